@@ -1,0 +1,1 @@
+"""A case's settings. Private: import from ``vtiflow`` itself."""

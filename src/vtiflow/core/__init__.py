@@ -1,0 +1,1 @@
+"""The types that stages share. Private: import from ``vtiflow`` itself."""

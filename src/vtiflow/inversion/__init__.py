@@ -1,0 +1,1 @@
+"""The layered model's solver. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""The summation engine. Private: import from ``vtiflow`` itself."""

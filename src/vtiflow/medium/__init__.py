@@ -1,0 +1,1 @@
+"""Thomsen physics, moveout and rock physics. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Traveltime tables and ray paths. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Pictures and pages. Private: import from ``vtiflow`` itself."""

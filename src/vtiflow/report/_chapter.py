@@ -1,0 +1,52 @@
+"""One stage's part of the report."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from vtiflow.core._notes import Notes
+from vtiflow.core._store import PathLike, load
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Picture:
+    file: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass
+class Chapter:
+    """Pictures, tables and what the stage's jobs said. Store it with ``save``."""
+
+    title: str
+    folder: str
+    dpi: int = 130
+    notes: Notes = field(default_factory=Notes)
+    pictures: list[Picture] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+    def add_notes(self, paths: Iterable[PathLike]) -> None:
+        for notes in (load(path, Notes) for path in paths):
+            self.notes.remarks += [text for text in notes.remarks if text not in self.notes.remarks]
+            self.notes.warnings += [text for text in notes.warnings if text not in self.notes.warnings]
+            self.notes.figures |= notes.figures
+
+    def add_figure(self, figure: "Figure", name: str, caption: str) -> None:
+        path = Path(self.folder) / f"{name}.png"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        figure.savefig(path, dpi=self.dpi)
+        self.pictures.append(Picture(str(path), caption))
+
+    def add_table(self, caption: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        self.tables.append(Table(caption, columns, list(rows)))

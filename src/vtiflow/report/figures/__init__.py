@@ -1,0 +1,1 @@
+"""Each stage's pictures. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Filters, interpolation and semblance. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""The seven stages. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Stage 4: anisotropy by layer. Private: import from ``vtiflow`` itself."""

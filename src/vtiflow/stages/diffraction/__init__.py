@@ -1,0 +1,1 @@
+"""Stage 3: diffractors and their times. Private: import from ``vtiflow`` itself."""

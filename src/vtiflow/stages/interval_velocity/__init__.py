@@ -1,0 +1,1 @@
+"""Stage 5: the first depth model. Private: import from ``vtiflow`` itself."""

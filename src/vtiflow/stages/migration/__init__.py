@@ -1,0 +1,1 @@
+"""Stage 7: the depth images. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Stage 2: clean gathers and time images. Private: import from ``vtiflow`` itself."""

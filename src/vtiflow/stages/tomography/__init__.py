@@ -1,0 +1,1 @@
+"""Stage 6: the final depth models. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Seismic modellers. Private: import from ``vtiflow`` itself."""

@@ -1,0 +1,1 @@
+"""Time-depth curves and logs. Private: import from ``vtiflow`` itself."""
