@@ -1,0 +1,41 @@
+"""A well's time-depth curve."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._well import Well
+
+SURFACE_VELOCITY = 1500.0
+_SONIC_STEP = 25.0
+
+
+def integrate(depth: Array, slowness: Array) -> Array:
+    """One-way time from the top of a log to each of its samples; gaps (NaN) are bridged linearly."""
+    live = np.isfinite(slowness)
+    bridged = np.interp(depth, depth[live], slowness[live])
+    return np.concatenate([[0.0], np.cumsum(np.diff(depth) * (bridged[1:] + bridged[:-1]) / 2)])
+
+
+def logged(well: Well) -> slice:
+    """The log's samples from the first sonic reading to the last; empty without two readings."""
+    live = np.flatnonzero(np.isfinite(well.sonic_slowness))
+    return slice(live[0], live[-1] + 1) if len(live) > 1 else slice(0, 0)
+
+
+def time_depth(well: Well) -> tuple[Array, Array] | None:
+    """Depths below sea level and their one-way times, both ascending; None if the well has neither source.
+
+    They are the check shots, after the point (0, 0). A well without check shots gives its integrated sonic
+    every 25 m. Only time *differences* are then measured: above the log, velocity is taken to rise
+    linearly with time from 1500 m/s to that of the log's first 50 m.
+    """
+    if len(well.checkshot_depth):
+        depth, time = well.checkshot_depth, well.checkshot_time
+        return (np.r_[0.0, depth], np.r_[0.0, time]) if depth[0] > 0 else (depth, time)
+    log_depth, slowness = well.log_depth[logged(well)], well.sonic_slowness[logged(well)]
+    if not len(log_depth):
+        return None
+    top_velocity = 1 / np.nanmedian(slowness[log_depth <= log_depth[0] + 50])
+    time = 2 * log_depth[0] / (SURFACE_VELOCITY + top_velocity) + integrate(log_depth, slowness)
+    depth = Axis.spanning(log_depth[0], log_depth[-1], _SONIC_STEP).values
+    return depth, np.interp(depth, log_depth, time)
