@@ -16,6 +16,8 @@ def job(rule: Any) -> Iterator[None]:
     os.environ["VTIFLOW_THREADS"] = str(rule.threads)
     LOG.addHandler(logging.FileHandler(rule.log[0], "w", encoding="utf-8"))
     LOG.setLevel(logging.INFO)
+    if folder := rule.output.get("figures"):
+        os.makedirs(folder, exist_ok=True)
     with collect() as notes:
         try:
             yield
