@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._section import Section
+from vtiflow.signal._fx import fx_denoise
+
+
+def section(values):
+    return Section(values, Axis(0, 12.5, values.shape[0]), Axis(0, 0.004, values.shape[1]), "time")
+
+
+def crossing_events():
+    x, t = np.arange(100)[:, None], np.arange(250) * 0.004
+    phases = [(np.pi * 25 * (t - at)) ** 2 for at in (0.3 + 0 * x, 0.2 + 0.003 * x, 0.9 - 3e-5 * x**2)]
+    return sum((1 - 2 * a) * np.exp(-a) for a in phases)
+
+
+def test_noise_falls_by_six_decibels():
+    clean = crossing_events()
+    noise = np.random.default_rng(0).normal(0, 0.25, clean.shape)
+    left = fx_denoise(section(clean + noise)).values - clean
+    assert np.sum(left**2) < 0.25 * np.sum(noise**2)
+
+
+def test_clean_events_pass():
+    clean = crossing_events()
+    assert np.linalg.norm(fx_denoise(section(clean)).values - clean) < 0.03 * np.linalg.norm(clean)
+
+
+@pytest.mark.parametrize("shape", [(1, 50), (11, 50), (12, 1), (40, 70)])
+def test_mutes_and_small_sections_survive(shape):
+    values = np.random.default_rng(1).normal(size=shape)
+    values[:, :35] = 0
+    result = fx_denoise(section(values)).values
+    assert np.isfinite(result).all()
+    assert not result[:, :35].any()
