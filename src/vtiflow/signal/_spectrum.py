@@ -1,0 +1,48 @@
+"""Amplitude spectra, and the band that holds the signal."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+from scipy.ndimage import gaussian_filter1d
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._survey import Band
+
+_WINDOW_S = 0.6
+_LOW_LEVEL, _HIGH_LEVEL = 0.15, 0.04  # of the peak amplitude
+
+
+def amplitude_spectrum(traces: Array, step: float) -> tuple[Array, Array]:
+    """Frequencies, and the root-mean-square amplitude of the traces at each."""
+    power = np.mean(np.abs(fft.rfft(np.asarray(traces, float))) ** 2, axis=0)
+    return fft.rfftfreq(traces.shape[-1], step), np.sqrt(power)
+
+
+def estimate_band(traces: Array, time: Axis) -> Band:
+    """The band around the spectral peak, out to where the signal fades or meets the noise.
+
+    The signal's spectrum is the median over the loudest windows, so a few traces with swell or spikes
+    do not count; the noise's is the median over the quietest.
+    """
+    size = min(round(_WINDOW_S / time.step), time.size)
+    hop = max(size // 2, 1)
+    windows = sliding_window_view(traces, size, axis=-1)[:, ::hop].astype(float)
+    centre = np.broadcast_to(size / 2 + hop * np.arange(windows.shape[1]), windows.shape[:2])
+    live = (windows != 0).mean(-1) >= min(0.5, (windows != 0).mean(-1).max())
+    windows, centre = windows[live], centre[live]
+    spectra = np.abs(fft.rfft((windows - windows.mean(-1, keepdims=True)) * np.hanning(size), 4 * size))
+    frequency = fft.rfftfreq(4 * size, time.step)
+    level = np.linalg.norm(spectra, axis=1)
+    loud = level * centre >= np.quantile(level * centre, 0.7)
+    signal = gaussian_filter1d(np.median(spectra[loud], axis=0), 2)
+    noise = gaussian_filter1d(np.median(spectra[level <= np.quantile(level, 0.1)], axis=0), 4)
+
+    top = int(signal.argmax())
+    index = np.arange(len(signal))
+    faded = signal < np.clip(2 * noise, _HIGH_LEVEL * signal[top], 0.3 * signal[top])
+    last = index[faded & (index > top)].min(initial=int(0.8 * index[-1]))
+    first = index[(signal < _LOW_LEVEL * signal[top]) & (index < top)].max(initial=0)
+    strong = np.where(signal > signal[top] / 2, signal**2, 0) + 1e-300
+    peak = min(float(np.average(frequency, weights=strong)), 0.8 * frequency[last])
+    low = np.clip(frequency[first], peak / 6, 0.6 * peak)
+    return Band(*(round(float(value), 1) for value in (low, peak, frequency[last])))
