@@ -20,8 +20,9 @@ def fx_denoise(section: Section, traces: int = 32, samples: int = 64, length: in
     of the forward and backward predictions. Zeros stay zero, and a section that is too narrow to fit
     a filter comes back as it is.
     """
-    values = section.values
-    width, height = min(traces, values.shape[0]), min(samples, values.shape[1])
+    margin = samples // 2  # so that no sample lies only in the thin end of a taper
+    values = np.pad(section.values, ((0, 0), (margin, margin)))
+    width, height = min(traces, len(values)), samples
     if width < 3 * length:
         return section
     total, cover = np.zeros(values.shape, np.float32), np.zeros(values.shape, np.float32)
@@ -35,7 +36,7 @@ def fx_denoise(section: Section, traces: int = 32, samples: int = 64, length: in
         for top, window in zip(tops, fft.irfft(_predict(spectra, length), height, axis=1), strict=True):
             total[columns, top : top + height] += window.T * across * down
             cover[columns, top : top + height] += across * down**2
-    return replace(section, values=np.where(values != 0, total / cover, np.float32(0)))
+    return replace(section, values=np.where(values != 0, total / cover, np.float32(0))[:, margin:-margin])
 
 
 def _starts(size: int, window: int) -> list[int]:
