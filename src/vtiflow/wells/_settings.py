@@ -6,7 +6,7 @@ from vtiflow.core._settings import Settings
 
 
 class DriftSettings(Settings):
-    drift_tolerance_ms: float = Field(1.0, gt=0, le=20)
+    drift_tolerance_ms: float = Field(0.75, gt=0, le=20)
     """Knees are added to the sonic's drift curve until it meets the check shots to this rms, one-way."""
 
 

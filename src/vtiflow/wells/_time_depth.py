@@ -22,6 +22,11 @@ def logged(well: Well) -> slice:
     return slice(live[0], live[-1] + 1) if len(live) > 1 else slice(0, 0)
 
 
+def from_sea_level(depth: Array, time: Array) -> tuple[Array, Array]:
+    """A curve that starts below sea level, with the point (0, 0) put before it."""
+    return (np.r_[0.0, depth], np.r_[0.0, time]) if depth[0] > 0 else (depth, time)
+
+
 def time_depth(well: Well) -> tuple[Array, Array] | None:
     """Depths below sea level and their one-way times, both ascending; None if the well has neither source.
 
@@ -30,8 +35,7 @@ def time_depth(well: Well) -> tuple[Array, Array] | None:
     linearly with time from 1500 m/s to that of the log's first 50 m.
     """
     if len(well.checkshot_depth):
-        depth, time = well.checkshot_depth, well.checkshot_time
-        return (np.r_[0.0, depth], np.r_[0.0, time]) if depth[0] > 0 else (depth, time)
+        return from_sea_level(well.checkshot_depth, well.checkshot_time)
     log_depth, slowness = well.log_depth[logged(well)], well.sonic_slowness[logged(well)]
     if not len(log_depth):
         return None

@@ -1,0 +1,141 @@
+"""The sonic log, corrected to the check shots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._well import Well
+from vtiflow.wells._settings import DriftSettings
+from vtiflow.wells._time_depth import from_sea_level, integrate, logged, time_depth
+
+_LEAST_KNEE_GAP = 0.008
+"""Seconds of one-way time between knees: any closer, and a picking error would pass for velocity."""
+_MOST_CANDIDATES = 120
+_OVERHANG = 0.05
+"""Check shots up to this share of the log's length beyond its ends still tie it."""
+_ASSUMED_TIME_ERROR = 0.1
+"""The relative error of the time above a log that no check shot ties."""
+
+
+@dataclass(frozen=True)
+class Drift:
+    """Check-shot time minus integrated sonic time, one-way and zero at the first knee."""
+
+    depth: Array
+    """Of the check shots that the log spans."""
+    measured: Array
+    residual: Array
+    """Check-shot time minus corrected sonic time."""
+    knee_depth: Array
+    knee_drift: Array
+    percent: float
+    """How much faster the sonic reads than the check shots, from the first knee to the last."""
+
+    @property
+    def rms(self) -> float:
+        return float(np.sqrt(np.mean(self.residual**2)))
+
+
+@dataclass(frozen=True)
+class CalibratedWell:
+    """A well with one time-depth curve: the corrected sonic where it runs, and the check shots elsewhere."""
+
+    well: Well
+    depth: Array
+    time: Array
+    """One-way from sea level."""
+    slowness: Array
+    """The corrected sonic at ``well.log_depth``; NaN in gaps."""
+    drift: Drift | None
+    """None unless the log spans two check shots."""
+    time_error: float = 0.0
+    """How far out all two-way times may be, because no check shot ties them."""
+
+    def two_way_time(self, depth: Array | float, datum: float = 0.0) -> Array:
+        """From a datum of that elevation, to depths below sea level."""
+        return 2 * (extended(depth, self.depth, self.time) - extended(-datum, self.depth, self.time))
+
+    def depth_at(self, two_way_time: Array | float, datum: float = 0.0) -> Array:
+        """The inverse of ``two_way_time``."""
+        return extended(two_way_time / 2 + extended(-datum, self.depth, self.time), self.time, self.depth)
+
+
+def extended(x: Array | float, known_x: Array, known_y: Array) -> Array:
+    """Linear interpolation, continued beyond each end with the slope of that end's twentieth."""
+    span = (known_x[-1] - known_x[0]) / 20
+    inner = np.interp([known_x[0] + span, known_x[-1] - span], known_x, known_y)
+    before = np.minimum(x - known_x[0], 0) * (inner[0] - known_y[0]) / span
+    after = np.maximum(x - known_x[-1], 0) * (known_y[-1] - inner[1]) / span
+    return np.asarray(np.interp(x, known_x, known_y) + before + after)
+
+
+def _fit_knees(sonic: Array, shot: Array, tolerance: float) -> tuple[Array, Array]:
+    """Check-shot time as a broken line in sonic time: the sonic times of its knees, and its values there."""
+
+    def solve(knees: Array) -> tuple[float, Array, Array]:
+        hats = np.column_stack([np.interp(sonic, knees, unit) for unit in np.eye(len(knees))])
+        values = np.linalg.lstsq(hats, shot)[0]
+        stretch = np.diff(values) / np.diff(knees)
+        sound = len(knees) == 2 or np.all((stretch > 0.5) & (stretch < 2))
+        return float(np.mean((hats @ values - shot) ** 2)) if sound else np.inf, knees, values
+
+    misfit, knees, values = solve(sonic[[0, -1]])
+    candidates = sonic[:: len(sonic) // _MOST_CANDIDATES + 1]
+    while misfit > (tolerance / 4) ** 2:
+        free = candidates[np.abs(candidates[:, None] - knees).min(axis=1) >= _LEAST_KNEE_GAP]
+        trials = [solve(np.sort(np.r_[knees, knee])) for knee in free]
+        best = min(trials, key=lambda trial: trial[0], default=(np.inf, knees, values))
+        # Within the tolerance, a knee must still earn its place and value by Schwarz's criterion.
+        needed = 1.0 if misfit > tolerance**2 else len(sonic) ** (-3 / len(sonic))
+        if best[0] >= needed * misfit:
+            break
+        misfit, knees, values = best
+    return knees, values
+
+
+def calibrate(well: Well, settings: DriftSettings | None = None) -> CalibratedWell | None:
+    """Correct the sonic's drift and build the time-depth curve; None for a well with neither source.
+
+    Between two knees the slowness is multiplied by one factor, which keeps the log's reflectivity. Beyond
+    the outer knees the factor is the mean one.
+    """
+    if (curve := time_depth(well)) is None or len(curve[0]) < 2:
+        return None
+    span = logged(well)
+    log_depth, slowness = well.log_depth[span], well.sonic_slowness.copy()
+    if not len(log_depth):
+        return CalibratedWell(well, *curve, slowness, None)
+    sonic = integrate(log_depth, slowness[span])
+    if not len(well.checkshot_depth):
+        error = 2 * abs(curve[1][0]) * _ASSUMED_TIME_ERROR
+        return CalibratedWell(well, *from_sea_level(log_depth, curve[1][0] + sonic), slowness, None, error)
+
+    overhang = _OVERHANG * np.ptp(log_depth)
+    near = (curve[0] >= log_depth[0] - overhang) & (curve[0] <= log_depth[-1] + overhang)
+    depth, shot = curve[0][near], curve[1][near]
+    at_shots = extended(depth, log_depth, sonic)
+    drift = None
+    if len(depth) > 1 and np.ptp(at_shots) >= _LEAST_KNEE_GAP:
+        knees, values = _fit_knees(at_shots, shot, (settings or DriftSettings()).drift_tolerance_ms / 1000)
+        mean = (values[-1] - values[0]) / (knees[-1] - knees[0])
+        time = np.interp(sonic, knees, values) + mean * (sonic - np.clip(sonic, knees[0], knees[-1]))
+        slowness[span] *= np.r_[mean, np.diff(values) / np.diff(knees), mean][np.searchsorted(knees, sonic)]
+        drift = Drift(
+            depth=depth,
+            measured=shot - at_shots - (values[0] - knees[0]),
+            residual=shot - np.interp(at_shots, knees, values),
+            knee_depth=np.interp(knees, at_shots, depth),
+            knee_drift=values - knees - (values[0] - knees[0]),
+            percent=float(100 * (mean - 1)),
+        )
+    else:
+        nearest = np.argmin(np.abs(curve[0] - log_depth.mean()))
+        anchor = np.clip(curve[0][nearest], log_depth[0], log_depth[-1])
+        time = sonic + extended(anchor, *curve) - np.interp(anchor, log_depth, sonic)
+    above = (curve[0] < log_depth[0]) & (curve[1] < time[0])
+    below = (curve[0] > log_depth[-1]) & (curve[1] > time[-1])
+    depth, time = (
+        np.r_[each[above], log, each[below]] for each, log in zip(curve, (log_depth, time), strict=True)
+    )
+    return CalibratedWell(well, depth, time, slowness, drift)
