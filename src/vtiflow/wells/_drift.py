@@ -94,7 +94,7 @@ def _fit_knees(sonic: Array, shot: Array, tolerance: float) -> tuple[Array, Arra
     return knees, values
 
 
-def calibrate(well: Well, settings: DriftSettings | None = None) -> CalibratedWell | None:
+def calibrate_well(well: Well, settings: DriftSettings | None = None) -> CalibratedWell | None:
     """Correct the sonic's drift and build the time-depth curve; None for a well with neither source.
 
     Between two knees the slowness is multiplied by one factor, which keeps the log's reflectivity. Beyond

@@ -7,7 +7,7 @@ import numpy as np
 
 from vtiflow.core._axis import Array
 from vtiflow.core._well import Well
-from vtiflow.wells._drift import calibrate
+from vtiflow.wells._drift import calibrate_well
 from vtiflow.wells._regression import fit_trend, well_intervals
 
 _GUARD = 0.012
@@ -26,7 +26,7 @@ def layer_gradients(wells: Sequence[Well], boundary_times: Array, datum: float =
     """
     gradient, error = np.full((2, len(wells), np.shape(boundary_times)[-1] + 1), np.nan)
     for row, well in enumerate(wells):
-        if (calibrated := calibrate(well)) is None:
+        if (calibrated := calibrate_well(well)) is None:
             continue
         sources = well_intervals(calibrated, datum).values()
         edges, guard = np.r_[0.0, boundary_times[row], np.inf], _GUARD + calibrated.time_error
