@@ -1,0 +1,55 @@
+"""A modelled line, written as the files that a user would bring."""
+
+from vtiflow.synthetic._settings import NoiseSettings, ShotSettings
+
+if CASE.synthetic:
+
+    rule model_shots:
+        output:
+            line=work("synthetic/shots_{chunk}.npy"),
+        log:
+            logged("model_shots_{chunk}"),
+        benchmark:
+            timed("model_shots_{chunk}")
+        conda:
+            ENV
+        resources:
+            mem_mb=memory(800),
+            runtime=minutes(),
+        params:
+            settings=settings(ShotSettings),
+            code=code("model_shots"),
+        script:
+            "../../scripts/model_shots.py"
+
+    rule write_synthetic:
+        input:
+            shares=expand(
+                work("synthetic/shots_{chunk}.npy"), chunk=range(CASE.synthetic.jobs)
+            ),
+        output:
+            line=temp(work("synthetic/line.npy")),
+            seismic=work("synthetic/shots.sgy"),
+            wells=[
+                path
+                for well in INPUTS.wells
+                for path in given(well.checkshots, well.tops, well.sonic)
+            ],
+            horizons=work("synthetic/horizons.csv"),
+            truth=work("synthetic/truth.npz"),
+        log:
+            logged("write_synthetic"),
+        benchmark:
+            timed("write_synthetic")
+        conda:
+            ENV
+        resources:
+            mem_mb=memory(600, per_input=0.3),
+            runtime=minutes(per_gb=2),
+        params:
+            settings=settings(ShotSettings),
+            noise=settings(NoiseSettings),
+            wells=[well.model_dump() for well in INPUTS.wells],
+            code=code("write_synthetic"),
+        script:
+            "../../scripts/write_synthetic.py"

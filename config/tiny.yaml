@@ -1,0 +1,16 @@
+# The smallest case that runs every stage: 1,080 ray-modelled traces and a well.
+synthetic:
+  earth: tiny
+  jobs: 1
+
+inputs:
+  seismic: shots.sgy
+  wells:
+    - name: Tiny-1
+      cdp: 151
+      checkshots: checkshots.csv
+      tops: tops.csv
+      sonic: sonic.las
+
+report:
+  dpi: 50

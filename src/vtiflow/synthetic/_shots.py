@@ -1,0 +1,48 @@
+"""A named case's shots: modelled a share at a time, then joined into one line."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._line import Line
+from vtiflow.core._store import PathLike
+from vtiflow.synthetic._acquisition import Shooter
+from vtiflow.synthetic._cases import Case, named_case
+from vtiflow.synthetic._rays import RayModeller
+from vtiflow.synthetic._settings import ShotSettings
+from vtiflow.synthetic._waves import WaveModeller
+
+
+def model_shots(settings: ShotSettings, share: int, path: PathLike | None) -> Line:
+    """The noise-free traces of one of ``settings.jobs`` runs of consecutive shots."""
+    case = named_case(settings)
+    survey, shots = case.acquisition, case.acquisition.shots
+    if settings.jobs > shots:
+        raise InputError(f"synthetic.jobs is {settings.jobs}, but there are {shots} shots: lower it.")
+    if case.by_rays and settings.sea_surface:
+        raise InputError(f"The {settings.earth} earth is modelled by rays: turn synthetic.sea_surface off.")
+    shoot: Shooter
+    if case.by_rays:
+        shoot = RayModeller(case.geology, survey.time, survey.peak_frequency, survey.offsets.end)
+    else:
+        span = survey.sources.start - survey.offsets.end, survey.sources.end
+        shoot = WaveModeller(
+            case.geology, survey.time, survey.peak_frequency, span, sea_surface=settings.sea_surface
+        )
+    return survey.record(
+        shoot, path, slice(share * shots // settings.jobs, (share + 1) * shots // settings.jobs)
+    )
+
+
+def join_shots(case: Case, shares: Sequence[Line], path: PathLike) -> Line:
+    whole = case.acquisition.blank_line()
+
+    def pieces() -> Iterator[tuple[Array, Array]]:
+        for share in shares:
+            # A share's traces keep their order within the whole line.
+            rows = np.flatnonzero(np.isin(whole.headers.source_x, share.headers.source_x))
+            yield from ((rows[block], share.traces[block]) for block in share.blocks())
+
+    return whole.write(path, pieces())
