@@ -1,20 +1,13 @@
 include: "workflow/rules/common.smk"
-include: "workflow/rules/synthetic.smk"
-include: "workflow/rules/prepare.smk"
-include: "workflow/rules/time_processing.smk"
-include: "workflow/rules/multiples.smk"
-include: "workflow/rules/dip_stacks.smk"
-include: "workflow/rules/horizons.smk"
-include: "workflow/rules/diffraction.smk"
-include: "workflow/rules/anisotropy.smk"
-include: "workflow/rules/interval_velocity.smk"
-include: "workflow/rules/tomography.smk"
-include: "workflow/rules/migration.smk"
-include: "workflow/rules/wells.smk"
-include: "workflow/rules/report.smk"
+
+
+# One file for each stage and each side branch, in the order of src/vtiflow/config/_stages.py.
+for rule_file in RULE_FILES:
+
+    include: f"workflow/rules/{rule_file}.smk"
 
 
 rule all:
     input:
-        reached_targets,
+        TARGETS,
     default_target: True

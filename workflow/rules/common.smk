@@ -1,27 +1,58 @@
 """The words that every rule is written in. docs/architecture.md has an example of each."""
 
-import os
+import re
+import shlex
+import sys
 from pathlib import Path
 
-from vtiflow.config._case import Case
+from vtiflow.config._check import check_cases
+from vtiflow.config._folder import PICK_FILES, claim, free_name, refuse_overwriting, remembered_checksum
+from vtiflow.config._sharing import shared_parts
+from vtiflow.config._stages import PARTS, parts_until
 from vtiflow.core._fingerprint import code_hash
+from vtiflow.core._store import load
 
-if not config:
+ROOT = Path(workflow.basedir)
 
-    configfile: Path(workflow.basedir) / "config" / "demo.yaml"
+if not workflow.configfiles and "inputs" not in config:
+
+    configfile: ROOT / "config" / "demo.yaml"
 
 
-OUT = Path(config.pop("out", "results/demo"))
-CASE = Case(**config)
+SOURCE = Path(workflow.configfiles[-1] if workflow.configfiles else "case")
+OUT = Path(config.get("out", Path("results", SOURCE.stem)))
+# cases.smk tells a variant what it shares: each part's folder, and the results that are made there.
+OWNERS, INHERITED = config.get("_shared", ({}, []))
+CASES = check_cases(
+    {key: value for key, value in config.items() if key != "_shared"}, SOURCE.parent, str(SOURCE)
+)
+CASE = CASES.get("")
+RULE_FILES = [name for name in PARTS if name not in OWNERS] if CASE else ["cases"]
+
 ENV = "../envs/vtiflow.yaml"
 THREADS = 16  # for rules that use in_threads; Snakemake lowers it to --cores
-CHUNKS = 1
-TARGETS = []
-CHAPTERS = []
+RESULTS = []  # (part, kind, path or input function) of all that a run makes by default
+COPIES = {}  # the source of each deliverable that copy_deliverable makes
 
 
 wildcard_constraints:
     chunk=r"\d+",
+
+
+scattergather:
+    chunks=1,
+
+
+CHUNKS = len(scatter.chunks("{scatteritem}"))
+
+# Threaded BLAS rounds differently on each number of cores. With exec, a job sees when Snakemake dies.
+shell.prefix("export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1; exec ")
+if Path(sys.executable).exists():
+    sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
+
+
+onstart:
+    claim(OUT.resolve())
 
 
 def part():
@@ -29,9 +60,14 @@ def part():
     return Path(workflow.included_stack[-1].get_filename()).stem
 
 
+def folder_of(name):
+    """The folder of the case that runs a part."""
+    return Path(OWNERS.get(name, OUT))
+
+
 def work(path):
     """A file that can be rebuilt: work("prepare/line.npy")."""
-    return str(OUT / "work" / path)
+    return str(folder_of(Path(path).parts[0]) / "work" / path)
 
 
 def notes(name):
@@ -41,13 +77,24 @@ def notes(name):
 
 def target(*paths):
     """Make these files (or input functions) in every run that reaches this .smk file's stage."""
-    TARGETS.extend(paths)
+    RESULTS.extend((part(), "target", path) for path in paths)
 
 
 def deliver(name):
     """An output in deliverables/. It is a target."""
-    target(path := str(OUT / "deliverables" / name))
+    path = work(f"{part()}/{name}") if name in PICK_FILES else str(OUT / "deliverables" / name)
+    RESULTS.append((part(), "deliverable", path))
     return path
+
+
+def delivered(source):
+    """Where the user finds a deliverable. A pick file is a copy, so that edits to it can be spared."""
+    path = OUT / "deliverables" / Path(source).name
+    if path.name in PICK_FILES:
+        path = path.with_name(free_name(path, Path(work("summary")), INPUTS.files()))
+    if str(path) != source:
+        COPIES[path.name] = source
+    return str(path)
 
 
 def top(name):
@@ -58,14 +105,14 @@ def top(name):
 
 def chapter():
     """The output that holds this .smk file's Chapter. It is a target, and the report reads it."""
-    CHAPTERS.append(path := work(f"{part()}/chapter.npz"))
-    target(path)
+    RESULTS.append((part(), "chapter", path := work(f"{part()}/chapter.npz")))
     return path
 
 
 def figures():
-    """The output folder for this .smk file's pictures."""
-    return directory(str(OUT / "figures" / part()))
+    """The output folder for this .smk file's pictures, which `snakemake --report` shows too."""
+    folder = directory(str(OUT / "figures" / part()))
+    return report(folder, patterns=["{name}.png"], category=part(), subcategory=OUT.name or None)
 
 
 def logged(job):
@@ -78,14 +125,18 @@ def timed(job):
     return str(OUT / "logs" / part() / f"{job}.tsv")
 
 
+def log_folders(names):
+    return {name: str(folder_of(name) / "logs" / name) for name in names}
+
+
 def settings(group):
     """One group of settings as a plain dict, so that only the rules that read it rerun."""
-    return CASE.group(group, part())
+    return CASE.group(group, PARTS[part()])
 
 
 def code(script):
     """A hash of scripts/<script>.py and all that it imports."""
-    return code_hash(Path(workflow.basedir) / "scripts" / f"{script}.py")
+    return code_hash(ROOT / "scripts" / f"{script}.py")
 
 
 def given(*paths):
@@ -94,15 +145,14 @@ def given(*paths):
 
 
 def fingerprints(*paths):
-    """For `params`: changes when one of the user's files does, whatever its date."""
-    return [] if CASE.synthetic else [os.path.getsize(path) for path in given(*paths)]
+    """For `params`: the checksums of the user's files, which change with them whatever their dates."""
+    memory = Path(work("prepare/checksums"))
+    return [] if CASE.synthetic else [remembered_checksum(path, memory) for path in given(*paths)]
 
 
 def memory(base_mb, per_input=0.0):
     """`base_mb` and a share of the inputs' size; doubled on each retry."""
-    return lambda wildcards, input, attempt: int(
-        (base_mb + per_input * input.size_mb) * 2 ** (attempt - 1)
-    )
+    return lambda wildcards, input, attempt: int((base_mb + per_input * input.size_mb) * 2 ** (attempt - 1))
 
 
 def minutes(per_gb=1.0):
@@ -117,20 +167,45 @@ def each_chunk(pattern):
     return expand(pattern, chunk=range(CHUNKS), allow_missing=True)
 
 
+def reached(name):
+    """Whether the run gets to a part. A dry run assumes so until the line has been looked at."""
+    if name not in parts_until(CASE.until):
+        return False
+    if PARTS[name] in ("prepare", "report"):
+        return True
+    verdict = work("reach/parts.npz") if workflow.dryrun else checkpoints.check_reach.get().output.parts
+    return not Path(verdict).exists() or name in load(verdict, tuple)
+
+
 def if_reached(*paths):
-    """An input that is an empty list when the run stops before the stage that makes it."""
-    return lambda wildcards: list(paths)
+    """An input that leaves out the work files of parts that the run does not get to."""
+    return lambda wildcards: [path for path in paths if reached(part_of(path))]
+
+
+def part_of(path):
+    made = (name for name, _, result in [*INHERITED, *RESULTS] if result == path)
+    return next(made, None) or re.match(r"(?:.*/)?work/(\w+)/", path)[1]
 
 
 def reached_chapters(wildcards):
-    """An input: the chapters of the stages that the run reaches, in order."""
-    return CHAPTERS
+    """An input: the chapters of the parts that the run gets to, in order."""
+    return [path for name, kind, path in [*INHERITED, *RESULTS] if kind == "chapter" and reached(name)]
 
 
-def reached_targets(wildcards):
-    return flatten([path(wildcards) if callable(path) else path for path in TARGETS])
+def results(names):
+    """An input: what the named parts make. One function each, so a checkpoint holds up only its own."""
+
+    def when_reached(name, path):
+        return lambda wildcards: (path(wildcards) if callable(path) else path) if reached(name) else []
+
+    return [
+        when_reached(name, delivered(path) if kind == "deliverable" else path)
+        for name, kind, path in [*INHERITED, *RESULTS]
+        if name in names
+    ]
 
 
-INPUTS = CASE.inputs.located(
-    lambda path: work(f"synthetic/{path}") if CASE.synthetic else path
-)
+if CASE:
+    INPUTS = CASE.inputs.located(lambda path: work(f"synthetic/{path}") if CASE.synthetic else path)
+    if not CASE.synthetic:
+        refuse_overwriting(INPUTS.files(), OUT)

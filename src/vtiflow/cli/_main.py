@@ -3,9 +3,11 @@
 import importlib
 import importlib.util
 import sys
+from typing import Annotated
 
 import typer
 
+import vtiflow
 from vtiflow.core._errors import InputError
 
 app = typer.Typer(
@@ -16,8 +18,18 @@ app = typer.Typer(
 )
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"vtiflow {vtiflow.__version__}")
+        raise typer.Exit
+
+
 @app.callback()
-def _options() -> None:
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
     pass
 
 
@@ -32,3 +44,5 @@ def main() -> None:
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
+    except OSError as error:
+        sys.exit(f"error: {error}")

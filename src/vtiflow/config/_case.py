@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from vtiflow.config._inputs import Inputs
+from vtiflow.config._stages import Stage
 from vtiflow.core._settings import Settings
 from vtiflow.report._settings import ReportSettings
 from vtiflow.stages.anisotropy._settings import AnisotropySettings
@@ -23,6 +24,8 @@ class Case(Settings):
 
     version: Literal[1] = 1
     """The version of this file's format."""
+    until: Stage = "report"
+    """The last stage to run. The report covers the stages that ran."""
     inputs: Inputs = Field(default_factory=Inputs)
     synthetic: SyntheticSettings | None = None
     prepare: PrepareSettings = Field(default_factory=PrepareSettings)

@@ -7,11 +7,14 @@ from pydantic import Field, field_validator
 
 from vtiflow.core._settings import Settings
 
+_SIDE_FILES = ("velocities", "horizons", "diffraction_picks", "azimuthal_amplitudes")
+_WELL_FILES = ("checkshots", "tops", "sonic")
+
 
 class WellInput(Settings):
     """A vertical well on the line."""
 
-    name: str = "well"
+    name: str = Field("well", coerce_numbers_to_str=True)
     """What the report calls it."""
     cdp: float
     """The CDP number at which it stands."""
@@ -23,14 +26,14 @@ class WellInput(Settings):
     """A LAS file with a sonic log."""
 
     def located(self, locate: Callable[[str], str]) -> "WellInput":
-        files = {key: getattr(self, key) for key in ("checkshots", "tops", "sonic")}
+        files = {key: getattr(self, key) for key in _WELL_FILES}
         return self.model_copy(update={key: locate(path) for key, path in files.items() if path})
 
 
 class Inputs(Settings):
     """The files of one line. A relative path starts at the folder of the config file."""
 
-    seismic: tuple[str, ...] = Field(default=())
+    seismic: tuple[str, ...] = ()
     """Prestack SEG-Y or SU: one file, or a list of files that together hold the line."""
     velocities: str | None = None
     """Velocity picks to use in place of automatic ones, in the form of `velocities.csv`."""
@@ -40,21 +43,23 @@ class Inputs(Settings):
     """Wells on the line."""
     diffraction_picks: str | None = None
     """Diffraction traveltime picks to use in place of automatic ones."""
+    azimuthal_amplitudes: str | None = None
+    """Reflection amplitudes by angle and azimuth, as `vtiflow avoaz` reads them."""
 
-    @field_validator("seismic", mode="before")
+    @field_validator("seismic", "wells", mode="before")
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
-        return (value,) if isinstance(value, str) else value
+        return (value,) if isinstance(value, str | dict) else value
 
     def files(self) -> list[str]:
         """Every file named, once."""
-        of_wells = [path for well in self.wells for path in (well.checkshots, well.tops, well.sonic)]
-        named = [*self.seismic, self.velocities, self.horizons, self.diffraction_picks, *of_wells]
+        of_wells = [getattr(well, key) for well in self.wells for key in _WELL_FILES]
+        named = [*self.seismic, *(getattr(self, key) for key in _SIDE_FILES), *of_wells]
         return [path for path in dict.fromkeys(named) if path]
 
     def located(self, locate: Callable[[str], str]) -> "Inputs":
         """The same inputs with every path passed through ``locate``."""
-        files = {key: getattr(self, key) for key in ("velocities", "horizons", "diffraction_picks")}
+        files = {key: getattr(self, key) for key in _SIDE_FILES}
         return self.model_copy(
             update={key: locate(path) for key, path in files.items() if path}
             | {"seismic": tuple(map(locate, self.seismic))}

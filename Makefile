@@ -1,0 +1,48 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: demo install test lint test-slow test-cluster bench accuracy docs format constraints
+
+demo: $(READY) ## Model a small marine line and run every stage on it
+	$(BIN)/vtiflow demo --out results/demo
+
+install: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+test: lint ## Lint, types and the quick tests
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadgroup -m 'not slow and not cluster'
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+test-slow: $(READY) ## Whole runs, installs and the browser test, which needs Chromium
+	$(BIN)/pytest --quiet --durations 10 -m 'slow and not cluster'
+
+test-cluster: $(READY) ## A run through a private Slurm. Needs root, slurm-wlm, munge and iproute2
+	tests/workflow/with_slurm.sh $(BIN)/pytest --quiet -m cluster
+
+bench: $(READY) ## Time and memory
+	$(BIN)/python benchmarks/run.py
+
+accuracy: $(READY) ## Scores against known earths
+	$(BIN)/python benchmarks/accuracy.py
+
+docs: $(READY) ## Rewrite the schema, the template and the settings page from the code
+	$(BIN)/python -m vtiflow.config._reference .
+
+format: $(READY)
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+	$(BIN)/snakefmt Snakefile workflow/rules
+
+constraints: $(READY) ## Pin the versions that are installed
+	$(BIN)/python -m pip list --format freeze --exclude-editable --exclude pip --exclude setuptools > constraints.txt

@@ -1,0 +1,44 @@
+"""Snakemake's log records, read as jobs that start, finish and fail."""
+
+import logging
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Job:
+    rule: str
+    log: Path
+    """``<case>/logs/<part>/<name>.log``."""
+    reason: str
+
+    @property
+    def part(self) -> str:
+        return self.log.parent.name
+
+
+@dataclass
+class Jobs:
+    """The state of a run in ``folder``. Pass ``update`` every record."""
+
+    folder: Path
+    started: list[Job] = field(default_factory=list)
+    running: dict[int, Job] = field(default_factory=dict)
+    failed: dict[int, Job] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+    """Snakemake's own messages."""
+
+    def update(self, record: logging.LogRecord) -> None:
+        said = vars(record)
+        match str(getattr(said.get("event"), "value", None)):
+            case "job_info" if said["log"]:
+                job = Job(said["rule_name"], self.folder / said["log"][0], said["reason"])
+                self.started.append(job)
+                self.running[said["jobid"]] = job
+                self.failed.pop(said["jobid"], None)
+            case "job_finished":
+                self.running.pop(said["job_id"], None)
+            case "job_error" if said["jobid"] in self.running:
+                self.failed[said["jobid"]] = self.running.pop(said["jobid"])
+            case _ if record.levelno >= logging.ERROR:
+                self.errors.append(record.getMessage())

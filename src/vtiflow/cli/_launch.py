@@ -1,0 +1,97 @@
+"""One run of the workflow, from checked cases to its closing words."""
+
+import json
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from vtiflow.cli._engine import diverted, execute, parse, write_config
+from vtiflow.cli._jobs import Job, Jobs
+from vtiflow.cli._terminal import duration, progress
+from vtiflow.config._case import Case
+from vtiflow.config._folder import claim, refuse_overwriting
+from vtiflow.config._stages import STAGES
+from vtiflow.core._errors import InputError
+from vtiflow.core._job_log import entries
+
+
+def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str]) -> None:
+    """Bring ``out`` up to date. ``arguments`` go to Snakemake."""
+    folder, started = out.resolve(), time.monotonic()
+    for name, case in cases.items():
+        refuse_overwriting([] if case.synthetic else case.inputs.files(), folder / name)
+    config, log = folder / "logs" / "config.json", folder / "logs" / "snakemake.log"
+    options = parse(config, folder, arguments)
+    jobs = Jobs(folder)
+    if options[1].dryrun:
+        return _dry_run(cases, folder, arguments)
+    claim(folder)
+    write_config(config, cases)
+    if options[1].report or options[1].lint:  # these speak for themselves
+        sys.exit(0 if execute(options, jobs.update) else 1)
+    until = max((case.until for case in cases.values()), key=STAGES.index)
+    with diverted(log) as terminal, progress(jobs, terminal, until):
+        succeeded = execute(options, jobs.update)
+    if not succeeded:
+        _fail(jobs, log)
+    print(f"Finished in {duration(time.monotonic() - started)}." if jobs.started else "Nothing to be done.")
+    for name in cases:
+        _point_to_results(out / name)
+
+
+def _point_to_results(folder: Path) -> None:
+    summary = folder / "deliverables" / "summary.json"
+    if summary.exists():
+        count = len(json.loads(summary.read_text("utf-8"))["warnings"])
+        warnings = f"  (with {count} warning{'s' * (count > 1)})" if count else ""
+        print(f"Report:       {folder / 'report.html'}{warnings}\nDeliverables: {summary.parent}")
+
+
+def _dry_run(cases: dict[str, Case], folder: Path, arguments: Sequence[str]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        config, log = Path(scratch, "config.json"), Path(scratch, "snakemake.log")
+        write_config(config, cases)
+        jobs = Jobs(folder if folder.is_dir() else Path(scratch))
+        options = parse(config, jobs.folder, arguments)
+        with diverted(log):
+            succeeded = execute(options, jobs.update)
+    if not succeeded:
+        sys.exit("error: " + "\n".join(jobs.errors))
+    reasons = {job.rule: _why(job) for job in reversed(jobs.started)}
+    print("Would run:" if reasons else "Nothing to be done.")
+    for rule in dict.fromkeys(job.rule for job in jobs.started):
+        print(f"  {rule:<30} {reasons[rule]}")
+
+
+def _why(job: Job) -> str:
+    """Snakemake's reason in a few words."""
+    for words, why in (
+        ("Params have changed", "its settings, its code or an input's content changed"),
+        ("Set of input files has changed", "it has other inputs than before"),
+        ("Input files updated by another job", "an earlier step runs"),
+        ("Missing output files", "its results are missing"),
+        ("Forced execution", "it was interrupted, or is forced"),
+    ):
+        if words in job.reason:
+            return why
+    return job.reason
+
+
+def _fail(jobs: Jobs, log: Path) -> None:
+    """Exit with the cause: status 2 for bad input, and otherwise 1."""
+    for job in jobs.failed.values():
+        for message in entries(job.log, "refused"):
+            raise InputError(message)
+    if shutil.disk_usage(jobs.folder).free < 2**20:
+        sys.exit(
+            f"error: {jobs.folder}: no space left on the disk. Free some, and run the same command again."
+        )
+    for job in jobs.failed.values():
+        if logged := entries(job.log, "error"):
+            sys.exit(f"error: {job.rule} failed: {logged[0].splitlines()[0]}\nIts log is {job.log}")
+        sys.exit(f"error: {job.rule} was killed (out of memory?) or could not start. See {log}")
+    cause = jobs.errors[0].strip() if jobs.errors else "the run was stopped. The same command resumes it."
+    sys.exit(f"error: {cause}\nSnakemake's log is {log}")

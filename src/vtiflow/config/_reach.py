@@ -1,0 +1,23 @@
+"""How far along the chain a line can go."""
+
+from vtiflow.config._stages import PARTS
+from vtiflow.core._line import Line
+from vtiflow.core._notes import warn
+
+_FEWEST_CMPS = 8
+"""Fewer show no structure to track, and leave a migration nothing to sum."""
+
+
+def parts_in_reach(line: Line) -> list[str]:
+    """The parts of the workflow that this line can support."""
+    headers = line.headers
+    cmps = len(set(headers.cmp.tolist()))
+    if cmps < _FEWEST_CMPS:
+        warn(f"The input has only {cmps} CMP gather(s), so the run stops after velocity analysis.")
+        within = {"time_processing", "multiples"}
+    elif abs(headers.offset).max() - abs(headers.offset).min() < line.survey.x.step:
+        warn("The input is a stack or has one offset, so the run stops after time migration.")
+        within = {"time_processing"}
+    else:
+        return list(PARTS)
+    return [part for part, stage in PARTS.items() if part in within or stage in ("prepare", "report")]

@@ -1,0 +1,35 @@
+"""The stages, and the rule files that make them up."""
+
+from typing import Literal, get_args
+
+Stage = Literal[
+    "prepare", "time_processing", "diffraction", "anisotropy", "interval_velocity", "tomography", "migration",
+    "report",
+]  # fmt: skip
+STAGES: tuple[Stage, ...] = get_args(Stage)
+
+PARTS: dict[str, Stage] = {
+    "synthetic": "prepare",
+    "prepare": "prepare",
+    "time_processing": "time_processing",
+    "multiples": "time_processing",
+    "dip_stacks": "time_processing",
+    "horizons": "time_processing",
+    "diffraction": "diffraction",
+    "anisotropy": "anisotropy",
+    "interval_velocity": "interval_velocity",
+    "tomography": "tomography",
+    "migration": "migration",
+    "wells": "migration",
+    "truth": "migration",
+    "reach": "report",
+    "report": "report",
+    "summary": "report",
+}
+"""Each ``workflow/rules/<part>.smk``, in running order, and the stage that it belongs to."""
+
+
+def parts_until(stage: Stage) -> list[str]:
+    """The parts of a run that stops after ``stage``. Every run ends with its report."""
+    wanted = {*STAGES[: STAGES.index(stage) + 1], "report"}
+    return [part for part, its_stage in PARTS.items() if its_stage in wanted]

@@ -1,0 +1,24 @@
+# Copy this folder to add your account and partition. See docs/clusters.md.
+executor: slurm
+jobs: 64 # at once
+cores: 1024 # over all running jobs
+max-threads: 8 # in one job
+local-cores: 2
+set-scatter:
+  chunks: 4
+retries: 2 # each with twice the memory and time
+latency-wait: 60
+slurm-status-command: squeue # needs no accounting database
+slurm-init-seconds-before-status-checks: 5
+seconds-between-status-checks: 5
+default-resources:
+  mem_mb: 1000 * attempt
+  runtime: 10 * attempt
+  # slurm_account: my-account
+  # slurm_partition: my-partition
+
+# A workflow profile replaces the default one, so these repeat it.
+rerun-triggers: [mtime, params, input]
+rerun-incomplete: true
+nolock: true
+scheduler: greedy

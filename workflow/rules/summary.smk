@@ -1,0 +1,62 @@
+"""What ran, at what cost, and the deliverables that are copies."""
+
+PROCESSING = [name for name, stage in PARTS.items() if stage != "report" and name in parts_until(CASE.until)]
+
+
+rule measure_usage:
+    input:
+        reached_chapters,
+    output:
+        usage=work("summary/usage.json"),
+    log:
+        logged("measure_usage"),
+    localrule: True
+    conda:
+        ENV
+    params:
+        logs=log_folders(PROCESSING),
+        code=code("measure_usage"),
+    script:
+        "../../scripts/measure_usage.py"
+
+
+rule write_summary:
+    input:
+        results([*PROCESSING, "report"]),
+        chapters=reached_chapters,
+        reach=notes("reach/check_reach"),
+        files=INPUTS.files(),
+    output:
+        summary=deliver("summary.json"),
+    log:
+        logged("write_summary"),
+    localrule: True
+    conda:
+        ENV
+    params:
+        config=CASE.model_dump(mode="json"),
+        checksums=fingerprints(*INPUTS.files()),
+        logs=log_folders([*PROCESSING, "report"]),
+        code=code("write_summary"),
+    script:
+        "../../scripts/write_summary.py"
+
+
+rule copy_deliverable:
+    input:
+        source=lambda wildcards: COPIES[wildcards.name],
+    output:
+        delivered=str(OUT / "deliverables" / "{name}"),
+        stamp=work("summary/{name}.sha256"),
+    log:
+        logged("copy_deliverable_{name}"),
+    wildcard_constraints:
+        name="|".join(map(re.escape, COPIES)) or "(?!)",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../../scripts/copy_deliverable.py"
+
+
+TARGETS = results(PARTS)
