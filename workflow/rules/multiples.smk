@@ -1,0 +1,77 @@
+"""Multiple removal, between noise removal and the velocity analysis that counts."""
+
+from vtiflow.stages.time_processing._settings_multiples import RadonSettings, SrmeSettings
+
+
+rule remove_surface_multiples:
+    input:
+        line=work("time_processing/denoised.npy"),
+        velocities=work("time_processing/velocities_first.npz"),
+    output:
+        line=work("multiples/srme.npy"),
+        notes=notes("multiples/remove_surface_multiples"),
+    log:
+        logged("remove_surface_multiples"),
+    benchmark:
+        timed("remove_surface_multiples")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(2500, per_input=0.05),
+        runtime=minutes(per_gb=8),
+    params:
+        settings=settings(SrmeSettings),
+        code=code("remove_surface_multiples"),
+    script:
+        "../../scripts/remove_surface_multiples.py"
+
+
+rule remove_slow_multiples:
+    input:
+        line=work("multiples/srme.npy"),
+        velocities=work("time_processing/velocities_first.npz"),
+    output:
+        line=work("multiples/gathers.npy"),
+        notes=notes("multiples/remove_slow_multiples"),
+    log:
+        logged("remove_slow_multiples"),
+    benchmark:
+        timed("remove_slow_multiples")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1500, per_input=0.05),
+        runtime=minutes(per_gb=8),
+    params:
+        settings=settings(RadonSettings),
+        code=code("remove_slow_multiples"),
+    script:
+        "../../scripts/remove_slow_multiples.py"
+
+
+rule plot_multiples:
+    input:
+        before=work("time_processing/denoised.npy"),
+        srme=work("multiples/srme.npy"),
+        radon=work("multiples/gathers.npy"),
+        velocities=work("time_processing/velocities_first.npz"),
+        notes=[notes("multiples/remove_surface_multiples"), notes("multiples/remove_slow_multiples")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_multiples"),
+    benchmark:
+        timed("plot_multiples")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=0.1),
+        runtime=minutes(per_gb=0.2),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_multiples"),
+    script:
+        "../../scripts/plot_multiples.py"

@@ -1,0 +1,75 @@
+"""Surface-related multiple elimination: the trial, and the loop of prediction and subtraction."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._store import PathLike
+from vtiflow.core._survey import Band
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.stages.time_processing._adaptive_subtraction import (
+    LongFilter,
+    inverse_level,
+    subtract_adaptively,
+)
+from vtiflow.stages.time_processing._settings_multiples import SrmeSettings
+from vtiflow.stages.time_processing._srme_prediction import WATER_VELOCITY, MultiplePredictor
+from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
+
+_ITERATIONS = 2
+"""The first pass predicts a multiple of order n with n times its amplitude; the second mends that."""
+_LEAST_CORRELATION = 0.1
+_LEAST_FOLD = 3
+
+
+def remove_surface_multiples(
+    line: Line, velocities: TimeVelocities, settings: SrmeSettings, path: PathLike
+) -> Line:
+    """The line without its surface multiples. It must have no direct wave and no gain."""
+    record(srme_applied=False)
+    band = line.survey.band
+    if settings.srme is False or (settings.srme is None and not line.survey.marine):
+        remark(
+            "SRME is switched off." if settings.srme is False else "SRME was not tried: this is a land line."
+        )
+        return unchanged(line, path)
+    if band is None or np.bincount(line.headers.cmp).max() < _LEAST_FOLD or not line.headers.offset.any():
+        warn("SRME needs prestack gathers of several offsets, so any surface multiples stay in the data.")
+        return unchanged(line, path)
+    predictor = MultiplePredictor(line, velocities, band)
+    correlation = _trial(line, predictor, band)
+    record(srme_trial_correlation=round(correlation, 3))
+    if settings.srme is None and correlation < _LEAST_CORRELATION:
+        remark("The surface multiples that the data predict are not in the data, so SRME removed nothing.")
+        return unchanged(line, path)
+    primaries, wavelength = line, WATER_VELOCITY / band.peak
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".partial.", dir=Path(path).parent) as scratch:
+        for target in [Path(scratch) / "primaries.npy"] * (_ITERATIONS - 1) + [Path(path)]:
+            predicted = line.write(Path(scratch) / "predicted.npy", predictor.whole_line(primaries))
+            primaries = subtract_adaptively(line, predicted, band, wavelength, target)
+    remark("SRME predicted the surface multiples from the data and subtracted them.")
+    record(srme_applied=True, srme_station_spacing_m=predictor.spacing, srme_aperture_m=predictor.aperture)
+    return primaries
+
+
+def _trial(line: Line, predictor: MultiplePredictor, band: Band) -> float:
+    """How well predicted multiples correlate with a few gathers, on samples that were left out of the fit.
+
+    A filter fitted to the early half of the prediction is tried on the late half, and the reverse. A primary
+    that happens to lie where a multiple would be can win in one half, but says nothing of the other.
+    """
+    gathers = trial_gathers(line, 6)
+    data = np.concatenate([line.traces[rows] for rows in gathers])
+    predicted = np.concatenate([traces for rows in gathers for _, traces in predictor.stretch(line, [rows])])
+    weight = inverse_level(data, line.time, band)
+    energy = np.cumsum(np.square(predicted * weight, dtype=float).sum(0))
+    early = energy < energy[-1] / 2
+    fitted = np.zeros(data.shape)
+    for half in (early, ~early):
+        fitted += LongFilter(data, predicted, weight * half, line.time, band)(predicted) * weight * ~half
+    balanced = (data * weight).astype(float)
+    return float(np.sum(fitted * balanced) / np.sqrt(np.sum(fitted**2) * np.sum(balanced**2) + 1e-300))
