@@ -1,0 +1,186 @@
+"""Stage 7: Kirchhoff depth migration of reflections and diffractions."""
+
+from vtiflow.stages.migration._settings import ImageSettings, SumSettings
+
+
+wildcard_constraints:
+    model="[a-z]+",
+
+
+def earth_to_migrate(wildcards):
+    """The final models, or any other Earth that a rule saves as migration/earth_<model>.npz."""
+    folder = "tomography" if wildcards.model in ("iso", "vti") else "migration"
+    return work(f"{folder}/earth_{wildcards.model}.npz")
+
+
+rule migrate_reflections:
+    """One stretch of the line, through one model."""
+    input:
+        line=work("time_processing/clean.npy"),
+        earth=earth_to_migrate,
+    output:
+        pieces=temp(work("migration/reflections_{model}_{chunk}.npz")),
+        notes=notes("migration/migrate_reflections_{model}_{chunk}"),
+    log:
+        logged("migrate_reflections_{model}_{chunk}"),
+    benchmark:
+        timed("migrate_reflections_{model}_{chunk}")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1100, per_input=0.1),
+        runtime=minutes(per_gb=30),
+    params:
+        settings=settings(ImageSettings),
+        chunks=CHUNKS,
+        code=code("migrate_reflections"),
+    script:
+        "../../scripts/migrate_reflections.py"
+
+
+rule assemble_reflections:
+    """Join the stretches, and scale the image to time."""
+    input:
+        pieces=each_chunk(work("migration/reflections_{model}_{chunk}.npz")),
+        earth=earth_to_migrate,
+        line=work("time_processing/clean.npy"),
+    output:
+        psdm=work("migration/psdm_{model}.npz"),
+        in_time=work("migration/psdm_{model}_in_time.npz"),
+        gathers=work("migration/gathers_{model}.npz"),
+        attributes=work("migration/attributes_{model}.npz"),
+    log:
+        logged("assemble_reflections_{model}"),
+    benchmark:
+        timed("assemble_reflections_{model}")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=0.8),
+        runtime=minutes(per_gb=1),
+    params:
+        code=code("assemble_reflections"),
+    script:
+        "../../scripts/assemble_reflections.py"
+
+
+rule deliver_images:
+    """The depth images, their gathers and their attributes as SEG-Y."""
+    input:
+        psdm_iso=work("migration/psdm_iso.npz"),
+        psdm_vti=work("migration/psdm_vti.npz"),
+        psdm_vti_in_time=work("migration/psdm_vti_in_time.npz"),
+        gathers_iso=work("migration/gathers_iso.npz"),
+        gathers_vti=work("migration/gathers_vti.npz"),
+        attributes=work("migration/attributes_vti.npz"),
+        survey=work("time_processing/survey.npz"),
+    output:
+        psdm_iso=deliver("psdm_iso.sgy"),
+        psdm_vti=deliver("psdm_vti.sgy"),
+        psdm_vti_in_time=deliver("psdm_vti_in_time.sgy"),
+        psdm_iso_denoised=deliver("psdm_iso_denoised.sgy"),
+        psdm_vti_denoised=deliver("psdm_vti_denoised.sgy"),
+        gathers_iso=deliver("gathers_iso.sgy"),
+        gathers_vti=deliver("gathers_vti.sgy"),
+        angle_gathers=deliver("angle_gathers.sgy"),
+        avo_intercept=deliver("avo_intercept.sgy"),
+        avo_gradient=deliver("avo_gradient.sgy"),
+    log:
+        logged("deliver_images"),
+    benchmark:
+        timed("deliver_images")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=1.5),
+        runtime=minutes(per_gb=2),
+    params:
+        code=code("deliver_images"),
+    script:
+        "../../scripts/deliver_images.py"
+
+
+rule migrate_diffractions:
+    """One stretch of the two diffraction images."""
+    input:
+        destroyed=work("diffraction/wavefield.npy"),
+        defocused=work("diffraction/defocused.npy"),
+        earth=work("tomography/earth_vti.npz"),
+        reflections=work("migration/psdm_vti.npz"),
+    output:
+        pieces=temp(work("migration/diffractions_{chunk}.npz")),
+    log:
+        logged("migrate_diffractions_{chunk}"),
+    benchmark:
+        timed("migrate_diffractions_{chunk}")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1100, per_input=0.1),
+        runtime=minutes(per_gb=15),
+    params:
+        settings=settings(SumSettings),
+        chunks=CHUNKS,
+        code=code("migrate_diffractions"),
+    script:
+        "../../scripts/migrate_diffractions.py"
+
+
+rule assemble_diffractions:
+    """Join the stretches, and deliver both images."""
+    input:
+        pieces=each_chunk(work("migration/diffractions_{chunk}.npz")),
+        survey=work("time_processing/survey.npz"),
+    output:
+        filtered=work("migration/diffraction_image.npz"),
+        defocused=work("migration/diffraction_image_focusing.npz"),
+        diffraction_image=deliver("diffraction_image.sgy"),
+        diffraction_image_focusing=deliver("diffraction_image_focusing.sgy"),
+    log:
+        logged("assemble_diffractions"),
+    benchmark:
+        timed("assemble_diffractions")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(300, per_input=3),
+        runtime=minutes(per_gb=1),
+    params:
+        code=code("assemble_diffractions"),
+    script:
+        "../../scripts/assemble_diffractions.py"
+
+
+rule plot_migration:
+    """The stage's chapter of the report."""
+    input:
+        pstm=work("time_processing/pstm.npz"),
+        psdm_iso_in_time=work("migration/psdm_iso_in_time.npz"),
+        psdm_iso=work("migration/psdm_iso.npz"),
+        psdm_vti=work("migration/psdm_vti.npz"),
+        psdm_vti_in_time=work("migration/psdm_vti_in_time.npz"),
+        gathers_iso=work("migration/gathers_iso.npz"),
+        gathers_vti=work("migration/gathers_vti.npz"),
+        attributes=work("migration/attributes_vti.npz"),
+        filtered=work("migration/diffraction_image.npz"),
+        defocused=work("migration/diffraction_image_focusing.npz"),
+        notes=[notes("migration/migrate_reflections_vti_0")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_migration"),
+    benchmark:
+        timed("plot_migration")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=4),
+        runtime=minutes(per_gb=2),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_migration"),
+    script:
+        "../../scripts/plot_migration.py"

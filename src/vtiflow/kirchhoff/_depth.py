@@ -8,9 +8,13 @@ from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._section import Domain, Gathers
-from vtiflow.kirchhoff._defaults import MAX_ANGLE
+from vtiflow.kirchhoff._defaults import MAX_ANGLE, signal_band
 from vtiflow.kirchhoff._engine import TableFiller, migrate
+from vtiflow.kirchhoff._vertical import vertical_time
 from vtiflow.rays._tables import Traveltimes
+
+_NOTCH_ZONES = 1.3
+"""The anti-stationary-phase weight is one half at this many Fresnel angles from the specular direction."""
 
 
 @dataclass(frozen=True)
@@ -34,16 +38,33 @@ class _DepthMedium:
 
         def fill(source: float, columns: slice, squared: Array, angles: Array | None) -> None:
             traveltimes.squared(source, x[columns], squared)
+            if angles is not None:
+                angles[:] = traveltimes.angles(source, x[columns])
 
         return fill
 
 
 def migrate_depth(
-    line: Line, earth: Earth, x: Axis, *, offset_edges: Array, aperture: float, max_angle: float = MAX_ANGLE
+    line: Line,
+    earth: Earth,
+    x: Axis,
+    *,
+    offset_edges: Array,
+    aperture: float,
+    max_angle: float = MAX_ANGLE,
+    reject_dips: Array | None = None,
 ) -> Gathers:
     """Kirchhoff offset gathers at ``x``, on the earth's depth axis, with no stretch mute.
 
     ``aperture`` is in metres either side of a midpoint, and ``max_angle`` in degrees from the vertical below
     it. A reflection keeps its amplitude and phase in every bin.
+
+    ``reject_dips`` turns on the anti-stationary-phase filter. It holds the reflectors' dz/dx as ``[x, z]``.
+    Whatever would reflect off them is left out, over the Fresnel zone, and diffractions remain.
     """
-    return migrate(line, _DepthMedium(earth), x, offset_edges, aperture, max_angle)
+    mirror = None
+    if reject_dips is not None:
+        # Tilting the rays by θ lengthens a two-way time t by tθ²/2: half a period at θ = 1/√(ft).
+        fresnel = 1 / np.sqrt(signal_band(line).peak * vertical_time(earth, x.values) + 4)
+        mirror = np.stack([-np.arctan(reject_dips), 1 / (_NOTCH_ZONES * fresnel)])
+    return migrate(line, _DepthMedium(earth), x, offset_edges, aperture, max_angle, mirror)

@@ -58,7 +58,7 @@ def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.floa
 def _march(
     squared: Array, medium: Array, start: int, dx: float, dz: float, steps: int, places: Array, out: Array
 ) -> None:
-    """Carry T² from level 1 to the last by Heun's rule, and keep it at ``places`` as ``out[place, level]``."""
+    """Carry T² down from level 1 by Heun's rule, and keep it at ``places`` as ``out[place, level]``."""
     first, second = np.empty_like(squared), np.empty_like(squared)
     for level in range(1, out.shape[1]):
         for column in range(len(places)):
@@ -100,7 +100,7 @@ class Traveltimes:
 
     @classmethod
     def through(cls, earth: Earth, first_source: float, last_source: float, reach: float) -> "Traveltimes":
-        """The grid is tied to the earth's, so a source's times do not depend on which others are asked for."""
+        """The grid is tied to the earth's, so a source's times do not depend on the stretch chosen."""
         dx = earth.x.step * 2.0 ** round(np.log2(3 * earth.z.step / earth.x.step))
         first = int(np.floor((first_source - reach - earth.x.start) / dx)) - 4
         last = int(np.ceil((last_source + reach - earth.x.start) / dx)) + 4
@@ -138,3 +138,10 @@ class Traveltimes:
         places = np.clip((x - nodes[0]) / self.x.step, _GHOSTS, len(nodes) - _GHOSTS - 1)
         _march(squared.astype(_f), self.medium, start, self.x.step, self.z.step, steps, places, out)
         return out
+
+    def angles(self, source: float, x: Array) -> Array:
+        """The slowness vector's angle from straight down as ``[x, z]``, in radians, positive toward +x."""
+        both = self.squared(source, np.concatenate([x - self.x.step / 2, x + self.x.step / 2]))
+        left, right = both[: len(x)], both[len(x) :]
+        down = np.gradient(left + right, axis=1) * _f(self.x.step / self.z.step / 2)
+        return np.asarray(np.arctan2(right - left, down))

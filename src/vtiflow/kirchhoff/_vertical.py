@@ -1,0 +1,36 @@
+"""A depth model as it is seen in vertical time."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._earth import Earth
+from vtiflow.core._section import Section
+from vtiflow.medium._moveout import effective_parameters
+from vtiflow.signal._interpolate import interpolate
+
+
+def vertical_time(earth: Earth, x: Array) -> Array:
+    """Two-way time straight down to each depth sample, as ``[x, z]``."""
+    interval = earth.z.step / earth.vp0[earth.x.nearest(x)].astype(float)
+    return np.asarray(2 * np.cumsum(interval, axis=1) - interval - interval[:, :1])
+
+
+def moveout_parameters(earth: Earth, x: Array) -> tuple[Array, Array, Array]:
+    """Two-way vertical time, effective Vnmo and effective η at each depth sample, as ``[x, z]``."""
+    columns, time = earth.x.nearest(x), vertical_time(earth, x)
+    stretch = 1 + 2 * earth.delta[columns]
+    vnmo, eta = (
+        earth.vp0[columns] * np.sqrt(stretch),
+        (earth.epsilon[columns] - earth.delta[columns]) / stretch,
+    )
+    vnmo, eta = effective_parameters(time.T + 1e-9, vnmo.T, eta.T)
+    return time, vnmo.T, eta.T
+
+
+def scaled_to_time(image: Section, earth: Earth, time: Axis) -> Section:
+    """A depth image stretched to two-way vertical time by the earth that made it; zero below its base."""
+    depths = [
+        np.interp(time.values, column, earth.z.values, right=np.nan)
+        for column in vertical_time(earth, image.x.values)
+    ]
+    return Section(interpolate(image.values, image.vertical, np.array(depths)), image.x, time, "time")

@@ -1,0 +1,118 @@
+"""The migration chapter: images, gathers, diffractions and amplitudes."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter
+
+from vtiflow.core._section import Gathers, Section
+from vtiflow.report._chapter import Chapter
+from vtiflow.report._style import (
+    balanced,
+    compare_gathers,
+    compare_sections,
+    panels,
+    shared_clip,
+    show_field,
+    show_gathers,
+    show_overlay,
+)
+
+_WIDEST_SHOWN = 2.2
+"""Offset over depth. Beyond it lie refractions and stretch, which would set the clip."""
+
+
+def _evened(section: Section) -> Section:
+    even = balanced(section)
+    return replace(even, values=even.values / shared_clip(even.values))
+
+
+def add_images(
+    chapter: Chapter, iso: Section, vti: Section, pstm: Section, iso_in_time: Section, vti_in_time: Section
+) -> None:
+    figure, _ = compare_sections({"Isotropic PSDM": balanced(iso), "VTI PSDM": balanced(vti)})
+    chapter.add_figure(
+        figure,
+        "depth_images",
+        "The two depth images, with a smooth gain for display. A hard boundary is black. Where the rocks are "
+        "anisotropic the isotropic image is less sharp, and usually too deep.",
+    )
+    sections = {"PSTM": pstm, "Isotropic PSDM, in time": iso_in_time, "VTI PSDM, in time": vti_in_time}
+    figure, axes = compare_sections({title: _evened(section) for title, section in sections.items()})
+    imaged = vti_in_time.vertical.values[vti_in_time.values.any(axis=0)]
+    if len(imaged) > 1:
+        axes[0].set_ylim(imaged[-1], 0)
+    chapter.add_figure(
+        figure,
+        "images_in_time",
+        "The time migration and both depth migrations on one axis, each depth image scaled to time by its own "
+        "model and each panel balanced alike. Compare faults, steep flanks and what lies beneath them.",
+    )
+
+
+def _shown(gathers: Gathers, count: int = 8) -> Gathers:
+    """A few gathers, with the far corner blanked and a gain that evens them in depth."""
+    step = max(gathers.x.size // (count + 1), 1)
+    part = slice(step if step > 1 else 0, step * (count + 1), step)
+    offsets, depth = gathers.offsets[:, None], gathers.vertical.values
+    values = gathers.values[part] * ((offsets <= _WIDEST_SHOWN * depth) | (offsets == offsets[0]))
+    # Dividing by the live share keeps the shallow part, with its few offsets, from being gained too much.
+    live = np.maximum((values != 0).mean(axis=(0, 1)), 0.05)
+    level = np.sqrt(gaussian_filter((values**2).mean(axis=(0, 1)) / live, len(depth) / 12))
+    return replace(gathers, values=values / (level + 0.05 * level.max() + 1e-30), x=gathers.x[part])
+
+
+def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
+    figure, _ = compare_gathers({"Isotropic": _shown(iso), "VTI": _shown(vti)})
+    chapter.add_figure(
+        figure,
+        "gathers",
+        "Depth gathers before and after anisotropy, shown out to offsets of 2.2 times the depth. A right model "
+        "makes every reflection flat. An event that curls up at far offsets, the hockey stick, needs more η.",
+    )
+
+
+def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, defocused: Section) -> None:
+    sections = {"Anti-stationary-phase filter": filtered, "Reflection focusing": defocused}
+    figure, _ = compare_sections({title: _evened(section) for title, section in sections.items()})
+    chapter.add_figure(
+        figure,
+        "diffraction_images",
+        "The diffracted wavefield in depth, by two methods. Continuous reflectors are gone. Points are "
+        "scatterers, and a row of points is a fault cutting the beds.",
+    )
+    values = _evened(filtered).values
+    strength = np.sqrt(gaussian_filter(values**2, (1.0, 2.5)))
+    strength /= np.percentile(strength, 99.7) or 1.0
+    figure, (ax,) = panels(height=5.5)
+    field, title = replace(filtered, values=strength), "Diffractions over the VTI image"
+    show_overlay(
+        ax, field, balanced(reflections), title, "Diffraction strength", cmap="Reds", vmin=0.1, vmax=1
+    )
+    chapter.add_figure(
+        figure,
+        "diffraction_overlay",
+        "The strength of the filtered diffraction image, in red, over the reflections. It marks where beds end.",
+    )
+
+
+def add_amplitudes(
+    chapter: Chapter, angle_gathers: Gathers, avo_intercept: Section, avo_gradient: Section
+) -> None:
+    figure, axes = panels(3, 1, 11.0, sharey=True)
+    show_gathers(axes[0], angle_gathers, "Angle gathers")
+    first, last = angle_gathers.offsets[[0, -1]]
+    axes[0].set_xlabel(f"Distance (km); angles {first:.0f}° to {last:.0f}° in each gather")
+    scale = shared_clip(avo_intercept.values)
+    for ax, section, title in zip(
+        axes[1:], (avo_intercept, avo_gradient), ("Intercept", "Gradient"), strict=True
+    ):
+        relative = replace(section, values=section.values / scale)
+        clip = shared_clip(relative.values)
+        show_field(ax, relative, title, "Amplitude / intercept's clip", cmap="RdBu_r", vmin=-clip, vmax=clip)
+    chapter.add_figure(
+        figure,
+        "amplitudes",
+        "Angle gathers from the VTI migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are relative: "
+        "they carry the gains of time processing and are not calibrated to a well.",
+    )

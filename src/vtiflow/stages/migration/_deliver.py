@@ -1,0 +1,35 @@
+"""The stage's SEG-Y files."""
+
+from collections.abc import Mapping
+
+from vtiflow.core._section import Gathers, Section
+from vtiflow.core._store import PathLike
+from vtiflow.core._survey import Survey
+from vtiflow.io._segy_out import write_gathers, write_section
+
+TITLES = {
+    "psdm_iso": "Isotropic Kirchhoff prestack depth migration",
+    "psdm_vti": "VTI Kirchhoff prestack depth migration",
+    "psdm_iso_denoised": "Isotropic Kirchhoff prestack depth migration, f-x denoised",
+    "psdm_vti_denoised": "VTI Kirchhoff prestack depth migration, f-x denoised",
+    "psdm_vti_in_time": "VTI Kirchhoff prestack depth migration, scaled to vertical time",
+    "gathers_iso": "Isotropic depth-migrated offset gathers: no mute, no residual flattening",
+    "gathers_vti": "VTI depth-migrated offset gathers: no mute, no residual flattening",
+    "angle_gathers": "VTI depth-migrated angle gathers. The offset field holds the angle in degrees",
+    "avo_intercept": "Intercept A of R = A + B sin^2(angle), in the image's relative amplitudes",
+    "avo_gradient": "Gradient B of R = A + B sin^2(angle), in the image's relative amplitudes",
+    "diffraction_image": "Diffractions in depth: plane-wave destruction and anti-stationary-phase filter",
+    "diffraction_image_focusing": "Diffractions in depth: reflection focusing",
+    "vp0": "Vertical P velocity, m/s",
+    "epsilon": "Thomsen's epsilon",
+    "delta": "Thomsen's delta",
+}
+
+
+def deliver(paths: Mapping[str, PathLike], survey: Survey, products: Mapping[str, Section | Gathers]) -> None:
+    """Write each product to the path of the same name, under its title."""
+    for name, product in products.items():
+        if isinstance(product, Section):
+            write_section(paths[name], product, survey, TITLES[name])
+        else:
+            write_gathers(paths[name], product, survey, TITLES[name])

@@ -1,0 +1,66 @@
+"""Depth images of what scatters rather than reflects."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._earth import Earth
+from vtiflow.core._line import Line
+from vtiflow.core._section import Section
+from vtiflow.kirchhoff._defaults import default_aperture, offset_edges
+from vtiflow.kirchhoff._depth import migrate_depth
+from vtiflow.kirchhoff._stack import stack
+from vtiflow.signal._slopes import dominant_period, local_slopes
+from vtiflow.stages.migration._pieces import Products, pieces
+from vtiflow.stages.migration._settings import SumSettings
+
+_OFFSET_BINS = 16
+_WIDEST_OFFSET = 0.7
+"""Of the image's depth. Longer offsets blur a scatterer, and leave more of the reflections behind."""
+
+
+def reflector_dips(image: Section) -> Array:
+    """dz/dx as ``[x, z]``, over a window too wide to bend round a scatterer or follow a fault."""
+    period = dominant_period(image.values)
+    radius = (max(4 * period * image.vertical.step / image.x.step, 3), 2 * period)
+    return np.asarray(local_slopes(image.values, radius) * image.vertical.step / image.x.step)
+
+
+def image_diffractions(
+    destroyed: Line,
+    defocused: Line,
+    earth: Earth,
+    reflections: Section,
+    settings: SumSettings,
+    chunk: int = 0,
+    chunks: int = 1,
+) -> list[Products]:
+    """Two images of one of ``chunks`` stretches of the earth's grid.
+
+    ``diffraction_image`` sums what plane-wave destruction left, under the anti-stationary-phase filter with
+    the reflection image's dips. ``diffraction_image_focusing`` is the plain sum of what reflection focusing
+    left.
+    """
+    edges = offset_edges(destroyed, _OFFSET_BINS)
+    edges = edges[: max(np.searchsorted(edges, _WIDEST_OFFSET * earth.z.end) + 1, 2)]
+    aperture = settings.aperture_m or default_aperture(destroyed, earth.z.end)
+    dips = reflector_dips(reflections)
+
+    def image(line: Line, part: slice, reject: Array | None) -> Section:
+        gathers = migrate_depth(
+            line,
+            earth,
+            earth.x[part],
+            offset_edges=edges,
+            aperture=aperture,
+            max_angle=settings.max_angle_deg,
+            reject_dips=reject,
+        )
+        return stack(gathers, earth, settings.max_stretch_percent / 100)
+
+    return [
+        {
+            "diffraction_image": image(destroyed, part, dips[part]),
+            "diffraction_image_focusing": image(defocused, part, None),
+        }
+        for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks)
+    ]

@@ -1,0 +1,78 @@
+"""The reflection image, its gathers and its amplitude attributes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vtiflow.core._earth import Earth
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, warn
+from vtiflow.core._section import Gathers
+from vtiflow.kirchhoff._angles import angle_gathers, intercept_and_gradient
+from vtiflow.kirchhoff._defaults import default_aperture, offset_edges, signal_band
+from vtiflow.kirchhoff._depth import migrate_depth
+from vtiflow.kirchhoff._stack import stack
+from vtiflow.stages.migration._pieces import Products, pieces
+from vtiflow.stages.migration._settings import ImageSettings
+
+_USUAL_GATHERS = 200
+_WIDEST_GATHER_STEP = 10
+_PROMISED_BINS = 20
+
+
+def _gather_step(line: Line, earth: Earth, wanted_cdps: int | None) -> int:
+    """In columns of the image."""
+    cdp = line.survey.cdp
+    cdps_a_column = earth.x.step / line.survey.x.step * max(np.ptp(cdp) / max(len(cdp) - 1, 1), 1)
+    widest = max(int((wanted_cdps or _WIDEST_GATHER_STEP) / cdps_a_column + 1e-6), 1)
+    return widest if wanted_cdps else int(np.clip(round(earth.x.size / _USUAL_GATHERS), 1, widest))
+
+
+def _thinned(gathers: Gathers, step: int) -> Gathers:
+    return replace(gathers, values=gathers.values[::step].copy(), x=gathers.x[::step])
+
+
+def image_reflections(
+    line: Line,
+    earth: Earth,
+    settings: ImageSettings,
+    chunk: int = 0,
+    chunks: int = 1,
+    *,
+    angles: bool = False,
+) -> list[Products]:
+    """Migrate one of ``chunks`` stretches of the earth's grid. ``assemble`` joins the results.
+
+    They are ``psdm`` and ``gathers``; with ``angles``, also ``angle_gathers``, ``avo_intercept`` and
+    ``avo_gradient``.
+    """
+    edges = offset_edges(line, settings.offset_bins)
+    aperture = settings.aperture_m or default_aperture(line, earth.z.end)
+    step = _gather_step(line, earth, settings.gather_step_cdps)
+    record(aperture_m=round(aperture), max_angle_deg=settings.max_angle_deg, offset_bins=len(edges) - 1)
+    record(gather_spacing_m=step * earth.x.step)
+    if len(edges) - 1 < (settings.offset_bins or _PROMISED_BINS):
+        warn(
+            f"The line's offsets fill only {len(edges) - 1} bins, so the depth gathers hold that many traces."
+        )
+
+    def image(part: slice) -> Products:
+        gathers = migrate_depth(
+            line,
+            earth,
+            earth.x[part],
+            offset_edges=edges,
+            aperture=aperture,
+            max_angle=settings.max_angle_deg,
+        )
+        products: Products = {
+            "psdm": stack(gathers, earth, settings.max_stretch_percent / 100),
+            "gathers": _thinned(gathers, step),
+        }
+        if angles:
+            by_angle = angle_gathers(gathers, earth, float(earth.vp0.mean()) / signal_band(line).peak / 2)
+            products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
+            products["angle_gathers"] = _thinned(by_angle, step)
+        return products
+
+    return [image(part) for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)]
