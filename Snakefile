@@ -8,6 +8,6 @@ for rule_file in RULE_FILES:
 
 
 rule all:
+    default_target: True
     input:
         TARGETS,
-    default_target: True

@@ -22,6 +22,70 @@ inputs:
   ## Reflection amplitudes by angle and azimuth, as vtiflow avoaz reads them.
   # azimuthal_amplitudes: null
 
+prepare:
+  ## The unit of length in the seismic headers. By default, what the file declares. (metres, feet)
+  # units: null
+  ## What places the traces: their coordinates, their offsets, or a regular layout (end-on with channel 1
+  ## nearest or farthest, or a split spread). By default, coordinates that agree with the offsets.
+  ## (coordinates, offsets, end_on, end_on_far_first, split)
+  # geometry: null
+  ## What stored coordinates are multiplied by, in place of the headers' scalar: 0.01 for centimetres. (>
+  ## 0)
+  # coordinate_scale: null
+  ## The bin size. By default that of the file's CDP numbers, or else half the receiver spacing. (≥ 0.1,
+  ## ≤ 1000)
+  # cmp_spacing_m: null
+  ## For a file without coordinates: the move from one record to the next. It is negative if the shots
+  ## move towards an end-on spread, or towards channel 1 of a split spread. (≥ -5000, ≤ 5000)
+  # shot_spacing_m: null
+  ## For a regular layout: the distance between channels. (> 0, ≤ 1000)
+  # receiver_spacing_m: null
+  ## For a regular layout: the distance from the source to the nearest channel. (≥ 0, ≤ 20000)
+  # near_offset_m: null
+  ## For a regular layout in a file without record and channel numbers: seismic traces a shot. (> 0)
+  # channels: null
+  ## How samples are stored, where the file's header is wrong. (ibm, ieee, ieee64, int8, int16, int24,
+  ## int32, int64, uint8, uint16, uint24, uint32, uint64)
+  # sample_format: null
+  ## Samples a trace, where the headers lack it. (> 0, ≤ 200000)
+  # samples: null
+  ## The sample interval, where the headers lack it or disagree. (≥ 0.05, ≤ 100)
+  # sample_interval_ms: null
+  ## The time of every trace's first sample, in place of the headers' delays. (≥ -30000, ≤ 30000)
+  # delay_ms: null
+  ## Go on with the whole traces of a file that is cut short.
+  # allow_truncated: false
+  ## Trace header fields that are not in their standard place: the first byte, as in {cdp: 17}, or byte
+  ## and type (i2, i4, f4), as in {offset: "233:f4"}. 0 ignores a field. (record, channel, cdp,
+  ## trace_code, offset, receiver_elevation, source_elevation, source_depth, water_depth,
+  ## elevation_scalar, coordinate_scalar, source_x, source_y, receiver_x, receiver_y, uphole_time, delay,
+  ## cdp_x, cdp_y)
+  # header_bytes: {}
+  ## The trace identification codes to keep: by default unknown, seismic, pressure and vertical.
+  # trace_codes: [0, 1, 11, 12, 15]
+  ## Whether the line was shot at sea. By default, judged from elevations, water depths and the spread.
+  # marine: null
+  ## How far the line's heading may stray from straight before it is refused as too crooked for 2D. (> 0,
+  ## ≤ 60)
+  # max_bend_deg: 25.0
+  ## The unit of the velocity file, where it does not say and its values fit more than one. (m/s, ft/s,
+  ## km/s)
+  # velocity_units: null
+  ## The unit of well depths, where a file does not say. (metres, feet)
+  # well_units: null
+  ## Whether well depths are below sea level or below the rig's reference, where a file does not say.
+  ## (subsea, measured)
+  # well_depths: null
+  ## The height above sea level of the zero of measured depth. By default, what the well's files say. (≥
+  ## -500, ≤ 6000)
+  # well_elevation_m: null
+  ## What check-shot times are, where the file does not say. (one_way, two_way)
+  # checkshot_times: null
+  ## The mnemonic of the P-wave sonic, if it is not one of the usual ones.
+  # sonic_curve: null
+  ## The unit of the sonic, in place of the one in the LAS file. (us/ft, us/m)
+  # sonic_units: null
+
 diffraction:
   ## A diffractor is listed if its weaker flank matches one wavelet this well. Lower it to list more. (>
   ## 0, < 1)
@@ -45,6 +109,24 @@ interval_velocity:
   ## The distance between the nodes that carry each layer's velocity. By default 20 CMPs, within 100 to
   ## 400 m. (> 0)
   # node_spacing_m: null
+
+tomography:
+  ## Also migrate two models without tomography, side by side: constrained velocity inversion with the
+  ## anisotropy of reflection moveout, and the same with that of the diffractions.
+  # compare_starting_models: false
+  ## The most updates of the isotropic model. Raising it reuses those already made. (≥ 1, ≤ 20)
+  # max_isotropic_iterations: 3
+  ## The most updates of the VTI model. Raising it reuses those already made. (≥ 1, ≤ 20)
+  # max_vti_iterations: 4
+  ## The loop stops when an update takes less than this from the residual moveout. (≥ 0, < 100)
+  # min_improvement_percent: 5.0
+  ## Values to hold, by the name of the horizon at the layer's top (surface for the first layer); for
+  ## example {top_shale: {delta: 0.05}}. The keys are vnmo_m_s, gradient_per_s, eta and delta.
+  # fixed: {}
+  ## Scales how quickly a layer is expected to change along the line. Lower is smoother. (> 0, ≤ 100)
+  # lateral_freedom: 1.0
+  ## Whether diffraction times constrain the VTI model, beside the reflections.
+  # use_diffractions: true
 
 migration:
   ## How far from its midpoint a trace is spread. By default, far enough for a 35° dip at the image's
@@ -70,8 +152,6 @@ wells:
   # drift_tolerance_ms: 0.75
   ## Also deliver density.sgy (Gardner) and porosity.sgy (Wyllie), from the final Vp0.
   # rock_sections: false
-  ## A table of incidence_deg, azimuth_deg, amplitude from crossing lines, to invert for fractures.
-  # azimuthal_amplitudes: null
 
 report:
   ## The page's heading. By default, the name of the seismic file.

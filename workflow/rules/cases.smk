@@ -1,4 +1,4 @@
-"""Several lines or variants. Each is the whole workflow as a module, less what an earlier one has made."""
+# Several lines or variants. Each is the whole workflow as a module, less what an earlier one has made.
 
 TARGETS = []
 earlier = []

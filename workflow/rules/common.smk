@@ -1,4 +1,4 @@
-"""The words that every rule is written in. docs/architecture.md has an example of each."""
+# The words that every rule is written in. docs/architecture.md has an example of each.
 
 import re
 import shlex
@@ -46,7 +46,9 @@ scattergather:
 CHUNKS = len(scatter.chunks("{scatteritem}"))
 
 # Threaded BLAS rounds differently on each number of cores. With exec, a job sees when Snakemake dies.
-shell.prefix("export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1; exec ")
+shell.prefix(
+    "export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1; exec "
+)
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
 

@@ -1,4 +1,4 @@
-"""Small inputs go only as far as they can."""
+# Small inputs go only as far as they can.
 
 
 checkpoint check_reach:

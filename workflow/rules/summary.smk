@@ -1,4 +1,4 @@
-"""What ran, at what cost, and the deliverables that are copies."""
+# What ran, at what cost, and the deliverables that are copies.
 
 PROCESSING = [name for name, stage in PARTS.items() if stage != "report" and name in parts_until(CASE.until)]
 

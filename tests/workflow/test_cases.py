@@ -1,0 +1,49 @@
+"""Several lines and variants in one config, and chunks."""
+
+import shutil
+
+import numpy as np
+import pytest
+import segyio
+
+
+def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
+    other = shutil.copy(inputs["seismic"], fresh.folder / "other.sgy")
+    fresh.configure(
+        cases={
+            "base": {},
+            "narrow": {"migration": {"aperture_m": 400}},
+            "line-2": {"inputs": {"seismic": str(other)}},
+        }
+    )
+    rules = fresh.would_run().keys()
+    assert {"base_prepare_line", "line_2_prepare_line", "base_plot_tomography"} <= rules
+    assert {"narrow_plot_migration", "narrow_write_report"} <= rules
+    assert not {"narrow_prepare_line", "narrow_plot_tomography"} & rules
+
+
+@pytest.mark.slow
+def test_each_variant_gets_whole_deliverables(fresh, finished):
+    fresh.configure(cases={"base": {}, "narrow": {"migration": {"aperture_m": 300}}})
+    fresh.run()
+    assert not fresh.differences(finished, "base")
+    assert fresh.results("narrow").keys() == finished.results().keys()
+    changed = fresh.differences(finished, "narrow")
+    assert "psdm_vti.sgy" in changed
+    assert not {"pstm.sgy", "vp0.sgy", "velocities.csv"} & set(changed)
+    assert not (fresh.out / "narrow" / "work" / "tomography").exists()
+    assert not fresh.would_run()
+
+
+@pytest.mark.slow
+def test_the_chunk_count_changes_images_only_by_rounding(done, finished):
+    done.run("--", "--set-scatter", "chunks=3")
+    assert len(list((done.out / "logs" / "migration").glob("*_2.log"))) > 0
+    for name in ("pstm.sgy", "psdm_iso.sgy", "psdm_vti.sgy", "gathers_vti.sgy"):
+        whole, chunked = (read(project.out / "deliverables" / name) for project in (finished, done))
+        np.testing.assert_allclose(chunked, whole, atol=1e-4 * np.abs(whole).max())
+
+
+def read(path):
+    with segyio.open(path, ignore_geometry=True) as file:
+        return file.trace.raw[:]

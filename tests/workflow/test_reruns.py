@@ -1,0 +1,90 @@
+"""A change reruns what reads it and what follows, and nothing else."""
+
+import os
+import re
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+CLOSING = {"measure_usage", "write_report", "write_summary"}
+CHANGED = "its settings, its code or an input's content changed"
+
+
+@pytest.fixture(scope="module")
+def rules_of(checkout):
+    def rules(*parts):
+        text = "".join((checkout / "workflow" / "rules" / f"{part}.smk").read_text() for part in parts)
+        return set(re.findall(r"(?:rule|checkpoint) (\w+):", text))
+
+    return rules
+
+
+def dates(project):
+    files = (path for name in ("work", "deliverables", "figures") for path in (project.out / name).rglob("*"))
+    return {path: path.stat().st_mtime_ns for path in files}
+
+
+def test_a_second_run_does_nothing_even_on_other_cores(done):
+    before = dates(done)
+    assert done.run("--cores", 1).startswith("Nothing to be done.")
+    assert dates(done) == before
+
+
+def test_a_dry_run_lists_the_whole_chain_and_writes_nothing(fresh):
+    assert {"prepare_line", "plot_migration", *CLOSING} <= fresh.would_run().keys()
+    assert not fresh.out.exists()
+
+
+def test_until_stops_after_that_stage_and_still_reports(fresh, rules_of):
+    rules = fresh.would_run("--until", "diffraction").keys()
+    assert {"plot_diffraction", *CLOSING} <= rules
+    assert not rules & rules_of("anisotropy", "interval_velocity", "tomography", "migration")
+
+
+def test_a_migration_setting_leaves_the_earlier_stages_alone(done, rules_of):
+    rules = done.would_run("--set", "migration.aperture_m=700")
+    assert {rule for rule, why in rules.items() if why == CHANGED} & rules_of("migration")
+    assert rules.keys() <= rules_of("migration", "wells") | CLOSING
+
+
+def test_a_plot_setting_reruns_only_plots(done):
+    rules = done.would_run("--set", "report.dpi=60").keys()
+    assert "plot_prepare" in rules
+    assert all(rule.startswith("plot_") for rule in rules - CLOSING)
+
+
+def test_editing_a_module_reruns_its_users_but_reinstalling_does_not(done, checkout, tmp_path, rules_of):
+    source = tmp_path / "source"
+    for name in ("src", "scripts", "workflow", "profiles"):
+        shutil.copytree(checkout / name, source / name, copy_function=shutil.copy)
+    shutil.copy(checkout / "Snakefile", source)
+    moved = replace(done, environment={"PYTHONPATH": str(source / "src")})
+    assert not moved.would_run()
+
+    with open(source / "src/vtiflow/report/figures/_migration.py", "a") as module:
+        module.write("# edited\n")
+    rules = moved.would_run()
+    assert rules["plot_migration"] == CHANGED
+    assert all(rule.startswith("plot_") for rule in rules.keys() - CLOSING)
+    assert rules.keys() <= rules_of("migration") | CLOSING
+
+
+def test_an_input_replaced_under_its_old_date_and_size_is_noticed(fresh, inputs):
+    seismic = Path(shutil.copy(inputs["seismic"], fresh.folder))
+    options = (seismic, "--until", "prepare")
+    fresh.run(*options)
+    assert not fresh.would_run(*options)
+
+    before, data = seismic.stat(), bytearray(seismic.read_bytes())
+    data[-5] ^= 1
+    seismic.write_bytes(data)
+    os.utime(seismic, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert fresh.would_run(*options)["prepare_line"] == CHANGED
+
+
+def test_a_deleted_deliverable_comes_back_the_same(done, finished):
+    (done.out / "deliverables" / "velocities.csv").unlink()
+    done.run()
+    assert not done.differences(finished)
