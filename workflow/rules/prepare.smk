@@ -1,0 +1,138 @@
+# Stage 1: the user's files, read and checked.
+#
+# Each kind of side file has its own rule, so that editing one reruns only what uses it. They go first, so
+# that a fault in one stops the run before any long job starts.
+
+from vtiflow.io._settings import VelocityFileSettings, WellFileSettings
+from vtiflow.stages.prepare._settings import LineSettings
+
+WELL_FILES = [path for well in INPUTS.wells for path in (well.checkshots, well.tops, well.sonic)]
+
+
+rule prepare_line:
+    input:
+        seismic=given(*INPUTS.seismic),
+    output:
+        line=work("prepare/line.npy"),
+        survey=work("prepare/survey.npz"),
+        notes=notes("prepare/prepare_line"),
+    log:
+        logged("prepare_line"),
+    benchmark:
+        timed("prepare_line")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=0.2),
+        runtime=minutes(per_gb=1),
+    params:
+        settings=settings(LineSettings),
+        files=fingerprints(*INPUTS.seismic),
+        code=code("prepare_line"),
+    script:
+        "../../scripts/prepare_line.py"
+
+
+rule read_velocities:
+    input:
+        survey=work("prepare/survey.npz"),
+        velocities=given(INPUTS.velocities),
+    output:
+        picks=work("prepare/velocity_picks.npz"),
+        notes=notes("prepare/read_velocities"),
+    log:
+        logged("read_velocities"),
+    benchmark:
+        timed("read_velocities")
+    priority: 100
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(per_gb=1),
+    params:
+        settings=settings(VelocityFileSettings),
+        files=fingerprints(INPUTS.velocities),
+        code=code("read_velocities"),
+    script:
+        "../../scripts/read_velocities.py"
+
+
+rule read_horizons:
+    input:
+        line=work("prepare/line.npy"),
+        horizons=given(INPUTS.horizons),
+    output:
+        picks=work("prepare/horizon_picks.npz"),
+        notes=notes("prepare/read_horizons"),
+    log:
+        logged("read_horizons"),
+    benchmark:
+        timed("read_horizons")
+    priority: 100
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(per_gb=1),
+    params:
+        files=fingerprints(INPUTS.horizons),
+        code=code("read_horizons"),
+    script:
+        "../../scripts/read_horizons.py"
+
+
+rule read_wells:
+    input:
+        survey=work("prepare/survey.npz"),
+        horizons=work("prepare/horizon_picks.npz"),
+        files=given(*WELL_FILES),
+    output:
+        wells=work("prepare/wells.npz"),
+        notes=notes("prepare/read_wells"),
+    log:
+        logged("read_wells"),
+    benchmark:
+        timed("read_wells")
+    priority: 100
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(per_gb=1),
+    params:
+        wells=[well.model_dump() for well in INPUTS.wells],
+        settings=settings(WellFileSettings),
+        files=fingerprints(*WELL_FILES),
+        code=code("read_wells"),
+    script:
+        "../../scripts/read_wells.py"
+
+
+rule plot_prepare:
+    input:
+        line=work("prepare/line.npy"),
+        notes=[
+            notes(f"prepare/{job}")
+            for job in ("prepare_line", "read_velocities", "read_horizons", "read_wells")
+        ],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_prepare"),
+    benchmark:
+        timed("plot_prepare")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500, per_input=0.05),
+        runtime=minutes(per_gb=1),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_prepare"),
+    script:
+        "../../scripts/plot_prepare.py"

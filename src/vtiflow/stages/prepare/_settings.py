@@ -1,7 +1,20 @@
 """The ``prepare`` section of a case."""
 
-from vtiflow.core._settings import Settings
+from pydantic import Field
+
+from vtiflow.io._settings import FormatSettings, PositionSettings, VelocityFileSettings, WellFileSettings
 
 
-class PrepareSettings(Settings):
-    """Settings of the stage."""
+class LineSettings(FormatSettings, PositionSettings):
+    marine: bool | None = None
+    """Whether the line was shot at sea. By default, judged from elevations, water depths and the spread."""
+    max_bend_deg: float = Field(25.0, gt=0, le=60)
+    """How far the line's heading may stray from straight before it is refused as too crooked for 2D."""
+
+
+class SideFileSettings(WellFileSettings, VelocityFileSettings):
+    """What the velocity, horizon and well files do not say."""
+
+
+class PrepareSettings(SideFileSettings, LineSettings):
+    """Reading and binning. Each setting is needed only where the files lack it or have it wrong."""

@@ -1,0 +1,11 @@
+"""Read, check and bin the seismic files."""
+
+from vtiflow.core._job import job
+from vtiflow.core._store import save
+from vtiflow.stages.prepare._line import prepare_line
+from vtiflow.stages.prepare._settings import LineSettings
+
+with job(snakemake):
+    settings = LineSettings(**snakemake.params.settings)
+    line = prepare_line(list(snakemake.input.seismic), settings, snakemake.output.line)
+    save(snakemake.output.survey, line.survey)

@@ -1,0 +1,9 @@
+"""Read and check the user's horizons."""
+
+from vtiflow.core._job import job
+from vtiflow.core._line import Line
+from vtiflow.core._store import save
+from vtiflow.stages.prepare._side_files import prepare_horizons
+
+with job(snakemake):
+    save(snakemake.output.picks, prepare_horizons(snakemake.input.horizons, Line.open(snakemake.input.line)))

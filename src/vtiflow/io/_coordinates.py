@@ -1,0 +1,129 @@
+"""Map positions from header coordinates, checked against the offsets. A point is easting + i·northing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import remark, warn
+from vtiflow.io._geographic import ARC_SECONDS, DEGREES, PACKED, in_degrees, to_utm
+from vtiflow.io._seismic import RawHeaders, scalar_factor
+from vtiflow.io._settings import PositionSettings
+from vtiflow.io._units import FOOT
+
+LONGEST_OFFSET = 30_000.0
+_ANGULAR = {ARC_SECONDS: "seconds of arc", DEGREES: "degrees", PACKED: "degrees, minutes and seconds"}
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """One way to read the coordinates."""
+
+    points: Array
+    """In metres: ``[source or receiver, trace]``."""
+    offset_unit: float
+    remark: str = ""
+    warning: str = ""
+
+
+def stored_points(headers: RawHeaders, name: str) -> Array:
+    return headers[f"{name}_x"] + 1j * headers[f"{name}_y"]
+
+
+def unset(points: Array) -> Array:
+    """Which points are zero for want of a value: the line does not pass near the origin."""
+    zero, others = points == 0, points[points != 0]
+    if not others.size:
+        return zero
+    return zero & (np.abs(others).min() > np.hypot(np.ptp(others.real), np.ptp(others.imag)))
+
+
+def map_points(
+    name: str, headers: RawHeaders, stored: Array, unit: float, settings: PositionSettings
+) -> Array:
+    """Stored points in metres, as the headers declare them, for traces with no offsets to check them by."""
+    if settings.coordinate_scale is None and not headers["coordinate_scalar"].any():
+        remark("The coordinate scalar is zero; it was taken as 1.")
+    return _said(next(_readings(name, headers, stored, unit, settings))).points
+
+
+def sources_and_receivers(
+    name: str, headers: RawHeaders, unit: float, settings: PositionSettings
+) -> tuple[Array, Array]:
+    """``[source or receiver, trace]`` in metres, and which traces' coordinates contradict their offset."""
+    stored = np.array([stored_points(headers, "source"), stored_points(headers, "receiver")])
+    offset, none = np.abs(headers["offset"]), np.zeros(stored.shape[1], bool)
+    if settings.geometry == "coordinates" or not offset.any():
+        return map_points(name, headers, stored, unit, settings), none
+    known = offset > 0
+    readings = _readings(name, headers, stored, unit, settings)
+    declared = next(readings)
+    span = np.percentile(np.abs(declared.points[1] - declared.points[0]), 95)
+    if np.percentile(offset, 95) * unit > LONGEST_OFFSET and 50 < span < LONGEST_OFFSET:
+        warn(
+            f"{name}: header offsets reach {offset.max():g}, too long to be true; they may carry the "
+            f"coordinate scalar. The coordinates were used, which give about {span:.0f} m."
+        )
+        return _said(declared).points, none
+    for reading in (declared, *readings):
+        distance, expected = np.abs(reading.points[1] - reading.points[0]), offset * reading.offset_unit
+        if np.median(np.abs(distance[known] - expected[known]) / (expected[known] + 20)) < 0.05:
+            return _said(reading).points, known & (np.abs(distance - expected) > 50 + 0.2 * expected)
+    raise InputError(
+        f"{name}: the coordinates give offsets to {span:.5g} m but the offset header gives "
+        f"{np.percentile(offset, 95) * unit:.5g} m, and no scalar or unit reconciles them. Set "
+        "prepare.geometry to coordinates or to offsets, or correct prepare.coordinate_scale."
+    )
+
+
+def _said(reading: _Reading) -> _Reading:
+    if reading.remark:
+        remark(reading.remark)
+    if reading.warning:
+        warn(reading.warning)
+    return reading
+
+
+def _readings(
+    name: str, headers: RawHeaders, stored: Array, unit: float, settings: PositionSettings
+) -> Iterator[_Reading]:
+    """The declared reading, and then those that usual mistakes would make true."""
+    scalars = headers["coordinate_scalar"]
+    scaled = stored * (settings.coordinate_scale or scalar_factor(scalars))
+    code = int(np.median(headers["coordinate_units"]))
+    if code in _ANGULAR:
+        yield from _geographic(scaled, code, unit)
+        yield _Reading(
+            scaled * unit,
+            unit,
+            warning=f"{name}: the coordinates are labelled as {_ANGULAR[code]} but cannot be; "
+            "they were read as lengths.",
+        )
+    else:
+        yield _Reading(scaled * unit, unit)
+    if settings.coordinate_scale is None:
+        listed = ", ".join(f"{value:g}" for value in np.unique(scalars)[:3])
+        for power in range(-4, 5):
+            used = f"multiplied by {10.0**power:g}" if power else "taken as stored"
+            yield _Reading(
+                stored * 10.0**power * unit,
+                unit,
+                warning=f"{name}: the coordinate scalar ({listed}) contradicts the offsets. It was ignored "
+                f"and the coordinates were {used}, which makes them agree with the offsets.",
+            )
+    mixed = f"{name}: the coordinates are in {{}} and the offsets in {{}}, as their ratio shows; both were converted."
+    yield _Reading(scaled, FOOT, warning=mixed.format("metres", "feet"))
+    yield _Reading(scaled * FOOT, 1.0, warning=mixed.format("feet", "metres"))
+    for other in _ANGULAR:
+        yield from _geographic(scaled, other, unit)
+
+
+def _geographic(scaled: Array, code: int, unit: float) -> Iterator[_Reading]:
+    longitude, latitude = in_degrees(scaled.real, code), in_degrees(scaled.imag, code)
+    near = np.ptp((longitude - longitude.flat[0] + 180) % 360) < 30
+    if np.abs(longitude).max() <= 360 and np.abs(latitude).max() < 89 and near:
+        points, zone = to_utm(longitude, latitude)
+        said = f"The coordinates are geographic, in {_ANGULAR[code]}; they were projected to UTM {zone} (WGS 84)."
+        yield _Reading(points, unit, remark=said)

@@ -1,0 +1,135 @@
+"""A user's earth model: depth SEG-Y, with the sample interval in millimetres."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._earth import Earth
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import remark, warn
+from vtiflow.core._section import Section
+from vtiflow.core._store import PathLike
+from vtiflow.core._survey import Survey
+from vtiflow.io._cdps import x_of
+from vtiflow.io._coordinates import stored_points
+from vtiflow.io._limits import MAX_BINS, MAX_GRID_CELLS
+from vtiflow.io._seismic import Seismic, open_seismic, scalar_factor
+from vtiflow.io._settings import FormatSettings
+from vtiflow.io._timing import header_seconds, stored_interval
+from vtiflow.io._units import FOOT
+
+_COARSEST_M = 100
+"""A stored interval up to this is in metres: nobody samples a model every 10 cm."""
+
+
+def read_earth(vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, survey: Survey) -> Earth:
+    """The model on the grid of ``vp0``, placed on the line by CDP number or else by map coordinates.
+
+    ε and δ are zero if not given, and are interpolated if their grid differs.
+    """
+    speed, unit = _read_field(vp0, survey)
+    values = speed.values * np.float32(unit)
+    if 0.2 < values.min() and values.max() < 9:
+        remark(f"The velocities in {vp0} were read as km/s.")
+        values = speed.values * np.float32(1000)
+    _require_within(vp0, values, "Vp0", 200, 9000, " m/s")
+    fields = []
+    for path, name, low, high in ((epsilon, "ε", -0.3, 1.5), (delta, "δ", -0.4, 1.0)):
+        given = _read_field(path, survey)[0] if path else None
+        if path and given:
+            _require_within(path, given.values, name, low, high, "")
+        fields.append(_regridded(path, given, speed) if path and given else np.zeros_like(values))
+    return Earth(speed.x, speed.vertical, values, *fields)
+
+
+def _require_within(path: PathLike, values: Array, name: str, low: float, high: float, unit: str) -> None:
+    if values.min() < low or values.max() > high:
+        raise InputError(
+            f"{path}: its values run from {values.min():.4g} to {values.max():.4g}, but {name} must lie between "
+            f"{low:g} and {high:g}{unit}. Check that it is the right file, in the right unit, with no empty cells."
+        )
+
+
+def _read_field(path: PathLike, survey: Survey) -> tuple[Section, float]:
+    """A regular grid from depth zero, and the file's unit of length in metres."""
+    seismic = open_seismic(path, FormatSettings())
+    file = seismic.files[0]
+    if file.left_over or seismic.not_finite.any():
+        fault = (
+            f"is cut short after trace {len(seismic)}" if file.left_over else "holds NaN or infinite values"
+        )
+        raise InputError(f"{path} {fault}. Export the model again.")
+    unit = FOOT if file.header["measurement"] == 2 else 1.0
+    if unit == FOOT:
+        remark(f"{path} declares feet; it was converted to metres.")
+    stored = stored_interval(file, seismic.headers["interval"], "Write it in millimetres: 5000 for 5 m.")
+    if stored <= _COARSEST_M:
+        warn(
+            f"{path}: a sample interval of {stored:g} is too small for millimetres; it was read as {stored * unit:g} m."
+        )
+    step = stored * unit / (1 if stored <= _COARSEST_M else 1000)
+    if (top := 1000 * header_seconds(seismic, "delay")).any():
+        raise InputError(f"{path} starts at depth {top.max():g} (bytes 109-110). Extend it up to the datum.")
+    x = _places(seismic, survey, unit)
+    order = np.argsort(x)
+    gaps = np.diff(x[order])
+    if (gaps < 1e-3).any():
+        raise InputError(
+            f"{path} has several traces at one place. A model needs one trace a CDP, along one line."
+        )
+    across = Axis.spanning(x.min(), x.max(), float(np.median(gaps))) if len(x) > 1 else survey.x
+    if across.size > MAX_BINS or max(across.size, len(x)) * seismic.samples > MAX_GRID_CELLS:
+        raise InputError(f"{path}: its grid is past the limit of {MAX_GRID_CELLS:,} cells. Coarsen it.")
+    if across.end < survey.x.start or across.start > survey.x.end:
+        raise InputError(
+            f"{path} does not overlap the line, which runs from CDP {survey.cdp[0]} to {survey.cdp[-1]}. "
+            "Give the model the line's CDP numbers in bytes 21-24."
+        )
+    values = np.concatenate([samples for _, samples in seismic.blocks()])[order]
+    return Section(
+        _resampled(values, x[order], across.values), across, Axis(0, step, seismic.samples), "depth"
+    ), unit
+
+
+def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:
+    """Each trace's distance along the line."""
+    headers = seismic.headers
+    by_number = x_of(survey, headers["cdp"]) if headers["cdp"].any() else None
+    points = next(
+        (p for p in (stored_points(headers, n) for n in ("cdp", "source")) if (p != p[0]).any()), None
+    )
+    bins = survey.easting + 1j * survey.northing
+    if points is not None and len(bins) > 1:
+        heading = (bins[-1] - bins[0]) / abs(bins[-1] - bins[0])
+        local = (points * scalar_factor(headers["coordinate_scalar"]) * unit - bins[0]) / heading
+        track = (bins - bins[0]) / heading
+        on_line = np.abs(local.imag).max() <= np.abs(track.imag).max() + 4 * survey.x.step
+        by_map = survey.x.start + local.real * (survey.x.end - survey.x.start) / track[-1].real
+        if on_line and by_map.min() < survey.x.end and by_map.max() > survey.x.start:
+            if by_number is None:
+                return by_map
+            if np.median(np.abs(by_map - by_number)) > 2 * survey.x.step + 0.2 * np.abs(track.imag).max():
+                warn(
+                    f"{seismic.name}: its CDP numbers are not the line's, so it was placed by its coordinates."
+                )
+                return by_map
+    if by_number is None and len(seismic) > 1:
+        raise InputError(
+            f"{seismic.name} has neither CDP numbers nor coordinates on the line. Write CDP numbers in bytes 21-24."
+        )
+    return np.array([survey.x.start]) if by_number is None else by_number
+
+
+def _resampled(values: Array, given: Array, wanted: Array) -> Array:
+    """Rows interpolated linearly; the edge rows continue."""
+    if len(given) == len(wanted) and np.allclose(given, wanted, rtol=0, atol=0.05):
+        return values
+    place = np.interp(wanted, given, np.arange(len(given)))
+    before, weight = place.astype(int), (place % 1).astype(np.float32)[:, None]
+    return np.asarray(values[before] * (1 - weight) + values[np.minimum(before + 1, len(given) - 1)] * weight)
+
+
+def _regridded(path: PathLike, field: Section, like: Section) -> Array:
+    if (field.x, field.vertical) != (like.x, like.vertical):
+        warn(f"{path} is on another grid than Vp0; it was interpolated, and its edges continued.")
+    across = _resampled(field.values, field.x.values, like.x.values)
+    return np.ascontiguousarray(_resampled(across.T, field.vertical.values, like.vertical.values).T)

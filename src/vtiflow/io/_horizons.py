@@ -1,0 +1,105 @@
+"""A user's horizons, picked in migrated time."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._horizons import HorizonPicks
+from vtiflow.core._notes import remark, warn
+from vtiflow.core._store import PathLike
+from vtiflow.core._survey import Survey
+from vtiflow.io._pick_columns import CDP, HORIZON, TWO_WAY_TIME, two_way_seconds
+from vtiflow.io._tables import Table, read_table
+
+_MAX_HORIZONS = 200
+_TOUCHING = 1e-6
+
+
+def read_horizons(path: PathLike, survey: Survey, latest: float = np.inf) -> tuple[HorizonPicks, ...]:
+    """Horizons top down, none crossing the one above. Picks after ``latest`` seconds are left out."""
+    table = read_table(path, (replace(HORIZON, required=False), CDP, TWO_WAY_TIME))
+    time, cdp = two_way_seconds(table), table["cdp"]
+    on_line = (cdp >= survey.cdp[0] - 0.5) & (cdp <= survey.cdp[-1] + 0.5)
+    for inside, where in (
+        (on_line, f"off the line (CDP {survey.cdp[0]} to {survey.cdp[-1]})"),
+        (time <= latest, f"after the end of the record ({1000 * latest:.0f} ms)"),
+    ):
+        if not inside.any():
+            raise InputError(
+                f"{path}: every pick is {where}. Check its CDP numbers and the unit of its times."
+            )
+        if not inside.all():
+            warn(f"{table.where(np.argmin(inside))}: {(~inside).sum()} pick(s) are {where}; left out.")
+    names = table["horizon"] if "horizon" in table else np.full(len(table), Path(path).stem)
+    spelt: dict[str, str] = {}
+    groups: dict[str, list[int]] = {}
+    for row in np.flatnonzero(on_line & (time <= latest)):
+        groups.setdefault(spelt.setdefault(names[row].casefold(), str(names[row])), []).append(row)
+    if not 0 < len(groups) <= _MAX_HORIZONS:
+        raise InputError(
+            f"{path} has {len(groups)} horizons on the line; it may have 1 to {_MAX_HORIZONS}. Check it."
+        )
+    x = survey.x_at(cdp)
+    read = {name: _one_pick_a_place(table, np.array(rows), x, time, name) for name, rows in groups.items()}
+    horizons: list[HorizonPicks] = []
+    for picks in _top_down([HorizonPicks(name, x[rows], times) for name, (rows, times) in read.items()]):
+        for upper in horizons:
+            picks = _below(upper, picks, table, read[picks.name][0])
+        horizons.append(picks)
+    remark(f"{len(horizons)} horizon(s) were read from {path}.")
+    return tuple(horizons)
+
+
+def _one_pick_a_place(table: Table, rows: Array, x: Array, time: Array, name: str) -> tuple[Array, Array]:
+    """A row for each place, in order along the line, and the mean time picked there."""
+    _, first, place = np.unique(x[rows], return_index=True, return_inverse=True)
+    mean = np.bincount(place, time[rows]) / np.bincount(place)
+    if (differs := np.abs(time[rows] - time[rows[first]][place]) > _TOUCHING).any():
+        said = f"{table.where(rows[np.argmax(differs)])}: {name} has another time at this CDP already."
+        if differs.mean() > 0.25:
+            raise InputError(f"{said} Give each horizon its own name, in a column headed horizon.")
+        warn(f"{said} Their mean was used.")
+    return rows[first], mean
+
+
+def _gap(upper: HorizonPicks, lower: HorizonPicks) -> Array:
+    """How far each of ``lower``'s picks is below ``upper``; NaN where ``upper`` was not picked."""
+    return np.asarray(lower.time - np.interp(lower.x, upper.x, upper.time, np.nan, np.nan))
+
+
+def _top_down(horizons: list[HorizonPicks]) -> list[HorizonPicks]:
+    """Horizons are compared where both are picked, since a short deep one may lie above a long one's mean."""
+
+    def is_above(one: HorizonPicks, other: HorizonPicks) -> bool:
+        gaps = np.concatenate([_gap(one, other), -_gap(other, one)])
+        return bool(np.nansum(np.sign(gaps) * (np.abs(gaps) > _TOUCHING)) > 0)
+
+    waiting = sorted(horizons, key=lambda picks: float(np.median(picks.time)))
+    covered_by = {low.name: {top.name for top in waiting if is_above(top, low)} for low in waiting}
+    ordered: list[HorizonPicks] = []
+    while waiting:
+        placed = {picks.name for picks in ordered}
+        ordered.append(
+            waiting.pop(int(np.argmin([len(covered_by[picks.name] - placed) for picks in waiting])))
+        )
+    return ordered
+
+
+def _below(upper: HorizonPicks, lower: HorizonPicks, table: Table, rows: Array) -> HorizonPicks:
+    gap = _gap(upper, lower)
+    crossing = gap < -_TOUCHING
+    if crossing.any():
+        warn(
+            f"{table.where(rows[np.argmax(crossing)])}: {lower.name} crosses above {upper.name}, at "
+            f"{crossing.sum()} pick(s) and by up to {-1000 * np.nanmin(gap):.0f} ms. It was moved down onto it."
+        )
+        return replace(lower, time=lower.time - np.where(crossing, gap, 0))
+    if (between := _gap(lower, upper) > _TOUCHING).any():
+        nearest = np.argmin(np.abs(lower.x - upper.x[np.argmax(between)]))
+        warn(
+            f"{table.where(rows[nearest])}: {upper.name} crosses below {lower.name} near this pick; check both."
+        )
+    return lower

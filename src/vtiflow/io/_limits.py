@@ -1,0 +1,10 @@
+"""Sizes past which a header is taken to be wrong, so that it cannot allocate gigabytes."""
+
+MAX_SAMPLES = 200_000
+MAX_TRACES = 20_000_000
+MAX_BINS = 200_000
+MAX_GRID_CELLS = 200_000_000
+MAX_TEXT_BYTES = 200_000_000
+MAX_TABLE_ROWS = 1_000_000
+BLOCK_SAMPLES = 1 << 20
+"""How many samples are read or written at a time."""

@@ -1,0 +1,44 @@
+"""Which traces hold seismic data."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import remark, warn
+from vtiflow.io._seismic import Seismic
+from vtiflow.io._settings import FormatSettings
+
+_DEAD, _DUMMY = 2, 3
+
+
+def live_traces(seismic: Seismic, settings: FormatSettings) -> Array:
+    """The numbers of the traces that are neither dead, auxiliary nor empty."""
+    code = seismic.headers["trace_code"]
+    wanted, empty = np.isin(code, settings.trace_codes), seismic.peak == 0
+    if empty.all():
+        raise InputError(
+            f"{seismic.name}: every sample is zero or NaN. Check the export, or prepare.sample_format."
+        )
+    codes = ", ".join(f"{value:g}" for value in np.unique(code[~wanted & ~empty])[:8])
+    live = wanted & ~empty
+    if not live.any():
+        raise InputError(
+            f"{seismic.name}: no trace with data is marked as seismic (bytes 29-30 hold {codes}). "
+            "List the codes to keep in prepare.trace_codes."
+        )
+    flagged = ~wanted & np.isin(code, (_DEAD, _DUMMY))
+    dropped = {"flagged as dead": flagged, "auxiliary": ~wanted & ~flagged, "without signal": wanted & empty}
+    if not live.all():
+        counts = ", ".join(f"{rows.sum()} {why}" for why, rows in dropped.items() if rows.any())
+        remark(f"Of {len(seismic)} traces, {(~live).sum()} were dropped: {counts}.")
+    if (held := (~wanted & ~empty).sum()) > 0.1 * len(seismic):
+        warn(
+            f"{seismic.name}: {held} traces hold data but were dropped for their identification code "
+            f"({codes}). To keep them, add it to prepare.trace_codes."
+        )
+    if (broken := np.flatnonzero(wanted & (seismic.not_finite > 0))).size:
+        warn(
+            f"{seismic.name}: {seismic.not_finite[broken].sum()} samples in {len(broken)} trace(s) are NaN or "
+            f"infinite, first in trace {broken[0] + 1}. They were set to zero."
+        )
+    return np.flatnonzero(live)

@@ -1,0 +1,154 @@
+"""SEG-Y out: revision 1, big-endian IEEE, in metres."""
+
+import textwrap
+from collections.abc import Callable
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._errors import InputError
+from vtiflow.core._line import Line
+from vtiflow.core._section import Domain, Gathers, Section
+from vtiflow.core._store import PathLike, atomic
+from vtiflow.core._survey import Survey
+from vtiflow.io._cdps import cdp_of, map_of
+from vtiflow.io._fields import (
+    FILE_FIELDS,
+    FILE_HEADER_BYTES,
+    TEXT_BYTES,
+    TRACE_FIELDS,
+    TRACE_HEADER_BYTES,
+    record_type,
+)
+from vtiflow.io._limits import BLOCK_SAMPLES
+
+_AS_RECORDED, _CDP_GATHERS, _STACKED = 1, 2, 4
+_IEEE = 5
+
+
+def write_section(path: PathLike, section: Section, survey: Survey, title: str) -> None:
+    """One trace a column. A depth section's sample interval is in millimetres."""
+    headers = _places(survey, section.x.values) | {"cdp_trace": 1}
+    text = _text(title, section.vertical, section.domain, survey)
+    _write(path, text, section.vertical, section.domain, headers, section.values.__getitem__, _STACKED, 1)
+
+
+def write_gathers(path: PathLike, gathers: Gathers, survey: Survey, title: str) -> None:
+    """Gather after gather, each with its offsets ascending."""
+    count, fold, _ = gathers.values.shape
+    place, trace = np.divmod(np.arange(count * fold), fold)
+    offset = np.asarray(gathers.offsets)[trace]
+    headers = _places(survey, gathers.x.values[place], offset) | {"cdp_trace": trace + 1}
+
+    def traces(rows: slice) -> Array:
+        return gathers.values[place[rows], trace[rows]]
+
+    text = _text(title, gathers.vertical, gathers.domain, survey)
+    _write(path, text, gathers.vertical, gathers.domain, headers, traces, _CDP_GATHERS, fold)
+
+
+def write_line(path: PathLike, line: Line, title: str) -> None:
+    """Shot records in order along the line. Offset is receiver minus source."""
+    order = np.lexsort((line.headers.offset, line.headers.shot))
+    given = line.headers[order]
+    channel = np.arange(len(order)) - np.searchsorted(given.shot, given.shot) + 1
+    headers = _places(line.survey, given.midpoint, given.offset) | {
+        "cdp": line.survey.cdp[given.cmp],
+        "record": given.shot + 1,
+        "source_point": given.shot + 1,
+        "channel": channel,
+        "source_elevation": 100 * given.source_elevation,
+        "receiver_elevation": 100 * given.receiver_elevation,
+        "source_depth": 100 * given.source_depth,
+        "elevation_scalar": -100,
+        "uphole_time": 1000 * given.uphole_time,
+    }
+    text = _text(title, line.time, "time", line.survey)
+    _write(
+        path,
+        text,
+        line.time,
+        "time",
+        headers,
+        lambda rows: line.traces[order[rows]],
+        _AS_RECORDED,
+        channel.max(),
+    )
+
+
+def _places(survey: Survey, x: Array, offset: Array | float = 0.0) -> dict[str, Array | int]:
+    points = {"cdp": x, "source": x - offset / 2, "receiver": x + offset / 2}
+    metres = {
+        f"{name}_{axis}": values
+        for name, along in points.items()
+        for axis, values in zip("xy", map_of(survey, along), strict=True)
+    }
+    largest = max(np.abs(values).max() for values in metres.values())
+    scale = next((scale for scale in (100, 10) if largest * scale < 2**31 - 1), 1)
+    cdp = cdp_of(survey, x)
+    return {name: scale * values for name, values in metres.items()} | {
+        "cdp": cdp,
+        "inline": 1,
+        "crossline": cdp,
+        "offset": offset + 0 * x,
+        "coordinate_scalar": -scale if scale > 1 else 1,
+        "coordinate_units": 1,
+    }
+
+
+def _text(title: str, vertical: Axis, domain: Domain, survey: Survey) -> bytes:
+    sampling = (
+        f"DEPTH, {vertical.step:g} M A SAMPLE. THE SAMPLE INTERVAL IS IN MILLIMETRES"
+        if domain == "depth"
+        else f"TWO-WAY TIME, {1000 * vertical.step:g} MS A SAMPLE. THE SAMPLE INTERVAL IS IN MICROSECONDS"
+    )
+    lines = [
+        *textwrap.wrap(title.upper(), 76)[:20],
+        f"2D {'MARINE' if survey.marine else 'LAND'} LINE, WRITTEN BY VTIFLOW",
+        sampling,
+        f"DATUM: {survey.datum:g} M ABOVE SEA LEVEL. LENGTHS ARE IN METRES",
+        "CDP: BYTES 21-24. OFFSET: 37-40. CDP X AND Y: 181-188, WITH SCALAR IN 71-72",
+    ]
+    lines += [""] * (38 - len(lines)) + ["SEG Y REV1", "END TEXTUAL HEADER"]
+    cards = (f"C{number:2} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
+    return "".join(cards).encode("ascii", "replace").decode().encode("cp037")
+
+
+def _write(
+    path: PathLike,
+    text: bytes,
+    vertical: Axis,
+    domain: Domain,
+    headers: dict[str, Array | int],
+    traces: Callable[[slice], Array],
+    sorting: int,
+    fold: int,
+) -> None:
+    ticks = 1e3 if domain == "depth" else 1e6
+    interval = round(vertical.step * ticks)
+    if not (0 < interval < 2**16 and vertical.size < 2**16):
+        raise InputError(
+            f"{path}: SEG-Y revision 1 cannot hold {vertical.size} samples at an interval of {interval}: "
+            "both must be under 65536. Choose another sampling."
+        )
+    head = np.zeros((), record_type(FILE_FIELDS, ">", FILE_HEADER_BYTES))
+    facts = {"interval": interval, "samples": vertical.size, "format": _IEEE, "sorting": sorting}
+    facts |= {"ensemble_traces": min(fold, 32767), "fold": min(fold, 32767)}
+    for name, fact in (facts | {"measurement": 1, "revision": 1, "fixed_length": 1}).items():
+        head[name] = fact
+    count = np.size(headers["cdp"])
+    sequence = np.arange(count) + 1
+    headers = headers | {"line_sequence": sequence, "file_sequence": sequence, "trace_code": 1}
+    headers |= {"samples": vertical.size, "interval": interval, "delay": round(vertical.start * ticks / 1000)}
+    fields = {**TRACE_FIELDS, "data": (TRACE_HEADER_BYTES + 1, f"({vertical.size},)f4")}
+    kind = record_type(fields, ">", TRACE_HEADER_BYTES + 4 * vertical.size)
+    step = BLOCK_SAMPLES // vertical.size
+    with atomic(path) as scratch, open(scratch, "wb") as stream:
+        stream.write(text + head.tobytes()[TEXT_BYTES:])
+        for start in range(0, count, step):
+            rows = slice(start, min(start + step, count))
+            block = np.zeros(rows.stop - start, kind)
+            for name, values in headers.items():
+                block[name] = np.rint(np.broadcast_to(values, count)[rows])
+            block["data"] = traces(rows)
+            stream.write(block.view(np.uint8).data)

@@ -1,0 +1,147 @@
+"""SEG-Y and SU files, read in blocks."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import warn
+from vtiflow.core._store import PathLike
+from vtiflow.io._fields import LAST_SU_BYTE, TRACE_FIELDS, TRACE_HEADER_BYTES, Fields, record_type
+from vtiflow.io._layout import Layout, Run, find_layout
+from vtiflow.io._limits import BLOCK_SAMPLES
+from vtiflow.io._samples import decode, float_kind
+from vtiflow.io._settings import FormatSettings
+
+RawHeaders = dict[str, Array]
+"""Each trace header field as stored, one float a trace."""
+
+
+@dataclass(frozen=True)
+class Seismic:
+    """The files of one line. Traces are numbered through all of them."""
+
+    files: tuple[Layout, ...]
+    headers: RawHeaders
+    """With ``file``, the index of each trace's file."""
+    peak: Array
+    """Each trace's largest finite absolute sample."""
+    not_finite: Array
+    """How many of each trace's samples are NaN or infinite."""
+    doubts: tuple[str, ...]
+    """Faults that leave the files fit to describe, but not to process."""
+
+    @property
+    def name(self) -> str:
+        more = len(self.files) - 1
+        return self.files[0].path + (f" and {more} more" if more else "")
+
+    @property
+    def samples(self) -> int:
+        return max(run.samples for file in self.files for run in file.runs)
+
+    def __len__(self) -> int:
+        return len(self.peak)
+
+    def blocks(self, wanted: Array | None = None) -> Iterator[tuple[Array, Array]]:
+        """Trace numbers and their samples, in the files' order. Samples that are not finite become zero."""
+        chosen = np.ones(len(self), bool) if wanted is None else np.isin(np.arange(len(self)), wanted)
+        first, longest = 0, self.samples
+        for file in self.files:
+            for run, raw in _raw_blocks(file):
+                rows = np.flatnonzero(chosen[first : first + len(raw)])
+                if len(rows):
+                    samples = decode(raw[rows, run.header_bytes :], file.sample_format, file.order)
+                    if self.not_finite[first + rows].any():
+                        samples[~np.isfinite(samples)] = 0
+                    yield first + rows, np.pad(samples, ((0, 0), (0, longest - run.samples)))
+                first += len(raw)
+
+    def require_sound(self) -> None:
+        if self.doubts:
+            raise InputError(self.doubts[0])
+
+
+def open_seismic(paths: PathLike | Sequence[PathLike], settings: FormatSettings) -> Seismic:
+    """Read every header, and measure every trace."""
+    paths = [paths] if isinstance(paths, str | os.PathLike) else paths
+    if not paths:
+        raise InputError("No seismic file was given. Name one in inputs.seismic.")
+    if len({os.path.realpath(path) for path in paths}) < len(paths):
+        raise InputError(f"{paths[0]}: a seismic file is listed twice. List each once in inputs.seismic.")
+    doubts: list[str] = []
+    files = [_checked(find_layout(path, settings), settings, doubts) for path in paths]
+    parts = []
+    for index, file in enumerate(files):
+        fields = _fields(file, settings)
+        for run, raw in _raw_blocks(file):
+            stored = raw.view(record_type(fields, file.order, run.stride))[:, 0]
+            part = {name: np.zeros(len(raw)) for name in TRACE_FIELDS}
+            with np.errstate(invalid="ignore"):
+                part |= {
+                    name: np.nan_to_num(stored[name].astype(float), posinf=0, neginf=0) for name in fields
+                }
+            sizes = np.abs(decode(raw[:, run.header_bytes :], file.sample_format, file.order))
+            finite = np.isfinite(sizes)
+            sizes[~finite] = 0
+            part |= {"file": np.full(len(raw), index), "peak": sizes.max(1)}
+            parts.append(part | {"not_finite": run.samples - np.count_nonzero(finite, 1)})
+    headers = {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
+    peak, not_finite = headers.pop("peak"), headers.pop("not_finite")
+    return Seismic(tuple(files), headers, peak, not_finite, tuple(doubts))
+
+
+def scalar_factor(scalar: Array) -> Array:
+    """What a SEG-Y scalar multiplies by: itself if positive, its reciprocal if negative, and 1 if zero."""
+    size = np.maximum(np.abs(scalar), 1)
+    return np.where(scalar < 0, 1 / size, size)
+
+
+def _raw_blocks(file: Layout) -> Iterator[tuple[Run, Array]]:
+    with open(file.path, "rb") as stream:
+        for run in file.runs:
+            stream.seek(run.start)
+            step = max(4 * BLOCK_SAMPLES // run.stride, 1)
+            for first in range(0, run.count, step):
+                count = min(step, run.count - first)
+                yield run, np.fromfile(stream, np.uint8, count * run.stride).reshape(count, run.stride)
+
+
+def _fields(file: Layout, settings: FormatSettings) -> Fields:
+    last = LAST_SU_BYTE if file.kind == "SU" else TRACE_HEADER_BYTES
+    fields = {name: place for name, place in TRACE_FIELDS.items() if place[0] <= last}
+    for name, place in settings.header_bytes.items():
+        byte, _, kind = str(place).partition(":")
+        fields[name] = int(byte), kind or TRACE_FIELDS[name][1]
+        if int(byte) + int(fields[name][1][1]) - 1 > TRACE_HEADER_BYTES:
+            raise InputError(f"prepare.header_bytes: {name} at byte {byte} runs past byte 240. Move it.")
+    return {name: place for name, place in fields.items() if place[0]}
+
+
+def _checked(file: Layout, settings: FormatSettings, doubts: list[str]) -> Layout:
+    """The layout with its true kind of float. What stands in the way of processing joins ``doubts``."""
+    count = sum(run.count for run in file.runs)
+    if file.left_over:
+        cut = f"{file.path} is cut short: the last whole trace is {count}, with {file.left_over} bytes after it."
+        if settings.allow_truncated:
+            warn(f"{cut} The whole traces were used.")
+        else:
+            doubts.append(f"{cut} Copy it again, or set prepare.allow_truncated=true to go on with those.")
+    if settings.sample_format or file.sample_format not in ("ibm", "ieee"):
+        return file
+    run = max(file.runs, key=lambda run: run.count)
+    stored = np.memmap(file.path, np.uint8, "r", run.start, (run.count, run.stride))
+    spread = np.unique(np.linspace(0, run.count - 1, 64).astype(int))
+    found = float_kind(np.array(stored[spread, run.header_bytes :]), file.order)
+    if found in (None, file.sample_format):
+        return file
+    assert found is not None
+    clash = f"{file.path}: the samples are labelled {file.sample_format.upper()}, but their bits look like {found.upper()}."
+    if count == 1:
+        doubts.append(f"{clash} One trace does not overrule the label: set prepare.sample_format.")
+        return file
+    warn(f"{clash} They were read as {found.upper()}; prepare.sample_format overrules this.")
+    return replace(file, sample_format=found)

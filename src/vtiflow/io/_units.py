@@ -1,0 +1,44 @@
+"""Units as files spell them."""
+
+import re
+import unicodedata
+
+FOOT = 0.3048
+LENGTH = {"metres": 1.0, "feet": FOOT}
+
+_SPELLINGS = {
+    "length": {
+        1.0: "m metre metres meter meters",
+        FOOT: "ft f feet foot",
+        1000.0: "km",
+    },
+    "time": {
+        1.0: "s sec secs second seconds",
+        1e-3: "ms msec msecs millisec millisecond milliseconds",
+    },
+    "velocity": {
+        1.0: "ms msec mps ms1 mpers",
+        FOOT: "fts fs ftsec fps ftps fts1 ftpers feetsec",
+        1000.0: "kms kmsec kms1",
+    },
+    "slowness": {
+        1e-6: "usm usecm uspm",
+        1e-6 / FOOT: "usf usft usecf usecft uspf usfeet",
+    },
+    "density": {
+        1.0: "kgm3 km3",
+        1000.0: "gc3 gcm3 gcc gmcc gc",
+    },
+    "angle": {1.0: "deg degree degrees", 57.29577951308232: "rad radians"},
+}
+UNITS = {
+    quantity: {word: factor for factor, words in factors.items() for word in words.split()}
+    for quantity, factors in _SPELLINGS.items()
+}
+"""By quantity, each squashed spelling's size in SI units (angles in degrees)."""
+
+
+def squash(text: str) -> str:
+    """Only the letters and digits, in lower case: "TWT (ms)" and "twt_ms" become the same."""
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("μ", "u")
+    return re.sub(r"[\W_]", "", plain)

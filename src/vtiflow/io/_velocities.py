@@ -1,0 +1,207 @@
+"""A user's stacking velocities: a table, HANDVEL cards, ``CDP= TIME= VEL=`` lines or SU parameters."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import remark, warn
+from vtiflow.core._store import PathLike
+from vtiflow.core._survey import Survey
+from vtiflow.core._velocities import VelocityPicks
+from vtiflow.io._cdps import x_of
+from vtiflow.io._columns import Column, Heading
+from vtiflow.io._numbers import is_number, parse_columns
+from vtiflow.io._pick_columns import CDP, TWO_WAY_TIME, two_way_seconds
+from vtiflow.io._settings import VelocityFileSettings
+from vtiflow.io._tables import Table, read_table
+from vtiflow.io._text import read_text
+from vtiflow.io._units import FOOT
+
+_VELOCITY = Column(
+    "vrms_m_s",
+    (
+        "vnmo",
+        "vrms",
+        "vstack",
+        "vstk",
+        "rms_velocity",
+        "nmo_velocity",
+        "stacking_velocity",
+        "velocity",
+        "vel",
+        "v",
+    ),
+)
+_ETA = Column("eta", ("η", "eta_eff", "effective_eta"), required=False)
+_UNITS = {"m/s": 1.0, "ft/s": FOOT, "km/s": 1000.0}
+_SLOWEST, _SLOWEST_TYPICAL, _FASTEST = 200.0, 1200.0, 7500.0
+
+_Pick = tuple[int, str, str, str]
+"""Line number, CDP, time and velocity, as written."""
+
+
+def read_velocities(
+    path: PathLike, survey: Survey, settings: VelocityFileSettings | None = None
+) -> VelocityPicks:
+    """Picks in SI units, without any that would give an imaginary Dix velocity."""
+    table = _any_form(path)
+    time = two_way_seconds(table)
+    velocity = table[_VELOCITY.name] * _velocity_unit(table, settings or VelocityFileSettings())
+    eta = table["eta"] if "eta" in table else np.full(len(table), np.nan)
+    for bad, what in (
+        (
+            (velocity < _SLOWEST) | (velocity > _FASTEST),
+            f"velocity is outside {_SLOWEST:g} to {_FASTEST:g} m/s",
+        ),
+        ((eta <= -0.5) | (eta > 2), "η is outside -0.5 to 2"),
+    ):
+        if bad.any():
+            raise InputError(f"{table.where(np.argmax(bad))}: the {what}. Correct the value or its unit.")
+    cdp = table["cdp"]
+    if (
+        not ((cdp >= survey.cdp[0]) & (cdp <= survey.cdp[-1])).any()
+        and not cdp.min() < survey.cdp[0] < cdp.max()
+    ):
+        said = (
+            f"{path}: its CDPs ({cdp.min():g} to {cdp.max():g}) are not on the line, which runs from "
+            f"{survey.cdp[0]} to {survey.cdp[-1]}."
+        )
+        if np.ptp(cdp):
+            raise InputError(f"{said} Use the line's CDP numbers.")
+        warn(f"{said} Its one function was used everywhere.")
+        cdp = np.full(len(cdp), survey.cdp[0])
+    kept = _with_real_dix(table, time, velocity)
+    remark(f"{len(kept)} velocity picks at {len(np.unique(cdp))} CDP(s) were read from {path}.")
+    return VelocityPicks(x_of(survey, cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)))
+
+
+def _any_form(path: PathLike) -> Table:
+    text = read_text(path)
+    bare = re.sub(r"(?m)^\s*[#!].*", "", text)
+    if re.search(r"(?im)^\W*HANDVEL\W+\d", bare):
+        picks = list(_handvel(path, bare))
+    elif re.search(r"(?i)\bvnmo\s*=\s*[\d.]", bare):
+        picks = list(_su_parameters(path, bare))
+    elif re.search(r"(?i)\bTIME\s*=.*\bVEL\w*\s*=\s*[\d.]", bare):
+        picks = list(_keywords(path, bare))
+    else:
+        return read_table(path, (CDP, TWO_WAY_TIME, _VELOCITY, _ETA), text)
+    if not picks:
+        raise InputError(f"{path} holds no velocity picks. Check the export.")
+    lines, *cells = zip(*picks, strict=True)
+    names = (CDP.name, TWO_WAY_TIME.name, _VELOCITY.name)
+    values = parse_columns(dict(zip(names, cells, strict=True)), lambda row: f"{path}, line {lines[row]}")
+    table = Table(str(path), values, np.array(lines), dict.fromkeys(names, Heading(0)), text[:2000])
+    if (empty := np.isnan(sum(values.values()))).any():
+        raise InputError(
+            f"{table.where(np.argmax(empty))}: a value is missing. Fill it in or remove the pick."
+        )
+    return table
+
+
+def _handvel(path: PathLike, text: str) -> Iterator[_Pick]:
+    """``HANDVEL cdp``, then time and velocity pairs on any number of lines."""
+    cdp = None
+    for number, line in enumerate(text.split("\n"), 1):
+        words = [word for word in re.split(r"[\s;]+|,(?=.*,)|,\s", line.strip(" *,")) if word]
+        if card := re.match(r"(?i)\W*HANDVEL\W+(\d+)", line):
+            cdp = card[1]
+        elif cdp and any(map(is_number, words[:2])) and not line.startswith("*"):
+            if len(words) % 2:
+                raise InputError(
+                    f"{path}, line {number}: times and velocities do not pair up. Correct the line."
+                )
+            yield from ((number, cdp, *pair) for pair in zip(words[::2], words[1::2], strict=True))
+
+
+def _keywords(path: PathLike, text: str) -> Iterator[_Pick]:
+    """``CDP=`` opens a function, and each ``TIME= VEL=`` adds a pick to it."""
+    cdp = None
+    for number, line in enumerate(text.split("\n"), 1):
+        found = {
+            key[:3].upper(): value.rstrip(",;") for key, value in re.findall(r"(\w+)\s*=\s*([^\s=]+)", line)
+        }
+        cdp = found.get("CDP") or found.get("CMP") or cdp
+        if "TIM" in found or "VEL" in found:
+            if not (cdp and "TIM" in found and "VEL" in found):
+                raise InputError(
+                    f"{path}, line {number}: a pick needs TIME= and VEL=, after a CDP=. Correct it."
+                )
+            yield number, cdp, found["TIM"], found["VEL"]
+
+
+def _su_parameters(path: PathLike, text: str) -> Iterator[_Pick]:
+    """``cdp=`` lists the functions, and each has a ``tnmo=`` and a ``vnmo=`` list."""
+    lists: dict[str, list[tuple[int, list[str]]]] = {"cdp": [], "tnmo": [], "vnmo": []}
+    line, at = 1, 0
+    for found in re.finditer(
+        r"(?i)\b(cdp|tnmo|vnmo)\s*=\s*((?:[^\s,\\]+\s*\\?\s*,[\s\\]*(?=[\d.]))*[^\s,\\]+)", text
+    ):
+        line, at = line + text.count("\n", at, found.start()), found.start()
+        lists[found[1].lower()].append((line, re.findall(r"[^\s,\\]+", found[2])))
+    cdps = [cdp for _, values in lists["cdp"] for cdp in values] or ["0"]
+    if not len(cdps) == len(lists["tnmo"]) == len(lists["vnmo"]):
+        raise InputError(
+            f"{path} has {len(cdps)} CDP(s), {len(lists['tnmo'])} tnmo= list(s) and {len(lists['vnmo'])} vnmo= "
+            "list(s). Give one of each for every CDP."
+        )
+    for cdp, (_, times), (line, velocities) in zip(cdps, lists["tnmo"], lists["vnmo"], strict=True):
+        if len(times) != len(velocities):
+            raise InputError(f"{path}, line {line}: tnmo= and vnmo= differ in length. Pair them up.")
+        yield from ((line, cdp, *pair) for pair in zip(times, velocities, strict=True))
+
+
+def _velocity_unit(table: Table, settings: VelocityFileSettings) -> float:
+    """What the table's velocities are multiplied by."""
+    if table.has_unit(_VELOCITY.name):
+        return 1.0
+    if settings.velocity_units:
+        return _UNITS[settings.velocity_units]
+    named = [unit for unit in _UNITS if re.search(rf"(?i)\b{unit}(ec)?\b", table.title)]
+    typical, high = np.percentile(table[_VELOCITY.name], [50, 90])
+    fitting = [
+        unit
+        for unit, size in _UNITS.items()
+        if _SLOWEST_TYPICAL <= typical * size and high * size <= _FASTEST
+    ]
+    if len(named) == 1 or len(fitting) > 1:
+        fitting = named or {"metres": ["m/s"], "feet": ["ft/s"], None: fitting}[settings.units]
+    if len(fitting) != 1:
+        raise InputError(
+            f"{table.path} does not give the unit of its velocities, and values around {typical:g} do not "
+            "settle it. Set prepare.velocity_units to m/s, ft/s or km/s."
+        )
+    remark(f"The velocities in {table.path} were read as {fitting[0]}.")
+    return _UNITS[fitting[0]]
+
+
+def _with_real_dix(table: Table, time: Array, velocity: Array) -> Array:
+    """Rows by CDP and time: in each function, the most picks along which V²t grows."""
+    order = np.lexsort((time, table["cdp"]))
+    kept: list[int] = []
+    for rows in np.split(order, np.flatnonzero(np.diff(table["cdp"][order])) + 1):
+        rows = rows.tolist()
+        while (faults := np.flatnonzero(~_real(time[rows], velocity[rows]))).size:
+            # Of the two picks that clash, drop the one further from what its neighbours suggest.
+            at = faults[0]
+            around = [row for row in rows[max(at - 2, 0) : at + 4] if row not in rows[at : at + 2]]
+            pair = rows[at : at + 2]
+            expected = np.interp(time[pair], time[around], velocity[around]) if around else velocity[pair[0]]
+            rows.remove(pair[np.argmax(np.abs(velocity[pair] - expected))])
+        kept += rows
+    if len(dropped := np.setdiff1d(order, kept)):
+        said = (
+            f"{table.where(dropped[0])}: this pick repeats a time or gives an imaginary Dix velocity, "
+            f"as {len(dropped)} of {len(order)} do."
+        )
+        if len(dropped) > max(0.3 * len(order), 2):
+            raise InputError(f"{said} Check that the columns are CDP, time and RMS velocity.")
+        warn(f"{said} They were left out.")
+    return np.array(kept)
+
+
+def _real(time: Array, velocity: Array) -> Array:
+    return (np.diff(time) > 0) & (np.diff(velocity**2 * time) > 0)

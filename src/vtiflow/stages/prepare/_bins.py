@@ -1,0 +1,144 @@
+"""CMP bins: the file's own where they fit the geometry, and else new ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import remark, warn
+from vtiflow.io._limits import MAX_BINS
+
+_LONE_BIN = 12.5
+"""The width given to a single bin when nothing suggests another."""
+
+
+@dataclass(frozen=True)
+class Bins:
+    along: Array
+    """Each bin's centre on the straight track."""
+    step: float
+    cdp: Array
+    index: Array
+    """Each trace's bin."""
+    midpoint: Array
+    """Each trace's distance from the first bin's centre, measured along the line's bends."""
+
+
+def bin_traces(name: str, source: Array, receiver: Array, cdp: Array, spacing: float | None) -> Bins:
+    """Bin traces whose ends are given as distance along the track + i·distance across it."""
+    middle = (source + receiver) / 2
+    given = _from_numbers(name, middle, cdp)
+    if given and (not spacing or abs(spacing - given.step) < 1e-3 * spacing):
+        return given
+    if given and abs(spacing / given.step - (every := round(spacing / given.step))) < 0.01:
+        # Whole groups of the file's bins, each under the number of its middle one.
+        index, first = given.index // every, (every - 1) // 2
+        kept = first + every * np.arange(index.max() + 1)
+        along = np.interp(kept, np.arange(len(given.along)), given.along)
+        along += given.step * np.maximum(kept - len(given.along) + 1, 0)
+        numbers = given.cdp[0] + (given.cdp[1] - given.cdp[0]) * kept
+        return Bins(along, every * given.step, numbers, index, given.midpoint - first * given.step)
+    step = spacing or _natural_step(source.real, receiver.real)
+    x = middle.real
+    phase = np.angle(np.mean(np.exp(2j * np.pi * (x - x.min()) / step))) / (2 * np.pi) * step
+    origin = x.min() + phase
+    index = np.floor((x - origin) / step + 0.5 + 1e-6)
+    size = _bin_count(name, np.ptp(index) + 1, step)
+    origin, index = origin + index.min() * step, (index - index.min()).astype(int)
+    keeps_its_number = size == 1 and not np.ptp(cdp) and cdp[0] != 0
+    numbers = np.arange(size) + (int(cdp[0]) if keeps_its_number else 1)
+    if not cdp.any():
+        remark(f"The file has no CDP numbers; bins of {step:g} m were numbered from 1.")
+    elif not keeps_its_number:
+        why = "prepare.cmp_spacing_m" if given else "its midpoints"
+        warn(
+            f"{name}: its CDP numbers do not fit {why}. Bins of {step:g} m were numbered from 1 to {size}; "
+            "picks and wells must use these numbers."
+        )
+    return Bins(Axis(origin, step, size).values, step, numbers, index, x - origin)
+
+
+def _bin_count(name: str, count: float, step: float) -> int:
+    if count > MAX_BINS:
+        raise InputError(
+            f"{name}: the line would need {count:.3g} bins of {step:.3g} m, past the limit of {MAX_BINS:,}. "
+            "Check the coordinates and prepare.coordinate_scale, or set prepare.cmp_spacing_m."
+        )
+    return int(count)
+
+
+def _tidy(step: float, count: float) -> float:
+    """The roundest step that moves the last of ``count`` bins by under a twentieth of one."""
+    rounded = (round(step, places) for places in range(1, 7))
+    return next((near for near in rounded if abs(near - step) * max(count, 5000) < 0.05 * step), step)
+
+
+def _from_numbers(name: str, middle: Array, cdp: Array) -> Bins | None:
+    """Bins that follow the CDP numbers, if those advance evenly along the line."""
+    numbers, group = np.unique(cdp.astype(np.int64), return_inverse=True)
+    if len(numbers) < 2:
+        return None
+    increment = int(np.gcd.reduce(np.diff(numbers)))
+    place = (numbers - numbers[0]) // increment
+    index, x = place[group], middle.real
+    order, count = np.lexsort((x, group)), np.bincount(group)
+    centre = x[order][np.cumsum(count) - count + count // 2]
+    slope, start = _straight_fit(place, centre)
+    if not slope > 0.05:
+        return None
+    knots, at_knots, step = place[[0, -1]], start + slope * place[[0, -1]], slope
+    if np.percentile(np.abs(x - start - slope * index), 95) > 0.75 * slope:
+        # On a bending line the numbers advance evenly along the bends, not along the axis.
+        parts = np.array_split(np.arange(len(place)), min(len(place), max(len(place) // 20, 2)))
+        picked = np.unique([0, *(part[-1] for part in parts)])
+        across = np.bincount(group, middle.imag) / count
+        knots, at_knots = place[picked], centre[picked]
+        local = np.abs(np.diff(at_knots + 1j * across[picked])) / np.diff(knots)
+        step = float(np.average(local, weights=np.diff(knots)))
+        scatter = np.percentile(np.abs(x - np.interp(index, knots, at_knots)), 95)
+        if scatter > step or (np.diff(at_knots) <= 0).any() or np.abs(local / step - 1).max() > 0.15:
+            return None
+    else:
+        # The mean misfit centres the bins on their midpoints.
+        misfit = x - start - slope * index
+        at_knots = at_knots + misfit[np.abs(misfit) <= slope].mean()
+    shift = x - np.interp(index, knots, at_knots)
+    step = _tidy(step, place[-1])
+    strays = np.abs(shift) > 1.5 * step
+    moved = np.where(strays, np.rint(shift / step), 0).astype(np.int64)
+    if strays.any():
+        warn(
+            f"{name}: the CDP numbers of {strays.sum()} traces do not fit their midpoints, which were followed."
+        )
+    index, shift = index + moved, shift - moved * step
+    places = index.min() + np.arange(_bin_count(name, np.ptp(index) + 1, step))
+    along = np.interp(places, knots, at_knots) + step * (places - np.clip(places, 0, place[-1]))
+    index -= places[0]
+    return Bins(along, step, numbers[0] + increment * places, index, index * step + shift)
+
+
+def _straight_fit(place: Array, centre: Array) -> tuple[float, float]:
+    """Slope and intercept, by least squares on the points near a median fit."""
+    half = len(place) // 2
+    slope = np.median((centre[-half:] - centre[:half]) / (place[-half:] - place[:half]))
+    misfit = np.abs(centre - slope * place - np.median(centre - slope * place))
+    near = misfit <= max(abs(slope), np.median(misfit)) * (1 + 1e-9)
+    slope, start = np.polyfit(place[near], centre[near], 1) if near.sum() > 1 else (0.0, 0.0)
+    return float(slope), float(start)
+
+
+def _natural_step(source: Array, receiver: Array) -> float:
+    """Half the receiver spacing; for a stack, the trace spacing."""
+    stacked = np.abs(receiver - source).max() < 0.5
+    order = np.lexsort((receiver, source.round()))
+    steps = np.abs(np.diff(receiver[order]))
+    in_shot = steps[np.diff(source.round()[order]) == 0]
+    if not stacked and (in_shot > 0.2).sum() > 0.3 * len(steps):
+        steps = in_shot / 2
+    elif np.ptp(source + receiver) > 2:
+        steps = np.diff(np.sort(source + receiver)) / 2
+    if not (steps := steps[steps > 0.1]).size:
+        return _LONE_BIN
+    usual = np.percentile(steps, 50, method="lower")
+    return _tidy(float(steps[np.abs(steps - usual) < 0.2 * usual].mean()), 0)

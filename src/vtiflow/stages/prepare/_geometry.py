@@ -1,0 +1,123 @@
+"""From raw headers to a binned line's headers and survey."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._line import Headers
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._survey import Survey
+from vtiflow.io._positions import Positions, find_positions
+from vtiflow.io._seismic import Seismic
+from vtiflow.io._units import LENGTH
+from vtiflow.stages.prepare._bins import Bins, bin_traces
+from vtiflow.stages.prepare._settings import LineSettings
+from vtiflow.stages.prepare._surface import at_sea, heights, is_marine
+from vtiflow.stages.prepare._track import Track, fit_track, require_2d
+
+_SAME_PLACE = 0.25
+"""Sources closer than this, in metres, are one shot."""
+
+
+@dataclass(frozen=True)
+class Geometry:
+    rows: Array
+    """The number in the files of each trace of the line."""
+    headers: Headers
+    survey: Survey
+
+
+def build_geometry(seismic: Seismic, live: Array, units: str, settings: LineSettings) -> Geometry:
+    positions = find_positions(seismic, live, LENGTH[units], settings)
+    found = heights(seismic, positions.rows, LENGTH[units])
+    if _exchanged(positions):
+        remark("Each record has one receiver and many sources; the two were exchanged, by reciprocity.")
+        positions = replace(positions, source=positions.receiver, receiver=positions.source)
+        found["source_elevation"], found["receiver_elevation"] = (
+            found["receiver_elevation"],
+            found["source_elevation"],
+        )
+    cdp = seismic.headers["cdp"][positions.rows]
+    track = fit_track(positions, cdp, seismic.headers["record"][positions.rows])
+    require_2d(seismic.name, positions, track, settings.max_bend_deg)
+    source, receiver = track.local(positions.source), track.local(positions.receiver)
+    bins = bin_traces(seismic.name, source, receiver, cdp, settings.cmp_spacing_m)
+    points = _bins_on_map(bins, (source + receiver).imag / 2, track)
+    # A line given along one axis near its origin keeps those distances; any other starts at zero.
+    own = np.abs(points.imag).max() < 1e-3 and track.heading.real > 0 and np.abs(points.real).max() < 1e5
+    x = Axis(round(points.real[0], 3) + 0.0 if own else 0.0, bins.step, len(bins.cdp))
+    # The true distance, which projection would shorten on a feathered or crooked line.
+    offset = np.copysign(np.abs(receiver - source), (receiver - source).real)
+    source_x, receiver_x, shot = _ends(x.start + bins.midpoint, offset, source.real)
+    marine = settings.marine
+    if marine is None:
+        marine = is_marine(found, offset, " ".join(file.text for file in seismic.files))
+    found = at_sea(found) if marine else found
+    del found["water_depth"]
+    headers = Headers(bins.index, shot, source_x, receiver_x, **found)
+    order = np.lexsort((positions.shot_record, shot, offset > 0, np.abs(offset).round(1), bins.index))
+    survey = Survey(x, bins.cdp, points.real, points.imag, marine, float(np.abs(headers.offset).max()))
+    geometry = Geometry(positions.rows[order], headers[order], survey)
+    _describe(geometry)
+    return geometry
+
+
+def _exchanged(positions: Positions) -> bool:
+    def places(points: Array) -> int:
+        order = np.lexsort((points.round(), positions.shot_record))
+        return 1 + np.count_nonzero(np.diff(points.round()[order]))
+
+    records = positions.shot_record.max() + 1
+    return bool(places(positions.receiver) <= records and places(positions.source) > 2 * records)
+
+
+def _bins_on_map(bins: Bins, across: Array, track: Track) -> Array:
+    """Bin centres: on the straight track, or amid their midpoints where those stray from it."""
+    fold = np.bincount(bins.index, minlength=len(bins.cdp))
+    filled = np.flatnonzero(fold)
+    aside = np.interp(np.arange(len(fold)), filled, np.bincount(bins.index, across)[filled] / fold[filled])
+    return track.on_map(bins.along + 1j * aside * (np.abs(aside).max() > bins.step))
+
+
+def _ends(midpoint: Array, offset: Array, along: Array) -> tuple[Array, Array, Array]:
+    """Each trace's source and receiver position, and its shot, given the sources' places on the track."""
+    order = np.argsort(along, kind="stable")
+    shot = np.empty(len(along), int)
+    shot[order] = np.cumsum(np.diff(along[order], prepend=along[order[0]]) > _SAME_PLACE)
+    source = midpoint - offset / 2
+    mean = (np.bincount(shot, source) / np.bincount(shot))[shot]
+    # Rounded coordinates leave a shot's traces centimetres apart; later steps count on one position.
+    if np.abs(source - mean).max() < 1:
+        source = mean
+    return source.round(3), (source + offset).round(3), shot
+
+
+def _describe(geometry: Geometry) -> None:
+    headers, survey = geometry.headers, geometry.survey
+    fold, size = np.bincount(headers.cmp), np.abs(headers.offset)
+    record(
+        live_traces=len(headers),
+        shots=int(headers.shot.max()) + 1,
+        cmps=survey.x.size,
+        first_cdp=survey.cdp[0],
+        last_cdp=survey.cdp[-1],
+        cmp_spacing_m=survey.x.step,
+        max_fold=fold.max(),
+        min_offset_m=round(size.min(), 1),
+        max_offset_m=round(size.max(), 1),
+        marine=survey.marine,
+    )
+    if size.max() < 1:
+        warn("Every offset is zero: this is a stack, so moveout can give neither velocity nor anisotropy.")
+    elif survey.x.size == 1:
+        warn("The file is a single CMP gather: it gives velocities at one place, and no image.")
+    elif fold.max() == 1:
+        warn("No CMP has more than one trace, so velocities cannot be picked. Give more shots of the line.")
+    if (fold == 0).mean() > 0.2:
+        warn(
+            f"{(fold == 0).sum()} of {len(fold)} bins are empty. A larger prepare.cmp_spacing_m may suit the line."
+        )
+    repeats = len(headers) - len(np.unique(headers.shot + 1j * headers.receiver_x.round(1)))
+    if repeats:
+        warn(f"{repeats} traces repeat another's source and receiver positions. All were kept.")

@@ -1,0 +1,64 @@
+"""The user's picks and wells, checked against the line."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from vtiflow.core._errors import InputError
+from vtiflow.core._horizons import HorizonPicks
+from vtiflow.core._line import Line
+from vtiflow.core._notes import warn
+from vtiflow.core._survey import Survey
+from vtiflow.core._velocities import VelocityPicks
+from vtiflow.core._well import Well
+from vtiflow.io._horizons import read_horizons
+from vtiflow.io._settings import VelocityFileSettings, WellFileSettings
+from vtiflow.io._velocities import read_velocities
+from vtiflow.io._wells import read_well
+
+
+def prepare_velocities(paths: Sequence[str], survey: Survey, settings: VelocityFileSettings) -> VelocityPicks:
+    """The picks in the one file given, or none."""
+    return read_velocities(paths[0], survey, settings) if paths else VelocityPicks(*np.empty((5, 0)))
+
+
+def prepare_horizons(paths: Sequence[str], line: Line) -> tuple[HorizonPicks, ...]:
+    """The horizons in the one file given, or none."""
+    return read_horizons(paths[0], line.survey, line.time.end) if paths else ()
+
+
+def prepare_wells(
+    wells: Sequence[Mapping[str, Any]],
+    survey: Survey,
+    horizons: Sequence[HorizonPicks],
+    settings: WellFileSettings,
+) -> tuple[Well, ...]:
+    """Each entry of ``inputs.wells``. A top takes the spelling of the horizon that it names."""
+    spelt = {_plain(horizon.name): horizon.name for horizon in horizons}
+    prepared = []
+    for given in wells:
+        name, cdp = given["name"], given["cdp"]
+        if not survey.cdp[0] - 0.5 <= cdp <= survey.cdp[-1] + 0.5:
+            raise InputError(
+                f"Well {name} is at CDP {cdp:g}, but the line runs from CDP {survey.cdp[0]} to {survey.cdp[-1]}. "
+                "Correct --well-cdp (inputs.wells.cdp)."
+            )
+        own = (
+            settings
+            if given.get("elevation_m") is None
+            else settings.model_copy(update={"well_elevation_m": given["elevation_m"]})
+        )
+        well = read_well(
+            name, float(survey.x_at(cdp)), given["checkshots"], given["tops"], given["sonic"], own
+        )
+        tops = {spelt.get(_plain(top), top): depth for top, depth in well.tops.items()}
+        if tops and spelt and not tops.keys() & spelt.values():
+            warn(f"{given['tops']}: no top has the name of a horizon ({', '.join(spelt.values())}).")
+        prepared.append(replace(well, tops=tops))
+    return tuple(prepared)
+
+
+def _plain(name: str) -> str:
+    return "_".join(name.casefold().split())
