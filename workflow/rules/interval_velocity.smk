@@ -1,0 +1,52 @@
+from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
+
+
+rule build_first_model:
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities.npz"),
+        horizons=work("time_processing/horizons.npz"),
+        anisotropy=work("anisotropy/layers.npz"),
+        wells=work("prepare/wells.npz"),
+    output:
+        model=work("interval_velocity/model.npz"),
+        workings=work("interval_velocity/workings.npz"),
+        notes=notes("interval_velocity/build_first_model"),
+    log:
+        logged("build_first_model"),
+    benchmark:
+        timed("build_first_model")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=0.05),
+        runtime=minutes(),
+    params:
+        settings=settings(IntervalVelocitySettings),
+        code=code("build_first_model"),
+    script:
+        "../../scripts/build_first_model.py"
+
+
+rule plot_interval_velocity:
+    input:
+        model=work("interval_velocity/model.npz"),
+        workings=work("interval_velocity/workings.npz"),
+        notes=[notes("interval_velocity/build_first_model")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_interval_velocity"),
+    benchmark:
+        timed("plot_interval_velocity")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600),
+        runtime=minutes(),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_interval_velocity"),
+    script:
+        "../../scripts/plot_interval_velocity.py"

@@ -1,0 +1,198 @@
+from pathlib import Path
+
+from vtiflow.stages.tomography._loop import finished, flattest
+from vtiflow.stages.tomography._settings import PriorSettings
+
+START_MODEL = work("tomography/{kind}/start.npz")
+UPDATED_MODEL = work("tomography/{kind}/{i}/updated.npz")
+
+
+def migrated_model(wildcards):
+    """The model that iteration i migrates: the start, or the update from the iteration before."""
+    i = int(wildcards.i)
+    return (UPDATED_MODEL if i else START_MODEL).format(kind=wildcards.kind, i=i - 1)
+
+
+def iterations(kind):
+    """The outputs of a loop's iterations, and their misfits. Asking for the next one is what runs it."""
+    loop = CASE.tomography
+    limit = {"iso": loop.max_isotropic_iterations, "vti": loop.max_vti_iterations}[kind]
+    outputs, misfits = [], []
+    while not misfits or not finished(misfits, limit, loop.min_improvement_percent):
+        outputs.append(checkpoints.update_model.get(kind=kind, i=len(outputs)).output)
+        misfits.append(float(Path(outputs[-1].misfit).read_text()))
+    return outputs, misfits
+
+
+def best_iteration(kind):
+    def path(wildcards):
+        outputs, misfits = iterations(kind)
+        return outputs[flattest(misfits)].iteration
+
+    return path
+
+
+def misfit_files(kind):
+    return lambda wildcards: [output.misfit for output in iterations(kind)[0]]
+
+
+target(misfit_files("iso"), misfit_files("vti"))
+
+
+rule set_up_tomography:
+    input:
+        model=work("interval_velocity/model.npz"),
+        survey=work("time_processing/survey.npz"),
+        pstm=work("time_processing/pstm.npz"),
+        horizons=work("time_processing/horizons.npz"),
+        anisotropy=work("anisotropy/layers.npz"),
+        diffractors=work("diffraction/diffractors.npz"),
+        wells=work("prepare/wells.npz"),
+    output:
+        setup=work("tomography/setup.npz"),
+        model=work("tomography/iso/start.npz"),
+    log:
+        logged("set_up_tomography"),
+    benchmark:
+        timed("set_up_tomography")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=3),
+        runtime=minutes(),
+    params:
+        settings=settings(PriorSettings),
+        code=code("set_up_tomography"),
+    script:
+        "../../scripts/set_up_tomography.py"
+
+
+rule pick_moveout:
+    input:
+        line=work("time_processing/clean.npy"),
+        setup=work("tomography/setup.npz"),
+        model=migrated_model,
+    output:
+        moveout=work("tomography/{kind}/{i}/moveout_{chunk}.npz"),
+    log:
+        logged("pick_moveout_{kind}_{i}_{chunk}"),
+    benchmark:
+        timed("pick_moveout_{kind}_{i}_{chunk}")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1000, per_input=0.05),
+        runtime=minutes(per_gb=3),
+    params:
+        chunks=CHUNKS,
+        code=code("pick_moveout"),
+    script:
+        "../../scripts/pick_moveout.py"
+
+
+checkpoint update_model:
+    input:
+        setup=work("tomography/setup.npz"),
+        model=migrated_model,
+        moveout=each_chunk(work("tomography/{kind}/{i}/moveout_{chunk}.npz")),
+    output:
+        iteration=work("tomography/{kind}/{i}/iteration.npz"),
+        misfit=work("tomography/{kind}/{i}/misfit.txt"),
+        model=UPDATED_MODEL,
+    log:
+        logged("update_model_{kind}_{i}"),
+    benchmark:
+        timed("update_model_{kind}_{i}")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500, per_input=100),
+        runtime=minutes(per_gb=500),
+    params:
+        code=code("update_model"),
+    script:
+        "../../scripts/update_model.py"
+
+
+rule start_vti_model:
+    input:
+        line=work("time_processing/clean.npy"),
+        setup=work("tomography/setup.npz"),
+        iso=best_iteration("iso"),
+    output:
+        model=work("tomography/vti/start.npz"),
+    log:
+        logged("start_vti_model"),
+    benchmark:
+        timed("start_vti_model")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=0.7),
+        runtime=minutes(per_gb=3),
+    params:
+        code=code("start_vti_model"),
+    script:
+        "../../scripts/start_vti_model.py"
+
+
+rule conclude_tomography:
+    input:
+        line=work("time_processing/clean.npy"),
+        setup=work("tomography/setup.npz"),
+        horizons=work("time_processing/horizons.npz"),
+        diffractors=work("diffraction/diffractors.npz"),
+        iso=best_iteration("iso"),
+        vti=best_iteration("vti"),
+        iso_misfits=misfit_files("iso"),
+        vti_misfits=misfit_files("vti"),
+    output:
+        outcome=work("tomography/outcome.npz"),
+        earth_iso=work("tomography/earth_iso.npz"),
+        earth_vti=work("tomography/earth_vti.npz"),
+        horizons_iso=work("tomography/horizons_iso.npz"),
+        horizons_vti=work("tomography/horizons_vti.npz"),
+        vp0=deliver("vp0.sgy"),
+        epsilon=deliver("epsilon.sgy"),
+        delta=deliver("delta.sgy"),
+        layers=deliver("layers.csv"),
+        ties=deliver("well_ties.csv"),
+        diffractors=deliver("diffractors.csv"),
+        notes=notes("tomography/conclude_tomography"),
+    log:
+        logged("conclude_tomography"),
+    benchmark:
+        timed("conclude_tomography")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=0.9),
+        runtime=minutes(per_gb=3),
+    params:
+        code=code("conclude_tomography"),
+    script:
+        "../../scripts/conclude_tomography.py"
+
+
+rule plot_tomography:
+    input:
+        outcome=work("tomography/outcome.npz"),
+        notes=[notes("tomography/conclude_tomography")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_tomography"),
+    benchmark:
+        timed("plot_tomography")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=20),
+        runtime=minutes(),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_tomography"),
+    script:
+        "../../scripts/plot_tomography.py"

@@ -1,0 +1,31 @@
+"""Standard errors of quantities that depend linearly on the model."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._layered import LayeredModel
+from vtiflow.inversion._prior import penalties
+from vtiflow.inversion._reflections import fit_reflections
+from vtiflow.inversion._solver import Problem, assemble, data_blocks, weigh
+
+
+def standard_errors(model: LayeredModel, problem: Problem, quantities: Array) -> Array:
+    """The error of each ``quantities[..., parameter] · update``.
+
+    It has two parts: the posterior variance, in which picks err independently, and the effect of the errors
+    that all the picks of one reflector or diffractor share, which no averaging along the line removes.
+    """
+    state = weigh(problem, fit_reflections(model, problem.picks))
+    equations = assemble(model, problem, state, list(penalties(model, problem.prior, problem.freedom)))
+    wanted = quantities.reshape(-1, quantities.shape[-1]).T
+    covariance = equations.solve(wanted)
+    shared: dict[int, Array] = defaultdict(lambda: np.zeros(wanted.shape[1]))
+    for first, rows, _, patterns, sources in data_blocks(model, problem, state):
+        for source, effect in zip(
+            sources, patterns @ rows @ covariance[first : first + rows.shape[1]], strict=True
+        ):
+            shared[source] += effect
+    variance = (wanted * covariance).sum(0) + sum(effect**2 for effect in shared.values())
+    return np.asarray(np.sqrt(np.maximum(variance, 0)).reshape(quantities.shape[:-1]))

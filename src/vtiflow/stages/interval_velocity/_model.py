@@ -1,0 +1,132 @@
+"""The first depth model, built layer by layer from the top."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._earth import LayerAnisotropy
+from vtiflow.core._errors import InputError
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._layered import LayeredModel, expm1_ratio, resampled
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.core._well import Well
+from vtiflow.inversion._horizon_scan import Scan
+from vtiflow.inversion._interfaces import NormalRays, demigrate_horizons, place_interfaces
+from vtiflow.inversion._layer_priors import gradient_prior
+from vtiflow.stages.interval_velocity._coherency import best_factor, scaled, scan_velocity
+from vtiflow.stages.interval_velocity._from_stacking import constrained, dix
+from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
+
+SEA_WATER = (1420.0, 1560.0)
+DEPTH_STEPS = (0.1, 0.25, 0.5, 1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0)
+
+
+@dataclass(frozen=True)
+class Workings:
+    """How each layer's velocity was found, for the report."""
+
+    methods: tuple[str, ...]
+    dix: Array
+    """``[layer, node]``."""
+    scans: tuple[Scan, ...]
+    scanned: tuple[Array, ...]
+    """For each scan, the mid-layer velocity that its factors multiply."""
+
+
+def first_model(
+    line: Line,
+    velocities: TimeVelocities,
+    horizons: Horizons,
+    anisotropy: LayerAnisotropy,
+    wells: Sequence[Well],
+    settings: IntervalVelocitySettings,
+) -> tuple[LayeredModel, Workings]:
+    """De-migrate the horizons, then give each layer its velocity and map-migrate its base."""
+    x, methods = line.survey.x, _methods(horizons.layer_names, settings)
+    nodes = Axis.spanning(x.start, x.end, settings.node_spacing_m or float(np.clip(20 * x.step, 100, 400)))
+    rays = demigrate_horizons(horizons, velocities)
+    inner = resampled(rays.vertical_time, x, nodes.values)
+    times = np.vstack([np.zeros(nodes.size), inner, np.maximum(inner[-1], line.time.end)])
+    by_dix, bounded = dix(velocities, nodes, times)
+    for name in np.array(horizons.layer_names)[bounded.mean(1) > 0.1]:
+        warn(f"The stacking velocities imply no plausible interval velocity under {name}; it was bounded.")
+    interval = by_dix
+    if "constrained" in methods:
+        interval = np.where(
+            np.equal(methods, "constrained")[:, None], constrained(velocities, nodes, times), by_dix
+        )
+
+    even = np.ones(nodes.size)
+    blank = LayeredModel(
+        horizons.names, x, Axis(0, 1, 1), 0 * horizons.values, nodes, np.zeros(len(methods)),
+        interval, 0 * interval, np.outer(anisotropy.eta, even), np.outer(anisotropy.delta, even), water=False,
+    )  # fmt: skip
+    sea = _sea_velocity(line, blank, rays)
+    gradient = gradient_prior(wells, horizons, line.survey.datum)[0]
+    if sea:
+        remark(f"The top layer is the sea, at {sea:.0f} m/s: uniform and isotropic.")
+        blank.vnmo[0], blank.eta[0], blank.delta[0], gradient[0], methods[0] = sea, 0, 0, 0, "sea"
+    model = _with_gradients(replace(blank, water=bool(sea)), times, gradient, rays)
+
+    scans, scanned = [], []
+    for layer in np.flatnonzero(np.equal(methods[:-1], "coherency")):
+        scans.append(scan_velocity(line, model, rays, layer))
+        scanned.append(model.mid_vnmo(nodes.values)[layer])
+        model = place_interfaces(scaled(model, layer, best_factor(scans[-1])), rays)
+    model = replace(model, z=_depth_axis(model, line, settings))
+    record(depth_step_m=model.z.step, max_depth_m=model.z.end, node_spacing_m=round(nodes.step, 1))
+    return model, Workings(tuple(methods), by_dix.copy(), tuple(scans), tuple(scanned))
+
+
+def _methods(names: tuple[str, ...], settings: IntervalVelocitySettings) -> list[str]:
+    if unknown := sorted(set(settings.methods) - {*names, "all"}):
+        raise InputError(
+            f"interval_velocity.methods names no layer of this line: {', '.join(unknown)}. Use all, {', '.join(names)}."
+        )
+    usual = [settings.methods.get("all", "dix" if layer < 2 else "coherency") for layer in range(len(names))]
+    methods: list[str] = [
+        settings.methods.get(name, method) for name, method in zip(names, usual, strict=True)
+    ]
+    if methods[-1] == "coherency":  # the half-space has no base to follow
+        methods[-1] = "dix"
+    return methods
+
+
+def _sea_velocity(line: Line, model: LayeredModel, rays: NormalRays) -> float | None:
+    """The top layer's velocity, measured on the gathers, if it is that of sea water."""
+    if not line.survey.marine:
+        return None
+    guess = float(np.mean(SEA_WATER))
+    model = replace(model, vnmo=np.full_like(model.vnmo, guess), eta=0 * model.eta, delta=0 * model.delta)
+    factor, weight = scan_velocity(line, place_interfaces(model, rays), rays, 0).best()
+    if not weight.any():  # too shallow for the offsets to measure
+        return guess if np.median(rays.time[0]) * guess / 2 < np.abs(line.headers.offset).min() * 2 else None
+    measured = guess * float(np.quantile(factor, 0.5, weights=weight, method="inverted_cdf"))
+    return measured if SEA_WATER[0] <= measured <= SEA_WATER[1] else None
+
+
+def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: NormalRays) -> LayeredModel:
+    """Turn interval velocities into velocities that grow with depth and have the same rms."""
+    duration = np.diff(times, axis=0) / 2 / np.sqrt(1 + 2 * model.delta)
+    gradients = np.outer(gradient, np.ones(model.nodes.size))
+    at_top = model.vnmo / np.sqrt(expm1_ratio(2 * gradients * duration))
+    thickness = at_top * duration * expm1_ratio(gradients * duration)
+    top = np.cumsum(thickness, axis=0) - thickness
+    reference = (top + thickness / 2).mean(1)
+    vnmo = at_top + gradients * (reference[:, None] - top)
+    z = Axis.spanning(0, float((top + thickness)[-1].mean()), 10)
+    return place_interfaces(replace(model, z=z, reference=reference, vnmo=vnmo, gradient=gradients), rays)
+
+
+def _depth_axis(model: LayeredModel, line: Line, settings: IntervalVelocitySettings) -> Axis:
+    assert line.survey.band is not None
+    x = model.nodes.values
+    quarter = np.median(model.mid_vnmo(x), axis=1).min() / line.survey.band.high / 4
+    step = settings.depth_step_m or max((s for s in DEPTH_STEPS if s <= quarter), default=DEPTH_STEPS[0])
+    reached = float(np.median(model.depth_at(x, np.full(len(x), 0.95 * line.time.end))))
+    bottom = settings.max_depth_m or np.ceil(max(reached, 1.03 * model.depth.max()) / (20 * step)) * 20 * step
+    return Axis(0, step, max(round(bottom / step), 8) + 1)

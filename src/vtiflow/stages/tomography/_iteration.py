@@ -1,0 +1,57 @@
+"""One turn of the loop: judge the gathers, then update the model."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._layered import LayeredModel, resampled
+from vtiflow.inversion._interfaces import SMOOTHING, steady
+from vtiflow.inversion._reflections import fit_reflections
+from vtiflow.inversion._solver import solve
+from vtiflow.stages.tomography._picking import Moveout
+from vtiflow.stages.tomography._setup import Setup
+
+FLAT = 0.1
+"""Gathers count as flat when their mean residual is under this share of the dominant period."""
+NARROW_MUTE = 1.6
+"""Until then, the first steps of an update use only offsets within this multiple of the depth."""
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """A model that was migrated, and what its gathers showed."""
+
+    model: LayeredModel
+    moveout: Moveout
+    misfit: float
+    """The picks' mean residual moveout in seconds; NaN if nothing could be picked."""
+
+
+def judge(model: LayeredModel, moveout: Moveout, period: float) -> Iteration:
+    """A residual counts for at most a quarter period, so that a few stray events do not decide."""
+    fit = fit_reflections(model, moveout.picks)
+    weight = moveout.picks.weight * fit.found
+    weight *= (weight > 0).sum(1, keepdims=True) > 1
+    size = np.minimum(np.abs(fit.moveout(weight)), period / 4)
+    return Iteration(model, moveout, float(np.average(size, weights=weight)) if weight.any() else np.nan)
+
+
+def update(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
+    """The next model to migrate."""
+    model, picks = snapped(iteration.model, iteration.moveout), iteration.moveout.picks
+    if np.isnan(iteration.misfit):
+        return model
+    if kind == "vti" and iteration.misfit > FLAT * setup.period:
+        near = picks.right - picks.left < NARROW_MUTE * iteration.moveout.z[:, None]
+        model = solve(model, setup.problem(replace(picks, weight=picks.weight * near), kind), steps=2)
+    return solve(model, setup.problem(picks, kind))
+
+
+def snapped(model: LayeredModel, moveout: Moveout) -> LayeredModel:
+    """The model with its interfaces on the reflections that its own migration shows."""
+    depth = model.depth.copy()
+    for k in range(len(depth)):
+        own = moveout.horizon == k
+        miss = moveout.z[own] - resampled(model.depth[k : k + 1], model.x, moveout.x[own])[0]
+        depth[k] += steady(moveout.x[own], miss, model.x, 1.5 * SMOOTHING)
+    return replace(model, depth=np.maximum.accumulate(np.maximum(depth, 0), axis=0))

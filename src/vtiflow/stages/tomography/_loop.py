@@ -1,0 +1,16 @@
+"""When the loop stops, and which model it hands on. The workflow imports this, so it stays light."""
+
+import math
+from collections.abc import Sequence
+
+
+def finished(misfits: Sequence[float], max_iterations: int, min_improvement_percent: float) -> bool:
+    """Whether to stop, given the residual moveout of the starting model and of each update so far."""
+    if len(misfits) > max_iterations or math.isnan(misfits[-1]):
+        return True
+    return len(misfits) > 1 and misfits[-1] > min(misfits[:-1]) * (1 - min_improvement_percent / 100)
+
+
+def flattest(misfits: Sequence[float]) -> int:
+    """The iteration with the least residual moveout."""
+    return min(range(len(misfits)), key=lambda i: math.inf if math.isnan(misfits[i]) else misfits[i])

@@ -1,0 +1,110 @@
+"""What stays the same through every iteration: the priors, the wells and the diffraction picks."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._diffractors import Diffractors
+from vtiflow.core._earth import LayerAnisotropy
+from vtiflow.core._errors import InputError
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._layered import LayeredModel
+from vtiflow.core._section import Section
+from vtiflow.core._survey import Survey
+from vtiflow.core._well import Well
+from vtiflow.inversion._interfaces import demigrate_interfaces, place_interfaces
+from vtiflow.inversion._layer_priors import gradient_prior
+from vtiflow.inversion._prior import FIXED, Prior
+from vtiflow.inversion._reflections import ReflectionPicks
+from vtiflow.inversion._solver import Problem
+from vtiflow.signal._interpolate import interpolate
+from vtiflow.stages.tomography._picking import EVERY, gather_axis
+from vtiflow.stages.tomography._settings import PriorSettings
+
+VNMO_ERROR = 0.15
+ETA = (0.03, 0.08)
+DELTA_ERROR = 0.08
+"""How far a layer's starting Vnmo may be out; the mean and spread of η in rocks; and the spread of δ."""
+
+
+@dataclass(frozen=True)
+class Setup:
+    prior: Prior
+    columns: Axis
+    """Where gathers are migrated."""
+    polarity: Array
+    """``[horizon, x]``: the sign of each horizon's lobe, or zero where it is on no clear reflection."""
+    period: float
+    freedom: float
+    diffractors: Diffractors | None
+    wells: tuple[Well, ...]
+    datum: float
+
+    def problem(self, picks: ReflectionPicks, kind: str) -> Problem:
+        """The inverse problem of one kind: "iso" holds η and δ at zero."""
+        problem = Problem(picks, EVERY * self.columns.step, self.period, self.prior, self.freedom)
+        if kind == "vti":
+            return replace(problem, diffractors=self.diffractors, wells=self.wells, datum=self.datum)
+        zero, exact = 0 * self.prior.eta, np.full(len(self.prior.eta), FIXED)
+        return replace(
+            problem, prior=replace(self.prior, eta=zero, eta_error=exact, delta=zero, delta_error=exact)
+        )
+
+
+def set_up(
+    model: LayeredModel,
+    survey: Survey,
+    pstm: Section,
+    horizons: Horizons,
+    anisotropy: LayerAnisotropy,
+    diffractors: Diffractors,
+    wells: tuple[Well, ...],
+    settings: PriorSettings,
+) -> tuple[Setup, LayeredModel]:
+    """The setup, and the isotropic model that the first iteration migrates."""
+    assert survey.band is not None
+    prior = _prior(model, gradient_prior(wells, horizons, survey.datum), anisotropy, settings)
+    amplitude = interpolate(
+        pstm.values[pstm.x.nearest(horizons.x.values)], pstm.vertical, horizons.values.T
+    ).T
+    amplitude = gaussian_filter1d(amplitude * horizons.confidence, 300 / horizons.x.step, mode="nearest")
+    period = 1 / survey.band.peak
+    wavelength = period / 2 * float(np.median(model.mid_vnmo(model.nodes.values)[int(model.water) :]))
+    setup = Setup(
+        prior, gather_axis(model.x, wavelength), np.sign(amplitude), period, settings.lateral_freedom,
+        diffractors if settings.use_diffractions else None, wells, survey.datum,
+    )  # fmt: skip
+    model = model.isotropic()
+    gradient = np.where(prior.gradient_error[:, None] == FIXED, prior.gradient, model.gradient)
+    fixed = replace(model, gradient=gradient)
+    change = (prior.vnmo - fixed.mid_vnmo(model.nodes.values)) * (prior.vnmo_error[:, None] == FIXED)
+    return setup, place_interfaces(replace(fixed, vnmo=fixed.vnmo + change), demigrate_interfaces(model))
+
+
+def _prior(
+    model: LayeredModel, gradient: tuple[Array, Array], seed: LayerAnisotropy, settings: PriorSettings
+) -> Prior:
+    names, even = model.layer_names, np.ones(model.nodes.size)
+    if unknown := sorted(set(settings.fixed) - set(names)):
+        raise InputError(
+            f"tomography.fixed names no layer of this line: {', '.join(unknown)}. Its layers are {', '.join(names)}."
+        )
+    # The seed comes from the same reflections that tomography picks, so it shifts the prior but never narrows it.
+    trust = ETA[1] ** 2 / (ETA[1] ** 2 + (3 * seed.eta_error) ** 2 + ETA[1] ** 2)
+    prior = Prior(
+        model.mid_vnmo(model.nodes.values), np.full(len(names), VNMO_ERROR),
+        np.outer(gradient[0], even), gradient[1].copy(),
+        np.outer(ETA[0] + trust * (seed.eta - ETA[0]), even), np.full(len(names), ETA[1]),
+        np.zeros(model.delta.shape), np.full(len(names), DELTA_ERROR),
+    )  # fmt: skip
+    held = {name: layer.model_dump(exclude_none=True) for name, layer in settings.fixed.items()}
+    if model.water:
+        held[names[0]] = {"gradient_per_s": 0.0, "eta": 0.0, "delta": 0.0} | held.get(names[0], {})
+    for name, values in held.items():
+        for key, value in values.items():
+            field = key.split("_")[0]
+            getattr(prior, field)[names.index(name)] = value
+            getattr(prior, f"{field}_error")[names.index(name)] = FIXED
+    return prior

@@ -1,0 +1,54 @@
+"""From the isotropic model to the first VTI one, by a semblance scan of ε in each layer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._layered import LayeredModel
+from vtiflow.core._line import Line
+from vtiflow.inversion._horizon_scan import Scan, scan_horizon
+from vtiflow.inversion._interfaces import NormalRays, demigrate_interfaces, place_interfaces
+from vtiflow.inversion._prior import FIXED
+from vtiflow.inversion._solver import solve
+from vtiflow.inversion._well_tie import tied_to_wells
+from vtiflow.stages.tomography._iteration import Iteration, snapped
+from vtiflow.stages.tomography._setup import Setup
+
+ETAS = np.linspace(-0.1, 0.35, 19)
+OFFSET_TO_DEPTH = 1.9
+CLEAR_PEAK = 0.1
+"""How far a semblance peak must stand above the scan's ends to be believed."""
+
+
+def scan_epsilon(line: Line, model: LayeredModel, rays: NormalRays, layer: int) -> Scan:
+    """Far-offset semblance along the layer's base for each η in ``ETAS``, shown as ε = δ + η(1 + 2δ)."""
+    x = Axis.spanning(model.x.start, model.x.end, 2 * model.nodes.step)
+    panel = scan_horizon(
+        line, (_with_eta(model, layer, eta) for eta in ETAS), rays, layer, x, OFFSET_TO_DEPTH
+    )
+    delta = model.delta[layer].mean()
+    return Scan(model.layer_names[layer], x, delta + ETAS * (1 + 2 * delta), panel)
+
+
+def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredModel:
+    """Scan each layer from the top down, then refit Vnmo, which had absorbed some η, to the near offsets."""
+    model, prior = snapped(isotropic.model, isotropic.moveout), setup.prior
+    rays = demigrate_interfaces(model)
+    model = place_interfaces(replace(model, eta=prior.eta), rays)
+    for layer in np.flatnonzero(prior.eta_error[:-1] > FIXED):
+        eta, weight = scan_epsilon(line, model, rays, layer).best()  # ε is η while δ is zero
+        if (weight > CLEAR_PEAK).mean() > 0.3:
+            model = _with_eta(model, layer, np.quantile(eta, 0.5, weights=weight, method="inverted_cdf"))
+    model = place_interfaces(tied_to_wells(model, setup.wells, setup.datum, prior), rays)
+    if np.isnan(isotropic.misfit):
+        return model
+    problem = setup.problem(isotropic.moveout.picks, "vti")
+    held = replace(prior, eta=model.eta, eta_error=np.minimum(prior.eta_error, 0.02))
+    return solve(model, replace(problem, prior=held), steps=3)
+
+
+def _with_eta(model: LayeredModel, layer: int, eta: float | Array) -> LayeredModel:
+    values = model.eta.copy()
+    values[layer] = eta
+    return replace(model, eta=values)
