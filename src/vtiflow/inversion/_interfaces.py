@@ -35,7 +35,7 @@ def smoothed(values: Array, x: Axis, length: float = SMOOTHING) -> Array:
 
 
 def steady(at: Array, values: Array, x: Axis, length: float) -> Array:
-    """Scattered values on ``x``, without NaNs or outliers and smooth over ``length``; zero if there are none."""
+    """Scattered values on ``x``, without outliers and smooth over ``length``; zero if all are NaN."""
     good = np.isfinite(at) & np.isfinite(values)
     if not good.any():
         return np.zeros(x.size)

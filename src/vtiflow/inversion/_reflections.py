@@ -62,7 +62,7 @@ class Fit(NamedTuple):
 
 
 def fit_reflections(model: LayeredModel, picks: ReflectionPicks, earlier: Fit | None = None) -> Fit:
-    """Migrate each facet into the model and compare times, carried along the slopes to the same stations."""
+    """Migrate each facet into the model and compare times, carried by their slopes to one place."""
     medium = Medium.of(model)
     facets = migrate_rays(medium, picks.x, picks.zero_offset_time, picks.slope, picks.deepest)
     rays, _ = reflect(

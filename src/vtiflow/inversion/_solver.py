@@ -146,7 +146,7 @@ def _cost(fit: Fit, weight: Array, terms: list[Penalty], update: Array) -> float
 
 
 def _limited(model: LayeredModel, update: Array) -> Array:
-    """The update, shortened until nine tenths of each layer's nodes stay within a step that can be trusted."""
+    """The update, shortened until nine tenths of each layer's nodes take a step that can be trusted."""
     sizes = [
         np.quantile(np.abs(update[columns_of(model, kind)]) / unit, 0.9, axis=1).max() / LARGEST_STEP[kind]
         for kind, unit in ((VNMO, model.vnmo), (GRADIENT, 1.0), (ETA, 1.0))

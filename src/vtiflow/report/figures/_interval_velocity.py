@@ -22,7 +22,8 @@ def draw_interval_velocity(chapter: Chapter, model: LayeredModel, workings: Work
     chapter.add_figure(
         figure,
         "first_model",
-        "The model that tomography starts from. Each horizon was de-migrated to zero-offset time and placed in depth by rays through the layers above it.",
+        "The model that tomography starts from. Each horizon was de-migrated to zero-offset time and placed "
+        "in depth by rays through the layers above it.",
     )
     found = model.mid_vnmo(model.nodes.values)
     if workings.scans:
@@ -33,7 +34,9 @@ def draw_interval_velocity(chapter: Chapter, model: LayeredModel, workings: Work
         chapter.add_figure(
             scan_panels(workings.scans, trials, chosen, "Interval Vnmo (m/s)"),
             "coherency",
-            "Coherency inversion: how well rays with each trial velocity follow the reflection from the layer's base. The line is the velocity taken. A broad ridge means that the layer is thin or deep for the offsets.",
+            "Coherency inversion: how well rays with each trial velocity follow the reflection from the "
+            "layer's base. The line is the velocity taken. A broad ridge means that the layer is thin or "
+            "deep for the offsets.",
         )
     chapter.add_table(
         "Interval NMO velocity halfway down each layer: the median along the line.",

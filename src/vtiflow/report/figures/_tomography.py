@@ -27,7 +27,9 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
         chapter.add_figure(
             scan_panels(outcome.scans, [scan.trials for scan in outcome.scans], chosen, "ε"),
             "epsilon_scans",
-            "Semblance of the unmigrated gathers along each layer's base as its ε varies, with all else final. The line is tomography's ε, and should follow the ridge. No ridge means that the offsets do not measure it.",
+            "Semblance of the unmigrated gathers along each layer's base as its ε varies, with all else "
+            "final. The line is tomography's ε, and should follow the ridge. No ridge means that the "
+            "offsets do not measure it.",
         )
     figure, axes = panels(2, 1, 7.5, sharex=True)
     speeds = np.percentile(model.mid_vnmo(model.nodes.values), [0, 100]) * [0.97, 1.08]
@@ -55,7 +57,8 @@ def _convergence(chapter: Chapter, outcome: Outcome) -> None:
     chapter.add_figure(
         figure,
         "convergence",
-        "How far the migrated gathers are from flat after each update. The loop stops when that no longer falls, and hands on its best model.",
+        "How far the migrated gathers are from flat after each update. The loop stops when that no longer "
+        "falls, and hands on its best model.",
     )
 
 
@@ -78,7 +81,8 @@ def _moveout(chapter: Chapter, outcome: Outcome) -> None:
     chapter.add_figure(
         figure,
         "moveout",
-        "Every reflector that was picked, sized by its weight and coloured by the moveout that each model leaves at its far offsets. Blue is the hockey stick: far offsets imaged too shallow.",
+        "Every reflector that was picked, sized by its weight and coloured by the moveout that each model "
+        "leaves at its far offsets. Blue is the hockey stick: far offsets imaged too shallow.",
     )
 
 
@@ -98,7 +102,8 @@ def _tables(chapter: Chapter, outcome: Outcome) -> None:
 
     found = outcome.appraisal
     chapter.add_table(
-        f"Each layer's mean from {found.first_x / 1000:.1f} to {found.last_x / 1000:.1f} km, with one standard error. A layer bears the name of the horizon at its top.",
+        f"Each layer's mean from {found.first_x / 1000:.1f} to {found.last_x / 1000:.1f} km, with one "
+        "standard error. A layer bears the name of the horizon at its top.",
         ("Layer", "Top (m)", "Vnmo (m/s)", "Gradient (1/s)", "η", "δ"),
         zip(
             found.names,

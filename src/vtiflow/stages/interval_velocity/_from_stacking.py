@@ -29,7 +29,7 @@ def dix(velocities: TimeVelocities, nodes: Axis, times: Array) -> tuple[Array, A
 
 
 def constrained(velocities: TimeVelocities, nodes: Axis, times: Array) -> Array:
-    """Constrained velocity inversion: bounded instantaneous velocities, smooth in time, that fit the rms ones.
+    """Constrained velocity inversion: bounded, smooth instantaneous velocities that fit the rms ones.
 
     It solves for V² on 50 ms steps, weighing a 1% misfit in rms velocity like a 5% bend between steps.
     """

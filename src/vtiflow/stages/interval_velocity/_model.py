@@ -85,7 +85,8 @@ def first_model(
 def _methods(names: tuple[str, ...], settings: IntervalVelocitySettings) -> list[str]:
     if unknown := sorted(set(settings.methods) - {*names, "all"}):
         raise InputError(
-            f"interval_velocity.methods names no layer of this line: {', '.join(unknown)}. Use all, {', '.join(names)}."
+            f"interval_velocity.methods names no layer of this line: {', '.join(unknown)}. Use all, "
+            f"{', '.join(names)}."
         )
     usual = [settings.methods.get("all", "dix" if layer < 2 else "coherency") for layer in range(len(names))]
     methods: list[str] = [

@@ -12,7 +12,7 @@ Method = Literal["dix", "constrained", "coherency"]
 class IntervalVelocitySettings(Settings):
     """The first layered depth model, and the grid of every depth image."""
 
-    methods: dict[str, Method] = {}
+    methods: dict[str, Method] = Field(default_factory=dict)
     """The method for a layer, by the name of the horizon at its top (`surface` for the first, `all` for
     the rest). Otherwise `dix` serves the top two layers and `coherency` those below."""
     depth_step_m: float | None = Field(None, ge=0.1, le=32)
@@ -20,4 +20,4 @@ class IntervalVelocitySettings(Settings):
     max_depth_m: float | None = Field(None, gt=0)
     """The bottom of the images. By default the depth that the record's length reaches."""
     node_spacing_m: float | None = Field(None, gt=0)
-    """The distance between the nodes that carry each layer's velocity. By default 20 CMPs, within 100 to 400 m."""
+    """Between the nodes that carry each layer's velocity. By default 20 CMPs, within 100 to 400 m."""

@@ -61,7 +61,8 @@ def conclude(
         warn("No reflection could be followed across offset, so the depth model is the starting one.")
     else:
         remark(
-            f"Tomography used {(final.moveout.picks.weight > 0).sum()} automatic picks on {len(final.moveout.x)} reflector facets."
+            f"Tomography used {(final.moveout.picks.weight > 0).sum()} automatic picks on "
+            f"{len(final.moveout.x)} reflector facets."
         )
         record(residual_moveout_ms=round(1000 * final.misfit, 2))
     record(isotropic_iterations=len(misfits["iso"]) - 1, vti_iterations=len(misfits["vti"]) - 1)
@@ -130,7 +131,8 @@ def _tie_table(isotropic: LayeredModel, final: LayeredModel, setup: Setup) -> Co
         before, after = (well_ties(model, well, setup.datum) for model in (isotropic, final))
         if well.tops and (strangers := [top for top in well.tops if top not in after.labels]):
             remark(
-                f"No horizon bears the name of these tops of {well.name}, so they were not tied: {', '.join(strangers)}."
+                f"No horizon bears the name of these tops of {well.name}, so they were not tied: "
+                f"{', '.join(strangers)}."
             )
         shown = after.inside & before.inside
         wells += [well.name] * int(shown.sum())
@@ -179,7 +181,8 @@ def _say_what_is_known(appraisal: Appraisal, survey: Survey, has_ties: bool) -> 
     record(resolved=resolved, assumed=assumed)
     if not has_ties and "uncalibrated" in appraisal.top.status:
         warn(
-            "No well ties the line, and surface P waves cannot measure δ: it is taken as zero. Depths and Vp0 are "
+            "No well ties the line, and surface P waves cannot measure δ: it is taken as zero. Depths and "
+            "Vp0 are "
             "uncalibrated, and too great by about 1% for each 0.01 of the true δ."
         )
     deep = [
@@ -189,6 +192,8 @@ def _say_what_is_known(appraisal: Appraisal, survey: Survey, has_ties: bool) -> 
     ]
     if deep:
         warn(
-            f"η, and so ε, cannot be resolved in {len(deep)} of the {len(appraisal.names) - 1} layers ({', '.join(deep)}). "
-            f"That takes clear reflections at offsets beyond 1.5 times their depth; the longest here is {survey.max_offset:.0f} m."
+            f"η, and so ε, cannot be resolved in {len(deep)} of the {len(appraisal.names) - 1} layers "
+            f"({', '.join(deep)}). "
+            "That takes clear reflections at offsets beyond 1.5 times their depth; the longest here is "
+            f"{survey.max_offset:.0f} m."
         )

@@ -19,7 +19,7 @@ class FixedLayer(Settings):
 
 
 class PriorSettings(Settings):
-    fixed: dict[str, FixedLayer] = {}
+    fixed: dict[str, FixedLayer] = Field(default_factory=dict)
     """Values to hold, by the name of the horizon at the layer's top (`surface` for the first layer); for
     example `{top_shale: {delta: 0.05}}`. The keys are `vnmo_m_s`, `gradient_per_s`, `eta` and `delta`."""
     lateral_freedom: float = Field(1.0, gt=0, le=100)

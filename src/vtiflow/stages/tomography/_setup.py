@@ -89,9 +89,10 @@ def _prior(
     names, even = model.layer_names, np.ones(model.nodes.size)
     if unknown := sorted(set(settings.fixed) - set(names)):
         raise InputError(
-            f"tomography.fixed names no layer of this line: {', '.join(unknown)}. Its layers are {', '.join(names)}."
+            f"tomography.fixed names no layer of this line: {', '.join(unknown)}. Its layers are "
+            f"{', '.join(names)}."
         )
-    # The seed comes from the same reflections that tomography picks, so it shifts the prior but never narrows it.
+    # The seed comes from the data that tomography also picks, so it shifts the prior but never narrows it.
     trust = ETA[1] ** 2 / (ETA[1] ** 2 + (3 * seed.eta_error) ** 2 + ETA[1] ** 2)
     prior = Prior(
         model.mid_vnmo(model.nodes.values), np.full(len(names), VNMO_ERROR),

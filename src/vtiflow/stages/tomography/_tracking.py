@@ -11,7 +11,7 @@ SEARCH = np.linspace(-0.3, 0.3, 11)
 WAVELET = np.linspace(-0.55, 0.55, 13)
 """Both in dominant periods: how far from the guide a peak may lie, and the stretch that is compared."""
 LIKENESS = (0.75, 0.95)
-"""A pick's weight grows from 0 to 1 as its wavelet's correlation with the near offsets' crosses this range."""
+"""A pick's weight goes from 0 to 1 as its wavelet's correlation with the near offsets' crosses this."""
 
 
 def track(
