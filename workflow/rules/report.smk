@@ -1,0 +1,40 @@
+import re
+from importlib.resources import files
+
+from vtiflow.core._fingerprint import code_hash
+
+
+rule write_report:
+    input:
+        chapters=reached_chapters,
+        pictures=lambda wildcards: [
+            re.sub(r"work/(\w+)/chapter\.npz$", r"figures/\1", path) for path in reached_chapters(wildcards)
+        ],
+        reach=notes("reach/check_reach"),
+        usage=work("summary/usage.json"),
+        wells=work("prepare/wells.npz"),
+        survey=if_reached(work("time_processing/survey.npz")),
+        pstm=if_reached(work("time_processing/pstm.npz")),
+        images=if_reached(work("migration/psdm_iso.npz"), work("migration/psdm_vti.npz")),
+        in_time=if_reached(work("migration/psdm_iso_in_time.npz"), work("migration/psdm_vti_in_time.npz")),
+        gathers=if_reached(work("migration/gathers_iso.npz"), work("migration/gathers_vti.npz")),
+        earths=if_reached(work("tomography/earth_iso.npz"), work("tomography/earth_vti.npz")),
+    output:
+        page=top("report.html"),
+        figures=figures(),
+    log:
+        logged("write_report"),
+    benchmark:
+        timed("write_report")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=2),
+        runtime=minutes(per_gb=2),
+    params:
+        title=CASE.report.title or ", ".join(Path(path).name for path in INPUTS.seismic[:3]),
+        dpi=CASE.report.dpi,
+        templates=sorted(map(code_hash, (files("vtiflow.report") / "page").iterdir())),
+        code=code("write_report"),
+    script:
+        "../../scripts/write_report.py"

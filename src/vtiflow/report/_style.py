@@ -23,6 +23,13 @@ HALO = [withStroke(linewidth=2.2, foreground="white")]
 """``path_effects`` that keep text legible over an image."""
 
 
+def number(value: float | Array, digits: int = 0, error: float = np.nan) -> str:
+    """A table cell: a value to ``digits`` decimals, with its error if it has one; a dash for NaN."""
+    if not np.isfinite(value):
+        return "–"
+    return f"{value:z.{digits}f}".replace("-", "−") + (f" ± {error:.{digits}f}" if np.isfinite(error) else "")
+
+
 def panels(rows: int = 1, columns: int = 1, height: float = 4.5, **options: Any) -> tuple[Figure, Any]:
     """A page-wide figure, ``height`` inches tall, and its axes as a flat array."""
     figure = Figure(figsize=(11, height), layout="constrained")
@@ -164,14 +171,20 @@ def before_after(before: Array, after: Array, offsets: Array, time: Axis) -> tup
     return compare_traces({"Before": before, "After": after, "Removed": before - after}, offsets, time)
 
 
+def depth_gain(values: Array) -> Array:
+    """A smooth gain along the last axis that evens the amplitudes of ``values[trace, vertical]``."""
+    window = np.hanning(2 * (values.shape[1] // 6) + 3)
+    power, live = (
+        np.convolve(np.pad(total, len(window) // 2, "reflect"), window, "valid")
+        for total in (np.einsum("ij,ij->j", values, values, dtype=float), np.count_nonzero(values, axis=0))
+    )
+    level = np.sqrt(power / np.maximum(live, 1e-9))
+    return 1 / (level + 0.1 * level.max()) if level.any() else np.ones(len(level))
+
+
 def balanced(section: Section) -> Section:
-    """For display: a smooth gain, the same on every trace, that evens amplitudes down the section."""
-    power = np.sum(section.values.astype(float) ** 2, axis=0)
-    window = np.hanning(2 * (section.vertical.size // 6) + 3)
-    half = len(window) // 2
-    level = np.sqrt(np.convolve(np.pad(power, half, "reflect"), window / window.sum(), "valid"))
-    gain = 1 / (level + 0.1 * level.max()) if level.any() else 1.0
-    return replace(section, values=(section.values * gain).astype(np.float32))
+    """For display: the section under a smooth vertical gain that is the same on every trace."""
+    return replace(section, values=(section.values * depth_gain(section.values)).astype(np.float32))
 
 
 def draw_horizons(ax: Axes, horizons: Horizons, labels: bool = True, **options: Any) -> None:

@@ -28,7 +28,6 @@ class Drift:
     residual: Array
     """Check-shot time minus corrected sonic time."""
     knee_depth: Array
-    knee_drift: Array
     percent: float
     """How much faster the sonic reads than the check shots, from the first knee to the last."""
 
@@ -126,7 +125,6 @@ def calibrate_well(well: Well, settings: DriftSettings | None = None) -> Calibra
             measured=shot - at_shots - (values[0] - knees[0]),
             residual=shot - np.interp(at_shots, knees, values),
             knee_depth=np.interp(knees, at_shots, depth),
-            knee_drift=values - knees - (values[0] - knees[0]),
             percent=float(100 * (mean - 1)),
         )
     else:

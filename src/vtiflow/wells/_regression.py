@@ -14,6 +14,8 @@ from vtiflow.wells._time_depth import from_sea_level, logged
 _SONIC_BLOCK = 0.008
 """Seconds of two-way time: the sonic is averaged to this, about the finest scale that seismic sees."""
 _NEAREST_FUNCTIONS = 5
+_THINNEST_DIX = 0.12
+"""Two-way seconds. Between closer picks, Dix's formula mostly magnifies their errors."""
 _OVERLAP = 0.05
 """The share of an interval that may lie outside the layer that it counts for."""
 _SCATTER_FLOOR, _SCATTER_ASSUMED = 0.005, 0.05
@@ -82,7 +84,10 @@ def stacking_intervals(picks: VelocityPicks, x: float) -> Intervals:
     parts = [np.empty((3, 0))]
     for place in np.sort(places[np.argsort(np.abs(places - x))[:_NEAREST_FUNCTIONS]]):
         time, vnmo = picks.time[picks.x == place], picks.vnmo[picks.x == place]
-        parts.append(np.array([np.r_[0.0, time[:-1]], time, interval_parameters(time, vnmo)[0]]))
+        time, vnmo = np.r_[0.0, time], np.r_[vnmo[0], vnmo]
+        pairs = np.array([np.arange(len(time)), np.searchsorted(time, time + _THINNEST_DIX)])
+        pairs = pairs[:, pairs[1] < len(time)]
+        parts.append(np.array([*time[pairs], interval_parameters(time[pairs], vnmo[pairs])[0][1]]))
     return Intervals(*np.concatenate(parts, axis=1))
 
 

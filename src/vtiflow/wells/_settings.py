@@ -17,10 +17,12 @@ class RockSettings(Settings):
     """Pore-fluid velocity in Wyllie's porosity."""
 
 
-class WellSettings(DriftSettings, RockSettings):
+class StudySettings(DriftSettings, RockSettings):
+    """All that the study of a well reads."""
+
+
+class WellSettings(StudySettings):
     """Well velocities, the synthetic tie and rock physics."""
 
     rock_sections: bool = False
-    """Also deliver ``density.sgy`` (Gardner) and ``porosity.sgy`` (Wyllie), from the final Vp0."""
-    azimuthal_amplitudes: str | None = None
-    """A table of ``incidence_deg, azimuth_deg, amplitude`` from crossing lines, to invert for fractures."""
+    """Also deliver `density.sgy` (Gardner) and `porosity.sgy` (Wyllie), from the final Vp0."""

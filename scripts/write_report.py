@@ -1,0 +1,29 @@
+"""Assemble report.html."""
+
+import json
+from pathlib import Path
+
+from vtiflow.core._earth import Earth
+from vtiflow.core._job import job
+from vtiflow.core._section import Gathers, Section
+from vtiflow.core._store import load
+from vtiflow.core._survey import Survey
+from vtiflow.report._chapter import Chapter
+from vtiflow.report._report import write_report
+from vtiflow.report._viewer import Migration
+
+with job(snakemake):
+    given = snakemake.input
+    opening = Chapter(snakemake.params.title, snakemake.output.figures, snakemake.params.dpi)
+    opening.add_notes([given.reach])
+    migrations = zip(given.images, given.in_time, given.gathers, given.earths, strict=False)
+    write_report(
+        snakemake.output.page,
+        opening,
+        chapters=[load(path, Chapter) for path in given.chapters],
+        usage=json.loads(Path(given.usage).read_text(encoding="utf-8")),
+        survey=load(given.survey[0], Survey) if given.survey else None,
+        wells=load(given.wells, tuple),
+        pstm=load(given.pstm[0], Section) if given.pstm else None,
+        migrations=[Migration(*map(load, paths, (Section, Section, Gathers, Earth))) for paths in migrations],
+    )

@@ -1,0 +1,35 @@
+"""``vtiflow well``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vtiflow.core._errors import InputError
+
+
+def well(
+    out: Annotated[Path, typer.Option(help="Folder for the report and the tables.")],
+    checkshots: Annotated[Path | None, typer.Option(help="Check shots or VSP: depth against time.")] = None,
+    sonic: Annotated[Path | None, typer.Option(help="A LAS file with a sonic log.")] = None,
+    tops: Annotated[Path | None, typer.Option(help="Formation names and depths.")] = None,
+) -> None:
+    """Study a well without seismic: drift, time-depth curve, velocity trends and rock physics."""
+    from vtiflow.config._folder import claim, refuse_overwriting
+    from vtiflow.core._notes import collect
+    from vtiflow.io._wells import read_well
+    from vtiflow.report._well_page import write_well_report
+    from vtiflow.wells._study import study_well
+
+    if (source := sonic or checkshots) is None:
+        raise InputError("A well has no velocities without --checkshots or --sonic. Give one, or both.")
+    refuse_overwriting([str(path.resolve()) for path in (checkshots, sonic, tops) if path], out)
+    if (out / "work").exists():
+        raise InputError(f"{out}: holds a run, whose report this would replace. Choose another --out.")
+    with collect() as notes:
+        study = study_well(read_well(source.stem, float("nan"), checkshots, tops, sonic))
+    if study is None:
+        raise InputError(f"{source}: has no two depths to take a velocity between. Give a longer survey.")
+    claim(out.resolve())
+    write_well_report(study, notes, out)
+    print(*notes.remarks, f"Report: {out / 'report.html'}", sep="\n")

@@ -1,0 +1,68 @@
+"""One self-contained HTML page from chapters."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from vtiflow.core._store import PathLike, atomic
+from vtiflow.report._chapter import Chapter, Table
+from vtiflow.report._embed import embed_files
+from vtiflow.report._tables import figures_table
+from vtiflow.report._verdict import LISTS, cards
+
+TEMPLATES = Path(__file__).with_name("page")
+MOST_BYTES = 24_000_000
+_MOST_ROWS = 200
+_NUMBER = re.compile(r"[-+−–±\d.,%e ]*")
+
+
+def _numeric_columns(table: Table) -> list[bool]:
+    """Which columns to align on the right."""
+    columns = range(len(table.columns))
+    return [all(_NUMBER.fullmatch(str(row[index])) for row in table.rows) for index in columns]
+
+
+def write_page(
+    path: PathLike,
+    title: str,
+    chapters: Sequence[Chapter],
+    opening: Chapter | None = None,
+    viewer: Mapping[str, Any] | None = None,
+    timings: Table | None = None,
+) -> None:
+    """Write the page, compressing its pictures as far as it takes to stay under 25 MB.
+
+    An ``opening`` chapter becomes the verdict, which also gathers every chapter's warnings. With the
+    ``viewer`` of a depth image, the verdict has the headline figures too.
+    """
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {
+        "figures_table": figures_table,
+        "numeric_columns": _numeric_columns,
+        "most_rows": _MOST_ROWS,
+    }
+    recorded = {key: value for chapter in chapters for key, value in chapter.notes.figures.items()}
+    content = {
+        "title": title,
+        "chapters": chapters,
+        "opening": opening,
+        "cards": cards(recorded) if viewer else [],
+        "lists": {heading: recorded[key] for key, heading in LISTS.items() if recorded.get(key)},
+        "viewer": viewer,
+        "timings": timings,
+    }
+    template = environment.get_template("page.html")
+    files = [picture.file for chapter in (opening, *chapters) if chapter for picture in chapter.pictures]
+    text_bytes = len(template.render(content, sources=dict.fromkeys(files, "")).encode())
+    with atomic(path) as scratch:
+        page = template.render(content, sources=embed_files(files, MOST_BYTES - text_bytes))
+        scratch.write_text(page, encoding="utf-8")

@@ -1,0 +1,77 @@
+"""What the final model says of the rocks, and what the image resolves in them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._earth import Earth
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._notes import record
+from vtiflow.core._section import Section
+from vtiflow.medium._rocks import fresnel_radius, gardner_density, vertical_resolution, wyllie_porosity
+from vtiflow.wells._settings import RockSettings
+
+_FASTEST_WATER, _SEA_WATER_DENSITY = 1550.0, 1030.0
+_PLACES = 64
+_WINDOW = 0.2
+"""Two-way seconds around a horizon in which its frequency is measured."""
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Medians along one horizon."""
+
+    horizon: str
+    depth: float
+    frequency: float
+    """The centroid of the image's power spectrum around the horizon."""
+    velocity: float
+    """Vp0 over the quarter wavelength above it."""
+    vertical: float
+    fresnel_radius: float
+    """Before migration, which shrinks it in the plane of the line and not across it."""
+
+
+def rock_sections(earth: Earth, marine: bool, settings: RockSettings) -> tuple[Section, Section]:
+    """Gardner's density in kg/m³, and Wyllie's porosity; the sea has 1030 kg/m³ and a porosity of 1."""
+    sea = np.logical_and.accumulate(earth.vp0 < _FASTEST_WATER, axis=1) & marine
+    density = np.where(sea, _SEA_WATER_DENSITY, gardner_density(earth.vp0))
+    porosity = wyllie_porosity(earth.vp0, settings.matrix_velocity_m_s, settings.fluid_velocity_m_s)
+    return Section(density, earth.x, earth.z, "depth"), Section(
+        np.where(sea, 1, porosity), earth.x, earth.z, "depth"
+    )
+
+
+def _centroid(traces: Array, step: float) -> float:
+    size = 4 * traces.shape[1]
+    power = np.sum(np.abs(np.fft.rfft(traces * np.hanning(traces.shape[1]), size)) ** 2, axis=0)
+    return float(np.average(np.fft.rfftfreq(size, step), weights=power)) if power.any() else np.nan
+
+
+def horizon_resolution(image: Section, two_way_time: Section, horizons: Horizons) -> list[Resolution]:
+    """Resolution at depth ``horizons``, from the ``image`` in time and the vertical time to each depth.
+
+    Vertical resolution is λ/4 at the velocity above the horizon. The Fresnel zone takes its wavelength from
+    the mean velocity down to it.
+    """
+    x = horizons.x[:: max(horizons.x.size // _PLACES, 1)].values
+    times, z = two_way_time.values[two_way_time.x.nearest(x)], two_way_time.vertical.values
+    half = round(_WINDOW / 2 / image.vertical.step)
+    padded = np.pad(image.values[image.x.nearest(x)], ((0, 0), (half, half)))
+    found = []
+    for name, depth in zip(horizons.names, horizons.values[:, horizons.x.nearest(x)], strict=True):
+        time = np.array([np.interp(at, z, column) for at, column in zip(depth, times, strict=True)])
+        window = image.vertical.nearest(time)[:, None] + np.arange(2 * half + 1)
+        frequency = _centroid(np.take_along_axis(padded, window, axis=1), image.vertical.step)
+        if not frequency > 0 or not time.all():
+            continue
+        earlier = np.maximum(time - 0.5 / frequency, 0)
+        above = np.array([np.interp(at, column, z) for at, column in zip(earlier, times, strict=True)])
+        velocity = float(np.median(2 * (np.minimum(depth, z[-1]) - above) / (time - earlier)))
+        vertical = float(vertical_resolution(velocity, frequency))
+        radius = float(np.median(fresnel_radius(depth, 2 * depth / time / frequency)))
+        found.append(Resolution(name, float(np.median(depth)), frequency, velocity, vertical, radius))
+    if found:
+        record(vertical_resolution_m=[extreme(each.vertical for each in found) for extreme in (min, max)])
+    return found
