@@ -1,0 +1,56 @@
+"""The layer boundaries, in migrated time."""
+
+from vtiflow.stages.time_processing._settings_horizons import HorizonSettings
+
+
+rule track_horizons:
+    input:
+        pstm=work("time_processing/pstm.npz"),
+        velocities=work("time_processing/velocities.npz"),
+        survey=work("time_processing/survey.npz"),
+        wells=work("prepare/wells.npz"),
+        picks=work("prepare/horizon_picks.npz"),
+    output:
+        horizons=work("time_processing/horizons.npz"),
+        table=deliver("horizons.csv"),
+        notes=notes("horizons/track_horizons"),
+    log:
+        logged("track_horizons"),
+    benchmark:
+        timed("track_horizons")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=25),
+        runtime=minutes(per_gb=30),
+    params:
+        settings=settings(HorizonSettings),
+        code=code("track_horizons"),
+    script:
+        "../../scripts/track_horizons.py"
+
+
+rule plot_horizons:
+    input:
+        pstm=work("time_processing/pstm.npz"),
+        horizons=work("time_processing/horizons.npz"),
+        wells=work("prepare/wells.npz"),
+        picks=work("prepare/horizon_picks.npz"),
+        notes=[notes("horizons/track_horizons")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_horizons"),
+    benchmark:
+        timed("plot_horizons")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=12),
+        runtime=minutes(),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_horizons"),
+    script:
+        "../../scripts/plot_horizons.py"

@@ -1,0 +1,72 @@
+"""The layer boundaries on the time image: the user's picks made whole, or else tracked unaided."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vtiflow.core._horizons import HorizonPicks, Horizons
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._section import Section
+from vtiflow.core._survey import Survey
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.core._well import Well
+from vtiflow.stages.time_processing._horizons_choice import choose_boundaries
+from vtiflow.stages.time_processing._horizons_events import Event, link_ridges
+from vtiflow.stages.time_processing._horizons_fill import confidence, fill, top_down
+from vtiflow.stages.time_processing._horizons_names import name_horizons
+from vtiflow.stages.time_processing._horizons_ridges import Image, find_ridges
+from vtiflow.stages.time_processing._horizons_snap import as_picked, snap
+from vtiflow.stages.time_processing._settings_horizons import HorizonSettings
+
+_SHORTEST_SHARE, _SHORTEST_LENGTH = 0.15, 1500.0
+"""An event must be seen along this share of the line, or along this many metres."""
+
+
+def track_horizons(
+    pstm: Section,
+    velocities: TimeVelocities,
+    survey: Survey,
+    wells: Sequence[Well],
+    picks: Sequence[HorizonPicks],
+    settings: HorizonSettings,
+) -> Horizons:
+    """At least one horizon, in migrated time on every trace of ``pstm``."""
+    image = Image.of(pstm)
+    shortest = min(_SHORTEST_SHARE * image.x.size, _SHORTEST_LENGTH / image.x.step)
+    ridges = find_ridges(image)
+    events = link_ridges(image, ridges, shortest)
+    if picks:
+        chosen = [
+            snap(image, each, ridges, events) if settings.snap_horizons else as_picked(each, image.x)
+            for each in picks
+        ]
+    else:
+        found = choose_boundaries(image, events, shortest, survey.marine, settings.max_horizons)
+        chosen = top_down(found) or [_stand_in(image)]
+        remark(f"No horizons were given: {len(found)} were picked automatically on the time image.")
+    times = fill(image, chosen)
+    trust = np.array([confidence(image, event, row) for event, row in zip(chosen, times, strict=True)])
+    if picks:
+        names = tuple(each.name for each in picks)
+    else:
+        merit = np.array(
+            [
+                np.sqrt(np.mean(e.amplitudes / image.background_at(t)))
+                for e, t in zip(chosen, times, strict=True)
+            ]
+        )
+        names = name_horizons(times, merit, survey, wells, velocities, image.period)
+    record(
+        horizons=len(names),
+        horizon_period_ms=1000 * image.period,
+        horizons_seen_percent=100 * np.mean(trust > 0),
+    )
+    return Horizons(names, image.x, times, "time", trust)
+
+
+def _stand_in(image: Image) -> Event:
+    """A flat horizon at the middle of the image's energy."""
+    energy = np.sum(image.values**2, axis=0, dtype=float) + 1e-30
+    time = float(np.average(image.time.values, weights=energy))
+    warn(f"The time image has no continuous reflection. A flat horizon at {time:.2f} s stands in for one.")
+    return Event(np.full(image.x.size, time), np.zeros(image.x.size), 1)
