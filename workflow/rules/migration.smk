@@ -1,23 +1,24 @@
-"""Stage 7: Kirchhoff depth migration of reflections and diffractions."""
+# Kirchhoff depth migration of reflections and diffractions. Besides the final models, any Earth that
+# a rule saves as work("migration/earth_<model>.npz") can be migrated: ask for psdm_<model>.npz.
 
 from vtiflow.stages.migration._settings import ImageSettings, SumSettings
+
+EARTH_TO_MIGRATE = lambda wildcards: work(
+    f"tomography/earth_{wildcards.model}.npz"
+    if wildcards.model in ("iso", "vti")
+    else f"migration/earth_{wildcards.model}.npz"
+)
 
 
 wildcard_constraints:
     model="[a-z]+",
 
 
-def earth_to_migrate(wildcards):
-    """The final models, or any other Earth that a rule saves as migration/earth_<model>.npz."""
-    folder = "tomography" if wildcards.model in ("iso", "vti") else "migration"
-    return work(f"{folder}/earth_{wildcards.model}.npz")
-
-
 rule migrate_reflections:
     """One stretch of the line, through one model."""
     input:
         line=work("time_processing/clean.npy"),
-        earth=earth_to_migrate,
+        earth=EARTH_TO_MIGRATE,
     output:
         pieces=temp(work("migration/reflections_{model}_{chunk}.npz")),
         notes=notes("migration/migrate_reflections_{model}_{chunk}"),
@@ -43,7 +44,7 @@ rule assemble_reflections:
     """Join the stretches, and scale the image to time."""
     input:
         pieces=each_chunk(work("migration/reflections_{model}_{chunk}.npz")),
-        earth=earth_to_migrate,
+        earth=EARTH_TO_MIGRATE,
         line=work("time_processing/clean.npy"),
     output:
         psdm=work("migration/psdm_{model}.npz"),

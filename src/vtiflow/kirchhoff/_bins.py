@@ -12,7 +12,7 @@ _LARGEST_GROUP = 16
 
 @dataclass(frozen=True)
 class OffsetBin:
-    """One offset bin's traces, in groups of like midpoint and offset that follow each other along the line."""
+    """One offset bin's traces, in groups of like midpoint and offset, in order along the line."""
 
     rows: Array
     ends: Array

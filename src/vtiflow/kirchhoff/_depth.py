@@ -9,7 +9,7 @@ from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._section import Domain, Gathers
 from vtiflow.kirchhoff._defaults import MAX_ANGLE, signal_band
-from vtiflow.kirchhoff._engine import TableFiller, migrate
+from vtiflow.kirchhoff._engine import Tables, migrate
 from vtiflow.kirchhoff._vertical import vertical_time
 from vtiflow.rays._tables import Traveltimes
 
@@ -30,18 +30,29 @@ class _DepthMedium:
     def surface_velocity(self) -> float:
         return float(self.earth.vp0[:, 0].min())
 
-    def depth(self, x: Array) -> Array:
-        return np.broadcast_to(self.earth.z.values, (len(x), self.earth.z.size))
+    @property
+    def latest(self) -> float:
+        return float(2 * self.earth.z.step * (1 / self.earth.vp0).sum(axis=1).max())
 
-    def tables(self, sources: Axis, x: Array, reach: float) -> TableFiller:
+    def vertical_time(self, x: Array) -> Array:
+        return vertical_time(self.earth, x)
+
+    def depth(self, x: Array, time: Axis) -> Array:
+        times, z = self.vertical_time(x), self.earth.z
+        within = np.array([np.interp(time.values, column, z.values) for column in times])
+        below = np.maximum(time.values - times[:, -1:], 0) * z.step / (times[:, -1:] - times[:, -2:-1])
+        return np.asarray(within + below, np.float32)
+
+    def tables(self, sources: Axis, x: Array, time: Axis, reach: float, angles: bool) -> Tables:
         traveltimes = Traveltimes.through(self.earth, sources.start, sources.end, reach)
+        depth = self.depth(x, time)
 
-        def fill(source: float, columns: slice, squared: Array, angles: Array | None) -> None:
-            traveltimes.squared(source, x[columns], squared)
-            if angles is not None:
-                angles[:] = traveltimes.angles(source, x[columns])
+        def table(source: float, columns: slice) -> tuple[Array, ...]:
+            if angles:
+                return traveltimes.squared_and_angle(source, x[columns], depth[columns])
+            return (traveltimes.squared(source, x[columns], depth[columns]),)
 
-        return fill
+        return table
 
 
 def migrate_depth(

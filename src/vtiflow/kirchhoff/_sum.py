@@ -13,11 +13,14 @@ from vtiflow.core._compile import kernel
 TAPER = 0.2
 """The outer part of the aperture, and of the cone's width, over which the weight falls to zero."""
 _f = np.float32
-_u = np.uint64
+_inner = kernel(_nrt=False)  # these allocate nothing, so their slices need no reference counts
+LANES = 16
+"""Image columns hold a multiple of this many samples, so that no loop has a scalar remainder."""
+_AT_ONCE = 4
 _TIME, _LEFT, _RIGHT, _WEIGHT, _TOTAL, _SCRATCH_ROWS = 0, 1, 3, 5, 6, 7
 
 
-@kernel()
+@_inner
 def _low_passed_copies(trace: Array, lag: int, copies: Array) -> None:
     """Copy k is copy k − 1 through the flat filter (−1, 4, 10, 4, −1)/16, with taps (k + 1)·lag apart."""
     size = len(trace)
@@ -31,7 +34,7 @@ def _low_passed_copies(trace: Array, lag: int, copies: Array) -> None:
             out[i] = _f(0.625) * c[i] + _f(0.25) * (b[i] + d[i]) - _f(0.0625) * (a[i] + e[i])
 
 
-@kernel()
+@_inner
 def _add_leg(tables: Array, place: float, column: int, top: int, size: int, work: Array, row: int) -> None:
     """One leg's time, and its slope and half curvature along the datum, from a cubic through four T²."""
     node = int(place)
@@ -58,7 +61,7 @@ def _fade(used: np.float32) -> np.float32:
     return ramp * ramp * (_f(3) - _f(2) * ramp)
 
 
-@kernel()
+@_inner
 def _weigh(
     depth: Array, size: int, left: float, right: float, cone: float, scale: float, work: Array
 ) -> None:
@@ -71,7 +74,7 @@ def _weigh(
         weight[i] = gain * z * np.sqrt(_f(0.5) * time[i] * (a * a + b * b)) * _fade(top / (z + _f(1e-3)))
 
 
-@kernel()
+@_inner
 def _reject_specular(
     angles: Array, left: float, right: float, column: int, top: int, size: int, mirror: Array, work: Array
 ) -> None:
@@ -87,20 +90,31 @@ def _reject_specular(
         weight[k] *= ramp * ramp * (_f(3) - _f(2) * ramp)
 
 
-@kernel()
-def _add_trace(
-    copies: Array, left: float, right: float, size: int, last: int, work: Array, base: Array, index: Array
-) -> None:
-    """Add one trace, whose ends lie ``left`` and ``right`` of its group's, to the running total."""
+@_inner
+def _locate(left: float, right: float, size: int, last: int, work: Array, base: Array, index: Array) -> None:
+    """Where to read a trace whose ends lie ``left`` and ``right`` of its group's."""
     a, b, end = _f(left), _f(right), _f(last)
-    time, total = work[_TIME], work[_TOTAL]
+    time = work[_TIME]
     left_slope, left_bend = work[_LEFT], work[_LEFT + 1]
     right_slope, right_bend = work[_RIGHT], work[_RIGHT + 1]
     for i in range(size):
         t = time[i] + a * (left_slope[i] + a * left_bend[i]) + b * (right_slope[i] + b * right_bend[i])
         index[i] = base[i] + np.int32(min(max(t + _f(0.5), _f(0)), end))
-    for i in range(size):
-        total[i] += copies[index[i]]
+
+
+@_inner
+def _look_up(copies: Array, first: int, count: int, index: Array, size: int, total: Array) -> None:
+    """Add ``count`` traces to the total. Four at once keep the processor's load units busy."""
+    if count == _AT_ONCE:
+        a, b, c, d = copies[first], copies[first + 1], copies[first + 2], copies[first + 3]
+        at_a, at_b, at_c, at_d = index[0], index[1], index[2], index[3]
+        for i in range(size):
+            total[i] += (a[at_a[i]] + b[at_b[i]]) + (c[at_c[i]] + d[at_d[i]])
+    else:
+        for k in range(count):
+            a, at_a = copies[first + k], index[k]
+            for i in range(size):
+                total[i] += a[at_a[i]]
 
 
 @kernel()
@@ -138,7 +152,7 @@ def spread(
     copies = np.zeros((largest, count, length), _f)
     flat = copies.reshape(largest, count * length)
     work = np.zeros((_SCRATCH_ROWS, samples), _f)
-    base, index = np.zeros(samples, np.uint32), np.zeros(samples, np.uint32)
+    base, index = np.zeros(samples, np.uint32), np.zeros((_AT_ONCE, samples), np.uint32)
     for group in range(len(groups) - 1):
         first, members = groups[group], groups[group + 1] - groups[group]
         left = right = 0.0
@@ -152,11 +166,11 @@ def spread(
             if away >= aperture:
                 continue
             top, bottom = 0, samples
-            while top + 16 < samples and depth[column, top + 16] * tangent < away:
-                top += 16
+            while top + LANES < samples and depth[column, top + LANES] * tangent <= away:
+                top += LANES
             near_left, near_right = tables[int(left + 0.5), column], tables[int(right + 0.5), column]
             while bottom > top:
-                level = max(bottom - 16, top)
+                level = bottom - LANES
                 if np.sqrt(near_left[level]) + np.sqrt(near_right[level]) < length:
                     break
                 bottom = level
@@ -172,9 +186,12 @@ def spread(
             for i in range(size):
                 copy = abs(work[_LEFT, i] + work[_RIGHT, i]) * _f(per_slope) - _f(0.5)
                 base[i] = np.int32(min(max(copy, _f(0)), _f(count - 1))) * np.int32(length)
-            for k in range(members):
-                a, b = ends[first + k, 0] - left, ends[first + k, 1] - right
-                _add_trace(flat[k], a, b, size, length - 1, work, base, index)
+            for start in range(0, members, _AT_ONCE):
+                few = min(members - start, _AT_ONCE)
+                for k in range(few):
+                    a, b = ends[first + start + k, 0] - left, ends[first + start + k, 1] - right
+                    _locate(a, b, size, length - 1, work, base, index[k])
+                _look_up(flat, start, few, index, size, work[_TOTAL])
             out = image[column, top:]
             for i in range(size):
                 out[i] += work[_WEIGHT, i] * work[_TOTAL, i]

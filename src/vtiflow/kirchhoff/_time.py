@@ -9,7 +9,7 @@ from vtiflow.core._line import Line
 from vtiflow.core._section import Domain, Gathers
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import MAX_ANGLE
-from vtiflow.kirchhoff._engine import TableFiller, migrate
+from vtiflow.kirchhoff._engine import Tables, migrate
 from vtiflow.medium._moveout import moveout_time
 
 
@@ -23,19 +23,25 @@ class _TimeMedium:
     def surface_velocity(self) -> float:
         return float(self.velocities.vnmo.min())
 
-    def depth(self, x: Array) -> Array:
-        time = self.vertical.values
-        return np.maximum.accumulate(self.velocities.at(x[:, None], time)[0] * time / 2, axis=1)
+    @property
+    def latest(self) -> float:
+        return self.vertical.end
 
-    def tables(self, sources: Axis, x: Array, reach: float) -> TableFiller:
-        vnmo, eta = (a.astype(np.float32) for a in self.velocities.at(x[:, None], self.vertical.values))
-        one_way = (self.vertical.values / 2).astype(np.float32)
+    def vertical_time(self, x: Array) -> Array:
+        return self.vertical.values
 
-        def fill(source: float, columns: slice, squared: Array, angles: Array | None) -> None:
+    def depth(self, x: Array, time: Axis) -> Array:
+        return np.maximum.accumulate(self.velocities.at(x[:, None], time.values)[0] * time.values / 2, axis=1)
+
+    def tables(self, sources: Axis, x: Array, time: Axis, reach: float, angles: bool) -> Tables:
+        vnmo, eta = (a.astype(np.float32) for a in self.velocities.at(x[:, None], time.values))
+        one_way = (time.values / 2).astype(np.float32)
+
+        def table(source: float, columns: slice) -> tuple[Array, ...]:
             distance = (x[columns, None] - source).astype(np.float32)
-            np.square(moveout_time(one_way, distance, vnmo[columns], eta[columns]), out=squared)
+            return (moveout_time(one_way, distance, vnmo[columns], eta[columns]) ** 2,)
 
-        return fill
+        return table
 
 
 def migrate_time(

@@ -31,7 +31,7 @@ def _smaller(a: np.float32, b: np.float32) -> np.float32:
     return max(min(a, b), min(max(a, b), _f(0)))
 
 
-@kernel()
+@kernel(_nrt=False)
 def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.float32, out: Array) -> None:
     """One Euler step of T², by Godunov's upwind rule on second-order non-oscillatory differences."""
     size = len(squared) - 2 * _GHOSTS
@@ -55,23 +55,31 @@ def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.floa
 
 
 @kernel()
-def _march(
-    squared: Array, medium: Array, start: int, dx: float, dz: float, steps: int, places: Array, out: Array
-) -> None:
-    """Carry T² down from level 1 by Heun's rule, and keep it at ``places`` as ``out[place, level]``."""
-    first, second = np.empty_like(squared), np.empty_like(squared)
-    for level in range(1, out.shape[1]):
-        for column in range(len(places)):
-            i = int(places[column])
-            out[column, level] = squared[i] + (places[column] - i) * (squared[i + 1] - squared[i])
-        if level + 1 < out.shape[1]:
-            for step in range(steps):
-                # Each level's medium holds for half an interval on either side of it.
-                _step(squared, medium[level + 2 * step // steps], start, _f(dx), _f(dz / steps), first)
-                below = level + (2 * step + 1) // steps
-                _step(first, medium[below], start, _f(dx), _f(dz / steps), second)
-                for i in range(len(squared)):
-                    squared[i] = _f(0.5) * (squared[i] + second[i])
+def _march(squared: Array, medium: Array, start: int, dx: float, dz: float, steps: int) -> None:
+    """Fill ``squared[level, x]`` from level 1 down, by Heun's rule."""
+    now, first, second = squared[1].copy(), np.empty_like(squared[1]), np.empty_like(squared[1])
+    for level in range(1, len(squared) - 1):
+        for step in range(steps):
+            # Each level's medium holds for half an interval on either side of it.
+            above, below = level + 2 * step // steps, level + (2 * step + 1) // steps
+            _step(now, medium[above], start, _f(dx), _f(dz / steps), first)
+            _step(first, medium[below], start, _f(dx), _f(dz / steps), second)
+            for i in range(len(now)):
+                now[i] = squared[level + 1, i] = _f(0.5) * (now[i] + second[i])
+
+
+@kernel(_nrt=False)
+def _read(squared: Array, places: Array, levels: Array, out: Array) -> None:
+    """``squared[level, place]`` between its samples, and continued in a straight line below the last."""
+    for column in range(len(places)):
+        i = np.uint64(places[column])
+        u, left, right = _f(places[column] - i), squared[:, i], squared[:, i + np.uint64(1)]
+        for sample in range(out.shape[1]):
+            level = levels[column, sample]
+            k = np.uint32(min(level, _f(len(squared) - 2)))
+            below = k + np.uint32(1)
+            a, b = left[k] + u * (right[k] - left[k]), left[below] + u * (right[below] - left[below])
+            out[column, sample] = a + (level - _f(k)) * (b - a)
 
 
 def _steepest_slowness(vp0: Array, horizontal: Array, anelliptic: Array) -> Array:
@@ -121,27 +129,32 @@ class Traveltimes:
         medium = np.stack([slowness.T, horizontal.T, anelliptic.T, limit.T], axis=1)
         return cls(x, earth.z, reach, np.ascontiguousarray(medium.take(columns, axis=2)))
 
-    def squared(self, source: float, x: Array, out: Array | None = None) -> Array:
-        """T² as float32 ``[x, z]``, for places within reach of the source."""
+    def squared(self, source: float, x: Array, depth: Array | None = None) -> Array:
+        """T² as float32 ``[x, sample]``, for places within reach of the source.
+
+        The samples are the earth's, or else lie at ``depth[x, sample]``.
+        """
         centre, half = int(self.x.nearest(source)), int(np.ceil(self.reach / self.x.step)) + 1
-        start = centre - half
-        around = slice(start - _GHOSTS, centre + half + 1 + _GHOSTS)
-        nodes = self.x.values[around]
+        around = slice(centre - half - _GHOSTS, centre + half + 1 + _GHOSTS)
+        nodes = self.x[around].values
         # The first level is reached by elliptical rays through the surface layer.
-        along = self.medium[0, 1, around].astype(float) ** -0.5
-        across = np.cumsum(along) * self.x.step - along * self.x.step / 2
-        across -= np.interp(source, nodes, across)
-        squared = across**2 + (self.z.step * self.medium[:2, 0, centre].mean()) ** 2
-        out = np.empty((len(x), self.z.size), _f) if out is None else out
-        out[:, 0] = np.interp(x, nodes, across) ** 2
+        crossing = self.x.step / np.sqrt(self.medium[0, 1, around], dtype=float)
+        along = np.cumsum(crossing) - crossing / 2
+        squared = np.empty((self.z.size, len(nodes)), _f)
+        squared[0] = (along - np.interp(source, nodes, along)) ** 2
+        squared[1] = squared[0] + (self.z.step * self.medium[:2, 0, centre].mean()) ** 2
         steps = int(np.ceil(STEEPEST_SLOPE * self.z.step / (_COURANT * self.x.step)))
+        _march(squared, self.medium, centre - half, self.x.step, self.z.step, steps)
         places = np.clip((x - nodes[0]) / self.x.step, _GHOSTS, len(nodes) - _GHOSTS - 1)
-        _march(squared.astype(_f), self.medium, start, self.x.step, self.z.step, steps, places, out)
+        depth = np.tile(self.z.values, (len(x), 1)) if depth is None else depth
+        out = np.empty(depth.shape, _f)
+        _read(squared, places, np.maximum(depth / self.z.step, 0, dtype=_f, order="C"), out)
         return out
 
-    def angles(self, source: float, x: Array) -> Array:
-        """The slowness vector's angle from straight down as ``[x, z]``, in radians, positive toward +x."""
-        both = self.squared(source, np.concatenate([x - self.x.step / 2, x + self.x.step / 2]))
+    def squared_and_angle(self, source: float, x: Array, depth: Array) -> tuple[Array, Array]:
+        """T², and the slowness vector's angle from straight down: in radians, positive toward +x."""
+        both = self.squared(source, np.r_[x - self.x.step / 2, x + self.x.step / 2], np.r_[depth, depth])
         left, right = both[: len(x)], both[len(x) :]
-        down = np.gradient(left + right, axis=1) * _f(self.x.step / self.z.step / 2)
-        return np.asarray(np.arctan2(right - left, down))
+        squared = (left + right) / 2
+        across = (right - left) * np.gradient(depth, axis=1) / self.x.step
+        return squared, np.arctan2(across, np.gradient(squared, axis=1))

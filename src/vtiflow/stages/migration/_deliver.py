@@ -1,11 +1,17 @@
 """The stage's SEG-Y files."""
 
 from collections.abc import Mapping
+from pathlib import Path
+from typing import cast
 
-from vtiflow.core._section import Gathers, Section
+from vtiflow.core._earth import Earth
+from vtiflow.core._line import Line
+from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
 from vtiflow.io._segy_out import write_gathers, write_section
+from vtiflow.kirchhoff._vertical import scaled_to_time
+from vtiflow.stages.migration._pieces import Products
 
 TITLES = {
     "psdm_iso": "Isotropic Kirchhoff prestack depth migration",
@@ -26,10 +32,21 @@ TITLES = {
 }
 
 
-def deliver(paths: Mapping[str, PathLike], survey: Survey, products: Mapping[str, Section | Gathers]) -> None:
+def deliver(paths: Mapping[str, PathLike], survey: Survey, products: Products) -> None:
     """Write each product to the path of the same name, under its title."""
     for name, product in products.items():
         if isinstance(product, Section):
             write_section(paths[name], product, survey, TITLES[name])
         else:
             write_gathers(paths[name], product, survey, TITLES[name])
+
+
+def deliver_migration(folder: Path, line: Line, earth: Earth, products: Products) -> None:
+    """Write one migration's image, gathers and model. An isotropic one takes both sets of names."""
+    image = cast(Section, products["psdm"])
+    files: Products = {"psdm_vti_in_time": scaled_to_time(image, earth, line.time)}
+    for model in ("vti",) if earth.epsilon.any() or earth.delta.any() else ("vti", "iso"):
+        files |= {f"psdm_{model}": image, f"gathers_{model}": products["gathers"]}
+    for name in ("vp0", "epsilon", "delta"):
+        files[name] = Section(getattr(earth, name), earth.x, earth.z, "depth")
+    deliver({name: folder / f"{name}.sgy" for name in files}, line.survey, files)
