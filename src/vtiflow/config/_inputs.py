@@ -18,6 +18,8 @@ class WellInput(Settings):
     """What the report calls it."""
     cdp: float
     """The CDP number at which it stands."""
+    elevation_m: float | None = None
+    """The height above sea level of the zero of measured depth, in place of `prepare.well_elevation_m`."""
     checkshots: str | None = None
     """A table of depth against time."""
     tops: str | None = None
