@@ -46,7 +46,9 @@ def envelope(traces: Array) -> Array:
 def smooth(values: Array, width: float) -> Array:
     """A triangular running mean, ``width`` samples wide at half its height; zero beyond the ends."""
     size = 2 * int(width / 2) + 1
-    return np.asarray(uniform_filter1d(uniform_filter1d(values, size, mode="constant"), size, mode="constant"))
+    return np.asarray(
+        uniform_filter1d(uniform_filter1d(values, size, mode="constant"), size, mode="constant")
+    )
 
 
 def running_rms(traces: Array, width: float) -> Array:

@@ -9,7 +9,7 @@ from vtiflow.core._axis import Array, Axis
 from vtiflow.core._survey import Band
 
 _WINDOW_S = 0.6
-_LOW_LEVEL, _HIGH_LEVEL = 0.15, 0.04  # of the peak amplitude
+_LOW_LEVEL, _HIGH_LEVEL = 0.3, 0.04  # of the peak amplitude
 
 
 def amplitude_spectrum(traces: Array, step: float) -> tuple[Array, Array]:

@@ -1,0 +1,11 @@
+"""Find the surface-consistent amplitude scalars."""
+
+from vtiflow.core._job import job
+from vtiflow.core._line import Line
+from vtiflow.core._store import load, save
+from vtiflow.stages.time_processing._amplitudes import balance_amplitudes
+from vtiflow.stages.time_processing._recipe import Recipe
+
+with job(snakemake):
+    line, recipe = Line.open(snakemake.input.line), load(snakemake.input.recipe, Recipe)
+    save(snakemake.output.recipe, balance_amplitudes(line, recipe))

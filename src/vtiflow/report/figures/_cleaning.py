@@ -1,0 +1,130 @@
+"""Pictures of cleaning and statics."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import Line
+from vtiflow.report._chapter import Chapter
+from vtiflow.report._style import COLOURS, X_LABEL, before_after, panels, show_gather
+from vtiflow.signal._filters import balance
+from vtiflow.signal._spectrum import amplitude_spectrum
+from vtiflow.stages.time_processing._examples import examples
+from vtiflow.stages.time_processing._gain import gain_curve
+from vtiflow.stages.time_processing._near_surface import NearSurface
+from vtiflow.stages.time_processing._passes import has_offsets, sample_records, sample_rows
+from vtiflow.stages.time_processing._recipe import Recipe
+from vtiflow.stages.time_processing._residual_statics import ResidualStatics
+
+_CAPTIONS = {
+    "bad_traces": "The record with the most bad traces, and the traces that were dropped.",
+    "bursts": "Spike and swell removal and the band-pass. No reflection should show in what was removed.",
+    "direct_wave": "Removal of the direct wave at sea, or the mute of the first arrivals on land.",
+    "statics": "Statics to the datum. The difference is that of a small shift in time.",
+    "linear_noise": "Removal of ground roll and other slow noise. What was removed should be steep or near the shot.",
+    "amplitudes": "Surface-consistent balancing of shots and receivers.",
+    "deconvolution": "Deconvolution. Reflections should be shorter, and reverberations weaker.",
+    "zero_phase": "From minimum to zero phase. Each reflection's peak moves up to its onset.",
+}
+
+
+def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> None:
+    """The spectra, and one record before and after each step."""
+    figure, (ax,) = panels(height=3.2)
+    gain = gain_curve(raw.time, chapter.notes.figures.get("gain_power", 1.0))
+    spectra = {"Raw": raw.traces[sample_rows(raw)] * gain, "Clean": clean.traces[sample_rows(clean)]}
+    for (name, traces), colour in zip(spectra.items(), COLOURS, strict=False):
+        frequency, amplitude = amplitude_spectrum(traces, raw.time.step)
+        ax.plot(
+            frequency,
+            20 * np.log10(amplitude / amplitude.max() + 1e-9),
+            color=colour,
+            label=name,
+            linewidth=1,
+        )
+    ax.axvspan(recipe.band.low, recipe.band.high, color="0.92", label="Pass band")
+    right = min(frequency[-1], 2.5 * recipe.band.high)
+    ax.set(xlabel="Frequency (Hz)", ylabel="Amplitude (dB)", xlim=(0, right), ylim=(-60, 3))
+    ax.legend()
+    chapter.add_figure(figure, "spectra", "Mean spectra before and after cleaning, each scaled to its peak.")
+
+    for example in examples(raw, recipe):
+        headers = raw.headers[example.rows]
+        across = headers.offset if has_offsets(raw) else headers.midpoint
+        figure, axes = before_after(example.before * gain, example.after * gain, across, raw.time)
+        if not has_offsets(raw):
+            for ax in axes:
+                ax.set_xlabel("Distance (m)")
+        chapter.add_figure(figure, example.step, _CAPTIONS[example.step])
+
+
+def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurface | None) -> None:
+    """The first breaks, and the layers that explain them."""
+    figure, (left, right) = panels(1, 2, 4.2)
+    rows, some = sample_records(raw, np.ones(len(raw), bool), 1)[0], sample_rows(raw, 5000)
+    offset = raw.headers.offset
+    show_gather(
+        left, balance(raw.traces[rows], 0.5 / raw.time.step), offset[rows], raw.time, title="One shot"
+    )
+    left.plot(offset[rows], picks[rows], ".", color=COLOURS[1], markersize=4)
+    right.plot(np.abs(offset[some]), picks[some], ".", color="0.5", markersize=2)
+    latest = 1.2 * np.quantile(picks[np.isfinite(picks)], 0.98) + 0.05 if np.isfinite(picks).any() else 1.0
+    left.set(ylim=(latest, 0), ylabel="Time (s)")
+    right.set(xlabel="Absolute offset (m)", ylim=(latest, 0), title="The whole line")
+    if model is not None:
+        branches = model.branches
+        ends = np.r_[0, branches.crossovers, np.abs(offset).max()]
+        for k, (velocity, intercept) in enumerate(zip(branches.velocity, branches.intercept, strict=True)):
+            span = ends[k : k + 2]
+            right.plot(span, intercept + span / velocity, color=COLOURS[k], label=f"{velocity:.0f} m/s")
+        right.legend()
+    chapter.add_figure(
+        figure, "first_breaks", "Automatic first breaks, and the straight branches fitted to them."
+    )
+    if model is not None:
+        _draw_layers(chapter, model, float(chapter.notes.figures["datum_m"]))
+
+
+def _draw_layers(chapter: Chapter, model: NearSurface, datum: float) -> None:
+    figure, (ax,) = panels(height=3.2)
+    tops = model.elevation - np.cumsum(np.pad(model.thickness, ((1, 0), (0, 0))), axis=0)
+    bases = np.r_[tops[1:], np.full((1, len(model.x)), tops.min() - 0.2 * np.ptp(tops) - 1)]
+    for top, base, velocity, colour in zip(tops, bases, model.velocity, COLOURS, strict=False):
+        ax.fill_between(model.x / 1000, top, base, color=colour, alpha=0.6, label=f"{velocity:.0f} m/s")
+    ax.axhline(datum, color="black", linestyle="--", linewidth=1, label="Datum")
+    ax.set(xlabel=X_LABEL, ylabel="Elevation (m)")
+    ax.legend(loc="lower right", ncols=6)
+    chapter.add_figure(figure, "near_surface", "The near surface, from the refractors' delay times.")
+    depth = np.cumsum(model.thickness, axis=0).mean(axis=1)
+    columns = (model.velocity[1:], 1e3 * model.branches.intercept[1:], model.branches.crossovers, depth)
+    dips = ["not reversed" if np.isnan(dip) else f"{np.degrees(dip):.1f}" for dip in model.dip]
+    chapter.add_table(
+        f"Refractors, under a top layer of {model.velocity[0]:.0f} m/s. Dips are against the surface.",
+        ("Velocity (m/s)", "Intercept (ms)", "Crossover (m)", "Mean depth (m)", "Dip (°)"),
+        ([*(f"{value:.0f}" for value in row), dip] for *row, dip in zip(*columns, dips, strict=True)),
+    )
+
+
+def draw_residual_statics(chapter: Chapter, line: Line, statics: ResidualStatics, clean: Line) -> None:
+    """The statics along the line, and a record before and after them."""
+    figure, (ax,) = panels(height=3.0)
+    ax.plot(
+        statics.receiver_x / 1000,
+        1e3 * statics.receiver,
+        ".-",
+        color=COLOURS[0],
+        linewidth=0.8,
+        label="Receivers",
+    )
+    ax.plot(statics.shot_x / 1000, 1e3 * statics.shot, "*", color=COLOURS[1], label="Shots")
+    ax.set(xlabel=X_LABEL, ylabel="Residual static (ms)")
+    ax.legend()
+    chapter.add_figure(figure, "residual_statics", "Surface-consistent residual statics; positive is later.")
+    if statics.trace.any():
+        rows = sample_records(line, np.ones(len(line), bool), 1)[0]
+        before = line.traces[rows] * gain_curve(line.time, chapter.notes.figures["gain_power"])
+        figure, _ = before_after(before, clean.traces[rows], line.headers.offset[rows], line.time)
+        chapter.add_figure(
+            figure,
+            "residual_record",
+            "A record before and after residual statics: events should be smoother.",
+        )

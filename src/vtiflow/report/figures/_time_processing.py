@@ -1,0 +1,89 @@
+"""Pictures of velocity analysis and of the time images."""
+
+import numpy as np
+
+from vtiflow.core._line import Line
+from vtiflow.core._section import Gathers, Section
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.report._chapter import Chapter
+from vtiflow.report._style import (
+    COLOURS,
+    VERTICAL_LABEL,
+    balanced,
+    compare_gathers,
+    compare_sections,
+    panels,
+    show_gather,
+    show_overlay,
+)
+from vtiflow.signal._filters import balance
+from vtiflow.stages.time_processing._nmo import arrival_times, nmo
+from vtiflow.stages.time_processing._passes import has_offsets, has_structure
+from vtiflow.stages.time_processing._picker import supergather
+from vtiflow.stages.time_processing._velocity_scan import Scanner
+
+
+def draw_velocity_analysis(chapter: Chapter, line: Line, velocities: TimeVelocities) -> None:
+    """Semblance, η and the flattened gather at the best-picked place near the middle of the line."""
+    if not has_offsets(line):
+        return
+    picks, time, band = velocities.picks, line.time, signal_band(line)
+    x = float(np.median(line.headers.midpoint))
+    here = np.zeros(len(picks.x), bool)
+    if len(picks.x):
+        here = picks.x == picks.x[np.abs(picks.x - x).argmin()]
+        x = float(picks.x[here][0]) if abs(picks.x[here][0] - x) < line.survey.max_offset / 4 else x
+    gather, (vnmo, eta) = supergather(line, x), velocities.at(x, time.values)
+    if len(gather.distance) < 3:
+        return
+    panel = Scanner(gather, time, band).panel(np.linspace(0.85 * vnmo.min(), 1.3 * vnmo.max(), 120))
+    figure, axes = panels(1, 4, 6.0, sharey=True, width_ratios=(3, 1.3, 2.5, 2.5))
+    extent = (panel.velocity[0], panel.velocity[-1], time.end, 0)
+    image = axes[0].imshow(panel.semblance.T, aspect="auto", extent=extent, cmap="Blues", vmin=0)
+    figure.colorbar(image, ax=axes[0], label="Semblance", location="bottom", pad=0.01)
+    for ax, field, picked, label in (
+        (axes[0], vnmo, picks.vnmo, "Vnmo (m/s)"),
+        (axes[1], eta, picks.eta, "Effective η"),
+    ):
+        ax.plot(field, time.values, color="black", linewidth=1)
+        ax.plot(picked[here], picks.time[here], "o", color=COLOURS[1], markersize=4)
+        ax.set_xlabel(label)
+    axes[0].set(ylabel=VERTICAL_LABEL["time"], title=f"CDP {line.survey.cdp_at(x):.0f}")
+    traces = balance(gather.traces, 12 / band.peak / time.step)
+    flat = nmo(traces, time, arrival_times(time, x, gather.distance, velocities), 0.6)
+    for ax, values, title in ((axes[2], traces, "Gather"), (axes[3], flat, "After moveout")):
+        show_gather(ax, values, gather.distance, time, title=title)
+        ax.set_ylabel("")
+    caption = "Picks (dots) and the smooth field (line). Primaries should be flat after moveout; multiples curve down."
+    chapter.add_figure(figure, "semblance", caption)
+    if not has_structure(line):
+        rows = zip(picks.time[here], picks.vnmo[here], picks.eta[here], strict=True)
+        cells = ([f"{t:.3f}", f"{v:.0f}", "unresolved" if np.isnan(e) else f"{e:.3f}"] for t, v, e in rows)
+        chapter.add_table("The picks of this gather.", ("Time (s)", "Vnmo (m/s)", "Effective η"), cells)
+
+
+def draw_time_images(
+    chapter: Chapter, velocities: TimeVelocities, stack: Section, pstm: Section, gathers: Gathers | None
+) -> None:
+    """The stack, the migration, its velocities and its gathers."""
+    if gathers is None:
+        return
+    image = balanced(pstm)
+    figure, _ = compare_sections({"NMO stack": balanced(stack), "Time migration": image})
+    chapter.add_figure(figure, "images", "Migration should collapse the diffractions and sharpen the faults.")
+    figure, axes = panels(2, 1, 7.0, sharex=True)
+    fields = velocities.at(pstm.x.values[::2, None], pstm.vertical.values[::2])
+    styles = (("Time-migration velocity", "Vnmo (m/s)", "viridis"), ("Effective η", "η", "cividis"))
+    for ax, values, (title, label, colours) in zip(axes, fields, styles, strict=True):
+        show_overlay(
+            ax, Section(values, pstm.x[::2], pstm.vertical[::2], "time"), image, title, label, cmap=colours
+        )
+        ax.label_outer()
+    caption = "The final effective fields. Layering alone makes effective η positive, even in isotropic rock."
+    chapter.add_figure(figure, "velocities", caption)
+    if len(gathers.offsets) > 1:
+        figure, _ = compare_gathers({"Time-migrated gathers": gathers})
+        chapter.add_figure(
+            figure, "gathers", "Reflections should be flat out to offsets of twice their depth."
+        )

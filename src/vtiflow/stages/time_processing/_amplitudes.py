@@ -1,0 +1,43 @@
+"""Surface-consistent amplitude balancing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, remark
+from vtiflow.stages.time_processing._apply import Cleaner
+from vtiflow.stages.time_processing._passes import has_whole_shots, receiver_stations
+from vtiflow.stages.time_processing._recipe import Recipe
+from vtiflow.stages.time_processing._surface import decompose, interpolated_term, term
+
+_MOST = np.log(30.0)
+
+
+def balance_amplitudes(line: Line, recipe: Recipe) -> Recipe:
+    """Fit log(rms) = shot + receiver + offset + geology, and divide out the first two.
+
+    The offset and geology terms are smooth, and they stay in the data.
+    """
+    if not has_whole_shots(line):
+        remark("Amplitudes were not balanced: the line has no whole shot records.")
+        return recipe
+    headers, level = line.headers, np.zeros(len(line))
+    for rows, traces in Cleaner(line, recipe).runs():
+        energy = np.sum(np.square(traces * line.time.values), axis=1)
+        level[rows] = np.sqrt(energy / np.maximum(np.count_nonzero(traces, axis=1), 1))
+    live = level > 0
+    logarithm = np.log(np.where(live, level, 1) / np.median(level[live]))
+    distance, x = np.abs(headers.offset), line.survey.x
+    station = receiver_stations(headers, x.step)[1]
+    geology = np.linspace(x.start, x.end, int((x.end - x.start) / line.survey.max_offset) + 2)
+    terms = [
+        term(headers.shot),
+        term(station),
+        interpolated_term(distance, np.linspace(0, 1, 24) ** 1.5 * distance.max()),
+        interpolated_term(headers.midpoint, geology),
+    ]
+    (shot, receiver, *_), _ = decompose(logarithm, live * 1.0, terms, (0.2, 0.2, 1e-4, 1e-2))
+    record(shot_amplitude_spread_db=8.686 * shot.std(), receiver_amplitude_spread_db=8.686 * receiver.std())
+    scalars = np.exp(-np.clip(shot[headers.shot] + receiver[station], -_MOST, _MOST))
+    return replace(recipe, scalars=scalars.astype(np.float32))

@@ -1,0 +1,92 @@
+"""Apply a recipe to the raw traces."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record
+from vtiflow.core._store import PathLike
+from vtiflow.core._threads import in_threads
+from vtiflow.signal._filters import apply_response, band_pass, ramp
+from vtiflow.signal._fk import reject_slow
+from vtiflow.signal._interpolate import shift
+from vtiflow.signal._wiener import convolve_causal
+from vtiflow.stages.time_processing._bursts import remove_ground_roll, remove_spikes, remove_swell
+from vtiflow.stages.time_processing._direct_wave import subtract_direct_wave
+from vtiflow.stages.time_processing._passes import MIN_SPREAD, record_of, record_runs, trace_spacing
+from vtiflow.stages.time_processing._recipe import Recipe
+
+
+class Cleaner:
+    """A raw line seen through a recipe."""
+
+    def __init__(self, line: Line, recipe: Recipe) -> None:
+        self.line, self.recipe = line, recipe
+        self.record = record_of(line)
+        self.spikes: list[int] = []
+
+    def runs(self, filtered: bool = True) -> Iterator[tuple[Array, Array]]:
+        """(rows, traces) for the whole line, a few records at a time."""
+        runs = record_runs(self.line, self.recipe.kept)
+        return in_threads(lambda run: (np.concatenate(run), self.traces(run, filtered)), runs)
+
+    def traces(self, records: list[Array], filtered: bool = True) -> Array:
+        """The records' traces, one after another; without the closing band-pass unless ``filtered``."""
+        recipe, time, rows = self.recipe, self.line.time, np.concatenate(records)
+        traces, offset = self.line.traces[rows], self.line.headers.offset[rows]
+        live = np.logical_or.accumulate(traces != 0, axis=1)
+        if recipe.despike:
+            traces, count = remove_spikes(traces)
+            self.spikes.append(count)
+        if recipe.swell:
+            traces = remove_swell(traces, time, offset, recipe.band.peak)
+        if recipe.first_arrivals is not None:
+            first = np.interp(np.abs(offset), recipe.first_arrivals.x, recipe.first_arrivals.y)
+            taper = ramp((time.values - first[:, None]) * recipe.band.peak, 1.0, 2.5)
+            traces, live = traces * taper, live & (taper > 0)
+        traces = traces * live
+        ends = np.cumsum([len(part) for part in records])
+        for part in map(slice, np.r_[0, ends[:-1]], ends):
+            traces[part] = self._one_record(traces[part], rows[part])
+        if recipe.statics is not None:
+            source = time.nearest(time.values - recipe.statics[rows, None])
+            live = np.take_along_axis(live, source, axis=1)
+        if (phase := recipe.phase) is not None:
+            traces = apply_response(traces, time.step, lambda f: np.exp(-1j * np.interp(f, phase.x, phase.y)))
+        return np.asarray((band_pass(traces, time.step, recipe.band) if filtered else traces) * live)
+
+    def _one_record(self, traces: Array, rows: Array) -> Array:
+        recipe, time, offset = self.recipe, self.line.time, self.line.headers.offset[rows]
+        if recipe.direct_wave:
+            traces = subtract_direct_wave(traces, time, offset, recipe.surface_velocity, recipe.band.peak)
+        if recipe.statics is not None:
+            traces = shift(traces, time, recipe.statics[rows], keep_mutes=recipe.first_arrivals is not None)
+        if recipe.fk_velocity is not None and len(rows) >= MIN_SPREAD:
+            traces = reject_slow(traces, time.step, offset, trace_spacing(offset), recipe.fk_velocity)
+        if recipe.ground_roll and len(rows) >= MIN_SPREAD:
+            traces = remove_ground_roll(traces, time, offset, recipe.band)
+        if recipe.scalars is not None:
+            traces = traces * recipe.scalars[rows, None]
+        if recipe.operators is not None:
+            traces = convolve_causal(traces, recipe.operators[self.record[rows[0]]])
+        return traces
+
+
+def apply_recipe(line: Line, recipe: Recipe, path: PathLike | None, gain: Array | float = 1.0) -> Line:
+    """The kept traces, cleaned and on the datum, in a file, or in memory if ``path`` is None."""
+    survey = replace(line.survey, band=recipe.band, datum=recipe.datum)
+    result = replace(line, headers=line.headers[recipe.kept], survey=survey)
+    new_row, cleaner = np.cumsum(recipe.kept) - 1, Cleaner(line, recipe)
+    pieces = ((new_row[rows], traces * gain) for rows, traces in cleaner.runs())
+    if path is None:
+        result = replace(result, traces=(whole := np.empty((len(result), line.time.size), np.float32)))
+        for rows, traces in pieces:
+            whole[rows] = traces
+    else:
+        result = result.write(path, pieces)
+    if recipe.despike:
+        record(spikes_removed=sum(cleaner.spikes))
+    return result

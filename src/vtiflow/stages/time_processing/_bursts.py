@@ -1,0 +1,93 @@
+"""Noise that is far louder than its surroundings: spikes, swell and ground-roll bursts."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import maximum_filter1d
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._survey import Band
+from vtiflow.signal._filters import padded_size, ramp, smooth
+
+_HALF = 10  # samples either side of a suspected spike
+_WIDEST_SPIKE = 3
+_SWELL_NEIGHBOURS = 32
+_MOST_LEEWAY_S = 0.2
+
+
+def remove_spikes(traces: Array) -> tuple[Array, int]:
+    """The traces with their spikes bridged, and how many there were.
+
+    A spike is a run of up to three samples whose replacement by the smoothest curve through their
+    neighbours takes away 99% of the local energy of the fourth difference. No wavelet does that.
+    """
+    padded = np.pad(traces, ((0, 0), (_HALF, _HALF)))
+    rough = np.abs(np.diff(padded, 4))[:, _HALF - 2 : 2 - _HALF]
+    usual = np.median(rough[:, ::4], axis=1, keepdims=True)
+    row, sample = np.nonzero((rough > 10 * usual) & (rough == maximum_filter1d(rough, _HALF + 1)))
+    columns = sample[:, None] + np.arange(2 * _HALF + 1)
+    windows = padded[row[:, None], columns].astype(float)
+    difference = np.diff(np.eye(2 * _HALF + 1), 4, axis=0)
+    roughness = windows @ difference.T
+    energy = np.sum(roughness**2, axis=1)
+    waiting = np.ones(len(row), bool)
+    for width in range(1, _WIDEST_SPIKE + 1):
+        for first in range(_HALF - width + 1, _HALF + 1):
+            gap = slice(first, first + width)
+            excess = roughness @ np.linalg.pinv(difference[:, gap]).T
+            left = np.sum((roughness - excess @ difference[:, gap].T) ** 2, axis=1)
+            around = np.abs(np.delete(windows, gap, axis=1)).max(axis=1)
+            found = waiting & (left < 0.01 * energy) & (np.abs(excess).max(axis=1) > around)
+            padded[row[found, None], columns[found, gap]] -= excess[found].astype(np.float32)
+            waiting &= ~found
+    return padded[:, _HALF:-_HALF], int(np.sum(~waiting))
+
+
+def attenuate_bursts(
+    traces: Array, time: Axis, offset: Array, edges: Sequence[float], neighbours: int, threshold: float
+) -> Array:
+    """Turn down what exceeds ``threshold`` times the median of its live neighbours, to that median.
+
+    Amplitudes are compared at each time in the frequency bands between ``edges``, which sum to one.
+    Neighbours are ``neighbours`` traces of like offset; each lends its loudest level within the moveout
+    between them, so a strong reflection is not taken for a burst. The scaling is real and slow, so it moves no phase, and everything else is left as it was.
+    """
+    distance = np.abs(offset)
+    neighbourhoods = np.array_split(np.argsort(distance, kind="stable"), max(len(offset) // neighbours, 1))
+    size = padded_size(time.size)
+    frequency = fft.rfftfreq(size, time.step)
+    spectra = fft.rfft(traces, size)
+    noise = np.zeros_like(spectra)
+    for low, high in pairwise(edges):
+        window = ramp(frequency, 1.2 * high, 0.8 * high) * (
+            ramp(frequency, 0.8 * low, 1.2 * low) if low else 1
+        )
+        kept = int(np.flatnonzero(window).max(initial=0)) + 1
+        coarse = int(fft.next_fast_len(2 * kept))
+        analytic = fft.ifft(spectra[:, :kept] * window[:kept], coarse)
+        width = 2 / (high - low) * coarse / (size * time.step)
+        level = np.sqrt(np.maximum(smooth(np.abs(analytic) ** 2, width), 0))
+        usual = np.empty_like(level)
+        live = traces[:, np.minimum(np.arange(coarse) * size // coarse, time.size - 1)] != 0
+        for rows in neighbourhoods:
+            leeway = min(np.ptp(distance[rows]) / 3000, _MOST_LEEWAY_S) * coarse / (size * time.step)
+            loudest = maximum_filter1d(level[rows], 2 * round(leeway) + 1)
+            ranked = np.sort(np.where(live[rows], loudest, np.inf), axis=0)
+            usual[rows] = ranked[live[rows].sum(axis=0) // 2, np.arange(coarse)]
+        ratio = level / (usual + 1e-3 * level.mean() + 1e-30)
+        share = ramp(ratio, threshold, 1.5 * threshold) * (1 - 1 / np.maximum(ratio, 1))
+        noise[:, :kept] += fft.fft(analytic * share)[:, :kept]
+    return np.asarray(traces - fft.irfft(noise, size)[:, : time.size], np.float32)
+
+
+def remove_swell(traces: Array, time: Axis, offset: Array, peak: float) -> Array:
+    """Attenuate bursts below half the dominant frequency, judged against traces of like offset."""
+    return attenuate_bursts(traces, time, offset, (0, peak / 4, peak / 2), _SWELL_NEIGHBOURS, 2.0)
+
+
+def remove_ground_roll(traces: Array, time: Axis, offset: Array, band: Band) -> Array:
+    """Attenuate, octave by octave, whatever is far louder than the rest of one record at that time."""
+    edges = (0, *(band.peak * 2.0 ** np.arange(-1, 1.1, 1)), max(1.5 * band.high, 3 * band.peak))
+    return np.asarray(attenuate_bursts(traces, time, offset, edges, len(traces), 1.2) * (traces != 0))

@@ -1,0 +1,56 @@
+"""The wave that runs straight through the water from source to receiver."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._line import Line
+from vtiflow.core._survey import Band
+from vtiflow.signal._filters import band_pass, ramp
+from vtiflow.signal._interpolate import interpolate
+from vtiflow.stages.time_processing._bursts import remove_spikes
+from vtiflow.stages.time_processing._passes import MIN_SPREAD, sample_rows, trace_spacing
+
+WATER_VELOCITY = 1500.0
+_BEFORE, _AFTER = 2.0, 3.0  # periods either side of the direct wave's time
+
+
+def water_velocity(line: Line, band: Band) -> float:
+    """The velocity that best lines up the direct wave on the nearer traces; 1500 m/s if none does."""
+    rows = sample_rows(line)
+    distance = np.abs(line.headers.offset[rows])
+    near = distance <= np.quantile(distance, 0.3)
+    traces = band_pass(remove_spikes(line.traces[rows[near]])[0], line.time.step, band)
+    lags = np.arange(-1, 1.5, 0.1) / band.peak
+    trials = np.arange(1430.0, 1571.0, 5.0)
+    aligned = np.array([interpolate(traces, line.time, distance[near, None] / v + lags) for v in trials])
+    aligned /= np.linalg.norm(aligned, axis=2, keepdims=True) + 1e-30
+    coherence = np.sum(aligned.mean(axis=1) ** 2, axis=1)
+    best = int(coherence.argmax())
+    return float(trials[best]) if coherence[best] > 0.5 and 0 < best < len(trials) - 1 else WATER_VELOCITY
+
+
+def subtract_direct_wave(traces: Array, time: Axis, offset: Array, velocity: float, peak: float) -> Array:
+    """One record without what travels along it at ``velocity``, near the time offset / velocity.
+
+    The wave is lined up, modelled by a local straight-line fit across about eight wavelengths of offset,
+    and subtracted. Reflections that cross it have another slope, so they stay.
+    """
+    distance = np.abs(offset)
+    delay = time.values - distance[:, None] / velocity
+    taper = ramp(delay * peak, -_BEFORE, 0.7 - _BEFORE) * ramp(delay * peak, _AFTER, _AFTER - 1)
+    if len(offset) < MIN_SPREAD:
+        return np.asarray(traces * (1 - taper))
+    lags = Axis.spanning(-_BEFORE / peak, _AFTER / peak, time.step)
+    wavelength = velocity / peak
+    spreading = np.sqrt(distance + wavelength / 4)[:, None]
+    aligned = interpolate(traces, time, distance[:, None] / velocity + lags.values) * spreading
+
+    reach = np.maximum(np.clip(distance / 2, 2 * wavelength, 4 * wavelength), 4 * trace_spacing(offset))
+    apart = (distance - distance[:, None]) / reach[:, None]
+    weight = ramp(np.abs(apart), 1, 0).astype(float)
+    weight /= weight.sum(axis=1, keepdims=True)
+    centre = np.sum(weight * apart, axis=1, keepdims=True)
+    variance = np.sum(weight * (apart - centre) ** 2, axis=1, keepdims=True)
+    fit = weight * (1 - centre * (apart - centre) / (variance + 1e-3))
+    model = np.einsum("ij,jk->ik", fit, aligned) / spreading
+    return np.asarray(traces - taper * interpolate(model, lags, delay))

@@ -1,0 +1,48 @@
+"""One record before and after each step of a recipe, for the report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import Line
+from vtiflow.stages.time_processing._apply import Cleaner
+from vtiflow.stages.time_processing._passes import record_of, sample_records
+from vtiflow.stages.time_processing._recipe import Recipe
+
+_STEPS = {
+    "bursts": ("despike", "swell"),
+    "direct_wave": ("direct_wave", "first_arrivals"),
+    "statics": ("statics",),
+    "linear_noise": ("fk_velocity", "ground_roll"),
+    "amplitudes": ("scalars",),
+    "deconvolution": ("operators",),
+    "zero_phase": ("phase",),
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    step: str
+    rows: Array
+    before: Array
+    after: Array
+
+
+def examples(line: Line, recipe: Recipe) -> Iterator[Example]:
+    """The steps that the recipe takes, in order. The first, "bursts", includes the band-pass."""
+    if not recipe.kept.all():
+        record = record_of(line)
+        rows = np.flatnonzero(record == np.bincount(record[~recipe.kept]).argmax())
+        yield Example("bad_traces", rows, line.traces[rows], line.traces[rows] * recipe.kept[rows, None])
+    rows = sample_records(line, recipe.kept, 1)[0]
+    so_far = Recipe(recipe.kind, recipe.band, recipe.surface_velocity, recipe.datum, recipe.kept)
+    before = line.traces[rows]
+    for step, fields in _STEPS.items():
+        values = {name: getattr(recipe, name) for name in fields}
+        if step == "bursts" or any(value is not None and value is not False for value in values.values()):
+            so_far = replace(so_far, **values)
+            after = Cleaner(line, so_far).traces([rows])
+            yield Example(step, rows, before, after)
+            before = after

@@ -1,0 +1,184 @@
+"""A near-surface model from first breaks, and the statics that take out its weathering."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import Headers, Line
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.stages.time_processing._datum import has_uphole, land_statics, uphole_delays
+from vtiflow.stages.time_processing._first_breaks import median_curve
+from vtiflow.stages.time_processing._passes import receiver_stations
+from vtiflow.stages.time_processing._recipe import Recipe
+from vtiflow.stages.time_processing._refraction import (
+    Branches,
+    fit_branches,
+    reversed_profile,
+    thicknesses,
+    vertical_slowness,
+)
+from vtiflow.stages.time_processing._surface import decompose, interpolated_term, term
+
+_SOLID = 1500.0
+"""Layers slower than this, in m/s, are weathering."""
+_USUAL_WEATHERING = 600.0
+
+
+@dataclass(frozen=True)
+class NearSurface:
+    """Layers under the receiver stations, down to the deepest refractor."""
+
+    x: Array
+    elevation: Array
+    velocity: Array
+    """Of each layer, and last of the deepest refractor."""
+    thickness: Array
+    """``[layer, station]``."""
+    branches: Branches
+    """Of the whole line's picks, the direct arrival first."""
+    dip: Array
+    """Of each refractor against the surface, in radians, from reversed shots; NaN without them."""
+    misfit: float
+    """The picks' median absolute misfit, in seconds."""
+
+
+def analyse_refractions(
+    line: Line, picks: Array, period: float, top_velocity: float | None
+) -> NearSurface | None:
+    """Fit t = τn(source) + τn(receiver) + offset / Vn to the picks of each refractor n.
+
+    None if the picks show no refractor under a slower layer.
+    """
+    known = np.isfinite(picks)
+    if known.sum() < 20:
+        return None
+    headers, picks = line.headers[known], picks[known]
+    distance = np.abs(headers.offset)
+    curve = median_curve(distance, picks, 150)
+    if (branches := fit_branches(curve.x, curve.y, period / 16)) is None:
+        return None
+    branches, lag = _with_direct_arrival(branches, headers, period, top_velocity)
+    if len(branches.velocity) < 2:
+        return None
+    picks = picks - lag
+    x, station = receiver_stations(line.headers, line.survey.x.step)
+    velocity = branches.velocity.copy()
+    delays = np.repeat(branches.intercept[1:, None] / 2, len(x), axis=1)
+    for _ in range(4):
+        predicted, buried = _predict(headers, x, velocity, delays)
+        order = np.sort(predicted, axis=0)
+        # Near a crossover two arrivals overlap, and a pick belongs to neither.
+        branch = np.where(order[1] - order[0] > period / 4, predicted.argmin(axis=0), -1)
+        for n in range(1, len(velocity)):
+            if (own := branch == n).sum() < 10:
+                continue
+            at = interpolated_term(headers.receiver_x[own], x)
+            at += interpolated_term(headers.source_x[own], x, 1 - buried[n][own])
+            terms = [at, term(np.zeros(own.sum(), int), distance[own] / velocity[n])]
+            misfit = (picks - predicted[n])[own]
+            (change, slower), _ = decompose(misfit, np.ones(own.sum()), terms, (1e-3, 1e-6), (0.3, 0))
+            delays[n - 1] += change
+            velocity[n] = max(velocity[n] / (1 + np.clip(slower[0], -0.3, 0.3)), 1.05 * velocity[n - 1])
+    error = float(np.median(np.abs(picks - _predict(headers, x, velocity, delays)[0].min(axis=0))))
+    dip = _dips(headers, picks, len(velocity), period)
+    # The time along a dipping refractor is offset · cos(dip) / V.
+    velocity[1:] *= np.cos(np.nan_to_num(dip))
+    elevation = np.bincount(station, line.headers.receiver_elevation) / np.bincount(station)
+    thickness = thicknesses(velocity, delays) / np.cos(np.nan_to_num(dip))[:, None]
+    return NearSurface(x, elevation, velocity, thickness, branches, dip, error)
+
+
+def _with_direct_arrival(
+    branches: Branches, headers: Headers, period: float, top_velocity: float | None
+) -> tuple[Branches, float]:
+    """The branches with a direct arrival first, and how long after its onset an arrival is picked."""
+    timed, first = has_uphole(headers), branches.velocity[0]
+    if top_velocity is None and timed.any():
+        top_velocity = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
+    seen = (
+        first < 1.25 * top_velocity if top_velocity else first < _SOLID or branches.intercept[0] < period / 2
+    )
+    if seen:
+        lag = float(np.clip(branches.intercept[0], -period / 2, period))
+        return Branches(branches.velocity, np.r_[0, branches.intercept[1:] - lag]), lag
+    if top_velocity is None:
+        warn(
+            f"No receiver is near enough to a shot to time the top layer, so it is assumed to be "
+            f"{_USUAL_WEATHERING:g} m/s: set time_processing.weathering_velocity_m_s."
+        )
+    velocity = np.r_[top_velocity or min(_USUAL_WEATHERING, first / 2), branches.velocity]
+    return Branches(velocity, np.r_[0, np.maximum(branches.intercept - period / 4, 0)]), period / 4
+
+
+def _predict(headers: Headers, x: Array, velocity: Array, delays: Array) -> tuple[Array, Array]:
+    """``[branch, pick]``: each arrival's time, and the part of the source's delay that its burial skips."""
+    distance, depth = np.abs(headers.offset), headers.source_depth
+    passed = _within(
+        depth, np.array([np.interp(headers.source_x, x, h) for h in thicknesses(velocity, delays)])
+    )
+    times, buried = [np.hypot(distance, depth) / velocity[0]], [np.zeros(len(depth))]
+    for n, delay in enumerate(delays, 1):
+        source, receiver = np.interp(headers.source_x, x, delay), np.interp(headers.receiver_x, x, delay)
+        skipped = vertical_slowness(velocity[:n], velocity[n]) @ passed[:n]
+        buried.append(np.clip(skipped / np.maximum(source, 1e-6), 0, 1))
+        times.append(source * (1 - buried[-1]) + receiver + distance / velocity[n])
+    return np.array(times), np.array(buried)
+
+
+def _within(depth: Array, thickness: Array) -> Array:
+    """``[layer, ...]``: how much of each layer lies above ``depth``."""
+    return np.asarray(np.clip(depth - (np.cumsum(thickness, axis=0) - thickness), 0, thickness))
+
+
+def _dips(headers: Headers, picks: Array, count: int, period: float) -> Array:
+    """The median dips from pairs of shots fired towards each other over the same ground."""
+    shots, found = np.unique(headers.source_x), []
+    span = 0.9 * np.abs(headers.offset).max()
+    for start in shots[:: max(len(shots) // 24, 1)]:
+        end = shots[np.abs(shots - start - span).argmin()]
+        between = (headers.receiver_x > start) & (headers.receiver_x < end)
+        pair = []
+        for shot in (start, end):
+            own = between & (headers.source_x == shot)
+            if own.sum() >= 3 * count:
+                curve = median_curve(np.abs(headers.offset[own]), picks[own], 150)
+                pair.append(fit_branches(curve.x, curve.y, period / 16, count))
+        if len(pair) == 2 and pair[0] is not None and pair[1] is not None:
+            found.append(reversed_profile(pair[0], pair[1]).dip)
+    return np.asarray(np.median(found, axis=0)) if len(found) >= 3 else np.full(count - 1, np.nan)
+
+
+def refraction_statics(
+    line: Line, recipe: Recipe, model: NearSurface | None, period: float, replacement: float | None
+) -> Recipe:
+    """The recipe with statics that replace the weathering by the rock beneath it, if the model is sound."""
+    if model is None:
+        remark("The first breaks show no refractor under a slower layer, so there are no refraction statics.")
+        return recipe
+    record(near_surface_velocities_m_s=model.velocity.round(), first_break_misfit_ms=1e3 * model.misfit)
+    if model.misfit > period / 4:
+        warn(
+            f"The first breaks miss their model by {1e3 * model.misfit:.0f} ms, so refraction statics were left out."
+        )
+        return recipe
+    headers, weathered = line.headers, int(np.sum(model.velocity[:-1] < _SOLID))
+    rock = replacement or round(float(model.velocity[weathered]), -1)
+    excess = 1 / model.velocity[:weathered] - 1 / rock
+
+    def delay(x: Array, depth: Array) -> Array:
+        layers = np.array([np.interp(x, model.x, h) for h in model.thickness])
+        return np.asarray(excess @ (layers - _within(depth, layers))[:weathered])
+
+    source, receiver = (
+        delay(headers.source_x, headers.source_depth),
+        delay(headers.receiver_x, np.zeros(len(line))),
+    )
+    if (timed := has_uphole(headers)).any():
+        # Upholes time the layers directly: they fix the mean delay, which first breaks know only to a phase.
+        above = delay(headers.source_x, np.zeros(len(line))) - source
+        receiver += np.median((uphole_delays(headers, rock, headers.source_x) - above)[timed])
+    statics = land_statics(headers, recipe.datum, rock, source, receiver)
+    remark(f"Refraction statics replace the weathering by rock of {rock:g} m/s.")
+    record(replacement_velocity_m_s=rock, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
+    return replace(recipe, statics=statics, surface_velocity=rock)

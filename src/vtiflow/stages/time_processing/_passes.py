@@ -1,0 +1,77 @@
+"""Ways through a line other than CMP by CMP."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import BLOCK_TRACES, Headers, Line
+
+MIN_SPREAD = 8
+"""The fewest traces on which a filter across traces means anything."""
+
+
+def sample_rows(line: Line, count: int = 600) -> Array:
+    """Up to ``count`` traces from all over the line, always the same ones."""
+    return np.sort(np.random.default_rng(0).permutation(len(line))[:count])
+
+
+def has_offsets(line: Line) -> bool:
+    """False for a stack, whose traces all have one offset."""
+    return bool(np.ptp(np.abs(line.headers.offset)) > 1.0)
+
+
+def has_structure(line: Line) -> bool:
+    """Whether there are CMPs enough to migrate."""
+    return len(np.unique(line.headers.cmp)) >= MIN_SPREAD
+
+
+def has_whole_shots(line: Line) -> bool:
+    return has_offsets(line) and len(line) >= MIN_SPREAD * len(np.unique(line.headers.shot))
+
+
+def record_of(line: Line) -> Array:
+    """Each trace's shot; without whole shots its CMP; and for a stack, a run of CMPs."""
+    if has_whole_shots(line):
+        return line.headers.shot
+    return line.headers.cmp if has_offsets(line) else line.headers.cmp // 256
+
+
+def groups(labels: Array, order: Array) -> list[Array]:
+    """The indices that share each label, each set sorted by ``order``."""
+    rows = np.lexsort((order, labels))
+    return np.split(rows, np.flatnonzero(np.diff(labels[rows])) + 1)
+
+
+def record_runs(line: Line, kept: Array) -> Iterator[list[Array]]:
+    """The ``kept`` rows of each record by signed offset, in runs of about a block of traces."""
+    run: list[Array] = []
+    for rows in groups(record_of(line), line.headers.offset):
+        if kept[rows].any():
+            run.append(rows[kept[rows]])
+        if sum(map(len, run)) >= BLOCK_TRACES:
+            yield run
+            run = []
+    if run:
+        yield run
+
+
+def receiver_stations(headers: Headers, bin_size: float) -> tuple[Array, Array]:
+    """The receiver stations' positions, and each trace's station. Stations lie at least a bin apart."""
+    cell = np.rint((headers.receiver_x - headers.receiver_x.min()) / bin_size)
+    station = np.unique(cell, return_inverse=True)[1]
+    return np.bincount(station, headers.receiver_x) / np.bincount(station), station
+
+
+def trace_spacing(offset: Array) -> float:
+    """The usual step between a record's offsets."""
+    steps = np.diff(np.sort(offset))
+    return float(np.median(steps[steps > 1e-3])) if np.any(steps > 1e-3) else 1.0
+
+
+def sample_records(line: Line, kept: Array, count: int) -> list[Array]:
+    """The rows of up to ``count`` well-filled records, spread along the line."""
+    records = [rows for run in record_runs(line, kept) for rows in run]
+    usual = np.quantile([len(rows) for rows in records], 0.8)
+    full = [rows for rows in records if len(rows) >= 0.8 * usual]
+    return [full[k] for k in np.unique(((np.arange(count) + 0.5) * len(full) / count).astype(int))]

@@ -1,0 +1,161 @@
+"""Automatic picking of Vnmo and effective η along a line."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow.core._axis import Array, Axis
+from vtiflow.core._line import Line
+from vtiflow.core._notes import remark, warn
+from vtiflow.core._threads import in_threads
+from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
+from vtiflow.stages.time_processing._settings_backbone import PickingSettings
+from vtiflow.stages.time_processing._velocity_events import (
+    Peaks,
+    find_peaks,
+    follow_primaries,
+    refine,
+)
+from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_field, interpolate_picks
+from vtiflow.stages.time_processing._velocity_scan import Gather, Scanner
+
+_GATHER_TRACES, _WIDEST_GATHER = 100, 6
+_TRIAL_STEP = 0.012
+_SMOOTHING = 0.08  # of the longest offset
+
+
+def analysis_axis(line: Line, settings: PickingSettings) -> Axis:
+    """Where velocities are analysed: evenly spaced CMPs, centred on the line."""
+    x = line.survey.x
+    spacing = settings.velocity_spacing_m or max(line.survey.max_offset / 24, 4 * x.step)
+    stride = max(round(spacing / x.step), 1)
+    return x[(x.size - 1) % stride // 2 :: stride]
+
+
+def supergather(line: Line, x: float) -> Gather:
+    """The fewest CMPs around ``x`` that hold about a hundred traces."""
+    centre = int(line.survey.x.nearest(x))
+    for half in range(_WIDEST_GATHER + 1):
+        rows = line.rows(centre - half, centre + half)
+        if rows.stop - rows.start >= _GATHER_TRACES:
+            break
+    distance = np.abs(line.headers.offset[rows])
+    order = np.argsort(distance, kind="stable")
+    return Gather(x, line.traces[rows][order], distance[order])
+
+
+def trial_velocities(settings: PickingSettings, surface_velocity: float) -> Array:
+    fastest = settings.velocity_max_m_s
+    slowest = settings.velocity_min_m_s or min(0.92 * min(surface_velocity, WATER_VELOCITY), fastest / 2)
+    return np.asarray(np.exp(np.arange(np.log(slowest), np.log(fastest) + _TRIAL_STEP, _TRIAL_STEP)))
+
+
+@dataclass(frozen=True)
+class Picker:
+    """Picks the gathers that ``gather_at`` gives at each place of ``x``."""
+
+    line: Line
+    trials: Array
+    x: Axis
+    gather_at: Callable[[float], Gather]
+
+    def pick(self, guide: TimeVelocities | None = None) -> TimeVelocities | None:
+        """Follow the primaries at each place, then again near the field that they give, and refine them."""
+        peaks = list(in_threads(self._peaks, self.x.values))
+        if guide is None:
+            chains = [self._chain(found, x, None) for found, x in zip(peaks, self.x.values, strict=True)]
+            rough = [np.c_[c.time, c.velocity, np.nan * c.time, c.score] for c in chains]
+            guide = self._field(rough, 3 * _SMOOTHING)
+            if guide is None:
+                return None
+
+        def refined(k: int) -> Array:
+            chain = self._chain(peaks[k], self.x.values[k], guide)
+            scanner = self._scanner(self.x.values[k]) if len(chain.time) else None
+            events = zip(chain.time, chain.velocity, strict=True)
+            return np.array([refine(scanner, t, v) for t, v in events if scanner]).reshape(-1, 4)
+
+        return self._field(list(in_threads(refined, range(self.x.size))), _SMOOTHING)
+
+    def eta_for(self, given: TimeVelocities) -> TimeVelocities:
+        """The η that goes with velocities which are not to change."""
+
+        def measured(x: float) -> Array:
+            times = self._chain(self._peaks(x), x, given).time
+            scanner = self._scanner(x) if len(times) else None
+            found = [refine(scanner, t, float(given.at(x, t)[0]), hold=True) for t in times if scanner]
+            return np.array(found).reshape(-1, 4)
+
+        picks = self._picks(list(in_threads(measured, self.x.values)))
+        coarse = fit_eta(picks, self.x, given.time, self._stiffness(_SMOOTHING))
+        field = TimeVelocities(self.x, given.time, coarse, coarse, picks)
+        eta = np.array([field.at(x, given.time.values)[1] for x in given.x.values], np.float32)
+        at_picks = field.at(given.picks.x, given.picks.time)[1]
+        deepest = picks.time[np.isfinite(picks.eta)].max(initial=-np.inf) + 2 / signal_band(self.line).peak
+        at_picks = np.where(given.picks.time <= deepest, at_picks, np.nan)
+        return replace(given, eta=eta, picks=replace(given.picks, eta=at_picks))
+
+    def _scanner(self, x: float) -> Scanner | None:
+        gather = self.gather_at(x)
+        if len(np.unique(gather.distance.round())) < 3:
+            return None
+        return Scanner(gather, self.line.time, signal_band(self.line))
+
+    def _peaks(self, x: float) -> Peaks:
+        if (scanner := self._scanner(x)) is None:
+            return Peaks(*np.empty((3, 0)))
+        return find_peaks(scanner.panel(self.trials), scanner, self.line.survey.marine)
+
+    def _chain(self, peaks: Peaks, x: float, guide: TimeVelocities | None) -> Peaks:
+        expected = None if guide is None else guide.at(x, peaks.time)[0]
+        return follow_primaries(peaks, 1 / signal_band(self.line).peak, expected)
+
+    def _stiffness(self, smoothing: float) -> float:
+        return max(smoothing * self.line.survey.max_offset / self.x.step, 1.0)
+
+    def _picks(self, events: list[Array]) -> VelocityPicks:
+        """From each place's rows of time, Vnmo, η and weight."""
+        time, vnmo, eta, weight = np.concatenate(events).T
+        x = np.repeat(self.x.values, [len(found) for found in events])
+        return VelocityPicks(x, time, vnmo, eta, np.clip(weight, 1e-3, 1))
+
+    def _field(self, events: list[Array], smoothing: float) -> TimeVelocities | None:
+        picks = self._picks(events)
+        if not len(picks.x):
+            return None
+        return fit_field(picks, self.x, self.line.time, self._stiffness(smoothing), self.line.survey.marine)
+
+
+def pick_velocities(
+    line: Line,
+    settings: PickingSettings,
+    given: VelocityPicks,
+    surface_velocity: float = WATER_VELOCITY,
+    guide: TimeVelocities | None = None,
+) -> TimeVelocities:
+    """The user's velocities if there are any; else automatic ones, near ``guide`` if there is one."""
+    trials = trial_velocities(settings, surface_velocity)
+    picker = Picker(line, trials, analysis_axis(line, settings), lambda x: supergather(line, x))
+    if len(given.x):
+        remark("The velocities that you gave are used as they are, interpolated linearly.")
+        field = given_field(line, given)
+        return field if np.isfinite(given.eta).any() else picker.eta_for(field)
+    if (found := picker.pick(guide) or guide) is not None:
+        return found
+    warn(
+        "No reflection has moveout enough for a velocity to be picked. Velocities are assumed, rising from "
+        "1500 m/s by 500 m/s a second: give your own with --velocities."
+    )
+    vnmo = np.minimum(1500 + 500 * line.time.values, 4500)[None]
+    return TimeVelocities(line.survey.x[:1], line.time, vnmo, 0 * vnmo, given)
+
+
+def given_field(line: Line, given: VelocityPicks) -> TimeVelocities:
+    """A user's picks on every CMP."""
+    vnmo = interpolate_picks(given, line.survey.x, line.time, given.vnmo)
+    has_eta = np.isfinite(given.eta).any()
+    eta = interpolate_picks(given, line.survey.x, line.time, given.eta) if has_eta else np.zeros_like(vnmo)
+    return TimeVelocities(line.survey.x, line.time, vnmo, eta, given)

@@ -1,0 +1,55 @@
+"""What the user is told, and given, of the final velocities."""
+
+import numpy as np
+
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, warn
+from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.stages.time_processing._passes import has_offsets
+from vtiflow.stages.time_processing._velocity_events import MIN_ETA_REACH
+
+_FILL_S = 0.25
+
+
+def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
+    """The smooth field at the picks' times, with rows added in gaps so that reading it back gives it again."""
+    fill = np.linspace(0, velocities.time.end, round(velocities.time.end / _FILL_S) + 2)
+    fill[0] = velocities.time.step
+    picks, columns = velocities.picks, []
+    for place, x in enumerate(velocities.x.values):
+        picked = picks.time[velocities.x.nearest(picks.x) == place]
+        apart = np.abs(fill[:, None] - picked).min(axis=1, initial=np.inf) > _FILL_S / 2
+        time = np.unique(np.r_[picked, fill[apart]].round(3))
+        columns.append([np.full(len(time), x), time, *velocities.at(x, time), np.ones(len(time))])
+    return VelocityPicks(*np.concatenate(columns, axis=1))
+
+
+def judge_velocities(line: Line, velocities: TimeVelocities) -> None:
+    """Record what was picked, and warn of what the offsets cannot resolve."""
+    picks, time = velocities.picks, velocities.time.values
+    vnmo, farthest = np.median(velocities.vnmo, axis=0), line.survey.max_offset
+    record(velocity_picks=len(picks.x), eta_picks=int(np.isfinite(picks.eta).sum()))
+    record(vnmo_range_m_s=[round(float(velocities.vnmo.min())), round(float(velocities.vnmo.max()))])
+    if not len(picks.x) or not has_offsets(line):
+        return
+    depth = vnmo * time / 2
+    limit = float(np.interp(farthest / MIN_ETA_REACH, np.maximum.accumulate(depth), time))
+    record(eta_resolved_to_s=round(limit, 2))
+    if not np.isfinite(picks.eta).any():
+        warn(
+            f"No reflection is seen at offsets of {MIN_ETA_REACH} times its depth, so effective η is set to zero."
+        )
+    elif np.mean(picks.time > limit) > 0.15:
+        warn(
+            f"Offsets reach {farthest:.0f} m, too short to resolve η below {limit:.1f} s (about "
+            f"{farthest / MIN_ETA_REACH:.0f} m deep): it needs {MIN_ETA_REACH} times the depth. Below that time "
+            "effective η is carried down from above."
+        )
+    deepest = float(np.quantile(picks.time, 0.95))
+    moveout = np.hypot(deepest, farthest / np.interp(deepest, time, vnmo)) - deepest
+    if (error := 100 / (16 * signal_band(line).peak * max(moveout, 1e-6))) > 2:
+        warn(
+            f"At {deepest:.1f} s the longest offset has only {1e3 * moveout:.0f} ms of moveout, so an eighth of a "
+            f"period changes the velocity by {error:.0f}%. Deep interval velocities are less certain still."
+        )

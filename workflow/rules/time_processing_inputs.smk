@@ -1,0 +1,60 @@
+# Input functions of time_processing.smk: which optional rules this line gets.
+
+from vtiflow.core._store import load
+from vtiflow.stages.time_processing._recipe import Recipe
+from vtiflow.stages.time_processing._steps import has_residual_statics, recipe_steps, velocity_steps
+
+
+def line_kind():
+    return load(checkpoints.measure_line.get().output.recipe, Recipe).kind
+
+
+def cleaning_rules():
+    return recipe_steps(CASE.time_processing, line_kind())
+
+
+def velocity_passes():
+    return velocity_steps(CASE.time_processing, line_kind(), bool(INPUTS.velocities))
+
+
+def before(step, steps):
+    """The one of `steps` that comes before `step`; the last if `step` is not among them."""
+    return steps[steps.index(step) - 1] if step in steps else steps[-1]
+
+
+def recipe_before(rule):
+    return lambda wildcards: work(f"time_processing/{before(rule, cleaning_rules())}.npz")
+
+
+def velocities_before(step):
+    return lambda wildcards: work(f"time_processing/velocities_{before(step, velocity_passes())}.npz")
+
+
+def gathers_to_pick(wildcards):
+    files = {"first": "time_processing/denoised.npy", "stack": "time_processing/clean.npy", "dmo": "dip_stacks/dmo.npy"}
+    return work(files[wildcards.step])
+
+
+def velocity_guide(wildcards):
+    return [work("time_processing/velocities_stack.npz")] * (wildcards.step == "dmo")
+
+
+def without_multiples(wildcards):
+    return work("time_processing/denoised.npy" if line_kind() == "stack" else "multiples/gathers.npy")
+
+
+def residual_statics(wildcards):
+    wanted = has_residual_statics(CASE.time_processing, line_kind())
+    return [work("time_processing/residual_statics.npz")] * wanted
+
+
+def refractions(wildcards):
+    files = [work("time_processing/first_breaks.npz"), work("time_processing/near_surface.npz")]
+    return files * ("analyse_refractions" in cleaning_rules())
+
+
+def time_processing_notes(wildcards):
+    jobs = [*cleaning_rules(), "remove_noise"]
+    jobs += ["find_residual_statics"] * len(residual_statics(wildcards))
+    jobs += ["apply_gain", *(f"velocities_{step}" for step in velocity_passes()), "migrate_time"]
+    return [notes(f"time_processing/{job}") for job in jobs]
