@@ -1,29 +1,48 @@
 """The stack of migrated gathers, under a stretch mute."""
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
+from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._vertical import moveout_parameters
 
-MAX_STRETCH = 0.35
+MAX_STRETCH = 0.3
 """The wavelet may lengthen by this part of itself."""
 _TAPER = 0.25
+_WAVELET_S = 0.1
+
+
+def _widest_offset(gathers: Gathers, model: Earth | TimeVelocities, max_stretch: float) -> Array:
+    """As ``[x, sample]``. The stretch is 1/cosθ − 1, where sinθ = p·V is the ray's angle at the reflector.
+
+    V is the fastest interval velocity within a wavelet's length. So the mute closes in ahead of the critical
+    angle of a hard boundary, and does not cut through its wavelet.
+    """
+    if isinstance(model, Earth):
+        time, vnmo, _ = moveout_parameters(model, gathers.x.values)
+        step = 2 * model.z.step / float(model.vp0.mean())
+    else:
+        time, step = gathers.vertical.values, gathers.vertical.step
+        vnmo, _ = model.at(gathers.x.values[:, None], time)
+    dix = np.diff(vnmo**2 * time, prepend=0) / np.maximum(np.diff(time, prepend=0), 1e-9)
+    length = _WAVELET_S / step
+    fastest = gaussian_filter1d(maximum_filter1d(dix, int(length) | 1), length / 4, mode="nearest")
+    sine = np.sqrt((1 - (1 + max_stretch) ** -2) * vnmo**2 / np.maximum(fastest, vnmo**2))
+    return np.asarray(
+        vnmo * time * sine / np.sqrt(np.maximum(1 - sine**2, 1e-9)) + 1e-3, np.float32, order="C"
+    )
 
 
 def stack(gathers: Gathers, model: Earth | TimeVelocities, max_stretch: float = MAX_STRETCH) -> Section:
     """The mean over offset of what is stretched by less than ``max_stretch``, with a smooth edge.
 
-    ``model`` is the one that migrated the gathers. The stretch is t/t0 − 1, from its effective Vnmo. The
-    nearest bin always counts, so that the shallowest reflectors stay in the image.
+    ``model`` is the one that migrated the gathers. The nearest bin always counts, so that the shallowest
+    reflectors stay in the image.
     """
-    if isinstance(model, Earth):
-        time, vnmo, _ = moveout_parameters(model, gathers.x.values)
-    else:
-        time = gathers.vertical.values
-        vnmo, _ = model.at(gathers.x.values[:, None], time)
-    widest = (vnmo * time * np.sqrt((1 + max_stretch) ** 2 - 1) + 1e-3).astype(np.float32, order="C")
+    widest = _widest_offset(gathers, model, max_stretch)
     total, count = gathers.values[:, 0].copy(), np.ones(widest.shape, np.float32)
     for number, offset in enumerate(gathers.offsets[1:], 1):
         weight = np.clip((1 - np.float32(offset) / widest) / _TAPER, 0, 1)

@@ -9,10 +9,10 @@ class SumSettings(Settings):
     """What every depth image shares."""
 
     aperture_m: float | None = Field(None, gt=0)
-    """How far from its midpoint a trace is spread. By default, far enough for a 35° dip at the image's base."""
+    """How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base."""
     max_angle_deg: float = Field(60.0, gt=0, le=90)
     """The half angle of the cone below a trace's midpoint over which it is spread."""
-    max_stretch_percent: float = Field(35.0, gt=0)
+    max_stretch_percent: float = Field(30.0, gt=0)
     """The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted."""
 
 
