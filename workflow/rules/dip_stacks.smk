@@ -1,0 +1,139 @@
+# The stacks that honour dip: DMO and CRS.
+
+from vtiflow.stages.time_processing._settings_multiples import CrsSettings, DmoSettings
+
+
+rule apply_dmo:
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities_stack.npz"),
+    output:
+        line=work("dip_stacks/dmo.npy"),
+        notes=notes("dip_stacks/apply_dmo"),
+    log:
+        logged("apply_dmo"),
+    benchmark:
+        timed("apply_dmo")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1500, per_input=0.05),
+        runtime=minutes(per_gb=2),
+    params:
+        settings=settings(DmoSettings),
+        code=code("apply_dmo"),
+    script:
+        "../../scripts/apply_dmo.py"
+
+
+if CASE.time_processing.dmo:
+
+    rule stack_dmo:
+        input:
+            line=work("dip_stacks/dmo.npy"),
+            velocities=work("time_processing/velocities_dmo.npz"),
+        output:
+            section=work("dip_stacks/stack_dmo.npz"),
+            segy=deliver("stack_dmo.sgy"),
+        log:
+            logged("stack_dmo"),
+        benchmark:
+            timed("stack_dmo")
+        conda:
+            ENV
+        threads: THREADS
+        resources:
+            mem_mb=memory(700, per_input=0.05),
+            runtime=minutes(per_gb=1),
+        params:
+            code=code("stack_dmo"),
+        script:
+            "../../scripts/stack_dmo.py"
+
+
+if CASE.time_processing.crs:
+
+    rule stack_crs:
+        input:
+            line=work("time_processing/clean.npy"),
+            velocities=work("time_processing/velocities_stack.npz"),
+            nmo=work("time_processing/stack_nmo.npz"),
+        output:
+            crs=work("dip_stacks/crs.npz"),
+            segy=deliver("stack_crs.sgy"),
+            angle=deliver("crs_angle.sgy"),
+            rnip=deliver("crs_rnip.sgy"),
+            kn=deliver("crs_kn.sgy"),
+            coherence=deliver("crs_coherence.sgy"),
+            notes=notes("dip_stacks/stack_crs"),
+        log:
+            logged("stack_crs"),
+        benchmark:
+            timed("stack_crs")
+        conda:
+            ENV
+        threads: THREADS
+        resources:
+            mem_mb=memory(1500, per_input=0.2),
+            runtime=minutes(per_gb=6),
+        params:
+            settings=settings(CrsSettings),
+            code=code("stack_crs"),
+        script:
+            "../../scripts/stack_crs.py"
+
+
+if CASE.time_processing.crs and CASE.time_processing.crs_gathers:
+
+    rule enhance_gathers:
+        input:
+            line=work("time_processing/clean.npy"),
+            velocities=work("time_processing/velocities_stack.npz"),
+            crs=work("dip_stacks/crs.npz"),
+        output:
+            line=work("dip_stacks/enhanced.npy"),
+            segy=deliver("gathers_crs.sgy"),
+        log:
+            logged("enhance_gathers"),
+        benchmark:
+            timed("enhance_gathers")
+        conda:
+            ENV
+        threads: THREADS
+        resources:
+            mem_mb=memory(1500, per_input=0.1),
+            runtime=minutes(per_gb=10),
+        params:
+            settings=settings(CrsSettings),
+            code=code("enhance_gathers"),
+        script:
+            "../../scripts/enhance_gathers.py"
+
+
+rule plot_dip_stacks:
+    input:
+        line=work("time_processing/clean.npy"),
+        nmo=work("time_processing/stack_nmo.npz"),
+        dmo=[work("dip_stacks/stack_dmo.npz")] * CASE.time_processing.dmo,
+        crs=[work("dip_stacks/crs.npz")] * CASE.time_processing.crs,
+        enhanced=[work("dip_stacks/enhanced.npy")]
+        * (CASE.time_processing.crs and CASE.time_processing.crs_gathers),
+        notes=[notes("dip_stacks/apply_dmo")] + [notes("dip_stacks/stack_crs")] * CASE.time_processing.crs,
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_dip_stacks"),
+    benchmark:
+        timed("plot_dip_stacks")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(600, per_input=0.2),
+        runtime=minutes(per_gb=0.2),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_dip_stacks"),
+    script:
+        "../../scripts/plot_dip_stacks.py"

@@ -1,4 +1,4 @@
-"""Multiple removal, between noise removal and the velocity analysis that counts."""
+# Multiple removal, between noise removal and the velocity analysis that counts.
 
 from vtiflow.stages.time_processing._settings_multiples import RadonSettings, SrmeSettings
 

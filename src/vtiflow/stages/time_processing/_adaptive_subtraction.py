@@ -18,8 +18,8 @@ from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Band
 from vtiflow.core._threads import in_threads
 from vtiflow.signal._filters import padded_size, smooth
+from vtiflow.stages.time_processing._passes import sample_rows
 
-_FITTED_TRACES = 600
 _FILTER_PERIODS = 2.5
 """Half the long filter's length."""
 _CELL_WAVELENGTHS = 2.5
@@ -42,7 +42,7 @@ def inverse_level(traces: Array, time: Axis, band: Band) -> Array:
 
 
 class LongFilter:
-    """The least-squares filter that turns ``predicted`` into ``data``, with each sample given a ``weight``."""
+    """The least-squares filter that turns ``predicted`` into ``data``, each sample with its ``weight``."""
 
     def __init__(self, data: Array, predicted: Array, weight: Array, time: Axis, band: Band) -> None:
         stride = max(int(1 / (2.6 * band.high * time.step)), 1)
@@ -68,7 +68,7 @@ class LongFilter:
 
 def subtract_adaptively(line: Line, predicted: Line, band: Band, wavelength: float, path: PathLike) -> Line:
     """The line less the ``predicted`` multiples. Mutes stay zero."""
-    sample = np.random.default_rng(0).permutation(len(line))[:_FITTED_TRACES]
+    sample = sample_rows(line)
     data, model = line.traces[sample], predicted.traces[sample]
     long = LongFilter(data, model, inverse_level(data, line.time, band), line.time, band)
     left = (data - long(model)) * (data != 0)

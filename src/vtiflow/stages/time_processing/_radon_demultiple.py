@@ -11,10 +11,12 @@ from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Band
 from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
+from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.signal._filters import ramp
 from vtiflow.signal._radon import ParabolicRadon
 from vtiflow.stages.time_processing._adaptive_subtraction import inverse_level
 from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, stretch_taper, trace_arrivals
+from vtiflow.stages.time_processing._passes import MIN_SPREAD
 from vtiflow.stages.time_processing._settings_multiples import RadonSettings
 from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
 
@@ -22,7 +24,6 @@ CUT_PERIODS = 1.5
 _VELOCITY_ERROR = 0.07
 """An event that is slower than the picks by less than this is never a multiple."""
 _STRETCH = 0.6
-_LEAST_FOLD = 8
 _MOST_MOVEOUTS = 160
 _LEAST_EXCESS = 0.1
 _CACHE_BYTES = 300e6
@@ -33,14 +34,14 @@ def remove_slow_multiples(
 ) -> Line:
     """The line less a model of its slow events. The primaries never pass through NMO or the transform."""
     record(radon_applied=False)
-    band = line.survey.band
+    band = signal_band(line)
     if settings.radon is False:
         remark("Radon demultiple is switched off.")
         return unchanged(line, path)
     gathers = trial_gathers(line, 5)
-    if band is None or max(len(np.unique(abs(line.headers.offset[rows]))) for rows in gathers) < _LEAST_FOLD:
+    if max(len(np.unique(abs(line.headers.offset[rows]))) for rows in gathers) < MIN_SPREAD:
         (warn if settings.radon else remark)(
-            f"Radon demultiple needs {_LEAST_FOLD} offsets a CMP, so it was left out."
+            f"Radon demultiple needs {MIN_SPREAD} offsets a CMP, so it was left out."
         )
         return unchanged(line, path)
     cut = settings.radon_cut_ms / 1000 if settings.radon_cut_ms else CUT_PERIODS / band.peak
@@ -70,9 +71,9 @@ class _Separator:
         self._longest = float(abs(line.headers.offset).max())
         # No multiple is slower than the slowest primary.
         t0, speed, step = velocities.time.values, np.median(velocities.vnmo, axis=0), 0.7 / band.high
-        primary = np.hypot(t0, self._longest / speed)
-        lag = (np.hypot(t0, self._longest / speed.min()) - primary)[primary < (1 + _STRETCH) * t0]
-        slowest = max(1.3 * lag.max(initial=0), 4 * cut)
+        primary = np.minimum.accumulate(np.hypot(t0, self._longest / speed)[::-1])[::-1]
+        flattened = np.interp(np.hypot(t0, self._longest / speed.min()), primary, t0)
+        slowest = max(1.1 * (flattened - t0)[t0 > flattened / 2].max(initial=0), 4 * cut)
         slowest = min(slowest, max(0.75 * _MOST_MOVEOUTS * step, 2 * cut))
         self._moveouts = Axis.spanning(-slowest if mirrored else -slowest / 3, slowest, step)
         size = 8 * np.bincount(line.headers.cmp).max() * self._moveouts.size * 2 * band.high * line.time.end
@@ -87,7 +88,7 @@ class _Separator:
         headers = line.headers[rows]
         arrivals, offsets = trace_arrivals(line, headers, self._velocities), abs(headers.offset).round()
         # At long offsets shallow primaries arrive after deep ones, and look slow: stay clear of them.
-        shallow = np.maximum.accumulate(arrivals, axis=1)[:, np.arange(time.size) // 2]
+        shallow = np.maximum.accumulate(arrivals, axis=1)[:, np.arange(time.size) * 7 // 10]
         taper = stretch_taper(time, arrivals, _STRETCH) * ramp((arrivals - shallow) * self._band.peak, 1, 2)
         flat = nmo(line.traces[rows], time, arrivals) * (taper > 0)
         moveout = ((arrivals - time.values) * (flat != 0)).max(0)
@@ -109,7 +110,7 @@ class _Separator:
 
     def primaries(self, rows: slice) -> tuple[slice, Array]:
         traces = self._line.traces[rows]
-        if len(np.unique(abs(self._line.headers.offset[rows]))) < _LEAST_FOLD:
+        if len(np.unique(abs(self._line.headers.offset[rows]))) < MIN_SPREAD:
             return rows, traces
         arrivals, _, (slow,) = self._parts(rows, (1,))
         return rows, traces - inverse_nmo(slow, self._line.time, arrivals) * (traces != 0)

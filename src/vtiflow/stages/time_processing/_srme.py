@@ -10,13 +10,16 @@ from vtiflow.core._notes import record, remark, warn
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Band
 from vtiflow.core._velocities import TimeVelocities
+from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.stages.time_processing._adaptive_subtraction import (
     LongFilter,
     inverse_level,
     subtract_adaptively,
 )
+from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
+from vtiflow.stages.time_processing._passes import has_offsets
 from vtiflow.stages.time_processing._settings_multiples import SrmeSettings
-from vtiflow.stages.time_processing._srme_prediction import WATER_VELOCITY, MultiplePredictor
+from vtiflow.stages.time_processing._srme_prediction import MultiplePredictor
 from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
 
 _ITERATIONS = 2
@@ -30,15 +33,15 @@ def remove_surface_multiples(
 ) -> Line:
     """The line without its surface multiples. It must have no direct wave and no gain."""
     record(srme_applied=False)
-    band = line.survey.band
     if settings.srme is False or (settings.srme is None and not line.survey.marine):
         remark(
             "SRME is switched off." if settings.srme is False else "SRME was not tried: this is a land line."
         )
         return unchanged(line, path)
-    if band is None or np.bincount(line.headers.cmp).max() < _LEAST_FOLD or not line.headers.offset.any():
+    if np.bincount(line.headers.cmp).max() < _LEAST_FOLD or not has_offsets(line):
         warn("SRME needs prestack gathers of several offsets, so any surface multiples stay in the data.")
         return unchanged(line, path)
+    band = signal_band(line)
     predictor = MultiplePredictor(line, velocities, band)
     correlation = _trial(line, predictor, band)
     record(srme_trial_correlation=round(correlation, 3))

@@ -21,8 +21,8 @@ from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.signal._filters import band_response, ramp
 from vtiflow.signal._interpolate import interpolate
+from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
 
-WATER_VELOCITY = 1500.0
 _MOST_STATIONS = 256
 """Along one spread. Memory and time grow with its square."""
 _TABLE_BYTES = 500e6

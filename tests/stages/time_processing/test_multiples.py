@@ -1,0 +1,163 @@
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._line import Headers, Line
+from vtiflow.core._notes import collect
+from vtiflow.core._survey import Band, Survey
+from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.medium._moveout import effective_parameters
+from vtiflow.signal._interpolate import interpolate, shift
+from vtiflow.signal._radon import ParabolicRadon
+from vtiflow.signal._spectrum import estimate_band
+from vtiflow.stages.time_processing._radon_demultiple import CUT_PERIODS, least_moveout, remove_slow_multiples
+from vtiflow.stages.time_processing._settings_multiples import RadonSettings, SrmeSettings
+from vtiflow.stages.time_processing._srme import remove_surface_multiples
+
+TIME, OFFSETS = Axis(0, 0.008, 250), Axis(0, 6.25, 2048)
+# Two-way time at each layer's base, its velocity, and the reflection coefficient there.
+BASES, SPEEDS, CONTRASTS = np.array(
+    [[0.4, 0.67, 1.0, 1.5], [1500, 2200, 2700, 3200], [0.35, 0.15, -0.1, 0.12]]
+)
+VNMO = np.interp(TIME.values, BASES, effective_parameters(BASES, SPEEDS, 0 * BASES)[0])[None]
+VELOCITIES = TimeVelocities(Axis(0, 1, 1), TIME, VNMO, 0 * VNMO, VelocityPicks(*np.empty((5, 0))))
+
+
+@cache
+def shot_record(free_surface):
+    """``[time, offset]`` over flat layers, summed from plane waves; R/(1 + R) holds every order of multiple."""
+    damping, t = 1.5, np.arange(512) * TIME.step
+    omega = 2 * np.pi * np.fft.rfftfreq(512, TIME.step)[:, None] - 1j * damping
+    k = 2 * np.pi * np.fft.rfftfreq(OFFSETS.size, OFFSETS.step)
+    response, phase = 0, 0
+    for duration, speed, contrast in zip(np.diff(BASES, prepend=0), SPEEDS, CONTRASTS, strict=True):
+        phase = phase + duration * np.sqrt((k * speed) ** 2 - omega**2 + 0j)
+        response = response + contrast * np.exp(-phase)
+    response = response / (1 + response) if free_surface else response
+    ratio = omega / (2 * np.pi * 15)
+    record = np.fft.irfft(
+        np.fft.ifft(np.c_[response, response[:, -2:0:-1]]) * ratio**2 * np.exp(-(ratio**2)), axis=0
+    )
+    return (record * np.exp(damping * t)[:, None])[: TIME.size]
+
+
+def marine_line(free_surface, shots=24, shot_spacing=50.0, jitter=0.0, kept=1.0, split=False):
+    rng = np.random.default_rng(1)
+    source = np.repeat(1500 + shot_spacing * np.arange(shots) + jitter * rng.uniform(-1, 1, shots), 48)
+    offset = np.tile(100 + 25.0 * np.arange(48), shots) + jitter * rng.uniform(-1, 1, len(source))
+    receiver = source - offset * (np.resize([1, -1], len(source)) if split else 1)
+    x = Axis(0, 12.5, int(source.max() / 12.5) + 60)
+    headers = Headers.flat(source, receiver, x)[rng.random(len(source)) < kept]
+    headers = headers[np.lexsort((abs(headers.offset), headers.cmp))]
+    traces = interpolate(shot_record(free_surface), OFFSETS, abs(headers.offset)).T.copy()
+    survey = Survey(x, np.arange(x.size), x.values, x.values, True, 1275.0, band=Band(3.0, 15.0, 38.0))
+    return Line(traces, TIME, headers, survey)
+
+
+def decibels(after, before):
+    return 10 * np.log10(np.sum(np.square(after, dtype=float)) / np.sum(np.square(before, dtype=float)))
+
+
+@pytest.mark.parametrize(
+    ("geometry", "least"),
+    [
+        ({}, 15),
+        ({"jitter": 10.0, "kept": 0.7}, 12),
+        ({"shots": 10, "shot_spacing": 150.0}, 12),
+        ({"split": True}, 12),
+    ],
+    ids=["regular", "irregular", "sparse", "split"],
+)
+def test_srme_leaves_the_primaries(tmp_path, geometry, least):
+    line, primaries = marine_line(True, **geometry), marine_line(False, **geometry).traces
+    result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
+    print(decibels(result - primaries, line.traces - primaries))
+    assert decibels(result - primaries, line.traces - primaries) < -least
+    assert [path.name for path in tmp_path.iterdir()] == ["out.npy"]
+
+
+def test_srme_depends_on_neither_threads_nor_the_unit(tmp_path, monkeypatch):
+    line, results = marine_line(True, shots=45), []
+    for threads, unit in (("1", 1.0), ("2", 1.0), ("1", 1e-12)):
+        monkeypatch.setenv("VTIFLOW_THREADS", threads)
+        scaled = replace(line, traces=line.traces * np.float32(unit))
+        results.append(
+            remove_surface_multiples(scaled, VELOCITIES, SrmeSettings(), tmp_path / "a.npy").traces[:] / unit
+        )
+    assert np.array_equal(results[0], results[1])
+    assert decibels(results[2] - results[0], results[0]) < -60
+
+
+@pytest.mark.parametrize(
+    ("step", "settings"),
+    [(remove_surface_multiples, SrmeSettings()), (remove_slow_multiples, RadonSettings())],
+)
+@pytest.mark.parametrize("case", ["primaries", "noise", "silence", "one trace"])
+def test_a_line_without_multiples_is_untouched(tmp_path, step, settings, case):
+    line = marine_line(False)
+    if case == "one trace":
+        line = replace(line, traces=line.traces[:1], headers=line.headers[:1])
+    elif case != "primaries":
+        line.traces[:] = np.random.default_rng(2).normal(size=line.traces.shape) * (case == "noise")
+    with collect() as notes:
+        assert np.array_equal(step(line, VELOCITIES, settings, tmp_path / "out.npy").traces[:], line.traces)
+    assert notes.remarks or notes.warnings
+
+
+@pytest.mark.parametrize(
+    ("step", "settings", "marine"),
+    [
+        (remove_surface_multiples, SrmeSettings(srme=False), True),
+        (remove_surface_multiples, SrmeSettings(), False),
+        (remove_slow_multiples, RadonSettings(radon=False), True),
+    ],
+)
+def test_multiples_stay_when_a_step_is_off(tmp_path, step, settings, marine):
+    line = marine_line(True)
+    line = replace(line, survey=replace(line.survey, marine=marine))
+    assert np.array_equal(step(line, VELOCITIES, settings, tmp_path / "out.npy").traces[:], line.traces)
+
+
+def test_radon_finds_and_weakens_slow_multiples(tmp_path):
+    line, primaries = marine_line(True), marine_line(False).traces
+    result = remove_slow_multiples(line, VELOCITIES, RadonSettings(), tmp_path / "out.npy").traces[:]
+    full = np.bincount(line.headers.cmp)[line.headers.cmp] == 12
+    late, early = np.ix_(full, TIME.values > 1.2), np.ix_(full, TIME.values < 0.72)
+    print(decibels((result - primaries)[late], (line.traces - primaries)[late]))
+    assert decibels((result - primaries)[late], (line.traces - primaries)[late]) < -6
+    assert decibels((result - primaries)[early], primaries[early]) < -25
+
+
+def test_radon_on_a_gulf_of_mexico_gather(shared):
+    records = np.fromfile(
+        shared / "field/seismic/gom_cdp_nmo.su", [("head", ">i4", 60), ("trace", ">f4", 1751)]
+    )
+    gather, offsets, time = (
+        records["trace"].astype(np.float32),
+        abs(records["head"][:, 9]),
+        Axis(0, 0.004, 1751),
+    )
+    offsets, band = offsets / offsets.max(), estimate_band(gather, time)
+    moveouts = Axis.spanning(-0.4, 1.2, 0.7 / band.high)
+    slow = moveouts.values[:, None] > least_moveout(gather, offsets, CUT_PERIODS / band.peak)
+    result = gather - ParabolicRadon(offsets, moveouts, time, band).separate(gather, slow)[0]
+
+    def change(lags, start, end):
+        """In the energy of stacks along parabolas."""
+        window = (time.values > start) & (time.values < end)
+        return decibels(
+            *([shift(g, time, -q * offsets**2).mean(0)[window] for q in lags] for g in (result, gather))
+        )
+
+    # The sea floor is at 1.88 s, so its first multiple is at 3.76 s.
+    print(
+        change(np.arange(0.15, 1, 0.02), 3.75, 6.5),
+        change([0], 1.85, 3.6),
+        decibels(result[:, 462:900], gather[:, 462:900]),
+    )
+    assert change(np.arange(0.15, 1, 0.02), 3.75, 6.5) < -10
+    assert abs(change([0], 1.85, 3.6)) < 1
+    assert abs(decibels(result[:, 462:900], gather[:, 462:900])) < 1
