@@ -1,0 +1,58 @@
+# Stage 4: a first η and δ for each layer.
+
+from vtiflow.stages.anisotropy._settings import AnisotropySettings
+
+
+rule estimate_anisotropy:
+    """The exact fit of diffractions and reflection moveout through provisional layers."""
+    input:
+        diffractors=work("diffraction/diffractors.npz"),
+        velocities=work("time_processing/velocities.npz"),
+        horizons=work("time_processing/horizons.npz"),
+        wells=work("prepare/wells.npz"),
+        survey=work("time_processing/survey.npz"),
+    output:
+        layers=work("anisotropy/layers.npz"),
+        estimate=work("anisotropy/estimate.npz"),
+        notes=notes("anisotropy/estimate_anisotropy"),
+    log:
+        logged("estimate_anisotropy"),
+    benchmark:
+        timed("estimate_anisotropy")
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(),
+    params:
+        settings=settings(AnisotropySettings),
+        code=code("estimate_anisotropy"),
+    script:
+        "../../scripts/estimate_anisotropy.py"
+
+
+rule plot_anisotropy:
+    """Each layer with its errors, and the fitted curves."""
+    input:
+        estimate=work("anisotropy/estimate.npz"),
+        diffractors=work("diffraction/diffractors.npz"),
+        notes=[notes("anisotropy/estimate_anisotropy")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_anisotropy"),
+    benchmark:
+        timed("plot_anisotropy")
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_anisotropy"),
+    script:
+        "../../scripts/plot_anisotropy.py"

@@ -1,0 +1,108 @@
+# Stage 3: the diffracted wavefield, its diffractors and their picks.
+
+from vtiflow.stages.diffraction._settings import DetectionSettings, SeparationSettings
+
+
+rule separate_diffractions:
+    """Plane-wave destruction on common-offset sections."""
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities.npz"),
+    output:
+        wavefield=work("diffraction/wavefield.npy"),
+        notes=notes("diffraction/separate_diffractions"),
+    log:
+        logged("separate_diffractions"),
+    benchmark:
+        timed("separate_diffractions")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(700, per_input=0.05),
+        runtime=minutes(per_gb=3),
+    params:
+        settings=settings(SeparationSettings),
+        code=code("separate_diffractions"),
+    script:
+        "../../scripts/separate_diffractions.py"
+
+
+rule defocus_shots:
+    """Reflection focusing on shot gathers."""
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities.npz"),
+    output:
+        defocused=work("diffraction/defocused.npy"),
+    log:
+        logged("defocus_shots"),
+    benchmark:
+        timed("defocus_shots")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(700, per_input=0.05),
+        runtime=minutes(per_gb=3),
+    params:
+        code=code("defocus_shots"),
+    script:
+        "../../scripts/defocus_shots.py"
+
+
+rule find_diffractors:
+    """Detection by focusing, and traveltime picks."""
+    input:
+        line=work("time_processing/clean.npy"),
+        wavefield=work("diffraction/wavefield.npy"),
+        velocities=work("time_processing/velocities.npz"),
+        picks=given(INPUTS.diffraction_picks),
+    output:
+        diffractors=work("diffraction/diffractors.npz"),
+        detection=work("diffraction/detection.npz"),
+        picks=deliver("diffraction_picks.csv"),
+        notes=notes("diffraction/find_diffractors"),
+    log:
+        logged("find_diffractors"),
+    benchmark:
+        timed("find_diffractors")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1200, per_input=0.05),
+        runtime=minutes(per_gb=3),
+    params:
+        settings=settings(DetectionSettings),
+        picks=fingerprints(INPUTS.diffraction_picks),
+        code=code("find_diffractors"),
+    script:
+        "../../scripts/find_diffractors.py"
+
+
+rule plot_diffraction:
+    """Both separations, the picks and the foci."""
+    input:
+        line=work("time_processing/clean.npy"),
+        wavefield=work("diffraction/wavefield.npy"),
+        defocused=work("diffraction/defocused.npy"),
+        detection=work("diffraction/detection.npz"),
+        notes=[notes("diffraction/separate_diffractions"), notes("diffraction/find_diffractors")],
+    output:
+        chapter=chapter(),
+        figures=figures(),
+    log:
+        logged("plot_diffraction"),
+    benchmark:
+        timed("plot_diffraction")
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(700),
+        runtime=minutes(per_gb=0.1),
+    params:
+        dpi=CASE.report.dpi,
+        code=code("plot_diffraction"),
+    script:
+        "../../scripts/plot_diffraction.py"

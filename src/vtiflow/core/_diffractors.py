@@ -1,6 +1,6 @@
 """Point and edge scatterers, and their traveltimes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from vtiflow.core._axis import Array
 
@@ -16,6 +16,11 @@ class DiffractionPicks:
     time: Array
     weight: Array
     """From 0 to 1."""
+
+    def of(self, diffractor: int) -> "DiffractionPicks":
+        """One diffractor's picks."""
+        own = self.diffractor == diffractor
+        return DiffractionPicks(*(getattr(self, field.name)[own] for field in fields(self)))
 
 
 @dataclass(frozen=True)

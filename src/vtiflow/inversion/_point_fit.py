@@ -10,6 +10,7 @@ from vtiflow.core._diffractors import DiffractionPicks
 from vtiflow.medium._thomsen import group_velocity, phase_velocity
 
 ROCK_VS_VP = 0.55
+FEWEST_PICKS = 6
 _PHASE_ANGLES = np.linspace(0, np.pi / 2, 181)
 _ETA_BOUNDS = (-0.35, 2.0)
 _LEAST_SCATTER = 1e-5  # seconds

@@ -8,7 +8,6 @@ from vtiflow.core._store import PathLike
 from vtiflow.io._columns import Column
 from vtiflow.io._tables import read_table, write_table
 
-FEWEST_PICKS = 6
 _COLUMNS = (
     Column("source_x_m", ("source_x", "sx", "shot_x")),
     Column("receiver_x_m", ("receiver_x", "gx", "rx")),
@@ -18,10 +17,11 @@ _COLUMNS = (
 )
 
 
-def read_diffraction_picks(path: PathLike) -> DiffractionPicks:
+def read_diffraction_picks(path: PathLike, fewest: int = 1) -> DiffractionPicks:
     """Read ``source_x_m, receiver_x_m, time_ms``, with ``diffractor`` and ``weight`` if they are there.
 
-    Diffractors are numbered in order of first appearance. Picks of zero weight are left out.
+    Diffractors are numbered in order of first appearance, and each needs picks at ``fewest`` places.
+    Picks of zero weight are left out.
     """
     table = read_table(path, _COLUMNS)
     weight = np.nan_to_num(table["weight"], nan=1.0) if "weight" in table else np.ones(len(table))
@@ -36,10 +36,10 @@ def read_diffraction_picks(path: PathLike) -> DiffractionPicks:
     diffractor = np.array([numbers[label] for label in labels])
     ends = np.column_stack([table["source_x_m"], table["receiver_x_m"]])[used]
     for label, number in numbers.items():
-        if (count := len(np.unique(ends[diffractor == number], axis=0))) < FEWEST_PICKS:
+        if (count := len(np.unique(ends[diffractor == number], axis=0))) < fewest:
             raise InputError(
-                f"{path}: {f'diffractor {label}' if label else 'it'} has picks at only {count} pair(s) of source"
-                f" and receiver positions. Give {FEWEST_PICKS} or more, spread widely."
+                f"{path}: {f'diffractor {label}' if label else 'it'} has picks at only {count} pair(s) of"
+                f" source and receiver positions. Give {fewest} or more, spread widely."
             )
     return DiffractionPicks(diffractor, ends[:, 0], ends[:, 1], table["time_ms"][used] / 1000, weight[used])
 

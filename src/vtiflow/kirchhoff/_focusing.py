@@ -1,0 +1,29 @@
+"""Focusing diffractions by time migration."""
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._line import Line
+from vtiflow.core._section import Section
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.kirchhoff._defaults import default_aperture, signal_band
+from vtiflow.kirchhoff._time import migrate_time
+
+
+def smoothing_length(time: Array | float, velocity: Array | float, frequency: float) -> Array:
+    """The length that tells reflections from diffractions: 0.3 of the Fresnel radius, (V/2)√(t/f)."""
+    return np.asarray(0.3 * velocity / 2 * np.sqrt(time / frequency))
+
+
+def focus(wavefield: Line, velocities: TimeVelocities) -> Section:
+    """A quick time image from the nearer offsets, on a grid just fine enough to show a focus."""
+    band, velocity, survey = signal_band(wavefield), float(np.median(velocities.vnmo)), wavefield.survey
+    x = survey.x[:: max(round(velocity / band.peak / 6 / survey.x.step), 1)]
+    time = wavefield.time[:: max(int(0.45 / (band.high * wavefield.time.step)), 1)]
+    offset = np.abs(wavefield.headers.offset)
+    edges = np.linspace(offset.min() - 0.5, np.quantile(offset, 1 / 3) + 0.5, 5 if np.ptp(offset) else 2)
+    aperture = default_aperture(wavefield, velocity * time.end / 3)
+    gathers = migrate_time(
+        wavefield, velocities, x, offset_edges=edges, aperture=aperture, max_angle=45, time=time
+    )
+    return Section(gathers.values.mean(axis=1), x, time, "time")

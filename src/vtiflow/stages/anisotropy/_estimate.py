@@ -1,0 +1,141 @@
+"""Each layer's η and δ, with their errors and their sources."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._diffractors import Diffractors
+from vtiflow.core._earth import LayerAnisotropy
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._notes import remark, warn
+from vtiflow.core._survey import Survey
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.core._well import Well
+from vtiflow.inversion._point_fit import PointFit, fit_point
+from vtiflow.stages.anisotropy._delta import delta_from_wells
+from vtiflow.stages.anisotropy._polynomial import (
+    RECOMMENDED_ORDER,
+    Regression,
+    anisotropy_class,
+    polynomial_fits,
+)
+from vtiflow.stages.anisotropy._settings import AnisotropySettings
+from vtiflow.stages.anisotropy._site_model import SiteModel
+from vtiflow.stages.anisotropy._sites import Site, diffraction_sites, reflection_sites
+from vtiflow.stages.anisotropy._strip import ETA_SPREAD, Stripped, strip_layers
+
+RESOLVED = 0.75 * ETA_SPREAD
+"""An η with a larger error than this owes more to the prior than to the data."""
+_WATER = (1420.0, 1560.0)
+
+
+@dataclass(frozen=True)
+class DiffractorFit:
+    """One diffractor: the uniform medium that fits it, and its times through the layers."""
+
+    number: int
+    uniform: PointFit
+    polynomial: Regression | None
+    """Of the recommended order, where a well gives the depth."""
+    layered_time: Array
+
+
+@dataclass(frozen=True)
+class Estimate:
+    layers: LayerAnisotropy
+    separately: dict[str, tuple[Array, Array]]
+    """η and its error from "diffractions" alone and from "reflections" alone."""
+    diffractors: tuple[DiffractorFit, ...]
+
+
+def _under_water(survey: Survey, horizons: Horizons, sites: list[Site]) -> bool:
+    """Whether the top layer is the sea, and no more."""
+    if not (survey.marine and horizons.names and sites):
+        return False
+    return bool(_WATER[0] < np.median([site.vnmo[0] for site in sites]) < _WATER[1])
+
+
+def _depth(model: SiteModel, layers: LayerAnisotropy) -> float | None:
+    """A diffractor's depth, if wells give δ for most of the way down to it."""
+    thickness = model.thickness(np.array([model.site.apex_time + model.delay]))[0] * model.vnmo
+    known = np.array(layers.delta_source)[model.layer] != "assumed"
+    if thickness[known].sum() < 0.9 * thickness.sum():
+        return None
+    return float(np.sum(thickness / np.sqrt(1 + 2 * layers.delta[model.layer])))
+
+
+def _fit_diffractors(
+    stripped: Stripped, layers: LayerAnisotropy, horizons: Horizons
+) -> tuple[DiffractorFit, ...]:
+    fits = []
+    for model in stripped.models:
+        if (picks := model.site.picks) is None:
+            continue
+        depth = _depth(model, layers)
+        uniform = fit_point(picks, depth, model.vs_vp)
+        orders = polynomial_fits(picks, uniform) if depth else []
+        polynomial = next((each for each in orders if each.order == RECOMMENDED_ORDER), None)
+        layered = model.diffraction(picks.source_x, picks.receiver_x, horizons)[0]
+        fits.append(DiffractorFit(model.site.diffractor, uniform, polynomial, layered))
+    return tuple(fits)
+
+
+def _say(layers: LayerAnisotropy, fits: Sequence[DiffractorFit], has_wells: bool) -> None:
+    def assumed(sources: Sequence[str]) -> list[str]:
+        return [name for name, source in zip(layers.names, sources, strict=True) if source == "assumed"]
+
+    # Nothing reflects from below the last horizon, so that layer is expected to be unknown.
+    eta, delta = assumed(layers.eta_source), assumed(layers.delta_source)
+    if eta:
+        say = remark if eta == [layers.names[-1]] and len(layers.names) > 1 else warn
+        say(f"Moveout does not resolve η in the layers under {', '.join(eta)}; it starts at zero there.")
+    if not has_wells:
+        remark("With no well, δ is set to zero, so ε equals η: surface P waves cannot give δ or true depth.")
+    elif delta:
+        remark(f"The wells give no first δ in the layers under {', '.join(delta)}; it starts at zero there.")
+    classes = [anisotropy_class(f.uniform.epsilon, f.uniform.delta) for f in fits if f.polynomial]
+    if outside := sum(each != 1 for each in classes):
+        remark(
+            f"{outside} of {len(classes)} diffractors lie outside class 1, the only one in which the"
+            " polynomial method is held accurate. The model uses the exact fit."
+        )
+
+
+def estimate_anisotropy(
+    diffractors: Diffractors,
+    velocities: TimeVelocities,
+    horizons: Horizons,
+    wells: Sequence[Well],
+    survey: Survey,
+    settings: AnisotropySettings,
+) -> Estimate:
+    """Fit diffraction picks and reflection moveout through the layers, apart and together; then tie wells."""
+    sites = {
+        "diffractions": diffraction_sites(diffractors, horizons, velocities, survey),
+        "reflections": reflection_sites(horizons, velocities, survey),
+    }
+    every = [site for kind in sites.values() for site in kind]
+    water = _under_water(survey, horizons, every)
+    apart = {kind: strip_layers(own, horizons, water, settings.vs_vp) for kind, own in sites.items()}
+    joint = strip_layers(every, horizons, water, settings.vs_vp)
+
+    resolved = joint.error < RESOLVED
+    eta_source = [
+        (" and ".join(kind for kind in apart if apart[kind].error[n] < RESOLVED) or " and ".join(apart))
+        if resolved[n]
+        else "assumed"
+        for n in range(len(resolved))
+    ]
+    eta, eta_error = np.where(resolved, joint.eta, 0), np.where(resolved, joint.error, ETA_SPREAD)
+    delta, delta_error, delta_source = delta_from_wells(wells, joint, horizons, survey.datum)
+    if water:
+        eta[0] = eta_error[0] = delta[0] = delta_error[0] = 0
+        eta_source[0] = delta_source[0] = "water"
+    layers = LayerAnisotropy(
+        horizons.layer_names, eta, eta_error, tuple(eta_source), delta, delta_error, tuple(delta_source)
+    )
+    fits = _fit_diffractors(joint, layers, horizons)
+    _say(layers, fits, bool(wells))
+    return Estimate(layers, {kind: (each.eta, each.error) for kind, each in apart.items()}, fits)

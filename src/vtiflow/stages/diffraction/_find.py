@@ -1,0 +1,117 @@
+"""From the separated wavefield to a list of diffractors with their picks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vtiflow.core._axis import Array
+from vtiflow.core._diffractors import DiffractionPicks, Diffractors
+from vtiflow.core._errors import InputError
+from vtiflow.core._line import Line
+from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._section import Section
+from vtiflow.core._store import PathLike
+from vtiflow.core._threads import in_threads
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.inversion._point_fit import FEWEST_PICKS, fit_point
+from vtiflow.io._diffraction_picks import read_diffraction_picks
+from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.kirchhoff._focusing import focus
+from vtiflow.stages.diffraction._candidates import find_candidates
+from vtiflow.stages.diffraction._settings import DetectionSettings
+from vtiflow.stages.diffraction._track import Track, track
+
+_LEAST_MATCH = 0.6
+_FEWEST_TRUSTED = 20
+_EDGE_WEIGHT = 0.4  # an edge is seldom one point: a fault has a corner on either side
+
+
+@dataclass(frozen=True)
+class Detection:
+    diffractors: Diffractors
+    kinds: tuple[str, ...]
+    """For each diffractor: "point", "edge" or "given"."""
+    image: Section
+    """The separated wavefield after time migration."""
+
+
+def _trusted(found: Track) -> Array:
+    """Cells that match the wavelet, out to where the diffraction is first lost on either side."""
+    apex, time = found.apex
+    places = (np.array([found.source_x, found.receiver_x]) - apex) / (found.vnmo * time / 2)
+    bands = np.rint(4 * places).astype(int)
+    lost = np.array([band for band in np.unique(bands) if found.match[(bands == band).any(0)].mean() < 0.3])
+    left, right = lost[lost < -2].max(initial=-99), lost[lost > 2].min(initial=99)
+    return np.asarray(((bands > left) & (bands < right)).all(axis=0) & (found.match > _LEAST_MATCH))
+
+
+def _repeats(found: Track, other: Track, period: float) -> bool:
+    """Whether ``found`` is ``other`` again: the same place, the same arrivals, or a later echo of it."""
+    (x, time), (other_x, other_time) = found.apex, other.apex
+    if abs(x - other_x) < 0.7 * other.vnmo * period:
+        # A multiple has spent longer in slow rock than its primary; an echo from a bed is far weaker.
+        echo = found.vnmo < other.vnmo or found.amplitude < 0.25 * other.amplitude
+        if abs(time - other_time) < 1.2 * period or (time > other_time and echo):
+            return True
+    ends = found.source_x[_trusted(found)], found.receiver_x[_trusted(found)]
+    return bool(np.mean(np.abs(found.curve.two_way(*ends) - other.curve.two_way(*ends)) < period) > 0.5)
+
+
+def _distinct(tracks: list[Track], period: float) -> list[Track]:
+    kept: list[Track] = []
+    for found in sorted(tracks, key=lambda each: -each.coherence * each.amplitude):
+        if not any(_repeats(found, other, period) for other in kept):
+            kept.append(found)
+    return sorted(kept, key=lambda each: each.apex)
+
+
+def _with_picks(tracks: list[Track]) -> Diffractors:
+    rows = [np.zeros((5, 0))]
+    for number, found in enumerate(tracks):
+        time = found.curve.two_way(found.source_x, found.receiver_x) + found.residual
+        weight = found.match**4 * (_EDGE_WEIGHT if found.edge else 1)
+        columns = [np.full(len(time), number), found.source_x, found.receiver_x, time, np.minimum(weight, 1)]
+        rows.append(np.array(columns)[:, _trusted(found)])
+    numbers, *rest = np.hstack(rows)
+    x, time, quality = np.array([(*each.apex, each.coherence) for each in tracks]).reshape(-1, 3).T
+    return Diffractors(x, time, quality, DiffractionPicks(numbers.astype(int), *rest))
+
+
+def find_diffractors(
+    line: Line, wavefield: Line, velocities: TimeVelocities, settings: DetectionSettings
+) -> Detection:
+    """Focus the wavefield, follow each focus through the traces, and keep those that are diffractions."""
+    candidates, image = find_candidates(line, wavefield, velocities)
+    followed = in_threads(lambda start: track(wavefield, start, settings.min_coherence), candidates)
+    coherent = [each for each in followed if each and _trusted(each).sum() >= _FEWEST_TRUSTED]
+    tracks = _distinct(coherent, 1 / signal_band(line).peak)
+    diffractors, edges = _with_picks(tracks), sum(each.edge for each in tracks)
+    record(foci_tried=len(candidates), diffractors=len(tracks), diffraction_picks=len(diffractors.picks.time))
+    if tracks:
+        remark(
+            f"Found {len(tracks) - edges} point diffractor(s) and {edges} edge(s), and picked their times."
+        )
+        scatter = [each.residual[_trusted(each)].std() for each in tracks]
+        record(pick_scatter_ms=1000 * np.median(scatter))
+    else:
+        warn("No diffractors were found, so anisotropy rests on reflection moveout alone.")
+    return Detection(diffractors, tuple("edge" if each.edge else "point" for each in tracks), image)
+
+
+def given_diffractors(path: PathLike, wavefield: Line, velocities: TimeVelocities) -> Detection:
+    """The diffractors of a user's picks, each at the apex that fits them best."""
+    picks, x = read_diffraction_picks(path, FEWEST_PICKS), wavefield.survey.x
+    fits = [fit_point(picks.of(number)) for number in range(picks.diffractor.max() + 1)]
+    for number, fit in enumerate(fits, 1):
+        if not (x.start <= fit.x <= x.end and 2 * wavefield.time.step < fit.time < wavefield.time.end):
+            raise InputError(
+                f"{path}: diffractor {number} has its apex at {fit.x:.0f} m and {1000 * fit.time:.0f} ms,"
+                f" off the line ({x.start:.0f} to {x.end:.0f} m, to {1000 * wavefield.time.end:.0f} ms)."
+                " Give metres along the line and milliseconds, as diffraction_picks.csv does."
+            )
+    quality = np.bincount(picks.diffractor, picks.weight) / np.bincount(picks.diffractor)
+    places, times = np.array([(fit.x, fit.time) for fit in fits]).T
+    remark(f"The picks of {len(fits)} diffractor(s) were given, so none were searched for.")
+    record(diffractors=len(fits), diffraction_picks=len(picks.time))
+    diffractors = Diffractors(places, times, quality, picks)
+    return Detection(diffractors, ("given",) * len(fits), focus(wavefield, velocities))
