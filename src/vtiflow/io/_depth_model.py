@@ -91,32 +91,45 @@ def _read_field(path: PathLike, survey: Survey) -> tuple[Section, float]:
 
 
 def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:
-    """Each trace's distance along the line."""
-    headers = seismic.headers
-    by_number = x_of(survey, headers["cdp"]) if headers["cdp"].any() else None
-    points = next(
-        (p for p in (stored_points(headers, n) for n in ("cdp", "source")) if (p != p[0]).any()), None
-    )
+    """Each trace's distance along the line: by CDP number, unless the coordinates show that to be off."""
+    by_map, numbers = _by_coordinates(seismic, survey, unit), seismic.headers["cdp"]
+    by_number = x_of(survey, numbers)
+    if by_map is None:
+        if len(seismic) > 1 and not numbers.any():
+            raise InputError(
+                f"{seismic.name} has neither CDP numbers nor coordinates on the line. "
+                "Write CDP numbers in bytes 21-24."
+            )
+        return by_number if len(seismic) > 1 else np.array([survey.x.start])
+    apart = np.abs(by_map - by_number) / survey.x.step
+    if numbers.any() and np.median(apart) > 1:
+        warn(f"{seismic.name}: its CDP numbers are not the line's, so it was placed by its coordinates.")
+    return by_map if apart.max() > 0.25 else by_number
+
+
+def _by_coordinates(seismic: Seismic, survey: Survey, unit: float) -> Array | None:
+    """Distances along the line, if the traces have coordinates and those lie on it."""
+    stored = (stored_points(seismic.headers, name) for name in ("cdp", "source"))
+    points = next((points for points in stored if (points != points[0]).any()), None)
     bins = survey.easting + 1j * survey.northing
-    if points is not None and len(bins) > 1:
-        heading = (bins[-1] - bins[0]) / abs(bins[-1] - bins[0])
-        local = (points * scalar_factor(headers["coordinate_scalar"]) * unit - bins[0]) / heading
-        track = (bins - bins[0]) / heading
-        on_line = np.abs(local.imag).max() <= np.abs(track.imag).max() + 4 * survey.x.step
-        by_map = survey.x.start + local.real * (survey.x.end - survey.x.start) / track[-1].real
-        if on_line and by_map.min() < survey.x.end and by_map.max() > survey.x.start:
-            if by_number is None:
-                return by_map
-            if np.median(np.abs(by_map - by_number)) > 2 * survey.x.step + 0.2 * np.abs(track.imag).max():
-                warn(
-                    f"{seismic.name}: its CDP numbers are not the line's, so it was placed by its coordinates."
-                )
-                return by_map
-    if by_number is None and len(seismic) > 1:
-        raise InputError(
-            f"{seismic.name} has neither CDP numbers nor coordinates on the line. Write CDP numbers in bytes 21-24."
-        )
-    return np.array([survey.x.start]) if by_number is None else by_number
+    if points is None or len(bins) < 2:
+        return None
+    heading = (bins[-1] - bins[0]) / abs(bins[-1] - bins[0])
+    local = (points * scalar_factor(seismic.headers["coordinate_scalar"]) * unit - bins[0]) / heading
+    track = (bins - bins[0]) / heading
+    aside = np.abs(local.imag - np.interp(local.real, track.real, track.imag)).max()
+    x = (
+        np.interp(local.real, track.real, survey.x.values)
+        + local.real
+        - np.clip(local.real, 0, track[-1].real)
+    )
+    covered = min(x.max(), survey.x.end) - max(x.min(), survey.x.start)
+    # Under a wrong scalar the coordinates span far more or less than the CDP numbers do.
+    alike = (
+        not seismic.headers["cdp"].any()
+        or 0.15 < np.ptp(x) / (np.ptp(x_of(survey, seismic.headers["cdp"])) + survey.x.step) < 7
+    )
+    return x if aside < 4 * survey.x.step and covered > 0 and alike else None
 
 
 def _resampled(values: Array, given: Array, wanted: Array) -> Array:

@@ -236,7 +236,9 @@ def _trace_starts(stream: IO[bytes], header: dict[str, Any], size: int) -> list[
         seen += 1
     texts = [count for count in (header["extended_texts"], seen, 0) if 0 <= count <= _MAX_TEXTS]
     stated = [header["first_trace"]] if FILE_HEADER_BYTES <= header["first_trace"] < size else []
-    return list(dict.fromkeys(stated + [FILE_HEADER_BYTES + TEXT_BYTES * count for count in texts]))
+    starts = dict.fromkeys(stated + [FILE_HEADER_BYTES + TEXT_BYTES * count for count in texts])
+    # Text has no zero bytes, and a trace header has many.
+    return [start for start in starts if 0 in _read(stream, start, TRACE_HEADER_BYTES)] or [size]
 
 
 def _by_recurrence(stream: IO[bytes], end: int, guess: Run) -> tuple[Run, ...]:

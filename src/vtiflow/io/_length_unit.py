@@ -16,9 +16,14 @@ _USUAL_IN_FEET = np.array([41, 55, 82, 82.5, 110, 164, 165, 220, 330, 440])
 _LONGEST_IN_METRES = 15_000
 
 
+def declared_units(seismic: Seismic) -> set[str]:
+    codes = {file.header["measurement"] for file in seismic.files}
+    return {unit for code, unit in _DECLARED.items() if code in codes}
+
+
 def length_unit(seismic: Seismic, rows: Array, settings: UnitSettings) -> str:
     """The unit of the headers' lengths: "metres" or "feet"."""
-    declared = {_DECLARED.get(file.header["measurement"]) for file in seismic.files} - {None}
+    declared = declared_units(seismic)
     if settings.units:
         if declared - {settings.units}:
             warn(f"{seismic.name} declares another unit; lengths were read in {settings.units}, as set.")

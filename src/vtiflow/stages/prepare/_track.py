@@ -35,9 +35,14 @@ def fit_track(positions: Positions, cdp: Array, field_record: Array) -> Track:
     vectors = spread if np.abs(spread).max() > 0.1 * np.abs(arms).max() else arms
     heading = np.exp(0.5j * np.angle(np.sum(vectors**2)))
     along = (spread / heading).real
-    for numbers in (cdp, field_record):
-        if np.ptp(numbers) and np.ptp(along) > 1 and abs(trend := np.corrcoef(along, numbers)[0, 1]) > 0.3:
-            return Track(middle.mean(), heading * np.sign(trend))
+    for numbers, least in ((cdp, 0.9), (field_record, 0.3)):
+        if np.ptp(numbers) and np.ptp(along) > 1:
+            # By rank, so that a few wild numbers do not count.
+            trend = np.corrcoef([np.searchsorted(np.sort(values), values) for values in (along, numbers)])[
+                0, 1
+            ]
+            if abs(trend) > least:
+                return Track(middle.mean(), heading * np.sign(trend))
     return Track(middle.mean(), heading)
 
 

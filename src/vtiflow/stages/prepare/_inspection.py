@@ -1,0 +1,99 @@
+"""What is in a line's files, and all that looks wrong, without stopping at the first fault."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import collect, record, warn
+from vtiflow.core._store import PathLike
+from vtiflow.io._length_unit import declared_units, length_unit
+from vtiflow.io._live import live_traces
+from vtiflow.io._seismic import Seismic, open_seismic
+from vtiflow.io._timing import delays, sample_interval
+from vtiflow.stages.prepare._flatness import warn_if_flat
+from vtiflow.stages.prepare._geometry import build_geometry
+from vtiflow.stages.prepare._settings import LineSettings
+
+T = TypeVar("T")
+_SHOWN = (
+    "record",
+    "channel",
+    "cdp",
+    "offset",
+    "source_x",
+    "source_y",
+    "receiver_x",
+    "receiver_y",
+    "cdp_x",
+    "cdp_y",
+    "coordinate_scalar",
+    "inline",
+    "crossline",
+)
+
+
+def inspect_files(paths: Sequence[PathLike], settings: LineSettings) -> dict[str, Any]:
+    """Plain values, ready for JSON. What cannot be known is None.
+
+    ``warnings`` holds every doubt; ``blockers`` repeats those that would stop a run.
+    """
+    blockers: list[str] = []
+
+    def attempt(step: Callable[..., T], *arguments: Any) -> T | None:
+        try:
+            return step(*arguments)
+        except InputError as error:
+            blockers.append(str(error))
+            return None
+
+    with collect() as notes:
+        seismic = open_seismic(paths, settings)
+        blockers += seismic.doubts
+        live = attempt(live_traces, seismic, settings)
+        rows = np.arange(len(seismic)) if live is None else live
+        interval = attempt(sample_interval, seismic, rows, settings)
+        starts = attempt(delays, seismic, rows, settings)
+        units = attempt(length_unit, seismic, rows, settings)
+        record(live_traces=0 if live is None else len(live))
+        if geometry := attempt(build_geometry, seismic, rows, units or "metres", settings):
+            warn_if_flat(seismic, geometry)
+            if units is None:
+                warn(
+                    "Until the unit of length is settled, distances are shown as if the file were in metres."
+                )
+    first = seismic.files[0]
+    return {
+        "files": [file.path for file in seismic.files],
+        "format": first.kind,
+        "byte_order": "big" if first.order == ">" else "little",
+        "sample_format": first.sample_format,
+        "traces": len(seismic),
+        "samples": seismic.samples,
+        "interval_s": interval,
+        "delay_s": None if starts is None else float(starts.min()),
+        "max_abs": float(seismic.peak.max()),
+        "units": units,
+        "units_assumed": bool(units and not settings.units and not declared_units(seismic)),
+        **notes.figures,
+        "header_ranges": _ranges(seismic),
+        "text_header": [
+            line for at in range(0, len(first.text), 80) if (line := _card(first.text[at : at + 80]))
+        ],
+        "remarks": notes.remarks,
+        "warnings": blockers + notes.warnings,
+        "blockers": blockers,
+    }
+
+
+def _ranges(seismic: Seismic) -> dict[str, list[float]]:
+    """The least and greatest stored value of each field that is filled in."""
+    filled = {name: seismic.headers[name] for name in _SHOWN if seismic.headers[name].any()}
+    return {name: [float(values.min()), float(values.max())] for name, values in filled.items()}
+
+
+def _card(line: str) -> str:
+    """A line of the text header without control characters; empty if it holds only its number."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in line).rstrip()
+    return shown if shown[4:].strip() else ""

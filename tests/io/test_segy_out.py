@@ -1,0 +1,84 @@
+import numpy as np
+import obspy
+import pytest
+import segyio
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.io.builder import Shots
+from vtiflow.core._axis import Axis
+from vtiflow.core._errors import InputError
+from vtiflow.core._section import Gathers, Section
+from vtiflow.io._depth_model import read_earth
+from vtiflow.io._segy_out import write_gathers, write_section
+
+OFFSET = "distance_from_center_of_the_source_point_to_the_center_of_the_receiver_group"
+
+
+@pytest.mark.parametrize(("domain", "step", "stored"), [("time", 0.002, 2000), ("depth", 7.5, 7500)])
+def test_obspy_and_segyio_read_gathers(tmp_path, survey, domain, step, stored):
+    values = np.random.default_rng(0).normal(size=(4, 3, 50)).astype(np.float32)
+    gathers = Gathers(values, Axis(-25, 125, 4), np.array([100.2, 600, 1100]), Axis(0, step, 50), domain)
+    write_gathers(tmp_path / "a.sgy", gathers, survey, "Gathers, ε included")
+    stream = obspy.read(tmp_path / "a.sgy", "SEGY", unpack_trace_headers=True)
+    np.testing.assert_array_equal([trace.data for trace in stream], values.reshape(12, 50))
+    assert stream.stats.binary_file_header.seg_y_format_revision_number == 256
+    assert stream[0].stats.delta == pytest.approx(stored / 1e6)
+    header = stream[4].stats.segy.trace_header
+    assert (header.ensemble_number, header[OFFSET]) == (109, 600)
+    assert header.scalar_to_be_applied_to_all_coordinates == -100
+    assert header.x_coordinate_of_ensemble_position_of_this_trace == 51_206_000
+    with segyio.open(tmp_path / "a.sgy", ignore_geometry=True) as file:
+        assert file.header[0][segyio.TraceField.CDP] == 99
+        assert file.bin[segyio.BinField.Interval] == stored
+        assert (b"MILLIMETRES" in bytes(file.text[0])) == (domain == "depth")
+
+
+@settings(derandomize=True, deadline=None, max_examples=40, database=None)
+@given(
+    st.integers(-5, 900), st.integers(1, 8), st.integers(2, 40), st.integers(1, 300), st.integers(101, 32767)
+)
+def test_a_model_reads_back(saved, survey, first, every, columns, samples, millimetres):
+    x, z = Axis(12.5 * first, 12.5 * every, columns + 5), Axis(0, millimetres / 1000, samples)
+    values = np.random.default_rng(samples).uniform(1500, 5000, (x.size, samples)).astype(np.float32)
+    write_section(path := saved(b"", "vp0.sgy"), Section(values, x, z, "depth"), survey, "Vp0")
+    earth = read_earth(path, None, None, survey)
+    assert (earth.x, earth.z) == (x, z)
+    np.testing.assert_array_equal(earth.vp0, values)
+    assert not earth.epsilon.any()
+
+
+def test_a_model_finer_than_the_bins_is_placed_by_its_coordinates(tmp_path, survey):
+    section = Section(np.full((30, 9), 2000.0), Axis(100, 5, 30), Axis(0, 5, 9), "depth")
+    write_section(tmp_path / "a", section, survey, "Vp0")
+    assert read_earth(tmp_path / "a", None, None, survey).x.values == pytest.approx(
+        section.x.values, abs=0.01
+    )
+
+
+def test_a_model_in_feet_in_reverse_order_with_a_coarser_epsilon(tmp_path, survey):
+    cdp = np.arange(140, 119, -1)
+    speed = Shots(np.outer(cdp, np.full(11, 50.0)), {"cdp": cdp, "dt": 10_000})
+    epsilon = Shots(np.array([[0, 0.1], [0.2, 0.3]]), {"cdp": [120, 140], "dt": 30_480})
+    paths = (
+        speed.segy(tmp_path / "v", binary={3217: 0, 3255: 2}),
+        epsilon.segy(tmp_path / "e", binary={3217: 0}),
+    )
+    earth = read_earth(*paths, None, survey)
+    assert (earth.x, earth.z.step) == (Axis(237.5, 12.5, 21), pytest.approx(3.048))
+    assert earth.vp0[0, 0] == pytest.approx(120 * 50 * 0.3048)
+    assert earth.epsilon[10, 5] == pytest.approx(0.15)
+
+
+@pytest.mark.parametrize(
+    ("value", "cdp", "message"),
+    [
+        (0.1, [200, 201], "must lie between"),
+        (2000, [5000, 5001], "overlap"),
+        (2000, [0, 0], "neither CDP"),
+        (np.nan, [200, 201], "NaN"),
+    ],
+)
+def test_a_wrong_model_is_refused(tmp_path, survey, value, cdp, message):
+    with pytest.raises(InputError, match=message):
+        read_earth(Shots(np.full((2, 9), value), {"cdp": cdp}).segy(tmp_path / "a"), None, None, survey)

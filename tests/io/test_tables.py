@@ -1,0 +1,112 @@
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from vtiflow.core._errors import InputError
+from vtiflow.core._notes import collect
+from vtiflow.io._columns import Column
+from vtiflow.io._tables import read_table, write_table
+from vtiflow.io._text import read_text
+
+seeded = settings(derandomize=True, deadline=None, max_examples=100, database=None)
+COLUMNS = (Column("name", text=True), "cdp", Column("twt_ms", ("time",)))
+
+
+def rows(path):
+    table = read_table(path, COLUMNS)
+    return list(zip(table["name"], table["cdp"], table["twt_ms"].round(6), strict=True))
+
+
+@seeded
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(["Grès", "Top 2", "a-b"]), st.integers(1, 99999), st.integers(1, 900_000)),
+        min_size=1,
+        max_size=6,
+    ),
+    st.sampled_from(
+        [(",", "."), (";", "."), (";", ","), ("\t", ","), ("\t", "."), ("   ", "."), (" ", ","), (" | ", ".")]
+    ),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]),
+    st.sampled_from(["\n", "\r\n", "\r", "\n\n"]),
+    st.sampled_from(
+        [("name", "cdp", "twt_ms"), ("Name", "CDP", "TWT (ms)"), ("NAME", "cdp", "Time[ms]"), ()]
+    ),
+    st.sampled_from(["", "Picks of line 7\n\n", "# exported\n"]),
+)
+def test_any_saved_form_gives_the_same_table(saved, picks, marks, encoding, newline, headings, title):
+    (delimiter, decimal), picks = marks, [(name, cdp, time / 100) for name, cdp, time in picks]
+    lines = [headings, *((name, str(cdp), f"{time:.2f}".replace(".", decimal)) for name, cdp, time in picks)]
+    text = (title + "\n".join(delimiter.join(line) for line in lines)).replace("\n", newline)
+    assert rows(saved(text, encoding=encoding)) == picks
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "twt_s,extra,name,cdp\n0.416,x,a,10\n1.4425,y,b,20\n",
+        "name,cdp,time\n,,s\na,10,0.416\nb,20,1.4425\n",
+        'name,cdp,twt_ms\na,10,416\n"b",20,"1,442.5"\n,,\n',
+        "sep=;\nname;cdp;twt_ms\na;10;416\nb;20;1.442,5\n",
+        "name;cdp;twt_ms;\na;10;416;\n\nname;cdp;twt_ms;\nb;20;1\u00a0442,5;\n",
+        ",,,\n,name,cdp,twt_ms\n,a,10,4.16E+02\n,b,20,1442.5\n",
+        "# name cdp twt_ms\n---- --- ---\na 10 416  # sure\n# c 15 900\nb 20 1442.5\n",
+        "name,cdp,twt_ms\na,10,416\na,15,-999.25\na,16,\nb,20,1442.5\nEnd of file\n",
+    ],
+)
+def test_forms_that_people_type(saved, text):
+    assert rows(saved(text)) == [("a", 10, 416), ("b", 20, 1442.5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("name,cdp,twt_ms\na,10,416,5\n", "line 2: 4 cell"),
+        ("name,cdp,twt_ms\na,10,416\nb,20\n", "line 3: 2 cell"),
+        ("name,cdp,twt_ms\na,10,416\nb,20,4l6\n", "line 3.*'4l6'"),
+        ("name;cdp;twt_ms\na;10;1,442\n", "line 2.*thousands"),
+        ("name;cdp;twt_ms\na;10;416\nb;20;1.442\n", "line 3.*thousands"),
+        ("name,cdp,twt_ms\n,10,416\n", "line 2: name is empty"),
+        ("name,cdp,depth_m\na,10,416\n", "no column was found for twt_ms"),
+        ("Horizont,Zeit,Ort\na,416,10\n", "no column was found"),
+        ("name,cdp,cdp,twt_ms\na,10,11,416\n", "two columns"),
+        ("name,cdp,twt_ms\n", "no row"),
+        ("PK\x03\x04", "Save the sheet as CSV"),
+    ],
+)
+def test_what_is_doubtful_is_refused_with_its_cause(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        rows(saved(text))
+
+
+def test_a_legacy_code_page_is_named(saved):
+    with collect() as notes:
+        assert read_text(saved("a\nGrès", encoding="cp1252")) == "a\nGrès"
+    assert "line 2" in notes.warnings[0]
+
+
+@seeded
+@given(
+    st.lists(
+        st.from_regex(r"[-=+@#a-zé,;\"<]([a-z,;\" <>]{0,8}[a-z])", fullmatch=True), min_size=1, max_size=4
+    )
+)
+def test_written_names_read_back_and_are_never_formulas(saved, names):
+    names = [" ".join(name.split()) for name in names]
+    write_table(
+        path := saved(""), {"name": names, "cdp": range(len(names)), "twt_ms": np.full(len(names), -1.5)}
+    )
+    assert rows(path) == [(name, cdp, -1.5) for cdp, name in enumerate(names)]
+    assert not any(line.lstrip('"')[0] in "=+-@" for line in path.read_text("utf-8").splitlines())
+
+
+@seeded
+@given(
+    st.sampled_from(["", "name,cdp,twt_ms\n", "name cdp twt_ms\n"]), st.text('ab19.,; \t\n"#-e', max_size=40)
+)
+def test_any_text_gives_finite_values_or_a_message(saved, start, text):
+    with suppress(InputError):
+        assert np.isfinite([row[1:] for row in rows(saved(start + text))]).all()
