@@ -1,4 +1,4 @@
-"""The layer boundaries, in migrated time."""
+# The layer boundaries, in migrated time.
 
 from vtiflow.stages.time_processing._settings_horizons import HorizonSettings
 

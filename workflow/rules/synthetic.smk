@@ -1,4 +1,4 @@
-"""A modelled line, written as the files that a user would bring."""
+# A modelled line, written as the files that a user would bring.
 
 from vtiflow.synthetic._settings import NoiseSettings, ShotSettings
 

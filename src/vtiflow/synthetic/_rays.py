@@ -25,24 +25,31 @@ _WAVELET = Axis(-0.256, 0.0005, 1024)
 _DIFFRACTOR_STRENGTH = 0.03
 
 
-def one_way_times(geology: Geology, x: float, depths: Array, distances: Array) -> Array:
-    """Times from the surface to points below it, as ``[depth, distance]``, in the flat earth found at x.
+def ray_legs(
+    p: Array, thickness: Array | float, vp0: Array, epsilon: Array, delta: Array
+) -> tuple[Array, Array]:
+    """The distance X and the delay τ of rays through flat layers, which run along the last axis.
 
-    A ray of horizontal slowness p has q² = (1 − Vh²p²) / (Vp0²[1 − (Vh² − Vnmo²)p²]) (acoustic VTI),
-    covers X = −Σ Δz dq/dp and takes t = pX + Σ qΔz.
+    A ray of horizontal slowness p has q² = (1 − Vh²p²) / (Vp0²[1 − (Vh² − Vnmo²)p²]) (acoustic VTI).
+    Then X = −Σ Δz dq/dp, τ = Σ qΔz, and the time is pX + τ.
     """
+    vh2, vn2, vertical = vp0**2 * (1 + 2 * epsilon), vp0**2 * (1 + 2 * delta), thickness / vp0
+    upper, lower = 1 - vh2 * p**2, 1 - (vh2 - vn2) * p**2
+    return (vertical * p * vn2 / np.sqrt(upper * lower**3)).sum(-1), (vertical * np.sqrt(upper / lower)).sum(
+        -1
+    )
+
+
+def one_way_times(geology: Geology, x: float, depths: Array, distances: Array) -> Array:
+    """Times from the surface to points below it, as ``[depth, distance]``, in the flat earth found at x."""
     tops = np.union1d(geology.slab_tops(np.array([x])), np.append(depths, 0.0))
     edges = np.interp(np.arange(_SLICES * (len(tops) - 1) + 1) / _SLICES, np.arange(len(tops)), tops)
     vp0, epsilon, delta, _ = geology.sample(np.array([x]), (edges[1:] + edges[:-1]) / 2)[:, 0].astype(float)
     times = np.empty((len(depths), len(distances)))
     for row, depth in zip(times, depths, strict=True):
         above = edges[:-1] < depth
-        vertical = np.diff(edges)[above] / vp0[above]
-        vh2, vn2 = (vp0**2 * (1 + 2 * epsilon))[above], (vp0**2 * (1 + 2 * delta))[above]
-        p = _RAYS[:, None] / np.sqrt(vh2.max())
-        upper, lower = 1 - vh2 * p**2, 1 - (vh2 - vn2) * p**2
-        reach = (vertical * p * vn2 / np.sqrt(upper * lower**3)).sum(1)
-        delay = (vertical * np.sqrt(upper / lower)).sum(1)
+        p = _RAYS[:, None] / (vp0 * np.sqrt(1 + 2 * epsilon))[above].max()
+        reach, delay = ray_legs(p, np.diff(edges)[above], vp0[above], epsilon[above], delta[above])
         # Fermat's principle makes t stationary in p, so a rough p gives an accurate time.
         slowness = np.interp(distances, reach, p[:, 0])
         row[:] = slowness * distances + np.sqrt(np.interp(slowness**2, p[:, 0] ** 2, delay**2))

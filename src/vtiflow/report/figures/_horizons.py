@@ -28,9 +28,9 @@ def add_horizons(
     chapter.add_figure(
         figure,
         "horizons",
-        "The boundaries of the depth model's layers. A line is solid where it follows a reflection, and dotted "
-        "where it was bridged or extended. Check that each stays on one event across faults; to change one, "
-        "edit a copy of horizons.csv and give it as the horizons file."
+        "The boundaries of the depth model's layers. A line is solid where it follows a reflection, and "
+        "dotted where it was bridged or extended. Check that each stays on one event across faults; to "
+        "change one, edit a copy of horizons.csv and give it as the horizons file."
         + (" Dots are the given picks." if picks else ""),
     )
     middles = horizons.values + np.where(seen | ~seen.any(1, keepdims=True), 0, np.nan)

@@ -9,10 +9,14 @@ from vtiflow.stages.time_processing._horizons_events import Event
 from vtiflow.stages.time_processing._horizons_ridges import Image
 
 _SIDE_LOBES = ((0.7, 0.9, 1.5, 2.5), (1.5, 0.45, 0.2, 0.0))
-"""At these distances in periods from a stronger event, anything below these fractions of it is its ringing."""
+"""At these distances in periods from a stronger event, what is below these fractions of it is ringing."""
 _PROMINENT = 2.6
 """A reflection this many times the background is a boundary."""
-_USABLE = 1.3
+_CROWDING = ((1.0, 2.5), (1.8, 1.0))
+"""This many periods from another boundary, it must be this many times more prominent."""
+_JUMP_COST = 400.0
+"""An event that jumps once in this many metres is half as prominent."""
+_USABLE = 1.4
 _THICKEST = 9.0
 """A layer thicker than this, in periods, is split at its best usable reflection."""
 _PERIODS_A_HORIZON = 4.0
@@ -24,15 +28,36 @@ def _middle(event: Event) -> float:
     return float(np.nanmedian(event.times))
 
 
+def _nearest_columns(event: Event, other: Event) -> tuple[int, int]:
+    """Where two events that do not overlap come nearest along the line: a column of each."""
+    mine, theirs = np.flatnonzero(event.seen), np.flatnonzero(other.seen)
+    ends = mine[np.r_[True, np.diff(mine) > 1] | np.r_[np.diff(mine) > 1, True]]
+    near, nearest = np.unravel_index(abs(ends[:, None] - theirs).argmin(), (len(ends), len(theirs)))
+    return int(ends[near]), int(theirs[nearest])
+
+
 def separation(event: Event, other: Event) -> float:
     """How far ``event`` lies below ``other``: where both are seen, or else where they come nearest."""
     both = event.seen & other.seen
     if both.any():
         return float(np.median((event.times - other.times)[both]))
-    mine, theirs = np.flatnonzero(event.seen), np.flatnonzero(other.seen)
-    ends = mine[np.r_[True, np.diff(mine) > 1] | np.r_[np.diff(mine) > 1, True]]
-    near, nearest = np.unravel_index(abs(ends[:, None] - theirs).argmin(), (len(ends), len(theirs)))
-    return float(event.times[ends[near]] - other.times[theirs[nearest]])
+    mine, theirs = _nearest_columns(event, other)
+    return float(event.times[mine] - other.times[theirs])
+
+
+def _mistie(event: Event, other: Event, guides: Sequence[Event]) -> float:
+    """The separation of two pieces, less the structure that the nearest stronger event shows between them."""
+    apart = separation(event, other)
+    if (event.seen & other.seen).any():
+        return apart
+    mine, theirs = _nearest_columns(event, other)
+    spanning = []
+    for guide in (each for each in guides if each is not other):
+        seen = np.flatnonzero(guide.seen)
+        here, there = np.interp([mine, theirs], seen, guide.times[seen], np.nan, np.nan)
+        if np.isfinite(here + there):
+            spanning.append((abs(here - event.times[mine]), here - there))
+    return min(apart, apart - min(spanning, default=(0, 0.0))[1], key=abs)
 
 
 def _main_lobes(image: Image, events: Sequence[Event], shortest: float) -> list[Event]:
@@ -54,12 +79,16 @@ def _joined(image: Image, events: Sequence[Event]) -> list[Event]:
     """Join the pieces of a reflection that a wide dim zone has parted."""
     joined: list[Event] = []
     for event in events:
-        for k, other in enumerate(joined):
-            alike = event.sign == other.sign and event.strength > 0.4 * other.strength
-            apart = (event.seen & other.seen).sum() < 0.1 * min(event.seen.sum(), other.seen.sum())
-            if alike and apart and abs(separation(event, other)) < 1.2 * image.period:
-                joined[k] = other.filled_from(event)
-                break
+        guides = [each for each in events if each is not event and each.strength > 0.3 * event.strength]
+        misties = {
+            k: abs(_mistie(event, other, guides))
+            for k, other in enumerate(joined)
+            if event.sign == other.sign
+            and event.strength > 0.35 * other.strength
+            and (event.seen & other.seen).sum() < 0.1 * min(event.seen.sum(), other.seen.sum())
+        }
+        if misties and misties[k := min(misties, key=misties.__getitem__)] < 1.5 * image.period:
+            joined[k] = joined[k].filled_from(event)
         else:
             joined.append(event)
     return joined
@@ -76,11 +105,37 @@ def _is_multiple(image: Image, event: Event, sea_floor: Event, events: Sequence[
 
 
 def _prominence(image: Image, event: Event) -> float:
-    """Amplitude over the background, reduced for an event that is seen along only part of the line."""
-    seen = event.seen
-    coverage = seen.sum() / min(0.6 * image.x.size, _FULL_LENGTH / image.x.step)
-    ratio = np.median(event.amplitudes[seen] / image.background_at(event.times[seen]))
-    return float(ratio * min(coverage, 1))
+    """Amplitude over the background, reduced for an event that is partial or that jumps often."""
+    columns = np.flatnonzero(event.seen)
+    times = event.times[columns]
+    ratio = np.median(event.amplitudes[columns] / image.background_at(times))
+    coverage = min(len(columns) / min(0.6 * image.x.size, _FULL_LENGTH / image.x.step), 1)
+    slopes = image.slopes[columns, image.time.nearest(times)]
+    jumps = abs(np.diff(times) - np.diff(columns) * (slopes[1:] + slopes[:-1]) / 2) > 0.5 * image.period
+    return float(ratio * coverage / (1 + jumps.sum() * _JUMP_COST / (len(columns) * image.x.step)))
+
+
+def _sea_floor(prominent: Sequence[Event]) -> Event:
+    loudest = max(event.strength for event in prominent)
+    return min((event for event in prominent if event.strength > 0.1 * loudest), key=_middle)
+
+
+def _without_echoes(image: Image, chosen: list[Event]) -> list[Event]:
+    """Beneath the deepest strong reflector all is quiet, and its faint echoes would seem prominent."""
+    while (deepest := max(chosen, key=_middle)) is not chosen[0]:
+        near = max(
+            event.strength for event in chosen if _middle(event) > _middle(deepest) - 12 * image.period
+        )
+        if deepest.strength > max(0.2 * near, 0.02 * max(event.strength for event in chosen)):
+            break
+        chosen = [event for event in chosen if event is not deepest]
+    return chosen
+
+
+def _splits_a_thick_layer(image: Image, event: Event, chosen: Sequence[Event]) -> bool:
+    gaps = np.array([_middle(event), *(separation(event, other) for other in chosen)]) / image.period
+    above, below = gaps[gaps >= 0].min(), -gaps[gaps <= 0].max(initial=-np.inf)
+    return bool(_THICKEST < above + below < np.inf and min(above, below) > 2.5)
 
 
 def choose_boundaries(
@@ -92,38 +147,23 @@ def choose_boundaries(
     for prominence, event in sorted(ranked, key=lambda pair: _middle(pair[1])):
         LOG.info("event at %.3f s: sign %+d, amplitude %.3f, prominence %.1f, %d traces",
                  _middle(event), event.sign, event.strength, prominence, event.seen.sum())  # fmt: skip
-    ranked = [pair for pair in ranked if pair[0] >= _USABLE] or ranked[:1]
     if not ranked:
         return []
-    chosen = [ranked[0][1]]
-    if marine:
-        loud = [event for prominence, event in ranked if prominence >= min(_PROMINENT, ranked[0][0])]
-        loudest = max(event.strength for event in loud)
-        chosen = [floor := min((event for event in loud if event.strength > 0.15 * loudest), key=_middle)]
-        ranked = [
-            (prominence, event)
-            for prominence, event in ranked
-            if separation(event, floor) > 0 and not _is_multiple(image, event, floor, loud)
-        ]
-    chosen += [event for prominence, event in ranked if prominence >= _PROMINENT and event is not chosen[0]]
-    chosen = _without_reverberation(image, chosen)
-    base = max(map(_middle, chosen))
-    for _, event in ranked:
-        edges = np.array([0.0, *map(_middle, chosen), *([] if marine else [image.time.end])]) - _middle(event)
-        above, below = -edges[edges <= 0].max(), edges[edges >= 0].min(initial=np.inf)
-        if _THICKEST * image.period < above + below < np.inf and min(above, below) > 2.5 * image.period:
+    prominent = [event for prominence, event in ranked if prominence >= min(_PROMINENT, ranked[0][0])]
+    chosen = [first := _sea_floor(prominent) if marine else prominent[0]]
+    ranked = [
+        (prominence, event)
+        for prominence, event in ranked
+        if prominence >= _USABLE
+        and not (marine and (separation(event, first) < 0 or _is_multiple(image, event, first, prominent)))
+    ]
+    for prominence, event in ranked:
+        nearest = min(abs(separation(event, other)) for other in chosen) / image.period
+        if nearest > 0 and prominence >= _PROMINENT * np.interp(nearest, *_CROWDING):
             chosen.append(event)
-    span = max(base, *map(_middle, chosen)) - min(map(_middle, chosen))
-    return chosen[: most or max(round(span / (_PERIODS_A_HORIZON * image.period)) + 2, 4)]
-
-
-def _without_reverberation(image: Image, chosen: list[Event]) -> list[Event]:
-    """Beneath the deepest strong reflector all is quiet, and its faint echoes would seem prominent."""
-    while (deepest := max(chosen, key=_middle)) is not chosen[0]:
-        near = [event for event in chosen if _middle(event) > _middle(deepest) - 12 * image.period]
-        if deepest.strength > 0.2 * max(event.strength for event in near) and deepest.strength > 0.02 * max(
-            event.strength for event in chosen
-        ):
-            break
-        chosen = [event for event in chosen if event is not deepest]
-    return chosen
+    chosen = _without_echoes(image, chosen)
+    for _, event in ranked:
+        if _splits_a_thick_layer(image, event, chosen):
+            chosen.append(event)
+    span = np.ptp([_middle(event) for event in chosen]) / image.period
+    return chosen[: most or round(span / _PERIODS_A_HORIZON) + 4]

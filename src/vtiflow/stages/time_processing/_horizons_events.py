@@ -16,7 +16,7 @@ _END_TRACES = 16
 _LAGS = np.linspace(-3.5, 3.5, 57)
 _WINDOW = np.exp(-0.5 * (_LAGS / 1.8) ** 2)
 _WORST_MATCH = 0.4
-_FADED = 0.45
+_FADED = 0.55
 """Below this fraction of its usual amplitude, the end of an event is taken for a migration smile."""
 
 
@@ -106,7 +106,7 @@ def _matches(image: Image, ridges: Sequence[Ridge]) -> list[tuple[float, int, in
         ratio = heads.amplitude[right] / tails.amplitude[left]
         score = heads.waveform[right] @ tails.waveform[left] * np.sqrt(2 * ratio / (1 + ratio**2))
         score -= 0.07 * throw / image.period + 0.2 * abs(gap) / widest
-        score -= 0.6 / np.minimum(length[left], length[right])
+        score -= (0.6 + 3 * throw / image.period) / np.minimum(length[left], length[right])
         good = (score > _WORST_MATCH) & (sign[right] == sign[left]) & (throw < _MAX_THROW * image.period)
         good &= tails.column[right] > column
         matches += [(float(value), left, int(k)) for value, k in zip(score[good], right[good], strict=True)]

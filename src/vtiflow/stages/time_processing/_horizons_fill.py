@@ -10,7 +10,9 @@ from vtiflow.stages.time_processing._horizons_events import WIDEST_GAP, Event
 from vtiflow.stages.time_processing._horizons_ridges import Image
 
 _TREND_LENGTH = 500.0
-"""Metres over which a dip is measured at an end, and over which it then flattens."""
+"""Metres over which the dip at an end flattens; it is measured over twice as many."""
+_LINE_END = 2500.0
+"""So near a line's end the neighbours are poorly imaged too, and make no guide."""
 _TUNING = 1.3
 """A layer thinner than this, in periods, no longer shows its top and its base apart."""
 
@@ -25,8 +27,8 @@ def top_down(events: Sequence[Event]) -> list[Event]:
 
 def _end_trend(x: Array, values: Array) -> float:
     """The slope at the last of some points, towards increasing x."""
-    near = x >= x[-1] - _TREND_LENGTH
-    return float(np.polyfit(x[near] - x[-1], values[near], 1)[0]) if near.sum() > 2 else 0.0
+    near = x >= x[-1] - 2 * _TREND_LENGTH
+    return float(np.median(np.diff(values[near]) / np.diff(x[near]))) if near.sum() > 2 else 0.0
 
 
 def _extend(x: Array, times: Array, guide: Array | None, neighbours: Sequence[Array], period: float) -> None:
@@ -44,7 +46,7 @@ def _extend(x: Array, times: Array, guide: Array | None, neighbours: Sequence[Ar
         if closing or side == 0:
             times[beyond] = other[beyond] + side * np.maximum(thickness[-1] - thinning * distance, 0)
             return
-    if guide is None:
+    if guide is None or x[-1] - x[last] < min(_LINE_END, (x[-1] - x[0]) / 4):
         dip = _end_trend(x[seen], times[seen])
         times[beyond] = times[last] + dip * _TREND_LENGTH * -np.expm1(-distance / _TREND_LENGTH)
     else:

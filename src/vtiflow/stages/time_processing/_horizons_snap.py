@@ -12,7 +12,7 @@ from vtiflow.stages.time_processing._horizons_events import Event
 from vtiflow.stages.time_processing._horizons_ridges import Image, Ridge
 
 _LAGS = np.linspace(-0.55, 0.55, 45)
-_TOLERANCE = 0.3
+_TOLERANCE = 0.42
 """Periods by which a pick may miss its lobe, once the shift that all the picks share is taken off."""
 
 
@@ -47,8 +47,9 @@ def snap(image: Image, picks: HorizonPicks, ridges: Sequence[Ridge], events: Seq
     wanted, tolerance = picked.times + lag, _TOLERANCE * image.period
     nearest_pick = np.rint(np.interp(np.arange(image.x.size), columns, np.arange(len(columns)))).astype(int)
     found = Event.of([], image.x.size, sign)
-    for ridge in sorted(ridges, key=lambda each: -len(each.columns)):
-        if ridge.sign == sign and (abs(ridge.times - wanted[ridge.columns]) < tolerance).any():
+    faintest = 0.15 * np.median(abs(image.around(columns, wanted[columns], np.zeros(1))))
+    for ridge in sorted((each for each in ridges if each.sign == sign), key=lambda each: -len(each.columns)):
+        if (abs(ridge.times - wanted[ridge.columns]) < tolerance).any() and ridge.amplitudes.max() > faintest:
             event = Event.of([ridge], image.x.size, sign)
             # One stray pick is a slip, but two in a row overrule the ridge.
             strays = abs(event.times - wanted)[columns] > tolerance
@@ -67,9 +68,8 @@ def snap(image: Image, picks: HorizonPicks, ridges: Sequence[Ridge], events: Seq
             found = found.filled_from(event.only(beyond))
     found = found.without_faded_ends()
     shift = float(np.nanmedian(found.times - picked.times))
-    remark(
-        f"Horizon {picks.name} was snapped to a {'peak' if sign > 0 else 'trough'}, {1000 * shift:+.0f} ms from its picks."
-    )
+    lobe = "peak" if sign > 0 else "trough"
+    remark(f"Horizon {picks.name} was snapped to a {lobe}, {round(1000 * shift):+d} ms from its picks.")
     distance = abs(columns[:, None] - np.flatnonzero(found.seen)).min(1)
     return found.filled_from(
         Event(picked.times + shift, picked.amplitudes, sign).only(
