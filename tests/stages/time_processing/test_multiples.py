@@ -28,7 +28,7 @@ VELOCITIES = TimeVelocities(Axis(0, 1, 1), TIME, VNMO, 0 * VNMO, VelocityPicks(*
 
 @cache
 def shot_record(free_surface):
-    """``[time, offset]`` over flat layers, summed from plane waves; R/(1 + R) holds every order of multiple."""
+    """``[time, offset]`` over flat layers, from plane waves; R/(1 + R) holds every order of multiple."""
     damping, t = 1.5, np.arange(512) * TIME.step
     omega = 2 * np.pi * np.fft.rfftfreq(512, TIME.step)[:, None] - 1j * damping
     k = 2 * np.pi * np.fft.rfftfreq(OFFSETS.size, OFFSETS.step)
@@ -44,16 +44,16 @@ def shot_record(free_surface):
     return (record * np.exp(damping * t)[:, None])[: TIME.size]
 
 
-def marine_line(free_surface, shots=24, shot_spacing=50.0, jitter=0.0, kept=1.0, split=False):
+def marine_line(free_surface, shots=24, shot_spacing=50.0, jitter=0.0, kept=1.0, split=False, channels=48):
     rng = np.random.default_rng(1)
-    source = np.repeat(1500 + shot_spacing * np.arange(shots) + jitter * rng.uniform(-1, 1, shots), 48)
-    offset = np.tile(100 + 25.0 * np.arange(48), shots) + jitter * rng.uniform(-1, 1, len(source))
+    source = np.repeat(1500 + shot_spacing * np.arange(shots) + jitter * rng.uniform(-1, 1, shots), channels)
+    offset = np.tile(100 + 25.0 * np.arange(channels), shots) + jitter * rng.uniform(-1, 1, len(source))
     receiver = source - offset * (np.resize([1, -1], len(source)) if split else 1)
     x = Axis(0, 12.5, int(source.max() / 12.5) + 60)
     headers = Headers.flat(source, receiver, x)[rng.random(len(source)) < kept]
     headers = headers[np.lexsort((abs(headers.offset), headers.cmp))]
     traces = interpolate(shot_record(free_surface), OFFSETS, abs(headers.offset)).T.copy()
-    survey = Survey(x, np.arange(x.size), x.values, x.values, True, 1275.0, band=Band(3.0, 15.0, 38.0))
+    survey = Survey(x, np.arange(x.size), x.values, x.values, True, offset.max(), band=Band(3.0, 15.0, 38.0))
     return Line(traces, TIME, headers, survey)
 
 
@@ -122,12 +122,18 @@ def test_multiples_stay_when_a_step_is_off(tmp_path, step, settings, marine):
 
 
 def test_radon_finds_and_weakens_slow_multiples(tmp_path):
-    line, primaries = marine_line(True), marine_line(False).traces
+    line, primaries = (
+        marine_line(True, shots=26, channels=96),
+        marine_line(False, shots=26, channels=96).traces,
+    )
     result = remove_slow_multiples(line, VELOCITIES, RadonSettings(), tmp_path / "out.npy").traces[:]
-    full = np.bincount(line.headers.cmp)[line.headers.cmp] == 12
-    late, early = np.ix_(full, TIME.values > 1.2), np.ix_(full, TIME.values < 0.72)
+    full = np.bincount(line.headers.cmp)[line.headers.cmp] == 24
+    late, early = (
+        np.ix_(full & (line.headers.offset > -1500), abs(TIME.values - 1.3) < 0.5),
+        np.ix_(full, TIME.values < 0.72),
+    )
     print(decibels((result - primaries)[late], (line.traces - primaries)[late]))
-    assert decibels((result - primaries)[late], (line.traces - primaries)[late]) < -6
+    assert decibels((result - primaries)[late], (line.traces - primaries)[late]) < -10
     assert decibels((result - primaries)[early], primaries[early]) < -25
 
 

@@ -39,7 +39,7 @@ def draw_crs(chapter: Chapter, nmo: Section, crs: CrsStack) -> None:
         ax.label_outer()
     caption = (
         "The CRS attributes, blank where the semblance is too low to trust them. The angle follows dip, the "
-        "NIP-wave radius grows with depth, and the curvature is zero on a plane and greatest on a diffraction."
+        "NIP-wave radius grows with depth, and the curvature is zero on a plane and high on a diffraction."
     )
     chapter.add_figure(figure, "crs_attributes", caption)
 

@@ -137,7 +137,7 @@ class _Layout:
         self._shortest, self.longest = float(self._half_offsets.min()), float(self._half_offsets.max())
 
     def aperture(self, x: float) -> Aperture:
-        """The Fresnel zone in midpoint, and offsets to 1.5 times the depth, where moveout is nearly hyperbolic."""
+        """The Fresnel zone in midpoint, and offsets to 1.5 depths, where moveout is nearly hyperbolic."""
         t0 = self.nodes.values
         vnmo = self._velocities.at(x, t0)[0]
         depth = vnmo * t0 / 2

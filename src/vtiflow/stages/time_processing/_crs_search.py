@@ -52,6 +52,8 @@ def search(
     scan(gathers, aperture, NIP, guide / 40, np.arange(-18, 9), _SCAN_TRACES, 0.2)
 
     half_offset = np.clip(longest, 1.0, aperture.half_offset)
+    # The operator lacks terms in mh² and m²h², so long offsets would bias the slope and the normal wave.
+    near = replace(aperture, half_offset=0.55 * aperture.half_offset)
     for fraction in _REFINE_PERIODS:
         shift = fraction * period
         sizes = (
@@ -60,5 +62,13 @@ def search(
             np.minimum(2 * shift / half_offset**2, guide / 10),
         )
         for which, size in enumerate(sizes):
-            scan(gathers, aperture, which, size, np.arange(-1, 2), _REFINE_TRACES, 1e-4)
+            scan(
+                gathers,
+                aperture if which == NIP else near,
+                which,
+                size,
+                np.arange(-1, 2),
+                _REFINE_TRACES,
+                1e-4,
+            )
     return operators, gathers.coherence(x, aperture, operators[:, None].copy(), 2 * _REFINE_TRACES)[:, 0]
