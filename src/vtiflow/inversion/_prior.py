@@ -16,7 +16,7 @@ MEMORY = 8000.0
 """Metres of line over which a prior value counts as one measurement."""
 DRIFT = {VNMO: 0.008, GRADIENT: 0.015, ETA: 0.008}
 """The usual change over a kilometre: a share of Vnmo, a gradient in 1/s, and η."""
-JUMP = {VNMO: 0.01, GRADIENT: 0.15, ETA: 0.015}
+JUMP = {VNMO: 0.01, GRADIENT: 0.2, ETA: 0.02}
 """The usual change across a horizon that is only a bed."""
 LARGEST_MOVE = 200.0
 
@@ -87,9 +87,12 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
     above, under = model.vnmo_at(x, bounds[1:])[upper], model.vnmo_at(x, bounds[:-1])[lower]
     across = [(v[lower], 1 / under), (k[lower], below[0][lower] / under)]
     across += [(v[upper], -1 / above), (k[upper], -below[1][upper] / above)]
-    for kind, terms, change in (
-        (VNMO, across, np.log(under / above)),
-        (GRADIENT, [(k[lower], 1.0), (k[upper], -1.0)], model.gradient[lower] - model.gradient[upper]),
-        (ETA, [(eta[lower], 1.0), (eta[upper], -1.0)], model.eta[lower] - model.eta[upper]),
-    ):
-        yield _penalty(terms, -change, share * _blocky(change, loosened * JUMP[kind]))
+    jumps = {
+        VNMO: (across, np.log(under / above)),
+        GRADIENT: ([(k[lower], 1.0), (k[upper], -1.0)], model.gradient[lower] - model.gradient[upper]),
+        ETA: ([(eta[lower], 1.0), (eta[upper], -1.0)], model.eta[lower] - model.eta[upper]),
+    }
+    # A horizon is either a bed, across which nothing changes, or a boundary, across which anything may.
+    size = np.sqrt(sum((change / JUMP[kind]) ** 2 for kind, (_, change) in jumps.items()))
+    for kind, (terms, change) in jumps.items():
+        yield _penalty(terms, -change, share * _blocky(size, loosened) / JUMP[kind] ** 2)

@@ -62,7 +62,7 @@ class Fit(NamedTuple):
 
 
 def fit_reflections(model: LayeredModel, picks: ReflectionPicks, earlier: Fit | None = None) -> Fit:
-    """Migrate each facet into the model and compare times, carried by their slopes to one place."""
+    """X"""
     medium = Medium.of(model)
     facets = migrate_rays(medium, picks.x, picks.zero_offset_time, picks.slope, picks.deepest)
     rays, _ = reflect(
@@ -80,7 +80,7 @@ def reflection_blocks(
 ) -> Iterator[Block]:
     """The picks' equations, with each facet's unknown depth projected out.
 
-    ``patterns[facet, pick, n]`` are shapes of shared error, in seconds, and ``sources[facet, n]`` their numbers.
+    ``patterns[facet, pick, n]`` are shapes of shared error, in seconds; ``sources[facet, n]`` numbers them.
     """
     medium, moveout = Medium.of(model), fit.moveout(weight)
     offsets = np.where(weight > 0, picks.right - picks.left, np.nan)

@@ -27,7 +27,7 @@ from vtiflow.rays._paths import ETA, GRADIENT, KINDS, VNMO
 BEST_PICK = 0.006
 """No pick is trusted to better than this share of the dominant period."""
 INDEPENDENT_PICKS = 4
-CORRELATION_LENGTH = 400.0
+CORRELATION_LENGTH = 150.0
 """A reflector's picks amount to ``INDEPENDENT_PICKS`` measurements for each such length of it, in metres."""
 LARGEST_STEP = {VNMO: 0.15, GRADIENT: 0.4, ETA: 0.08}
 VNMO_BOUNDS = (250.0, 7500.0)

@@ -30,7 +30,7 @@ class Iteration:
 def judge(model: LayeredModel, moveout: Moveout, period: float) -> Iteration:
     """A residual counts for at most a quarter period, so that a few stray events do not decide."""
     fit = fit_reflections(model, moveout.picks)
-    weight = moveout.picks.weight * fit.found
+    weight = moveout.picks.weight**2 * fit.found
     weight *= (weight > 0).sum(1, keepdims=True) > 1
     size = np.minimum(np.abs(fit.moveout(weight)), period / 4)
     return Iteration(model, moveout, float(np.average(size, weights=weight)) if weight.any() else np.nan)

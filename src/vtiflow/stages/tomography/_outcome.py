@@ -171,7 +171,7 @@ def _say_what_is_known(appraisal: Appraisal, survey: Survey, has_ties: bool) -> 
     resolved, assumed = [], []
     for label, estimate, fallback in (
         ("Interval NMO velocity", appraisal.vnmo, "the stacking velocities"),
-        ("η", appraisal.eta, "a value usual in rocks"),
+        ("η", appraisal.eta, "zero or the layers beside it"),
         ("δ", appraisal.delta, "zero"),
     ):
         if found := layers(estimate, "measured"):

@@ -24,9 +24,9 @@ from vtiflow.stages.tomography._picking import EVERY, gather_axis
 from vtiflow.stages.tomography._settings import PriorSettings
 
 VNMO_ERROR = 0.15
-ETA = (0.03, 0.08)
+ETA_ERROR = 0.1
 DELTA_ERROR = 0.08
-"""How far a layer's starting Vnmo may be out; the mean and spread of η in rocks; and the spread of δ."""
+"""How far a layer's starting Vnmo may be out; and how far from zero η and δ usually are in rocks."""
 
 
 @dataclass(frozen=True)
@@ -93,11 +93,11 @@ def _prior(
             f"{', '.join(names)}."
         )
     # The seed comes from the data that tomography also picks, so it shifts the prior but never narrows it.
-    trust = ETA[1] ** 2 / (ETA[1] ** 2 + (3 * seed.eta_error) ** 2 + ETA[1] ** 2)
+    trust = 1 / (1 + (3 * seed.eta_error / ETA_ERROR) ** 2)
     prior = Prior(
         model.mid_vnmo(model.nodes.values), np.full(len(names), VNMO_ERROR),
         np.outer(gradient[0], even), gradient[1].copy(),
-        np.outer(ETA[0] + trust * (seed.eta - ETA[0]), even), np.full(len(names), ETA[1]),
+        np.outer(trust * seed.eta, even), np.full(len(names), ETA_ERROR),
         np.zeros(model.delta.shape), np.full(len(names), DELTA_ERROR),
     )  # fmt: skip
     held = {name: layer.model_dump(exclude_none=True) for name, layer in settings.fixed.items()}
