@@ -20,7 +20,7 @@ OFFSETS = np.arange(25.0, 1500.0, 50.0)
 
 
 def result(stretch=1.0, curl=0.0):
-    """The truth stretched in depth at fixed time, Vnmo and η; offsets beyond 0.9 depths image ``curl`` m high."""
+    """The truth stretched in depth at fixed time, Vnmo and η; far offsets image ``curl`` m high."""
     true = TRUTH.earth
     delta = ((1 + 2 * true.delta) / stretch**2 - 1) / 2
     epsilon = ((1 + 2 * true.epsilon) / stretch**2 - 1) / 2

@@ -57,7 +57,7 @@ class Column:
         return np.asarray(np.interp(depth, self.z.values, self.time))
 
     def reach(self, depth: float) -> float:
-        """The longest useful offset of a reflection: before the critical angle, and within twice its depth."""
+        """The longest useful offset of a reflection: pre-critical, and within twice its depth."""
         vp0, epsilon, delta = self.values[:3]
         above = self.z.values < depth
         fastest = (vp0 * np.sqrt(1 + 2 * epsilon))[self.z.values < depth + 2 * self.z.step].max()
