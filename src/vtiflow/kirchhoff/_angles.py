@@ -1,11 +1,13 @@
 """Angle gathers from depth-migrated offset gathers, and their intercept and gradient."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, minimum_filter1d
 
 from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
+from vtiflow.core._line import Line
 from vtiflow.core._section import Gathers, Section
+from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._vertical import moveout_parameters
 from vtiflow.medium._thomsen import phase_velocity
 
@@ -15,13 +17,14 @@ ANGLES = np.arange(ANGLE_STEP / 2, 48, ANGLE_STEP)
 WIDEST_FITTED = 32.0
 """The two-term approximation holds to about this angle."""
 _FEWEST_FITTED = 3
+_NEIGHBOURS = 9
 
 
 def _offsets_at(angles: Array, earth: Earth, x: Array, wavelength: float) -> Array:
     """The offset whose ray has each phase angle, as ``[x, angle, z]``, in the flat earth under each x.
 
     X = pV²t0 / √[(1 − 2ηp²V²)³(1 − (1 + 2η)p²V²)], with p = sinθ/V(θ). The rock is averaged over a
-    wavelength, so θ is the mean of the angles either side of a boundary, and is the same all through a wavelet.
+    wavelength, so θ is the mean of the angles either side of a boundary, and holds all through a wavelet.
     """
     columns = earth.x.nearest(x)
     slowness, epsilon, delta = (
@@ -37,10 +40,20 @@ def _offsets_at(angles: Array, earth: Earth, x: Array, wavelength: float) -> Arr
     )
 
 
-def angle_gathers(gathers: Gathers, earth: Earth, wavelength: float) -> Gathers:
+def _recorded_offsets(line: Line, x: Array) -> Array:
+    """The nearest and the farthest offset within a few CMPs of each x, as ``[x, 2]``."""
+    bins, offset = line.survey.x, np.abs(line.headers.offset)
+    nearest, farthest = np.full(bins.size, np.inf), np.zeros(bins.size)
+    np.minimum.at(nearest, line.headers.cmp, offset)
+    np.maximum.at(farthest, line.headers.cmp, offset)
+    limits = minimum_filter1d(nearest, _NEIGHBOURS), maximum_filter1d(farthest, _NEIGHBOURS)
+    return np.column_stack(limits)[bins.nearest(x)]
+
+
+def angle_gathers(gathers: Gathers, line: Line, earth: Earth) -> Gathers:
     """The mean amplitude in each bin of reflection angle. ``offsets`` then holds the angles, in degrees.
 
-    A bin whose central angle was not recorded is zero. ``wavelength`` is the image's, in metres.
+    A bin is zero where the line did not record its central angle, as where the fold falls off at the ends.
     """
     offsets = gathers.offsets
     values = np.zeros((gathers.x.size, len(ANGLES), gathers.vertical.size), np.float32)
@@ -49,15 +62,17 @@ def angle_gathers(gathers: Gathers, earth: Earth, wavelength: float) -> Gathers:
         edges[[0, -1]] += edges[[0, -1]] - edges[[1, -2]]
         bounds = np.append(ANGLES, ANGLES[-1] + ANGLE_STEP) - ANGLE_STEP / 2
         depths = np.arange(gathers.vertical.size)
+        wavelength = float(earth.vp0.mean()) / signal_band(line).peak / 2
+        limits = _recorded_offsets(line, gathers.x.values)
         reaches = _offsets_at(bounds, earth, gathers.x.values, wavelength)
-        for out, gather, reach in zip(values, gathers.values, reaches, strict=True):
+        for out, gather, reach, (near, far) in zip(values, gathers.values, reaches, limits, strict=True):
             # The running sum over offset, read at both edges of a bin, gives the mean between them.
             place = np.interp(reach, edges, np.arange(len(edges)))
             whole = np.minimum(place.astype(int), len(offsets) - 1)
             at = whole * len(depths) + depths
             total = np.cumsum(gather, axis=0).take(at) - (whole + 1 - place) * gather.take(at)
             centre, width = (reach[1:] + reach[:-1]) / 2, np.diff(place, axis=0)
-            recorded = (centre >= edges[0]) & (centre <= edges[-1]) & (width > 1e-3)
+            recorded = (centre >= near) & (centre <= far) & (width > 1e-3)
             np.divide(np.diff(total, axis=0), width, out=out, where=recorded, casting="unsafe")
     return Gathers(values, gathers.x, ANGLES, gathers.vertical, gathers.domain)
 

@@ -30,12 +30,12 @@ from vtiflow.signal._interpolate import interpolate
 
 TABLE_BYTES = 200e6
 """The image is made in blocks of columns whose tables fit in this."""
-_TRACE_SAMPLES_A_PERIOD = 20
-"""At the top of the band. The nearest sample is then within 9° of phase there."""
+_TRACE_SAMPLES_A_PERIOD = 24
+"""At the top of the band. The nearest sample is then within 8° of phase there."""
 _IMAGE_SAMPLES_A_PERIOD = 3.2
 """At the top of the band, which is then the top of the interpolator's."""
 _NODE_WAVELENGTHS = 1.25
-_LAG = 3
+_LAG = 4
 _MOST_COPIES = 8
 _ALIAS_MARGIN = 0.6
 _GROUPS_A_BATCH = 16
@@ -160,7 +160,8 @@ class _Block:
 
     def image(self, section: OffsetBin) -> Array:
         """One offset bin's image, as ``[x, sample]``."""
-        plan, start, spacing, groups = self.plan, self.nodes.start, self.nodes.step, section.groups
+        plan, spacing, groups = self.plan, self.nodes.step, section.groups
+        first = round(self.nodes.start / spacing)
         midpoint = np.add.reduceat(section.ends.mean(axis=1), groups[:-1]) / np.diff(groups)
         near = (midpoint > self.x[0] - plan.aperture) & (midpoint < self.x[-1] + plan.aperture)
         # A flat event aliases at 1/(slope·spacing), and copy k has its null at 1/(2(k + 1)·lag).
@@ -174,18 +175,23 @@ class _Block:
             scale = section.share[members] * np.sqrt(plan.filter.interval) / spacing
             spread(
                 plan.filter(plan.line.traces[section.rows[members]], scale),
-                (section.ends[members] - start) / spacing,
+                _from_node(section.ends[members] / spacing, first),
                 bounds - bounds[0],
                 (copies, _LAG, per_slope),
                 self.tables,
                 self.angles,
                 self.mirror,
-                (self.x - start) / spacing,
+                _from_node(self.x / spacing, first),
                 self.depth,
                 (plan.aperture / spacing, plan.tangent),
                 image,
             )
         return interpolate(image, plan.time, self.wanted)
+
+
+def _from_node(place: Array, first: int) -> Array:
+    """Rounded to a binary fraction, so that sums of places are exact whichever node comes first."""
+    return np.asarray(np.round(place * 2.0**20) / 2.0**20 - first)
 
 
 def _runs(numbers: Array) -> list[Array]:

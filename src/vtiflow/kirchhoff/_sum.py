@@ -17,6 +17,8 @@ _inner = kernel(_nrt=False)  # these allocate nothing, so their slices need no r
 LANES = 16
 """Image columns hold a multiple of this many samples, so that no loop has a scalar remainder."""
 _AT_ONCE = 4
+_FRACTION = 4096.0
+"""A group's ends are rounded to this part of a node, so that they are exact whichever node comes first."""
 _TIME, _LEFT, _RIGHT, _WEIGHT, _TOTAL, _SCRATCH_ROWS = 0, 1, 3, 5, 6, 7
 
 
@@ -158,8 +160,10 @@ def spread(
         left = right = 0.0
         for k in range(members):
             _low_passed_copies(traces[first + k], lag, copies[k])
-            left += ends[first + k, 0] / members
-            right += ends[first + k, 1] / members
+            left += ends[first + k, 0] - ends[first, 0]
+            right += ends[first + k, 1] - ends[first, 1]
+        left = ends[first, 0] + np.rint(left / members * _FRACTION) / _FRACTION
+        right = ends[first, 1] + np.rint(right / members * _FRACTION) / _FRACTION
         for column in range(len(columns)):
             x = columns[column]
             away = abs(x - (left + right) / 2)

@@ -134,7 +134,8 @@ class Traveltimes:
 
         The samples are the earth's, or else lie at ``depth[x, sample]``.
         """
-        centre, half = int(self.x.nearest(source)), int(np.ceil(self.reach / self.x.step)) + 1
+        centre = int(self.x.nearest(source + 1e-3))  # off the tie, which rounding would decide
+        half = int(np.ceil(self.reach / self.x.step)) + 1
         around = slice(centre - half - _GHOSTS, centre + half + 1 + _GHOSTS)
         nodes = self.x[around].values
         # The first level is reached by elliptical rays through the surface layer.

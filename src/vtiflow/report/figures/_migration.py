@@ -17,9 +17,10 @@ from vtiflow.report._style import (
     show_gathers,
     show_overlay,
 )
+from vtiflow.signal._filters import balance
 
 _WIDEST_SHOWN = 2.2
-"""Offset over depth. Beyond it lie refractions and stretch, which would set the clip."""
+"""Offset over depth. Beyond it lie refractions and stretch."""
 
 
 def _evened(section: Section) -> Section:
@@ -45,21 +46,19 @@ def add_images(
     chapter.add_figure(
         figure,
         "images_in_time",
-        "The time migration and both depth migrations on one axis, each depth image scaled to time by its own "
-        "model and each panel balanced alike. Compare faults, steep flanks and what lies beneath them.",
+        "The time migration and both depth migrations on one axis, each depth image scaled to time by its "
+        "own model and each panel balanced alike. Compare faults, steep flanks and what lies beneath them.",
     )
 
 
 def _shown(gathers: Gathers, count: int = 8) -> Gathers:
-    """A few gathers, with the far corner blanked and a gain that evens them in depth."""
+    """A few gathers, each trace evened by a long gain window, with the far corner blanked."""
     step = max(gathers.x.size // (count + 1), 1)
     part = slice(step if step > 1 else 0, step * (count + 1), step)
     offsets, depth = gathers.offsets[:, None], gathers.vertical.values
-    values = gathers.values[part] * ((offsets <= _WIDEST_SHOWN * depth) | (offsets == offsets[0]))
-    # Dividing by the live share keeps the shallow part, with its few offsets, from being gained too much.
-    live = np.maximum((values != 0).mean(axis=(0, 1)), 0.05)
-    level = np.sqrt(gaussian_filter((values**2).mean(axis=(0, 1)) / live, len(depth) / 12))
-    return replace(gathers, values=values / (level + 0.05 * level.max() + 1e-30), x=gathers.x[part])
+    near = (offsets <= _WIDEST_SHOWN * depth) | (offsets == offsets[0])
+    values = balance(gathers.values[part], len(depth) / 6) * near
+    return replace(gathers, values=values, x=gathers.x[part])
 
 
 def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
@@ -67,8 +66,9 @@ def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
     chapter.add_figure(
         figure,
         "gathers",
-        "Depth gathers before and after anisotropy, shown out to offsets of 2.2 times the depth. A right model "
-        "makes every reflection flat. An event that curls up at far offsets, the hockey stick, needs more η.",
+        "Depth gathers before and after anisotropy, gained for display and shown to offsets of 2.2 times the "
+        "depth. A right model makes every reflection flat. One that curls up at far offsets, the hockey "
+        "stick, needs more η.",
     )
 
 
@@ -83,16 +83,17 @@ def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, 
     )
     values = _evened(filtered).values
     strength = np.sqrt(gaussian_filter(values**2, (1.0, 2.5)))
-    strength /= np.percentile(strength, 99.7) or 1.0
+    strength /= np.percentile(strength, 99.3) or 1.0
     figure, (ax,) = panels(height=5.5)
     field, title = replace(filtered, values=strength), "Diffractions over the VTI image"
     show_overlay(
-        ax, field, balanced(reflections), title, "Diffraction strength", cmap="Reds", vmin=0.1, vmax=1
+        ax, field, balanced(reflections), title, "Diffraction strength", cmap="Reds", vmin=0.15, vmax=1
     )
     chapter.add_figure(
         figure,
         "diffraction_overlay",
-        "The strength of the filtered diffraction image, in red, over the reflections. It marks where beds end.",
+        "The strength of the filtered diffraction image, in red, over the reflections. It marks "
+        "scatterers, and the places where beds end.",
     )
 
 
@@ -113,6 +114,6 @@ def add_amplitudes(
     chapter.add_figure(
         figure,
         "amplitudes",
-        "Angle gathers from the VTI migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are relative: "
-        "they carry the gains of time processing and are not calibrated to a well.",
+        "Angle gathers from the VTI migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are "
+        "relative: they carry the gains of time processing and are not calibrated to a well.",
     )

@@ -55,6 +55,12 @@ def image_reflections(
         warn(
             f"The line's offsets fill only {len(edges) - 1} bins, so the depth gathers hold that many traces."
         )
+    finest = float(earth.vp0.min()) / (8 * signal_band(line).peak)
+    if earth.z.step > finest:
+        warn(
+            f"The model's depth step of {earth.z.step:g} m aliases the image in the slowest rock. "
+            f"A step of {finest:.1f} m or less would not."
+        )
 
     def image(part: slice) -> Products:
         gathers = migrate_depth(
@@ -70,7 +76,7 @@ def image_reflections(
             "gathers": _thinned(gathers, step),
         }
         if angles:
-            by_angle = angle_gathers(gathers, earth, float(earth.vp0.mean()) / signal_band(line).peak / 2)
+            by_angle = angle_gathers(gathers, line, earth)
             products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
             products["angle_gathers"] = _thinned(by_angle, step)
         return products

@@ -1,0 +1,91 @@
+"""``vtiflow migrate``, from SEG-Y to SEG-Y."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import segyio
+
+from vtiflow.cli._migrate import migrate
+from vtiflow.core._axis import Axis
+from vtiflow.core._errors import InputError
+from vtiflow.core._section import Section
+from vtiflow.io._segy_out import write_line, write_section
+from vtiflow.synthetic._acquisition import Acquisition
+from vtiflow.synthetic._geology import Geology, Layer
+from vtiflow.synthetic._rays import ray_line
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("given")
+    layers = Layer("water", 0.0, 1500.0, 1000), Layer("shale", 250.0, 1900.0, 1200, 0.15, 0.05)
+    geology = Geology((*layers, Layer("sand", 700.0, 2100.0, 2100)))
+    line = ray_line(geology, Acquisition(shots=30, channels=48, duration=1.4))
+    earth = geology.earth(line.survey.x[10:150], Axis(0, 5, 181))
+    write_line(folder / "shots.sgy", line, "A marine line")
+    paths = {name: folder / f"{name}.sgy" for name in ("vp0", "epsilon", "delta")}
+    for name, path in paths.items():
+        write_section(path, Section(getattr(earth, name), earth.x, earth.z, "depth"), line.survey, name)
+    return {"seismic": [folder / "shots.sgy"], **paths}
+
+
+def read(out, name):
+    with segyio.open(out / "deliverables" / f"{name}.sgy", ignore_geometry=True) as file:
+        return file.trace.raw[:], file.attributes(segyio.TraceField.CDP)[:]
+
+
+@pytest.mark.parametrize("clean", [True, False])
+def test_the_image_is_on_the_models_grid_and_the_gathers_are_flat(files, tmp_path, clean):
+    migrate(**files, out=tmp_path, offset_bins=24, clean=clean)
+    image, cdp = read(tmp_path, "psdm_vti")
+    assert np.array_equal(cdp, 111 + np.arange(140))
+    assert np.array_equal(read(tmp_path, "vp0")[1], cdp)
+    assert 100 + image[70, 100:].argmax() == 140
+    gathers, gather_cdp = read(tmp_path, "gathers_vti")
+    assert 125 + gathers[gather_cdp == 181, 125:].argmax(axis=1) == pytest.approx([140] * 24, abs=1)
+    assert not list(tmp_path.glob(".traces*"))
+
+
+def test_an_isotropic_model_is_delivered_under_both_names(files, tmp_path):
+    migrate(files["seismic"], files["vp0"], tmp_path)
+    assert np.array_equal(read(tmp_path, "psdm_iso")[0], read(tmp_path, "psdm_vti")[0])
+    assert not read(tmp_path, "epsilon")[0].any()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"aperture": -5.0}, "aperture_m"),
+        ({"max_angle": 120.0}, "max_angle_deg"),
+        ({"offset_bins": 0}, "offset_bins"),
+        ({"assignments": ["tomography.passes=2"]}, "reads only prepare"),
+    ],
+)
+def test_bad_options_are_refused(files, tmp_path, options, message):
+    with pytest.raises(InputError, match=message):
+        migrate(**files, out=tmp_path, **options)
+
+
+def test_a_runs_folder_is_not_overwritten(files, tmp_path):
+    (tmp_path / "work").mkdir()
+    with pytest.raises(InputError, match="holds a run"):
+        migrate(**files, out=tmp_path)
+
+
+@pytest.mark.slow
+def test_platform_with_its_true_model(shared, tmp_path):
+    def run(script, *arguments):
+        command = [sys.executable, reference / script, reference / "platform", *arguments]
+        return subprocess.run(command, capture_output=True, text=True).stdout
+
+    reference = shared / "reference"
+    run("unpack.py", tmp_path)
+    model = {name: tmp_path / "truth" / f"{name}.sgy" for name in ("vp0", "epsilon", "delta")}
+    migrate([tmp_path / "shots.sgy"], **model, out=tmp_path / "out")
+    rows = run("score.py", tmp_path / "out" / "deliverables").splitlines()[:-1]
+    score = {row[6:50].strip(): float(row[50:58]) for row in rows}
+    assert score["depth error, worst horizon (% of depth)"] <= 0.3
+    assert score["far-offset moveout left, worst horizon (m)"] <= 3.5
+    assert score["likeness to the true reflectivity"] >= 0.90

@@ -1,0 +1,69 @@
+"""The migration stage on a ray-traced line with a reflector and a scatterer."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._notes import collect
+from vtiflow.core._survey import Band
+from vtiflow.stages.migration._diffractions import image_diffractions
+from vtiflow.stages.migration._pieces import assemble, pieces
+from vtiflow.stages.migration._reflections import image_reflections
+from vtiflow.stages.migration._settings import ImageSettings
+from vtiflow.synthetic._acquisition import Acquisition
+from vtiflow.synthetic._geology import Geology, Layer
+from vtiflow.synthetic._rays import ray_line
+
+GEOLOGY = Geology(
+    (Layer("shale", 0.0, 2000.0, 2000, 0.15, 0.05), Layer("sand", 700.0, 2200.0, 2100)),
+    diffractors=((1200.0, 450.0),),
+)
+
+
+@pytest.fixture(scope="module")
+def line():
+    line = ray_line(GEOLOGY, Acquisition(shots=40, channels=40, duration=1.3))
+    return replace(line, survey=replace(line.survey, band=Band(4, 18, 50)))
+
+
+@pytest.fixture(scope="module")
+def earth(line):
+    return GEOLOGY.earth(line.survey.x, Axis(0, 5, 181))
+
+
+def test_the_number_of_chunks_changes_only_rounding(line, earth):
+    settings = ImageSettings(gather_step_cdps=7)
+    one, three = (
+        assemble(image_reflections(line, earth, settings, n, chunks, angles=True) for n in range(chunks))
+        for chunks in (1, 3)
+    )
+    assert three["gathers"].x == earth.x[::7]
+    assert one["psdm"].values[60].argmax() == 140
+    for name, product in one.items():
+        assert three[name].x == product.x
+        assert abs(three[name].values - product.values).max() < 1e-4 * abs(product.values).max()
+
+
+@pytest.mark.parametrize(("size", "chunks", "multiple"), [(3, 8, 1), (100, 3, 7), (90_000, 2, 10)])
+def test_pieces_cover_every_column_once(size, chunks, multiple):
+    parts = [part for n in range(chunks) for part in pieces(Axis(0, 1, size), 60_000, n, chunks, multiple)]
+    assert np.array_equal(np.concatenate([np.arange(size)[part] for part in parts]), np.arange(size))
+    assert all(part.start % multiple == 0 and part.stop - part.start < 500 for part in parts)
+
+
+def test_the_diffraction_image_peaks_on_the_scatterer_not_the_reflector(line, earth):
+    image = assemble([image_reflections(line, earth, ImageSettings())])["psdm"]
+    filtered = assemble([image_diffractions(line, line, earth, image, ImageSettings())])["diffraction_image"]
+    column, level = np.unravel_index(filtered.values.argmax(), filtered.values.shape)
+    assert (earth.x.values[column], earth.z.values[level]) == pytest.approx((1200, 450), abs=6)
+    assert abs(filtered.values[70:120, 130:150]).max() < 0.15 * image.values[70:120, 140].mean()
+
+
+def test_a_coarse_grid_and_too_few_offsets_are_reported(line):
+    coarse = GEOLOGY.earth(line.survey.x[::8], Axis(0, 25, 37))
+    with collect() as notes:
+        image_reflections(line, coarse, ImageSettings(offset_bins=100))
+    assert "only 40 bins" in notes.warnings[0]
+    assert "25 m aliases" in notes.warnings[1]
