@@ -13,8 +13,15 @@ def well(
     checkshots: Annotated[Path | None, typer.Option(help="Check shots or VSP: depth against time.")] = None,
     sonic: Annotated[Path | None, typer.Option(help="A LAS file with a sonic log.")] = None,
     tops: Annotated[Path | None, typer.Option(help="Formation names and depths.")] = None,
+    assignments: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", help="A prepare or wells setting: prepare.well_units=feet.", metavar="KEY=VALUE"
+        ),
+    ] = None,
 ) -> None:
     """Study a well without seismic: drift, time-depth curve, velocity trends and rock physics."""
+    from vtiflow.cli._assignments import assigned_case
     from vtiflow.config._folder import claim, refuse_overwriting
     from vtiflow.core._notes import collect
     from vtiflow.io._wells import read_well
@@ -23,11 +30,16 @@ def well(
 
     if (source := sonic or checkshots) is None:
         raise InputError("A well has no velocities without --checkshots or --sonic. Give one, or both.")
-    refuse_overwriting([str(path.resolve()) for path in (checkshots, sonic, tops) if path], out)
+    files = [str(path.resolve()) for path in (checkshots, sonic, tops) if path]
+    # A case must name some input, and checks that each one exists.
+    case = assigned_case({"inputs": {"seismic": files}}, assignments, ("prepare", "wells"))
+    refuse_overwriting(files, out)
     if (out / "work").exists():
         raise InputError(f"{out}: holds a run, whose report this would replace. Choose another --out.")
     with collect() as notes:
-        study = study_well(read_well(source.stem, float("nan"), checkshots, tops, sonic))
+        study = study_well(
+            read_well(source.stem, float("nan"), checkshots, tops, sonic, case.prepare), case.wells
+        )
     if study is None:
         raise InputError(f"{source}: has no two depths to take a velocity between. Give a longer survey.")
     claim(out.resolve())

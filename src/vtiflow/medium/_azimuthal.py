@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from vtiflow.core._axis import Array
 from vtiflow.core._errors import InputError
@@ -99,11 +100,12 @@ def fit_azimuthal_avo(incidence_deg: Array, azimuth_deg: Array, amplitude: Array
         values = np.linalg.lstsq(terms, amplitude)[0]
         return values, amplitude - terms @ values
 
+    def misfit(axis: float) -> float:
+        return float(np.sum(solve(axis)[1] ** 2))
+
     # Given the axis the problem is linear, and its misfit repeats every 90°.
-    axis, reach = 45.0, 45.0
-    while reach > 1e-6:
-        trials = axis + np.linspace(-reach, reach, 31)
-        axis, reach = min(trials, key=lambda trial: np.sum(solve(trial)[1] ** 2)), reach / 15
+    rough = min(range(0, 90, 3), key=misfit)
+    axis = minimize_scalar(misfit, bounds=(rough - 3, rough + 3), options={"xatol": 1e-7}).x
     if solve(axis)[0][2] < 0:
         axis += 90
     values, residual = solve(axis)

@@ -100,7 +100,9 @@ def show_gather(
     spacing = float(np.median(np.diff(distinct))) if len(distinct) > 1 else 1.0
     # Columns finer than the traces put each one near its offset, however irregular the spread.
     columns = Axis.spanning(
-        distinct[0] - spacing / 2, distinct[-1] + spacing / 2, max(spacing / 4, np.ptp(distinct) / 1000)
+        distinct[0] - spacing / 2,
+        distinct[-1] + spacing / 2,
+        max(spacing / 4, float(np.ptp(distinct)) / 1000),
     )
     distance = np.abs(columns.values[:, None] - offsets)
     near = distance.min(axis=1) <= max(0.75 * spacing, columns.step)

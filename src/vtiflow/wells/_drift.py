@@ -12,8 +12,7 @@ from vtiflow.wells._time_depth import from_sea_level, integrate, logged, time_de
 _LEAST_KNEE_GAP = 0.008
 """Seconds of one-way time between knees: any closer, and a picking error would pass for velocity."""
 _MOST_CANDIDATES = 120
-_OVERHANG = 0.05
-"""Check shots up to this share of the log's length beyond its ends still tie it."""
+_OVERHANG = 0.1
 _ASSUMED_TIME_ERROR = 0.1
 """The relative error of the time above a log that no check shot ties."""
 
@@ -69,6 +68,13 @@ def extended(x: Array | float, known_x: Array, known_y: Array) -> Array:
     return np.asarray(np.interp(x, known_x, known_y) + before + after)
 
 
+def _tying(depth: Array, top: float, base: float) -> Array:
+    """The check shots along a log, and any beyond an end that is ten times nearer to it than those are."""
+    inside = depth[(depth >= top) & (depth <= base)]
+    above, below = (inside[0] - top, base - inside[-1]) if len(inside) else (0, 0)
+    return (depth >= top - _OVERHANG * above) & (depth <= base + _OVERHANG * below)
+
+
 def _fit_knees(sonic: Array, shot: Array, tolerance: float) -> tuple[Array, Array]:
     """Check-shot time as a broken line in sonic time: the sonic times of its knees, and its values there."""
 
@@ -110,8 +116,7 @@ def calibrate_well(well: Well, settings: DriftSettings | None = None) -> Calibra
         error = 2 * abs(curve[1][0]) * _ASSUMED_TIME_ERROR
         return CalibratedWell(well, *from_sea_level(log_depth, curve[1][0] + sonic), slowness, None, error)
 
-    overhang = _OVERHANG * np.ptp(log_depth)
-    near = (curve[0] >= log_depth[0] - overhang) & (curve[0] <= log_depth[-1] + overhang)
+    near = _tying(curve[0], log_depth[0], log_depth[-1])
     depth, shot = curve[0][near], curve[1][near]
     at_shots = extended(depth, log_depth, sonic)
     drift = None

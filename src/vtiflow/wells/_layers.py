@@ -9,7 +9,7 @@ from vtiflow.wells._drift import CalibratedWell
 from vtiflow.wells._time_depth import logged
 
 _BLOCKS, _LEAST_BLOCKS, _MOST_LAYERS = 160, 8, 8
-_WORTH = 0.015
+_WORTH = 0.004
 """A layer is added while it explains this share of the variance of log velocity."""
 _NOISE = 0.01
 """Relative changes of velocity under this are never worth a layer."""
@@ -35,8 +35,8 @@ def choose_tops(calibrated: CalibratedWell) -> dict[str, float]:
     well = calibrated.well
     log, shots = well.log_depth[logged(well)], well.checkshot_depth
     first = min(np.r_[log[:1], shots[:1]]) if len(log) or len(shots) > 1 else calibrated.depth[0]
-    time = np.linspace(*calibrated.two_way_time(np.array([first, calibrated.depth[-1]])), _BLOCKS + 1)
-    depth = calibrated.depth_at(time)
+    start, end = calibrated.two_way_time(np.array([first, calibrated.depth[-1]]))
+    depth = calibrated.depth_at(np.linspace(start, end, _BLOCKS + 1))
     values = np.log(np.diff(depth))
     misfits = _misfits(values - values.mean())
     price = _BLOCKS * max(_WORTH * values.var(), _NOISE**2)
@@ -47,8 +47,8 @@ def choose_tops(calibrated: CalibratedWell) -> dict[str, float]:
         starts.append(options.argmin(axis=0))
         totals.append(cost[-1] + count * price)
     breaks = [_BLOCKS]
-    for start in reversed(starts[: np.argmin(totals) + 1]):
-        breaks.insert(0, start[breaks[0]])
+    for previous in reversed(starts[: np.argmin(totals) + 1]):
+        breaks.insert(0, previous[breaks[0]])
     edges = depth[breaks]
     # Where there is no log, velocity is known to change only at a check shot.
     for at in range(1, len(edges) - 1):

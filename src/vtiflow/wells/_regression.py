@@ -16,8 +16,8 @@ _SONIC_BLOCK = 0.008
 _NEAREST_FUNCTIONS = 5
 _THINNEST_DIX = 0.12
 """Two-way seconds. Between closer picks, Dix's formula mostly magnifies their errors."""
-_OVERLAP = 0.05
-"""The share of an interval that may lie outside the layer that it counts for."""
+_OVERLAP, _OVERLAP_SHARE = 0.002, 0.05
+"""An interval counts for a layer that it overhangs by less than these seconds and this share of itself."""
 _SCATTER_FLOOR, _SCATTER_ASSUMED = 0.005, 0.05
 """Relative scatter when sources are combined: the least believed, and that of too few points to tell."""
 
@@ -35,7 +35,7 @@ class Intervals:
         return (self.top + self.base) / 2
 
     def within(self, top: float, base: float) -> "Intervals":
-        slack = _OVERLAP * (self.base - self.top)
+        slack = np.minimum(_OVERLAP, _OVERLAP_SHARE * (self.base - self.top))
         kept = (self.top + slack >= top) & (self.base - slack <= base) & np.isfinite(self.velocity)
         return Intervals(self.top[kept], self.base[kept], self.velocity[kept])
 

@@ -99,8 +99,8 @@ def _describe(calibrated: CalibratedWell, settings: StudySettings) -> None:
             )
     elif not len(well.checkshot_depth):
         warn(
-            f"{called(well)} has no check shots: its sonic is not corrected for drift, and the time down to the "
-            "top of the log is assumed."
+            f"{called(well)} has no check shots: its sonic is not corrected for drift, and the time "
+            "down to the top of the log is assumed."
         )
     elif len(well.log_depth[logged(well)]):
         warn(f"{called(well)}: the sonic spans fewer than two check shots, so it keeps its drift.")

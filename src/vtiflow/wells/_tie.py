@@ -9,7 +9,7 @@ from vtiflow.core._axis import Array, Axis
 from vtiflow.core._section import Section
 from vtiflow.medium._rocks import gardner_density
 from vtiflow.wells._drift import CalibratedWell
-from vtiflow.wells._time_depth import logged
+from vtiflow.wells._time_depth import bridged, integrate, logged
 
 _STEP = 0.001
 _WAVELET_HALF = 0.12
@@ -45,12 +45,12 @@ def _reflectivity(calibrated: CalibratedWell, datum: float, time: Axis) -> tuple
     well, span = calibrated.well, logged(calibrated.well)
     log_time, slowness = calibrated.two_way_time(well.log_depth[span], datum), calibrated.slowness[span]
     live = np.isfinite(slowness)
-    velocity = 1 / np.interp(log_time, log_time[live], slowness[live])
+    velocity = 1 / bridged(log_time, slowness)
     density = gardner_density(velocity)
-    if len(well.density) and (known := np.isfinite(well.density[span])).any():
+    if len(well.density) and np.isfinite(well.density[span]).any():
         # Gardner's curve bridges the density log's gaps, scaled to meet it so that no step reflects.
-        density = density * np.interp(log_time, log_time[known], (well.density[span] / density)[known])
-    summed = np.cumsum(np.log(density * velocity) * np.gradient(log_time))
+        density = density * bridged(log_time, well.density[span] / density)
+    summed = integrate(log_time, np.log(density * velocity))
     cells = np.clip(time.start + time.step * np.arange(-1, time.size + 1), log_time[0], log_time[-1])
     impedance = np.diff(np.interp(cells, log_time, summed)) / np.diff(cells)
     return np.diff(impedance) / 2, np.interp(time.values, log_time, live) > 0.5

@@ -5,15 +5,26 @@ import numpy as np
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._well import Well
 
-SURFACE_VELOCITY = 1500.0
+_SURFACE_VELOCITY = 1500.0
 _SONIC_STEP = 25.0
+_BRIDGE_READINGS = 20
 
 
-def integrate(depth: Array, slowness: Array) -> Array:
-    """One-way time from the top of a log to each of its samples; gaps (NaN) are bridged linearly."""
-    live = np.isfinite(slowness)
-    bridged = np.interp(depth, depth[live], slowness[live])
-    return np.concatenate([[0.0], np.cumsum(np.diff(depth) * (bridged[1:] + bridged[:-1]) / 2)])
+def bridged(depth: Array, log: Array) -> Array:
+    """A log with a straight line across each gap (NaN), between the medians of the readings beside it."""
+    live = np.isfinite(log)
+    ends, filled = log[live], log.copy()
+    for last in np.flatnonzero(np.diff(np.flatnonzero(live)) > 1):
+        ends[last] = np.median(ends[max(last + 1 - _BRIDGE_READINGS, 0) : last + 1])
+        ends[last + 1] = np.median(ends[last + 1 : last + 1 + _BRIDGE_READINGS])
+    filled[~live] = np.interp(depth[~live], depth[live], ends)
+    return filled
+
+
+def integrate(depth: Array, log: Array) -> Array:
+    """The integral from the top of a log to each sample, with gaps bridged: of slowness, the one-way time."""
+    filled = bridged(depth, log)
+    return np.concatenate([[0.0], np.cumsum(np.diff(depth) * (filled[1:] + filled[:-1]) / 2)])
 
 
 def logged(well: Well) -> slice:
@@ -40,6 +51,6 @@ def time_depth(well: Well) -> tuple[Array, Array] | None:
     if not len(log_depth):
         return None
     top_velocity = 1 / np.nanmedian(slowness[log_depth <= log_depth[0] + 50])
-    time = 2 * log_depth[0] / (SURFACE_VELOCITY + top_velocity) + integrate(log_depth, slowness)
+    time = 2 * log_depth[0] / (_SURFACE_VELOCITY + top_velocity) + integrate(log_depth, slowness)
     depth = Axis.spanning(log_depth[0], log_depth[-1], _SONIC_STEP).values
     return depth, np.interp(depth, log_depth, time)

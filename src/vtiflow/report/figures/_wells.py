@@ -86,13 +86,15 @@ def _trends(study: WellStudy) -> Figure:
     axes[0].set(ylabel=VERTICAL_LABEL["time"], xlim=_velocity_range(study))
     axes[0].set_ylim(1.02 * study.layers[-1].base_time, study.layers[0].top_time)
     for ax, title in zip(axes, titles, strict=False):
-        for source, each in study.intervals.items():
-            if title in (source, COMBINED):
-                ax.plot(each.velocity, each.middle, ".", color=_SOURCE_COLOURS[source], markersize=4)
+        sources = {source: each for source, each in study.intervals.items() if title in (source, COMBINED)}
+        for source, each in sources.items():
+            ax.plot(each.velocity, each.middle, ".", color=_SOURCE_COLOURS[source], markersize=4)
         for layer in study.layers:
             alone = next(iter(layer.trends.values()), None) if title == COMBINED else None
             if trend := layer.trends.get(title, alone):
-                time = np.array([layer.top_time, layer.base_time])
+                shown = [each.within(layer.top_time, layer.base_time) for each in sources.values()]
+                ends = np.concatenate([np.r_[each.top, each.base] for each in shown])
+                time = np.array([ends.min(), ends.max()])
                 style = "-" if np.isfinite(trend.b) else ":"
                 ax.plot(trend.a + np.nan_to_num(trend.b) * time, time, style, color="black", linewidth=1.3)
         ax.set(xlabel="Interval velocity (m/s)", title=title.capitalize())

@@ -1,0 +1,134 @@
+"""The demo's report, worked in a real browser."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+pytestmark = pytest.mark.slow
+
+OFFLINE = (
+    "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync"
+)
+CANVASES = ("section", "gather-0", "gather-1")
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.fail("Chromium is not on PATH. On Debian: apt-get install chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=OFFLINE.split())
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def demo_report():
+    """Where ``make demo`` puts it, so that a demo which is up to date is not run again."""
+    out = Path(__file__).parents[2] / "results" / "demo"
+    subprocess.run([Path(sys.executable).with_name("vtiflow"), "demo", "--out", out], check=True)
+    return out / "report.html"
+
+
+@pytest.fixture
+def page(chromium, demo_report):
+    """The open report. A test fails if it asks for any other file, or writes to the console."""
+    page, requests, messages = (
+        chromium.new_page(viewport={"width": 1440, "height": 900}, offline=True),
+        [],
+        [],
+    )
+    page.on("request", lambda request: request.url.startswith("data:") or requests.append(request.url))
+    page.on("console", lambda message: messages.append(message.text))
+    page.on("pageerror", lambda error: messages.append(str(error)))
+    page.goto(demo_report.as_uri())
+    page.get_by_text("Gather at CDP").wait_for()
+    page.locator("#section").scroll_into_view_if_needed()
+    yield page
+    page.close()
+    assert requests == [demo_report.as_uri()]
+    assert messages == []
+
+
+def drawn(page, canvas="section"):
+    return hash(page.locator(f"#{canvas}").evaluate("canvas => canvas.toDataURL()"))
+
+
+def point(page, across, down=0.6):
+    box = page.locator("#section").bounding_box()
+    return box["x"] + across * box["width"], box["y"] + down * box["height"]
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=3)
+    page.mouse.up()
+
+
+def picked_km(page):
+    return float(page.inner_text("#place").split()[-2])
+
+
+def test_the_verdict_leads_and_every_picture_shows(page, demo_report):
+    assert demo_report.stat().st_size < 25e6
+    assert page.locator("section").first.get_attribute("id") == "verdict"
+    widths = page.locator("img").evaluate_all("images => images.map(image => image.naturalWidth)")
+    assert len(widths) > 15
+    assert min(widths) > 500
+
+
+def test_the_sliders_wipe_between_three_different_images(page):
+    pictures = set()
+    for first, second in (("100", "100"), ("0", "100"), ("0", "0")):
+        page.fill("#wipe-1", first)
+        page.fill("#wipe-2", second)
+        # The middle of the canvas holds neither a name nor a divider.
+        middle = "c => c.getContext('2d').getImageData(100, 150, c.width - 200, 300).data.join()"
+        pictures.add(page.locator("#section").evaluate(middle))
+    assert len(pictures) == 3
+
+
+def test_a_divider_is_dragged_and_pushes_the_other(page):
+    box = page.locator("#wipe-1").bounding_box()
+    drag(page, (box["x"] + 9 + 0.333 * (box["width"] - 18), point(page, 0)[1]), point(page, 0.9))
+    assert float(page.input_value("#wipe-1")) == float(page.input_value("#wipe-2")) > 85
+
+
+def test_a_click_shows_the_nearest_gather_before_and_after(page):
+    page.mouse.click(*point(page, 0.5))
+    before, left = [drawn(page, canvas) for canvas in CANVASES], picked_km(page)
+    page.mouse.click(*point(page, 0.85))
+    right = picked_km(page)
+    assert right > left
+    assert all(drawn(page, canvas) != old for canvas, old in zip(CANVASES, before, strict=True))
+    page.keyboard.press("ArrowLeft")
+    assert left < picked_km(page) < right
+
+
+def test_zoom_pan_and_the_depth_axis(page):
+    def span():
+        page.mouse.click(*point(page, 0.15))
+        left = picked_km(page)
+        page.mouse.click(*point(page, 0.9))
+        return left, picked_km(page) - left
+
+    _, whole = span()
+    page.mouse.move(*point(page, 0.5))
+    for _ in range(4):
+        page.mouse.wheel(0, -100)
+    left, zoomed = span()
+    assert zoomed == pytest.approx(whole / 1.2**4, rel=0.25)
+    drag(page, point(page, 0.6), point(page, 0.45))
+    assert span()[0] > left
+    page.click("#zoom-reset")
+    assert span()[1] == whole
+    in_time = drawn(page)
+    page.select_option("#axis", "depth")
+    assert drawn(page) != in_time
+    assert page.is_hidden("#wipe-1")

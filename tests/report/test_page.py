@@ -1,0 +1,92 @@
+import base64
+import io
+import json
+import re
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._earth import Earth
+from vtiflow.core._notes import Notes
+from vtiflow.core._section import Gathers, Section
+from vtiflow.core._survey import Survey
+from vtiflow.report import _page
+from vtiflow.report._chapter import Chapter, Picture
+from vtiflow.report._report import write_report
+from vtiflow.report._viewer import Migration
+
+USAGE = {"prepare": {"jobs": 2, "wall_s": 3.0, "cpu_s": 2.5, "peak_mb": 120}}
+
+
+def report(folder, chapters, **results):
+    write_report(folder / "report.html", Chapter("line", str(folder), 50), chapters, USAGE, **results)
+    return (folder / "report.html").read_text(encoding="utf-8")
+
+
+def results(columns):
+    """A reflector at 400 m and 0.4 s, whose amplitude in the gathers changes sign halfway along the line."""
+    x, z, time = Axis(0, 12.5, columns), Axis(0, 10, 100), Axis(0, 0.01, 100)
+    trace, offsets = np.exp(-(((z.values - 400) / 30) ** 2)), np.arange(100.0, 900, 100)
+    image, ones = np.tile(trace, (columns, 1)), np.ones((columns, 100))
+    side = np.sign(x.values - x.end / 2 + 1)[:, None, None]
+    gathers = Gathers(side * image[:, None] * np.ones((8, 1)), x, offsets, z, "depth")
+    in_time, earth = Section(image, x, time, "time"), Earth(x, z, 2000 * ones, 0 * ones, 0 * ones)
+    migration = Migration(Section(image, x, z, "depth"), in_time, gathers, earth)
+    survey = Survey(x, 101 + np.arange(columns), x.values, 0 * x.values, True, 800.0)
+    return {"survey": survey, "pstm": in_time, "migrations": [migration, migration]}
+
+
+def test_a_run_that_stops_early_says_so_and_text_is_escaped(tmp_path):
+    notes = Notes(["a <b> remark"], ["<script>alert(1)</script>"], {"bin_m": 12.5, "picks": [[1, 2]]})
+    page = report(tmp_path, [Chapter("Geometry", "", notes=notes)])
+    assert "There is no depth image" in page
+    assert "<script" not in page
+    assert page.index("&lt;script&gt;") < page.index('<section id="chapter-1">')
+    assert re.search(r"<td>Bin</td><td[^>]*>12.5</td><td>m</td>", page)
+
+
+def test_the_verdict_comes_first_and_nothing_is_loaded_from_outside(tmp_path):
+    figures = {
+        "moveout_iso_m": 39.0,
+        "moveout_vti_m": 2.25,
+        "mistie_after_m": np.nan,
+        "assumed": ["δ is zero."],
+    }
+    page = report(tmp_path, [Chapter("Tomography", "", notes=Notes(figures=figures))], **results(30))
+    verdict = page[: page.index('id="compare"')]
+    for text in (
+        "<strong>2.2 m</strong>",
+        "39.0 m when isotropic",
+        "No well depth",
+        "δ is zero.",
+        "<figure>",
+    ):
+        assert text in verdict
+    assert all(link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page))
+
+
+@pytest.mark.parametrize("columns", [1, 30, 5000])
+def test_each_gather_is_where_the_script_looks_for_it(tmp_path, columns):
+    page = report(tmp_path, [], **results(columns))
+    gathers = json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])["gathers"]
+    vti, x = gathers["sets"][1], np.array(gathers["x"])
+    picture = np.array(Image.open(io.BytesIO(base64.b64decode(vti["source"].partition(",")[2]))))
+    assert picture.shape[1] == 8 * len(x) <= 8000
+    assert np.array_equal(picture[40, 4::8] < 128, 1000 * x > 12.5 * (columns - 1) / 2 - 1)
+    assert gathers["cdp"] == pytest.approx(101 + x / 0.0125)
+    assert np.interp(0.4, vti["times"][0], vti["depths"]) == pytest.approx(400)
+
+
+def test_pictures_are_compressed_until_the_page_fits(tmp_path, monkeypatch):
+    monkeypatch.setattr(_page, "MOST_BYTES", 200_000)
+    chapter, random = Chapter("Noise", str(tmp_path)), np.random.default_rng(0)
+    for number in range(5):
+        Image.fromarray(random.integers(0, 255, (400, 600, 3), np.uint8)).save(
+            path := tmp_path / f"{number}.png"
+        )
+        chapter.pictures.append(Picture(str(path), "noise"))
+    page = report(tmp_path, [chapter])
+    assert page.count("data:image/jpeg") == 5
+    assert 100_000 < len(page.encode()) <= 200_000

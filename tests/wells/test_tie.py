@@ -1,0 +1,68 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._earth import Earth
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._section import Section
+from vtiflow.wells._drift import calibrate_well
+from vtiflow.wells._model_rocks import horizon_resolution, rock_sections
+from vtiflow.wells._settings import RockSettings
+from vtiflow.wells._tie import tie_well
+
+X, TIME, Z = Axis(0, 25, 41), Axis(0, 0.004, 500), Axis(0, 5, 480)
+
+
+def ricker(time, frequency=25):
+    phase = (np.pi * frequency * time) ** 2
+    return (1 - 2 * phase) * np.exp(-phase)
+
+
+def image(truth, domain, shift=0.0):
+    """One Ricker wavelet at each true boundary, fading downwards."""
+    impedance = truth.velocity * truth.density
+    reflectivity = np.diff(impedance) / (impedance[1:] + impedance[:-1])
+    time = TIME.values if domain == "time" else 2 * np.interp(Z.values, truth.depth, truth.time)
+    trace = ricker(time[:, None] - shift - 2 * truth.time[1:]) @ reflectivity / (1 + time)
+    return Section(np.tile(trace, (X.size, 1)), X, TIME if domain == "time" else Z, domain)
+
+
+@pytest.mark.parametrize("domain", ["time", "depth"])
+def test_the_tie_finds_the_shift(well, truth, domain):
+    tie = tie_well(calibrate_well(well), image(truth, domain, shift=0.012))
+    assert tie.correlation > 0.9
+    assert tie.shift == pytest.approx(0.012, abs=0.001)
+    assert tie.shift_depth == pytest.approx(0.012 * 2200 / (2 * (truth.time[-1] - truth.time[400])), abs=1.5)
+    assert abs(tie.phase_deg) < 15
+
+
+def test_reversed_polarity_shows_in_the_phase_and_other_rock_in_the_correlation(well, truth):
+    calibrated, good = calibrate_well(well), image(truth, "time")
+    assert abs(tie_well(calibrated, replace(good, values=-good.values)).phase_deg) > 165
+    assert tie_well(calibrated, replace(good, values=good.values[:, ::-1])).correlation < 0.4
+
+
+def test_there_is_no_tie_without_a_sonic_or_an_image(well, truth):
+    good, shots_only = image(truth, "time"), replace(well, log_depth=np.empty(0), sonic_slowness=np.empty(0))
+    assert tie_well(calibrate_well(shots_only), good) is None
+    assert tie_well(calibrate_well(well), replace(good, values=0 * good.values)) is None
+    assert tie_well(calibrate_well(well), Section(good.values[:, :60], X, TIME[:60], "time")) is None
+
+
+def test_resolution_under_a_uniform_overburden():
+    section = Section(np.tile(ricker(TIME.values - 1.0), (X.size, 1)), X, TIME, "time")
+    times = Section(np.tile(Z.values / 1000, (X.size, 1)), X, Z, "depth")
+    depth = np.full((1, X.size), 1000.0)
+    (found,) = horizon_resolution(section, times, Horizons(("a",), X, depth, "depth", depth**0))
+    assert found.frequency == pytest.approx(25 * 1.064, rel=0.02)  # the centroid of a Ricker's power
+    assert found.vertical == pytest.approx(2000 / found.frequency / 4)
+    assert np.hypot(found.fresnel_radius, 1000) - 1000 == pytest.approx(found.vertical)
+
+
+def test_the_sea_is_not_rock():
+    vp0 = np.tile([1500.0, 1500, 2000, 1520, 6000], (X.size, 1))
+    density, porosity = rock_sections(Earth(X, Z[:5], vp0, 0 * vp0, 0 * vp0), True, RockSettings())
+    assert density.values[0] == pytest.approx([1030, 1030, 2073, 1936, 2728], abs=1)
+    assert porosity.values[0] == pytest.approx([1, 1, 0.656, 0.982, 0], abs=0.001)
