@@ -8,6 +8,7 @@ from vtiflow.core._store import load, save
 from vtiflow.stages.time_processing._near_surface import analyse_refractions, refraction_statics
 from vtiflow.stages.time_processing._recipe import Recipe
 from vtiflow.stages.time_processing._settings_backbone import DatumSettings, RefractionSettings
+from vtiflow.stages.time_processing._statics_trial import better_statics
 
 with job(snakemake):
     line, recipe = Line.open(snakemake.input.line), load(snakemake.input.recipe, Recipe)
@@ -18,7 +19,5 @@ with job(snakemake):
     )
     model = analyse_refractions(line, picks, period, settings.weathering_velocity_m_s)
     save(snakemake.output.model, (model,))
-    save(
-        snakemake.output.recipe,
-        refraction_statics(line, recipe, model, period, datum.replacement_velocity_m_s),
-    )
+    proposed = refraction_statics(line, recipe, model, period, datum.replacement_velocity_m_s)
+    save(snakemake.output.recipe, better_statics(line, recipe, proposed))

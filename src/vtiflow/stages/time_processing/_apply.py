@@ -56,7 +56,10 @@ class Cleaner:
             live = np.take_along_axis(live, source, axis=1)
         if (phase := recipe.phase) is not None:
             traces = apply_response(traces, time.step, lambda f: np.exp(-1j * np.interp(f, phase.x, phase.y)))
-        return np.asarray((band_pass(traces, time.step, recipe.band) if filtered else traces) * live)
+        if filtered:
+            fade = ramp(time.values, time.end + time.step, time.end - 1 / recipe.band.peak)
+            traces = band_pass(traces, time.step, recipe.band) * fade
+        return np.asarray(traces * live)
 
     def _one_record(self, traces: Array, rows: Array) -> Array:
         recipe, time, offset = self.recipe, self.line.time, self.line.headers.offset[rows]

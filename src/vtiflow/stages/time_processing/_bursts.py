@@ -33,12 +33,14 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     roughness = windows @ difference.T
     energy = np.sum(roughness**2, axis=1)
     waiting = np.ones(len(row), bool)
+    # The cut edge of a trace or a mute is rough too, so there a spike must also tower over the whole trace.
+    floor = 5 * traces.std(axis=1)[row] * np.any(windows == 0, axis=1)
     for width in range(1, _WIDEST_SPIKE + 1):
         for first in range(_HALF - width + 1, _HALF + 1):
             gap = slice(first, first + width)
             excess = roughness @ np.linalg.pinv(difference[:, gap]).T
             left = np.sum((roughness - excess @ difference[:, gap].T) ** 2, axis=1)
-            around = np.abs(np.delete(windows, gap, axis=1)).max(axis=1)
+            around = np.maximum(np.abs(np.delete(windows, gap, axis=1)).max(axis=1), floor)
             found = waiting & (left < 0.01 * energy) & (np.abs(excess).max(axis=1) > around)
             padded[row[found, None], columns[found, gap]] -= excess[found].astype(np.float32)
             waiting &= ~found
@@ -77,14 +79,16 @@ def attenuate_bursts(
             ranked = np.sort(np.where(live[rows], loudest, np.inf), axis=0)
             usual[rows] = ranked[live[rows].sum(axis=0) // 2, np.arange(coarse)]
         ratio = level / (usual + 1e-3 * level.mean() + 1e-30)
+        # A trace that is noisy most of the time is noisy under the loud reflections too.
+        ratio = np.maximum(ratio, np.median(ratio, axis=1, keepdims=True))
         share = ramp(ratio, threshold, 1.5 * threshold) * (1 - 1 / np.maximum(ratio, 1))
         noise[:, :kept] += fft.fft(analytic * share)[:, :kept]
     return np.asarray(traces - fft.irfft(noise, size)[:, : time.size], np.float32)
 
 
 def remove_swell(traces: Array, time: Axis, offset: Array, peak: float) -> Array:
-    """Attenuate bursts below half the dominant frequency, judged against traces of like offset."""
-    return attenuate_bursts(traces, time, offset, (0, peak / 4, peak / 2), _SWELL_NEIGHBOURS, 2.0)
+    """Attenuate bursts below 0.6 of the dominant frequency, judged against traces of like offset."""
+    return attenuate_bursts(traces, time, offset, (0, 0.3 * peak, 0.6 * peak), _SWELL_NEIGHBOURS, 2.0)
 
 
 def remove_ground_roll(traces: Array, time: Axis, offset: Array, band: Band) -> Array:

@@ -179,6 +179,4 @@ def refraction_statics(
         above = delay(headers.source_x, np.zeros(len(line))) - source
         receiver += np.median((uphole_delays(headers, rock, headers.source_x) - above)[timed])
     statics = land_statics(headers, recipe.datum, rock, source, receiver)
-    remark(f"Refraction statics replace the weathering by rock of {rock:g} m/s.")
-    record(replacement_velocity_m_s=rock, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
     return replace(recipe, statics=statics, surface_velocity=rock)

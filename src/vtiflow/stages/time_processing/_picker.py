@@ -11,7 +11,9 @@ from vtiflow.core._notes import remark, warn
 from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.kirchhoff._stack_velocities import focusing_velocities
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
+from vtiflow.stages.time_processing._passes import has_offsets
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
 from vtiflow.stages.time_processing._velocity_events import (
     Peaks,
@@ -19,12 +21,12 @@ from vtiflow.stages.time_processing._velocity_events import (
     follow_primaries,
     refine,
 )
-from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_field, interpolate_picks
+from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_vnmo, interpolate_picks
 from vtiflow.stages.time_processing._velocity_scan import Gather, Scanner
 
 _GATHER_TRACES, _WIDEST_GATHER = 100, 6
 _TRIAL_STEP = 0.012
-_SMOOTHING = 0.08  # of the longest offset
+_SMOOTHING = 0.06  # of the longest offset
 
 
 def analysis_axis(line: Line, settings: PickingSettings) -> Axis:
@@ -67,7 +69,7 @@ class Picker:
         peaks = list(in_threads(self._peaks, self.x.values))
         if guide is None:
             chains = [self._chain(found, x, None) for found, x in zip(peaks, self.x.values, strict=True)]
-            rough = [np.c_[c.time, c.velocity, np.nan * c.time, c.score] for c in chains]
+            rough = [np.c_[c.time, c.velocity, np.nan * c.time, c.score, 0 * c.time] for c in chains]
             guide = self._field(rough, 3 * _SMOOTHING)
             if guide is None:
                 return None
@@ -76,7 +78,7 @@ class Picker:
             chain = self._chain(peaks[k], self.x.values[k], guide)
             scanner = self._scanner(self.x.values[k]) if len(chain.time) else None
             events = zip(chain.time, chain.velocity, strict=True)
-            return np.array([refine(scanner, t, v) for t, v in events if scanner]).reshape(-1, 4)
+            return np.array([refine(scanner, t, v) for t, v in events if scanner]).reshape(-1, 5)
 
         return self._field(list(in_threads(refined, range(self.x.size))), _SMOOTHING)
 
@@ -87,7 +89,7 @@ class Picker:
             times = self._chain(self._peaks(x), x, given).time
             scanner = self._scanner(x) if len(times) else None
             found = [refine(scanner, t, float(given.at(x, t)[0]), hold=True) for t in times if scanner]
-            return np.array(found).reshape(-1, 4)
+            return np.array(found).reshape(-1, 5)
 
         picks = self._picks(list(in_threads(measured, self.x.values)))
         coarse = fit_eta(picks, self.x, given.time, self._stiffness(_SMOOTHING))
@@ -117,8 +119,8 @@ class Picker:
         return max(smoothing * self.line.survey.max_offset / self.x.step, 1.0)
 
     def _picks(self, events: list[Array]) -> VelocityPicks:
-        """From each place's rows of time, Vnmo, η and weight."""
-        time, vnmo, eta, weight = np.concatenate(events).T
+        """From each place's events, one a row."""
+        time, vnmo, eta, weight, _ = np.concatenate(events).T
         x = np.repeat(self.x.values, [len(found) for found in events])
         return VelocityPicks(x, time, vnmo, eta, np.clip(weight, 1e-3, 1))
 
@@ -126,7 +128,15 @@ class Picker:
         picks = self._picks(events)
         if not len(picks.x):
             return None
-        return fit_field(picks, self.x, self.line.time, self._stiffness(smoothing), self.line.survey.marine)
+        time, stiffness = self.line.time, self._stiffness(smoothing)
+        eta = fit_eta(picks, self.x, time, stiffness)
+        # Each pick slides along its valley to the smooth η, so that the two fields flatten the gathers together.
+        change = eta[self.x.nearest(picks.x), time.nearest(picks.time)] - np.nan_to_num(picks.eta)
+        slid = picks.vnmo * np.exp(np.concatenate(events)[:, -1] * change)
+        vnmo = fit_vnmo(replace(picks, vnmo=slid), self.x, time, stiffness, self.line.survey.marine)
+        return TimeVelocities(
+            self.x, time, vnmo, eta, replace(picks, vnmo=np.where(np.isnan(picks.eta), slid, picks.vnmo))
+        )
 
 
 def pick_velocities(
@@ -143,6 +153,8 @@ def pick_velocities(
         remark("The velocities that you gave are used as they are, interpolated linearly.")
         field = given_field(line, given)
         return field if np.isfinite(given.eta).any() else picker.eta_for(field)
+    if not has_offsets(line):
+        return focusing_velocities(line)
     if (found := picker.pick(guide) or guide) is not None:
         return found
     warn(

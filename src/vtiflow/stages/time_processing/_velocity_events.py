@@ -1,6 +1,7 @@
 """The primary reflections in one velocity spectrum."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import maximum_filter
@@ -11,11 +12,13 @@ from vtiflow.signal._interpolate import peak_position
 from vtiflow.stages.time_processing._velocity_scan import HYPERBOLIC_REACH, Panel, Scanner
 
 FASTEST_LAYER = 7000.0
-ETA_REACH = 2.0
-"""The offset, in depths, out to which η is fitted."""
+ETA_REACHES = (2.0, 1.6)
+"""The offsets, in depths, out to which η is fitted."""
 MIN_ETA_REACH = 1.4
 """Shorter spreads than this, in depths, do not resolve η."""
-_ETA_TRIALS = np.linspace(-0.1, 0.4, 21)
+_ETA_TRIALS = np.linspace(-0.1, 0.4, 17)
+_STAYS_COHERENT = 0.8
+_TRADE = 0.85
 _SLOWEST_LAYER = 0.9  # of the RMS velocity above it
 _MOST_PEAKS = 150
 
@@ -91,34 +94,55 @@ def follow_primaries(peaks: Peaks, period: float, guide: Array | None = None) ->
     return Peaks(time[kept], velocity[kept], score[kept])
 
 
-def refine(scanner: Scanner, t0: float, vnmo: float, hold: bool = False) -> tuple[float, float, float, float]:
-    """Time, Vnmo, η and weight of one event. η is NaN where the spread is too short for it.
+class Event(NamedTuple):
+    """One reflection at one place."""
 
-    The weight is the semblance, less where the moveout is small. With ``hold`` only η is sought.
+    time: float
+    vnmo: float
+    eta: float
+    """NaN where the spread does not resolve it; ``vnmo`` then goes with an η of zero."""
+    weight: float
+    """The semblance, less where the moveout is small."""
+    trade: float
+    """d ln(Vnmo) / dη along the valley of curves that fit the event about equally well."""
+
+
+def refine(scanner: Scanner, t0: float, vnmo: float, hold: bool = False) -> Event:
+    """Fit Vnmo and η, or with ``hold`` η alone, over the longest spread on which the event stays coherent.
+
+    Past the critical angle, or across other arrivals, it does not; the fit is then a shorter hyperbola.
     """
-    reach = float(scanner.reach(t0, vnmo, ETA_REACH))
-    used = scanner.distance[scanner.distance <= reach]
-    depth = vnmo * t0 / 2
-    far = np.sum(used > 0.85 * MIN_ETA_REACH * depth)
-    resolved = far >= 3 and used[-1] >= MIN_ETA_REACH * depth and used[0] < 0.7 * depth
-    if not resolved:
-        reach = float(scanner.reach(t0, vnmo, MIN_ETA_REACH))
     if not hold:
         t0 = _centre(scanner, t0, vnmo)
-    etas = _ETA_TRIALS if resolved else np.zeros(1)
-    # Trials follow the valley of the misfit: each η is paired with velocities that keep the middle offsets' time.
-    lag = (0.7 * reach / vnmo) ** 2
-    steps = np.zeros(1) if hold else np.linspace(-0.036, 0.036, 19)
-    centres = np.full(len(etas), vnmo) if hold else vnmo * (1 - 0.6 * etas * lag / (t0**2 + lag))
+    near, coherence = _fit(scanner, t0, vnmo, HYPERBOLIC_REACH, np.zeros(1), hold=False)
+    for depths in ETA_REACHES:
+        used = scanner.distance[scanner.distance <= scanner.reach(t0, vnmo, depths)] / (vnmo * t0 / 2)
+        if np.sum(used > 0.85 * MIN_ETA_REACH) < 3 or used[-1] < MIN_ETA_REACH or used[0] > 0.7:
+            break
+        far, kept = _fit(scanner, t0, vnmo, depths, _ETA_TRIALS, hold)
+        if kept > _STAYS_COHERENT * coherence and _ETA_TRIALS[0] < far.eta < _ETA_TRIALS[-1]:
+            return far
+    return near._replace(eta=np.nan)
+
+
+def _fit(
+    scanner: Scanner, t0: float, vnmo: float, depths: float, etas: Array, hold: bool
+) -> tuple[Event, float]:
+    """The best curve out to so many depths, and its semblance."""
+    reach = min(float(scanner.reach(t0, vnmo, depths)), scanner.distance[-1])
+    lag = (reach / vnmo) ** 2
+    trade = -_TRADE * lag / (t0**2 + lag)
+    steps = np.zeros(1) if hold else np.linspace(-0.036, 0.036, 13)
+    centres = vnmo * np.exp(etas * trade * (0 if hold else 0.7))
     coherence = scanner.coherence(t0, centres[:, None] * np.exp(steps), etas[:, None], reach)
     across = peak_position(coherence)
     ridge = _peak_heights(coherence, across)
     along, index = float(peak_position(ridge)), np.arange(len(etas))
     velocity = np.interp(along, index, centres * np.exp(np.interp(across, np.arange(len(steps)), steps)))
-    weight = float(ridge.max()) * _leverage(scanner, t0, vnmo, reach, 3) ** 2
-    if resolved and not 0 < along < len(etas) - 1:
-        return t0, vnmo, np.nan, weight / 4
-    return t0, float(velocity), float(np.interp(along, index, etas)) if resolved else np.nan, float(weight)
+    weight = ridge.max() * _leverage(scanner, t0, vnmo, reach, 3) ** 2
+    return Event(t0, float(velocity), float(np.interp(along, index, etas)), float(weight), trade), float(
+        ridge.max()
+    )
 
 
 def _leverage(

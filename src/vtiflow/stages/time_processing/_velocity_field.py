@@ -4,14 +4,16 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 from vtiflow.core._axis import Array, Axis
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.core._velocities import VelocityPicks
 from vtiflow.stages.time_processing._velocity_events import FASTEST_LAYER
 
 _CELLS = 48  # in time
+_STEP = 0.25  # the expected relative change of Vi² from cell to cell
+_WIDTH = 0.3  # of the depth
 _PICK_ERROR, _ETA_ERROR = 0.01, 0.03
 
 
-def fit_field(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine: bool) -> TimeVelocities:
+def fit_vnmo(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine: bool) -> Array:
     """A regularised Dix inversion of picks that lie on ``x``; outliers are weighted down.
 
     The unknowns are squared interval velocities, in which V²t = Σ Vi²Δt is linear. ``stiffness`` is the
@@ -29,16 +31,17 @@ def fit_field(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marin
     at_bases /= at_bases.sum(axis=1, keepdims=True)
 
     # The unknowns are ratios to the trend, which carries the line's mean layering.
-    vertical = steps.T @ steps / 0.12**2 + np.eye(_CELLS) / 2.0**2 + level_top
-    weight = picks.weight / picks.weight.mean() / (2 * _PICK_ERROR) ** 2
+    vertical = steps.T @ steps / _STEP**2 + np.eye(_CELLS) / 2.0**2 + level_top
+    weight = picks.weight / (2 * _PICK_ERROR) ** 2
     lateral = at_bases.T @ at_bases * stiffness**2 * weight.sum() / (x.size * _CELLS)
-    lateral += np.eye(_CELLS) / 0.15**2
+    # Moveout averages over a width that grows with depth; narrower swings in it are not those of the rock.
+    depth = np.cumsum(np.sqrt(trend)) * bases[0] / 2
+    lateral += np.diag(1 + (_WIDTH * depth / x.step) ** 2) / _STEP**2
     ratio = 1 + _robust_fit(
         rows, 1 - rows.sum(axis=1), weight, 2 * _PICK_ERROR, column, x.size, vertical, lateral
     )
     squared = np.clip(ratio * trend, (0.8 * picks.vnmo.min()) ** 2, FASTEST_LAYER**2)
-    vnmo = np.sqrt(squared @ _running_mean(time.values, bases).T)
-    return TimeVelocities(x, time, vnmo, fit_eta(picks, x, time, stiffness), picks)
+    return np.asarray(np.sqrt(squared @ _running_mean(time.values, bases).T))
 
 
 def fit_eta(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float) -> Array:
@@ -50,7 +53,7 @@ def fit_eta(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float) -> Arra
     steps = np.diff(np.eye(len(nodes)), axis=0)
     vertical = steps.T @ steps / 0.025**2
     vertical[0, 0] += 1 / 0.003**2
-    weight = picks.weight[known] / _ETA_ERROR**2 / picks.weight.mean()
+    weight = picks.weight[known] / _ETA_ERROR**2
     lateral = np.eye(len(nodes)) * (2 * stiffness) ** 2 * max(weight.sum() / (x.size * len(nodes)), 100)
     rows, column = _hats(picks.time[known], nodes), x.nearest(picks.x[known])
     eta = _robust_fit(rows, picks.eta[known], weight, _ETA_ERROR, column, x.size, vertical, lateral)
@@ -61,7 +64,7 @@ def _trend(picks: VelocityPicks, bases: Array, vertical: Array) -> Array:
     """Squared interval velocities of one function through all the picks."""
     scale = float(np.median(picks.vnmo)) ** 2
     rows = _running_mean(picks.time, bases) * scale / picks.vnmo[:, None] ** 2
-    weight = picks.weight / picks.weight.sum() * 12 / (2 * _PICK_ERROR) ** 2
+    weight = picks.weight / len(np.unique(picks.x)) / (2 * _PICK_ERROR) ** 2
     ones = np.ones(len(rows))
     ratio = _robust_fit(rows, ones, weight, 0.06, np.zeros(len(rows), int), 1, vertical, 0 * vertical)[0]
     return np.asarray(np.clip(ratio * scale, (0.9 * np.quantile(picks.vnmo, 0.02)) ** 2, FASTEST_LAYER**2))
@@ -96,7 +99,7 @@ def _robust_fit(
     i, j = np.indices((size, size))
     neighbours = (np.arange(columns) > 0).astype(int) + (np.arange(columns) < columns - 1)
     trust = np.ones(len(data))
-    for scale in (4, 2, 1.5, 1.5, 1.5):
+    for scale in (8, 4, 2.5, 2, 2):
         banded, right = np.zeros((2 * size, columns, size)), np.zeros((columns, size))
         for k in range(columns):
             here = column == k

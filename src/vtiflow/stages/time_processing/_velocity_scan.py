@@ -15,6 +15,7 @@ from vtiflow.signal._semblance import semblance_of_sums
 HYPERBOLIC_REACH = 1.3
 """The offset, in depths, out to which moveout is taken to be a hyperbola."""
 MIN_TRACES = 5
+_BALANCE_PERIODS = 8
 _SAMPLES_A_PERIOD = 48
 
 
@@ -65,7 +66,7 @@ class Scanner:
     def __init__(self, gather: Gather, time: Axis, band: Band) -> None:
         self.period = 1 / band.peak
         self.distance = np.array(gather.distance, float)
-        balanced = balance(gather.traces, 8 * self.period / time.step)
+        balanced = balance(gather.traces, _BALANCE_PERIODS * self.period / time.step)
         factor = int(np.ceil(_SAMPLES_A_PERIOD * time.step / self.period))
         self.fine, self.time = oversample(balanced, time, factor, keep_mutes=True)
 
