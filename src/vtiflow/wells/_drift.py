@@ -7,14 +7,14 @@ import numpy as np
 from vtiflow.core._axis import Array
 from vtiflow.core._well import Well
 from vtiflow.wells._settings import DriftSettings
-from vtiflow.wells._time_depth import from_sea_level, integrate, logged, time_depth
+from vtiflow.wells._time_depth import assumed_time_above_log, from_sea_level, integrate, logged, time_depth
 
 _LEAST_KNEE_GAP = 0.008
 """Seconds of one-way time between knees: any closer, and a picking error would pass for velocity."""
 _MOST_CANDIDATES = 120
 _OVERHANG = 0.1
-_ASSUMED_TIME_ERROR = 0.1
-"""The relative error of the time above a log that no check shot ties."""
+_GUESS_ERROR = 0.1
+"""The relative error of a time through rock in which nothing was measured."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,13 @@ class CalibratedWell:
     """The corrected sonic at ``well.log_depth``; NaN in gaps."""
     drift: Drift | None
     """None unless the log spans two check shots."""
-    time_error: float = 0.0
-    """How far out all two-way times may be, because no check shot ties them."""
+    guessed_time: float = 0.0
+    """The one-way time between the log and what it is tied to, where nothing was measured."""
+
+    def time_error(self, datum: float = 0.0) -> float:
+        """How far out all two-way times from the datum may be."""
+        above_the_curve = max(float(self.two_way_time(self.depth[0], datum)), 0.0)
+        return _GUESS_ERROR * (2 * self.guessed_time + above_the_curve)
 
     def two_way_time(self, depth: Array | float, datum: float = 0.0) -> Array:
         """From a datum of that elevation, to depths below sea level."""
@@ -73,6 +78,14 @@ def _tying(depth: Array, top: float, base: float) -> Array:
     inside = depth[(depth >= top) & (depth <= base)]
     above, below = (inside[0] - top, base - inside[-1]) if len(inside) else (0, 0)
     return (depth >= top - _OVERHANG * above) & (depth <= base + _OVERHANG * below)
+
+
+def _hang(well: Well, log_depth: Array, sonic: Array) -> tuple[float, float]:
+    """The time at the top of a log, from the check shot or the surface that leaves least of it to guess."""
+    at_shots, assumed = extended(well.checkshot_depth, log_depth, sonic), assumed_time_above_log(well)
+    starts = np.r_[well.checkshot_time - at_shots, assumed]
+    guessed = np.abs(np.r_[at_shots - np.clip(at_shots, 0, sonic[-1]), assumed])
+    return float(starts[guessed.argmin()]), float(guessed.min())
 
 
 def _fit_knees(sonic: Array, shot: Array, tolerance: float) -> tuple[Array, Array]:
@@ -112,15 +125,11 @@ def calibrate_well(well: Well, settings: DriftSettings | None = None) -> Calibra
     if not len(log_depth):
         return CalibratedWell(well, *curve, slowness, None)
     sonic = integrate(log_depth, slowness[span])
-    if not len(well.checkshot_depth):
-        error = 2 * abs(curve[1][0]) * _ASSUMED_TIME_ERROR
-        return CalibratedWell(well, *from_sea_level(log_depth, curve[1][0] + sonic), slowness, None, error)
-
     near = _tying(curve[0], log_depth[0], log_depth[-1])
     depth, shot = curve[0][near], curve[1][near]
     at_shots = extended(depth, log_depth, sonic)
-    drift = None
-    if len(depth) > 1 and np.ptp(at_shots) >= _LEAST_KNEE_GAP:
+    drift, guessed = None, 0.0
+    if len(well.checkshot_depth) and len(depth) > 1 and np.ptp(at_shots) >= _LEAST_KNEE_GAP:
         knees, values = _fit_knees(at_shots, shot, (settings or DriftSettings()).drift_tolerance_ms / 1000)
         mean = (values[-1] - values[0]) / (knees[-1] - knees[0])
         time = np.interp(sonic, knees, values) + mean * (sonic - np.clip(sonic, knees[0], knees[-1]))
@@ -133,12 +142,10 @@ def calibrate_well(well: Well, settings: DriftSettings | None = None) -> Calibra
             percent=float(100 * (mean - 1)),
         )
     else:
-        nearest = np.argmin(np.abs(curve[0] - log_depth.mean()))
-        anchor = np.clip(curve[0][nearest], log_depth[0], log_depth[-1])
-        time = sonic + extended(anchor, *curve) - np.interp(anchor, log_depth, sonic)
-    above = (curve[0] < log_depth[0]) & (curve[1] < time[0])
-    below = (curve[0] > log_depth[-1]) & (curve[1] > time[-1])
-    depth, time = (
-        np.r_[each[above], log, each[below]] for each, log in zip(curve, (log_depth, time), strict=True)
-    )
-    return CalibratedWell(well, depth, time, slowness, drift)
+        start, guessed = _hang(well, log_depth, sonic)
+        time = start + sonic
+    above = (well.checkshot_depth < log_depth[0]) & (well.checkshot_time < time[0])
+    below = (well.checkshot_depth > log_depth[-1]) & (well.checkshot_time > time[-1])
+    depth = np.r_[well.checkshot_depth[above], log_depth, well.checkshot_depth[below]]
+    time = np.r_[well.checkshot_time[above], time, well.checkshot_time[below]]
+    return CalibratedWell(well, *from_sea_level(depth, time), slowness, drift, guessed)

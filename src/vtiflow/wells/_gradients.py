@@ -29,7 +29,7 @@ def layer_gradients(wells: Sequence[Well], boundary_times: Array, datum: float =
         if (calibrated := calibrate_well(well)) is None:
             continue
         sources = well_intervals(calibrated, datum).values()
-        edges, guard = np.r_[0.0, boundary_times[row], np.inf], _GUARD + calibrated.time_error
+        edges, guard = np.r_[0.0, boundary_times[row], np.inf], _GUARD + calibrated.time_error(datum)
         for layer, (top, base) in enumerate(pairwise(edges)):
             inside = [source.within(top + guard, base - guard) for source in sources]
             if (trend := fit_trend(inside)) and trend.count >= _LEAST_INTERVALS:

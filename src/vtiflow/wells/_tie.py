@@ -111,7 +111,7 @@ def tie_well(calibrated: CalibratedWell, image: Section, datum: float = 0.0) -> 
     def likeness(values: Array, lag: int) -> float:
         return _correlation(moved(values * live, lag), trace * moved(live, lag))
 
-    reach = round(min(_MOST_SHIFT + 2 * calibrated.time_error, (base - top) / 4) / _STEP)
+    reach = round(min(_MOST_SHIFT + 2 * calibrated.time_error(datum), (base - top) / 4) / _STEP)
     lags = range(-reach, reach + 1)
     quadrature = np.fft.irfft(1j * np.fft.rfft(synthetic, 2 * time.size))[: time.size]
     analytic = np.array([likeness(synthetic, lag) + 1j * likeness(quadrature, lag) for lag in lags])

@@ -38,19 +38,23 @@ def from_sea_level(depth: Array, time: Array) -> tuple[Array, Array]:
     return (np.r_[0.0, depth], np.r_[0.0, time]) if depth[0] > 0 else (depth, time)
 
 
+def assumed_time_above_log(well: Well) -> float:
+    """One-way time to the sonic's top, if velocity rises evenly from 1500 m/s to that of its first 50 m."""
+    depth, slowness = well.log_depth[logged(well)], well.sonic_slowness[logged(well)]
+    return float(2 * depth[0] / (_SURFACE_VELOCITY + 1 / np.nanmedian(slowness[depth <= depth[0] + 50])))
+
+
 def time_depth(well: Well) -> tuple[Array, Array] | None:
     """Depths below sea level and their one-way times, both ascending; None if the well has neither source.
 
     They are the check shots, after the point (0, 0). A well without check shots gives its integrated sonic
-    every 25 m. Only time *differences* are then measured: above the log, velocity is taken to rise
-    linearly with time from 1500 m/s to that of the log's first 50 m.
+    every 25 m. Only time *differences* are then measured.
     """
     if len(well.checkshot_depth):
         return from_sea_level(well.checkshot_depth, well.checkshot_time)
     log_depth, slowness = well.log_depth[logged(well)], well.sonic_slowness[logged(well)]
     if not len(log_depth):
         return None
-    top_velocity = 1 / np.nanmedian(slowness[log_depth <= log_depth[0] + 50])
-    time = 2 * log_depth[0] / (_SURFACE_VELOCITY + top_velocity) + integrate(log_depth, slowness)
+    time = assumed_time_above_log(well) + integrate(log_depth, slowness)
     depth = Axis.spanning(log_depth[0], log_depth[-1], _SONIC_STEP).values
     return depth, np.interp(depth, log_depth, time)
