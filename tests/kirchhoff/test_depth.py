@@ -18,7 +18,6 @@ from vtiflow.kirchhoff._stack import stack
 from vtiflow.kirchhoff._time import migrate_time
 from vtiflow.kirchhoff._vertical import scaled_to_time
 from vtiflow.medium._thomsen import group_velocity
-from vtiflow.signal._interpolate import oversample, peak_position
 from vtiflow.synthetic._acquisition import Acquisition
 
 V, DEPTH = 2000.0, 800.0
@@ -59,8 +58,9 @@ def migrated(line, earth, x=MIDDLE, bins=16, **options):
 
 
 def peaks(values, axis):
-    fine, fine_axis = oversample(values, axis, 4)
-    return fine_axis.step * peak_position(fine)
+    """The centre of the main lobe, which noise moves less than it does the highest sample."""
+    lobe = np.maximum(values - 0.2 * values.max(axis=-1, keepdims=True), 0) ** 2
+    return lobe @ axis.values / lobe.sum(axis=-1)
 
 
 @pytest.mark.parametrize(("rock", "amplitude_error"), [((0, 0), 0.03), ((0.2, 0.05), 0.2)])
@@ -68,7 +68,7 @@ def test_a_flat_reflector_keeps_its_depth_amplitude_and_phase_at_every_offset(ro
     """The weights are those of straight isotropic rays, so anisotropy leaves some of the amplitude."""
     gathers = migrated(flat(*rock), block(*rock))
     assert gathers.offsets == pytest.approx(137.5 + 100 * np.arange(16))
-    assert abs(peaks(gathers.values, Z) - DEPTH).max() < 0.4
+    assert abs(peaks(gathers.values, Z) - DEPTH).max() < 0.3
     assert gathers.values.max(axis=2) == pytest.approx(1, abs=amplitude_error)
     assert abs(gathers.values[0, 0] - ricker(2 * (Z.values - DEPTH) / V)).max() < 0.06
 

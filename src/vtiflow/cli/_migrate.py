@@ -38,9 +38,8 @@ def migrate(
     """Depth-migrate a line through a model that you supply, in one process."""
     if cores:
         os.environ["VTIFLOW_THREADS"] = str(cores)
-    from vtiflow.config._check import check_cases
+    from vtiflow.cli._assignments import assigned_case
     from vtiflow.config._folder import claim, refuse_overwriting
-    from vtiflow.config._yaml import merged, parse_assignment
 
     given = {"aperture_m": aperture, "max_angle_deg": max_angle, "offset_bins": offset_bins}
     settings: dict[str, Any] = {
@@ -48,11 +47,7 @@ def migrate(
         "prepare": {"units": units} if units else {},
         "migration": {key: value for key, value in given.items() if value is not None},
     }
-    for assignment in assignments or []:
-        if not set(change := parse_assignment(assignment)) <= {"prepare", "migration"}:
-            raise InputError(f"--set {assignment}: migrate reads only prepare.* and migration.* settings.")
-        settings = merged(settings, change)
-    case = check_cases(settings, Path(), "the command line")[""]
+    case = assigned_case(settings, assignments, ("prepare", "migration"))
     models = [path for path in (vp0, epsilon, delta) if path]
     for path in models:
         if not path.is_file():

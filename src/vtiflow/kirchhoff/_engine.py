@@ -30,12 +30,12 @@ from vtiflow.signal._interpolate import interpolate
 
 TABLE_BYTES = 200e6
 """The image is made in blocks of columns whose tables fit in this."""
-_TRACE_SAMPLES_A_PERIOD = 24
-"""At the top of the band. The nearest sample is then within 8° of phase there."""
+_TRACE_SAMPLES_A_PERIOD = 20
+"""At the top of the band. The nearest sample is then within 9° of phase there."""
 _IMAGE_SAMPLES_A_PERIOD = 3.2
 """At the top of the band, which is then the top of the interpolator's."""
 _NODE_WAVELENGTHS = 1.25
-_LAG = 4
+_LAG = 3
 _MOST_COPIES = 8
 _ALIAS_MARGIN = 0.6
 _GROUPS_A_BATCH = 16

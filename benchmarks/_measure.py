@@ -1,0 +1,42 @@
+"""What a process, or each job of a run, has used."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from vtiflow.core._job_log import entries
+
+MAXRSS_A_MEGABYTE = 1024**2 if sys.platform == "darwin" else 1024
+
+
+class Usage(NamedTuple):
+    wall_s: float
+    cpu_s: float
+    peak_mb: float
+
+
+def measure(*command: str | Path) -> Usage:
+    """Run a command to its end. CPU time counts its children, and memory is that of the largest process."""
+    started = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, used = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    wall = time.perf_counter() - started
+    return Usage(wall, used.ru_utime + used.ru_stime, used.ru_maxrss / MAXRSS_A_MEGABYTE)
+
+
+def jobs(logs: Path) -> dict[str, Usage]:
+    """By the name of each job's log."""
+    return {
+        log.stem: Usage(**json.loads(text)) for log in logs.rglob("*.log") for text in entries(log, "usage")
+    }
+
+
+def show(label: str, usage: Usage) -> None:
+    print(f"{label:56}{usage.wall_s:8.2f} s{usage.cpu_s:9.2f} CPU s{usage.peak_mb:7.0f} MB", flush=True)
