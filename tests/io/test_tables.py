@@ -50,6 +50,8 @@ def test_any_saved_form_gives_the_same_table(saved, picks, marks, encoding, newl
         "twt_s,extra,name,cdp\n0.416,x,a,10\n1.4425,y,b,20\n",
         "name,cdp,time\n,,s\na,10,0.416\nb,20,1.4425\n",
         'name,cdp,twt_ms\na,10,416\n"b",20,"1,442.5"\n,,\n',
+        "name,cdp,twt_ms\n-,no.,ms\na,１０,416\nb,20,1442.5\nTotal,30,1858.5\n",
+        'name,cdp,"TWT\n(s)"\na,10,0.416\nb,20,1.4425\n',
         "sep=;\nname;cdp;twt_ms\na;10;416\nb;20;1.442,5\n",
         "name;cdp;twt_ms;\na;10;416;\n\nname;cdp;twt_ms;\nb;20;1\u00a0442,5;\n",
         ",,,\n,name,cdp,twt_ms\n,a,10,4.16E+02\n,b,20,1442.5\n",
@@ -74,6 +76,9 @@ def test_forms_that_people_type(saved, text):
         ("Horizont,Zeit,Ort\na,416,10\n", "no column was found"),
         ("name,cdp,cdp,twt_ms\na,10,11,416\n", "two columns"),
         ("name,cdp,twt_ms\n", "no row"),
+        ("name,cdp,twt_ms\n,,s\na,10,416\n", "line 2: the unit 's'"),
+        ("a,10,4l6\nb,20,500\n", "line 1.*4l6"),
+        ("a,10,416\nb,20,5OO\n", "line 2.*5OO"),
         ("PK\x03\x04", "Save the sheet as CSV"),
     ],
 )

@@ -21,7 +21,10 @@ def table(heading, *columns):
 
 
 def las(depth, sonic, depth_unit="M", sonic_unit="US/M", well="", newline="\n"):
-    head = f"~Version\nVERS. 2.0 :\nWRAP. NO :\n~Well\nNULL. -999.25 :\n{well}\n~Curve\nDEPT.{depth_unit} :\nDT.{sonic_unit} :\n~A\n"
+    head = (
+        f"~Version\nVERS. 2.0 :\nWRAP. NO :\n~Well\nNULL. -999.25 :\n{well}\n~Curve\nDEPT.{depth_unit} "
+        f":\nDT.{sonic_unit} :\n~A\n"
+    )
     return (head + "".join(f"{a:.5f} {b:.5f}\n" for a, b in zip(depth, sonic, strict=True))).replace(
         "\n", newline
     )
@@ -62,6 +65,12 @@ def test_measured_depths_need_their_datum(saved):
     well = read_well("w", 0, tops=tops, sonic=saved(las(DEPTH, [400] * 4, well="EKB.FT 100 :"), "a.las"))
     assert list(well.tops.items()) == [("A", pytest.approx(494.52)), ("B", pytest.approx(894.52))]
     np.testing.assert_allclose(well.log_depth, DEPTH - 30.48)
+
+
+def test_a_land_well_without_a_level_above_the_sea_is_timed_from_its_head(saved):
+    path = saved(table("md_m,owt_s", [200, 1000], [0.1, 0.5]))
+    well = read_well("w", 0, path, settings=WellFileSettings(well_elevation_m=100))
+    np.testing.assert_allclose([well.checkshot_depth, well.checkshot_time], [[100, 900], [0.05, 0.45]])
 
 
 def test_a_land_well_is_timed_from_sea_level(saved):

@@ -52,3 +52,8 @@ def match_headings(cells: Sequence[str], columns: Sequence[Column]) -> dict[str,
             index = min(fits)[1]
             found[column.name] = Heading(index, *column.spellings[free.pop(index)][1:])
     return found
+
+
+def listed(columns: Sequence[Column]) -> str:
+    """The required columns' names, for a message."""
+    return ", ".join(column.name for column in columns if column.required)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from vtiflow.core._notes import remark, warn
 from vtiflow.io._geographic import ARC_SECONDS, DEGREES, PACKED, in_degrees, to_utm
 from vtiflow.io._seismic import RawHeaders, scalar_factor
 from vtiflow.io._settings import PositionSettings
-from vtiflow.io._units import FOOT
+from vtiflow.io._units import LENGTH
 
 LONGEST_OFFSET = 30_000.0
 _ANGULAR = {ARC_SECONDS: "seconds of arc", DEGREES: "degrees", PACKED: "degrees, minutes and seconds"}
@@ -113,9 +114,12 @@ def _readings(
                 warning=f"{name}: the coordinate scalar ({listed}) contradicts the offsets. It was ignored "
                 f"and the coordinates were {used}, which makes them agree with the offsets.",
             )
-    mixed = f"{name}: the coordinates are in {{}} and the offsets in {{}}, as their ratio shows; both were converted."
-    yield _Reading(scaled, FOOT, warning=mixed.format("metres", "feet"))
-    yield _Reading(scaled * FOOT, 1.0, warning=mixed.format("feet", "metres"))
+    for of_points, of_offsets in permutations(LENGTH):
+        said = (
+            f"{name}: by their ratio, the coordinates were read in {of_points} and the offsets in "
+            f"{of_offsets}."
+        )
+        yield _Reading(scaled * LENGTH[of_points], LENGTH[of_offsets], warning=said)
     for other in _ANGULAR:
         yield from _geographic(scaled, other, unit)
 
@@ -125,5 +129,8 @@ def _geographic(scaled: Array, code: int, unit: float) -> Iterator[_Reading]:
     near = np.ptp((longitude - longitude.flat[0] + 180) % 360) < 30
     if np.abs(longitude).max() <= 360 and np.abs(latitude).max() < 89 and near:
         points, zone = to_utm(longitude, latitude)
-        said = f"The coordinates are geographic, in {_ANGULAR[code]}; they were projected to UTM {zone} (WGS 84)."
+        said = (
+            f"The coordinates are geographic, in {_ANGULAR[code]}; they were projected to UTM {zone} (WGS "
+            "84)."
+        )
         yield _Reading(points, unit, remark=said)

@@ -28,7 +28,7 @@ def read_earth(vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, 
     """
     speed, unit = _read_field(vp0, survey)
     values = speed.values * np.float32(unit)
-    if 0.2 < values.min() and values.max() < 9:
+    if values.min() > 0.2 and values.max() < 9:
         remark(f"The velocities in {vp0} were read as km/s.")
         values = speed.values * np.float32(1000)
     _require_within(vp0, values, "Vp0", 200, 9000, " m/s")
@@ -44,8 +44,9 @@ def read_earth(vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, 
 def _require_within(path: PathLike, values: Array, name: str, low: float, high: float, unit: str) -> None:
     if values.min() < low or values.max() > high:
         raise InputError(
-            f"{path}: its values run from {values.min():.4g} to {values.max():.4g}, but {name} must lie between "
-            f"{low:g} and {high:g}{unit}. Check that it is the right file, in the right unit, with no empty cells."
+            f"{path}: its values run from {values.min():.4g} to {values.max():.4g}, but {name} must lie "
+            f"between {low:g} and {high:g}{unit}. Check that it is the right file, in the right unit, with "
+            "no empty cells."
         )
 
 
@@ -64,7 +65,8 @@ def _read_field(path: PathLike, survey: Survey) -> tuple[Section, float]:
     stored = stored_interval(file, seismic.headers["interval"], "Write it in millimetres: 5000 for 5 m.")
     if stored <= _COARSEST_M:
         warn(
-            f"{path}: a sample interval of {stored:g} is too small for millimetres; it was read as {stored * unit:g} m."
+            f"{path}: a sample interval of {stored:g} is too small for millimetres; it was read as "
+            f"{stored * unit:g} m."
         )
     step = stored * unit / (1 if stored <= _COARSEST_M else 1000)
     if (top := 1000 * header_seconds(seismic, "delay")).any():

@@ -9,10 +9,10 @@ from vtiflow.io._columns import Column
 from vtiflow.io._tables import read_table, write_table
 
 _COLUMNS = (
-    Column("source_x_m", ("source_x", "sx", "shot_x")),
-    Column("receiver_x_m", ("receiver_x", "gx", "rx")),
-    Column("time_ms", ("time", "twt")),
-    Column("diffractor", text=True, required=False),
+    Column("source_x_m", ("source_x", "sx", "shot_x", "xs")),
+    Column("receiver_x_m", ("receiver_x", "gx", "rx", "group_x", "xr")),
+    Column("time_ms", ("time", "traveltime", "twt", "t")),
+    Column("diffractor", ("diffractor_id", "diffractor_name"), text=True, required=False),
     Column("weight", required=False),
 )
 
@@ -24,6 +24,9 @@ def read_diffraction_picks(path: PathLike, fewest: int = 1) -> DiffractionPicks:
     Picks of zero weight are left out.
     """
     table = read_table(path, _COLUMNS)
+    # A laboratory's times are as small in milliseconds as a field survey's are in seconds.
+    if not table.has_unit("time_ms") and table["time_ms"].max() < 30:
+        raise InputError(f"{path} does not give the unit of its times. Head the column time_ms or time_s.")
     weight = np.nan_to_num(table["weight"], nan=1.0) if "weight" in table else np.ones(len(table))
     if len(bad := np.flatnonzero((weight < 0) | (weight > 1))):
         raise InputError(f"{table.where(bad[0])}: the weight is {weight[bad[0]]:g}. Give one from 0 to 1.")

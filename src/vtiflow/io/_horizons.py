@@ -33,15 +33,20 @@ def read_horizons(path: PathLike, survey: Survey, latest: float = np.inf) -> tup
             )
         if not inside.all():
             warn(f"{table.where(np.argmin(inside))}: {(~inside).sum()} pick(s) are {where}; left out.")
-    names = table["horizon"] if "horizon" in table else np.full(len(table), Path(path).stem)
+    names = table["horizon"] if "horizon" in table else _named_after_the_file(table)
     spelt: dict[str, str] = {}
     groups: dict[str, list[int]] = {}
-    for row in np.flatnonzero(on_line & (time <= latest)):
-        groups.setdefault(spelt.setdefault(names[row].casefold(), str(names[row])), []).append(row)
+    for row in np.flatnonzero(on_line & (time <= latest)).tolist():
+        groups.setdefault(spelt.setdefault(names[row].casefold().rstrip("."), str(names[row])), []).append(
+            row
+        )
     if not 0 < len(groups) <= _MAX_HORIZONS:
         raise InputError(
             f"{path} has {len(groups)} horizons on the line; it may have 1 to {_MAX_HORIZONS}. Check it."
         )
+    for name, rows in groups.items():
+        if len(rows) == 1 and max(map(len, groups.values())) > 2:
+            warn(f"{table.where(rows[0])}: {name} has this one pick. Check the spelling of its name.")
     x = survey.x_at(cdp)
     read = {name: _one_pick_a_place(table, np.array(rows), x, time, name) for name, rows in groups.items()}
     horizons: list[HorizonPicks] = []
@@ -51,6 +56,18 @@ def read_horizons(path: PathLike, survey: Survey, latest: float = np.inf) -> tup
         horizons.append(picks)
     remark(f"{len(horizons)} horizon(s) were read from {path}.")
     return tuple(horizons)
+
+
+def _named_after_the_file(table: Table) -> Array:
+    """A table without names is one horizon, if it passes along the line only once."""
+    steps = np.diff(table["cdp"])
+    if (steps > 0).any() and (steps < 0).any():
+        raise InputError(
+            f"{table.path} names no horizons, and its CDPs go back and forth. "
+            "Give each horizon its own name, in a column headed horizon."
+        )
+    warn(f"{table.path} has no column headed horizon; it was read as a single horizon.")
+    return np.full(len(table), Path(table.path).stem)
 
 
 def _one_pick_a_place(table: Table, rows: Array, x: Array, time: Array, name: str) -> tuple[Array, Array]:
@@ -94,12 +111,14 @@ def _below(upper: HorizonPicks, lower: HorizonPicks, table: Table, rows: Array) 
     if crossing.any():
         warn(
             f"{table.where(rows[np.argmax(crossing)])}: {lower.name} crosses above {upper.name}, at "
-            f"{crossing.sum()} pick(s) and by up to {-1000 * np.nanmin(gap):.0f} ms. It was moved down onto it."
+            f"{crossing.sum()} pick(s) and by up to {-1000 * np.nanmin(gap):.0f} ms. It was moved down onto "
+            "it."
         )
         return replace(lower, time=lower.time - np.where(crossing, gap, 0))
     if (between := _gap(lower, upper) > _TOUCHING).any():
         nearest = np.argmin(np.abs(lower.x - upper.x[np.argmax(between)]))
         warn(
-            f"{table.where(rows[nearest])}: {upper.name} crosses below {lower.name} near this pick; check both."
+            f"{table.where(rows[nearest])}: {upper.name} crosses below {lower.name} near this pick; check "
+            "both."
         )
     return lower

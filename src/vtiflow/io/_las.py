@@ -65,6 +65,11 @@ def read_log(path: PathLike, settings: WellFileSettings) -> Log:
     depth = _values(path, las, index) * unit
     known = np.flatnonzero(np.isfinite(depth))
     depth = np.abs(depth) if (depth[known] <= 0).all() else depth
+    steps = np.diff(depth[known])
+    if min((steps > 0).sum(), (steps < 0).sum()) > 0.02 * len(steps):
+        raise InputError(
+            f"{path}: its depths go up and down, so a row may lack a value. Give every row all its values."
+        )
     rows = known[np.unique(depth[known], return_index=True)[1]]
     if len(rows) and depth[rows[-1]] - depth[rows[0]] > 15_000:
         raise InputError(f"{path}: its depths span more than 15 km. Check the first curve and its unit.")
@@ -141,7 +146,8 @@ def _slowness(path: PathLike, las: Any, settings: WellFileSettings) -> Array:
                 f"{typical:g} do not settle it. Set prepare.sonic_units to us/ft or us/m."
             )
         warn(
-            f"{path}: curve {curve.mnemonic} has no known unit; only {fitting[0]} fits its values, and was used."
+            f"{path}: curve {curve.mnemonic} has no known unit; only {fitting[0]} fits its values, and was "
+            "used."
         )
         slowness = values * sizes[fitting[0]]
     speed = 1 / float(np.nanmedian(slowness))

@@ -120,7 +120,7 @@ def _count_at(stream: IO[bytes], start: int, order: str) -> int:
 
 
 def _agreement(stream: IO[bytes], run: Run) -> float | None:
-    """The share of later headers that repeat the first one's sampling; None if there is nothing to compare."""
+    """The share of later headers that repeat the first one's sampling; None with nothing to compare."""
     first = _read(stream, run.start + _SAMPLING, 4)
     # The count alone where there is one, since intervals that differ are a fault of another kind.
     used = 2 if any(first[:2]) else 4
@@ -194,8 +194,8 @@ def _as_segy(
         name = settings.sample_format or FORMATS.get(header["format"])
         if name is None:
             raise InputError(
-                f"{path}: the sample format code (bytes 3225-3226) is {header['format']}, which is unknown or "
-                "obsolete. Set prepare.sample_format, for example to ibm or ieee."
+                f"{path}: the sample format code (bytes 3225-3226) is {header['format']}, which is unknown "
+                "or obsolete. Set prepare.sample_format, for example to ibm or ieee."
             )
         end = size - TEXT_BYTES * header["trailers"] * (0 < header["trailers"] < _MAX_TEXTS)
         starts = _trace_starts(stream, header, size)
@@ -224,8 +224,8 @@ def _as_segy(
     raise InputError(
         f"{path}: no whole traces of the stated length are there (the file header says "
         f"{header['long_samples'] or header['samples']} {name} samples, the first trace "
-        f"{_count_at(stream, starts[0], order)}; the limit is {MAX_SAMPLES:,}). If the file is not cut short, "
-        "set prepare.samples or prepare.sample_format."
+        f"{_count_at(stream, starts[0], order)}; the limit is {MAX_SAMPLES:,}). If the file is not cut "
+        "short, set prepare.samples or prepare.sample_format."
     )
 
 

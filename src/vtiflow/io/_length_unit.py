@@ -37,7 +37,8 @@ def length_unit(seismic: Seismic, rows: Array, settings: UnitSettings) -> str:
         return "feet"
     if declared and sign:
         warn(
-            f"{seismic.name} declares metres, which were used, but {sign}. If it is in feet, give --units feet."
+            f"{seismic.name} declares metres, which were used, but {sign}. If it is in feet, give --units "
+            "feet."
         )
     elif sign:
         raise InputError(f"{seismic.name} does not declare its unit of length, and {sign}. {fix}")

@@ -38,7 +38,7 @@ def live_traces(seismic: Seismic, settings: FormatSettings) -> Array:
         )
     if (broken := np.flatnonzero(wanted & (seismic.not_finite > 0))).size:
         warn(
-            f"{seismic.name}: {seismic.not_finite[broken].sum()} samples in {len(broken)} trace(s) are NaN or "
-            f"infinite, first in trace {broken[0] + 1}. They were set to zero."
+            f"{seismic.name}: {seismic.not_finite[broken].sum()} samples in {len(broken)} trace(s) are NaN "
+            f"or infinite, first in trace {broken[0] + 1}. They were set to zero."
         )
     return np.flatnonzero(live)

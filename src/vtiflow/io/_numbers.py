@@ -33,14 +33,22 @@ def parse_columns(columns: dict[str, Sequence[str]], where: Callable[[int], str]
     A cell such as 1,234 can be read two ways. The column's other cells decide, then the other columns'.
     """
     shown = {name: _decimal_marks(cells) for name, cells in columns.items()}
+    doubts = {
+        name: [row for row, cell in enumerate(cells) if _EITHER.fullmatch(cell)]
+        for name, cells in columns.items()
+    }
+    jumping = {
+        name
+        for name, rows in doubts.items()
+        if rows and not shown[name] and _jumps_a_thousandfold(columns[name], rows)
+    }
+    shown |= {name: {"."} for name in jumping if "," in columns[name][doubts[name][0]]}
     anywhere = set().union(*shown.values())
     parsed = {}
     for name, cells in columns.items():
-        marks = shown[name] or anywhere
-        doubtful = [row for row, cell in enumerate(cells) if _EITHER.fullmatch(cell)]
-        if doubtful and not shown[name] and _jumps_a_thousandfold(cells, doubtful):
-            grouping = cells[doubtful[0]][-4]
-            marks = {"."} if grouping == "," else marks - {"."}
+        marks, doubtful = shown[name] or anywhere, doubts[name]
+        if name in jumping and not shown[name]:
+            marks = marks - {"."}
         elif not marks and all("." in cells[row] for row in doubtful):
             marks = {"."}
         if doubtful and len(marks) != 1:

@@ -81,7 +81,8 @@ def _from_offsets(
     """Sources and receivers either side of midpoints that CDP coordinates or CDP numbers give."""
     one_each = len(np.unique(headers["cdp"])) == len(headers["cdp"])
     if not np.ptp(headers["offset"]) and (one_each or abs(headers["offset"][0]) <= 1):
-        # A stack's offset header holds anything.
+        if abs(headers["offset"][0]) > 1:
+            warn(f"{name} has one trace a CDP, all at one offset; it was read as a stack, at zero offset.")
         headers = headers | {"offset": np.zeros(len(headers["offset"]))}
     source, receiver = stored_points(headers, "source"), stored_points(headers, "receiver")
     stacked = not headers["offset"].any()
@@ -97,8 +98,8 @@ def _from_offsets(
         along = ((middle - middle[0]) / heading).real
     elif stacked and len(source) > 1 and not (one_each and settings.cmp_spacing_m):
         raise InputError(
-            f"{name} has no offsets and no coordinates. {_LAYOUT_FIX}. For a stack, set prepare.cmp_spacing_m. "
-            "If the values are in other bytes, set prepare.header_bytes."
+            f"{name} has no offsets and no coordinates. {_LAYOUT_FIX}. For a stack, set "
+            "prepare.cmp_spacing_m. If the values are in other bytes, set prepare.header_bytes."
         )
     elif settings.shot_spacing_m and np.ptp(headers["record"]):
         shot = (headers["record"] - headers["record"].min()) * settings.shot_spacing_m
@@ -119,7 +120,7 @@ def _cdp_spacing(name: str, headers: RawHeaders, unit: float, settings: Position
     cdp, size, record = headers["cdp"], np.abs(headers["offset"]) * unit, headers["record"]
     numbers = np.unique(cdp)
     if len(numbers) == 1 and (cdp[0] or len(np.unique(headers["offset"])) == len(cdp)):
-        remark("The file has offsets but no coordinates; it was read as a single CMP gather.")
+        remark("The file has one CDP number and no coordinates to tell its traces apart: it is one gather.")
         return 0.0
     if len(numbers) > 1 and settings.cmp_spacing_m:
         remark("The file has no coordinates; traces were placed by CDP number and prepare.cmp_spacing_m.")

@@ -24,7 +24,7 @@ def decode(raw: Array, name: str, order: str) -> Array:
         values = triples @ np.array([1 << 16, 1 << 8, 1])[:: 1 if order == ">" else -1]
         values -= (values >> 23 << 24) * (name == "int24")
     else:
-        values = raw.view(np.dtype(_STORED_AS.get(name, name)).newbyteorder(order))
+        values = raw.view(order + np.dtype(_STORED_AS.get(name, name)).str[1:])
     if name == "ibm":
         words = values.astype(np.uint32)
         values = _IBM_SCALE[words >> 24]

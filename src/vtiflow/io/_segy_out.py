@@ -52,7 +52,8 @@ def write_line(path: PathLike, line: Line, title: str) -> None:
     order = np.lexsort((line.headers.offset, line.headers.shot))
     given = line.headers[order]
     channel = np.arange(len(order)) - np.searchsorted(given.shot, given.shot) + 1
-    headers = _places(line.survey, given.midpoint, given.offset) | {
+    headers = _places(line.survey, given.midpoint, given.offset)
+    headers |= {
         "cdp": line.survey.cdp[given.cmp],
         "record": given.shot + 1,
         "source_point": given.shot + 1,

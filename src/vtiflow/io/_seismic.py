@@ -125,7 +125,10 @@ def _checked(file: Layout, settings: FormatSettings, doubts: list[str]) -> Layou
     """The layout with its true kind of float. What stands in the way of processing joins ``doubts``."""
     count = sum(run.count for run in file.runs)
     if file.left_over:
-        cut = f"{file.path} is cut short: the last whole trace is {count}, with {file.left_over} bytes after it."
+        cut = (
+            f"{file.path} is cut short: the last whole trace is {count}, with {file.left_over} bytes after "
+            "it."
+        )
         if settings.allow_truncated:
             warn(f"{cut} The whole traces were used.")
         else:
@@ -136,10 +139,12 @@ def _checked(file: Layout, settings: FormatSettings, doubts: list[str]) -> Layou
     stored = np.memmap(file.path, np.uint8, "r", run.start, (run.count, run.stride))
     spread = np.unique(np.linspace(0, run.count - 1, 64).astype(int))
     found = float_kind(np.array(stored[spread, run.header_bytes :]), file.order)
-    if found in (None, file.sample_format):
+    if found is None or found == file.sample_format:
         return file
-    assert found is not None
-    clash = f"{file.path}: the samples are labelled {file.sample_format.upper()}, but their bits look like {found.upper()}."
+    clash = (
+        f"{file.path}: the samples are labelled {file.sample_format.upper()}, but their bits look like "
+        f"{found.upper()}."
+    )
     if count == 1:
         doubts.append(f"{clash} One trace does not overrule the label: set prepare.sample_format.")
         return file

@@ -19,6 +19,8 @@ _MARKS = (
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Invisible marks and the DOS end-of-file byte go; typographic spaces and the minus sign become plain.
 _PLAIN = str.maketrans("\u00a0\u2007\u2009\u202f\u3000\u2212\x0c", "     -\n", "\ufeff\u200b\u200e\u200f\x1a")
+_PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width letters and digits
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def file_size(path: PathLike) -> int:
@@ -65,4 +67,5 @@ def _decode(path: PathLike, data: bytes) -> str:
                 f"{path}, line {line}: the text is not UTF-8 and was read as Windows-1252. "
                 "If names look wrong, save it as UTF-8."
             )
-        return data.decode("cp1252", errors="replace")
+        # Whatever is valid UTF-8 stays so: a file may have been edited under both.
+        return data.decode("utf-8", "surrogateescape").translate(_LEGACY)

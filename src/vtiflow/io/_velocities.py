@@ -145,8 +145,8 @@ def _su_parameters(path: PathLike, text: str) -> Iterator[_Pick]:
     cdps = [cdp for _, values in lists["cdp"] for cdp in values] or ["0"]
     if not len(cdps) == len(lists["tnmo"]) == len(lists["vnmo"]):
         raise InputError(
-            f"{path} has {len(cdps)} CDP(s), {len(lists['tnmo'])} tnmo= list(s) and {len(lists['vnmo'])} vnmo= "
-            "list(s). Give one of each for every CDP."
+            f"{path} has {len(cdps)} CDP(s), {len(lists['tnmo'])} tnmo= list(s) and {len(lists['vnmo'])} "
+            "vnmo= list(s). Give one of each for every CDP."
         )
     for cdp, (_, times), (line, velocities) in zip(cdps, lists["tnmo"], lists["vnmo"], strict=True):
         if len(times) != len(velocities):
@@ -165,7 +165,7 @@ def _velocity_unit(table: Table, settings: VelocityFileSettings) -> float:
     fitting = [
         unit
         for unit, size in _UNITS.items()
-        if _SLOWEST_TYPICAL <= typical * size and high * size <= _FASTEST
+        if typical * size >= _SLOWEST_TYPICAL and high * size <= _FASTEST
     ]
     if len(named) == 1 or len(fitting) > 1:
         fitting = named or {"metres": ["m/s"], "feet": ["ft/s"], None: fitting}[settings.units]

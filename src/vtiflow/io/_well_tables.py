@@ -171,11 +171,12 @@ def _unit_and_legs(table: Table, depth: Array, time: Array, settings: WellFileSe
     words = [f"{unit} and {'one' if count == 1 else 'two'}-way times" for unit, count in fitting]
     if len(fitting) != 1:
         raise InputError(
-            f"{table.path} does not say all its units, and its values fit {', or '.join(words) or 'no reading'}. "
-            "Head the columns depth_m or depth_ft and owt_ms or twt_ms, or set prepare.well_units and "
-            "prepare.checkshot_times."
+            f"{table.path} does not say all its units, and its values fit "
+            f"{', or '.join(words) or 'no reading'}. Head the columns depth_m or depth_ft and owt_ms or "
+            "twt_ms, or set prepare.well_units and prepare.checkshot_times."
         )
     warn(
-        f"{table.path} does not say all its units; only {words[0]} give the velocities of rock, and were used."
+        f"{table.path} does not say all its units; only {words[0]} give the velocities of rock, and were "
+        "used."
     )
     return fitting[0]

@@ -13,6 +13,9 @@ from vtiflow.io._las import Log, read_log
 from vtiflow.io._settings import WellFileSettings
 from vtiflow.io._well_tables import Checkshots, Depths, read_checkshots, read_tops
 
+_HIGHEST_DECK = 70.0
+"""A zero of depth higher than this above the sea, in metres, is on land."""
+
 
 @dataclass(frozen=True)
 class _Datum:
@@ -24,7 +27,8 @@ class _Datum:
 
     def lower(self, path: PathLike, depth: Array) -> Array:
         remark(
-            f"Depths in {path} were taken as measured from {self.excess[0]:.1f} m above sea level ({self.source})."
+            f"Depths in {path} were taken as measured from {self.excess[0]:.1f} m above sea level "
+            f"({self.source})."
         )
         return np.asarray(depth - np.interp(depth, self.measured, self.excess))
 
@@ -49,9 +53,7 @@ def read_well(
     well = Well(name, x)
     if shots:
         depth = _below_sea_level(shots.depths, unstated, datum, np.isfinite(x))
-        time = shots.time
-        if depth[0] < 0 < depth[-1]:
-            time = time - np.interp(0, depth, time)
+        time = _from_sea_level(shots, depth)
         kept = (depth != 0) | (len(depth) == 1)
         well = replace(well, checkshot_depth=depth[kept], checkshot_time=time[kept])
     if tops:
@@ -66,8 +68,24 @@ def read_well(
     return well
 
 
+def _from_sea_level(shots: Checkshots, depth: Array) -> Array:
+    """Check-shot times from sea level, given their depths below it. On land they start higher up."""
+    if depth[0] < 0 < depth[-1]:
+        return np.asarray(shots.time - np.interp(0, depth, shots.time))
+    height = shots.depths.values[0] - depth[0]
+    if height <= _HIGHEST_DECK or depth[0] < 0:
+        return shots.time
+    warn(
+        f"The times in {shots.depths.path} were taken to start at the well head, {height:.0f} m above sea "
+        "level. If they start at another datum, add a row with its depth and a time of zero."
+    )
+    return np.asarray(shots.time - shots.time[0] * height / shots.depths.values[0])
+
+
 def _depth_at_time_zero(shots: Checkshots) -> float:
-    return float(shots.depths.values[0]) if shots.time[0] == 0 and shots.depths.reference != "subsea" else 0.0
+    """How far below their own zero the check shots' times start; 0 if they do not say."""
+    says = shots.time[0] == 0 and shots.depths.reference != "subsea"
+    return max(float(shots.depths.values[0]), 0.0) if says else 0.0
 
 
 def _find_datum(shots: Checkshots | None, log: Log | None, settings: WellFileSettings) -> _Datum | None:
@@ -92,7 +110,8 @@ def _below_sea_level(depths: Depths, unstated: str | None, datum: _Datum | None,
         reference = "measured" if depths.reference == "unheaded" else "subsea"
         warn(
             f"{depths.path} does not say what its depths are below; they were taken as "
-            f"{'below sea level' if reference == 'subsea' else 'measured depths'}. prepare.well_depths sets this."
+            f"{'below sea level' if reference == 'subsea' else 'measured depths'}. prepare.well_depths sets "
+            "this."
         )
     if reference != "measured":
         return depths.values
@@ -100,8 +119,8 @@ def _below_sea_level(depths: Depths, unstated: str | None, datum: _Datum | None,
         return datum.lower(depths.path, depths.values)
     if on_line:
         raise InputError(
-            f"{depths.path} holds measured depths, and no file gives the height of their zero above sea level. "
-            "Set prepare.well_elevation_m."
+            f"{depths.path} holds measured depths, and no file gives the height of their zero above sea "
+            "level. Set prepare.well_elevation_m."
         )
     return _unreferenced(depths.path, depths.values)
 

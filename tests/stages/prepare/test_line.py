@@ -72,7 +72,7 @@ def rewritings(shots, folder):
     yield "shuffled", shots[np.random.default_rng(0).permutation(len(shots.data))].segy(path), 1
     thirds = np.array_split(np.arange(len(shots.data)), 3)
     yield "three files", [shots[rows].segy(folder / f"part{rows[0]}") for rows in thirds[::-1]], 1
-    early = replace(shots, data=np.pad(shots.data, ((0, 0), (25, 0)), constant_values=1))
+    early = replace(shots, data=np.pad(shots.data, ((0, 0), (25, 0)), "edge"))
     yield "delay", early.having(delay=-100).segy(path), 1
     swapped = shots.having(sx=h["gx"], sy=h["gy"], gx=h["sx"], gy=h["sy"], offset=-h["offset"])
     yield "swapped", swapped.segy(path), 1
@@ -179,6 +179,16 @@ def test_a_gently_bent_line_keeps_its_cdps_and_true_offsets(tmp_path):
     assert "crooked" in said
     np.testing.assert_array_equal(line.survey.cdp[line.headers.cmp], np.sort(shots.headers["cdp"]))
     assert (line.survey.x.step, line.survey.max_offset) == pytest.approx((12.5, 275), rel=0.002)
+
+
+def test_a_feathered_streamer_keeps_its_nominal_cdp_numbers_and_true_offsets(tmp_path):
+    shots = marine(40, 120, 10)
+    source = 50.0 * shots.headers["record"] + 0j
+    line = prepared(
+        placed(shots, source, source + shots.headers["offset"] * np.exp(0.25j)).segy(tmp_path / "a")
+    )[0]
+    assert (line.survey.x.step, line.survey.max_offset) == pytest.approx((12.5, 3075), rel=0.03)
+    assert abs(line.survey.cdp[-1] - shots.headers["cdp"].max()) <= 2
 
 
 def test_dead_auxiliary_and_unplaced_traces_are_dropped(tmp_path):

@@ -14,8 +14,8 @@ def draw_prepare(chapter: Chapter, line: Line) -> None:
     chapter.add_figure(
         _geometry(line),
         "geometry",
-        "Where the live traces lie, and how many fall in each CMP bin. White stripes are dead channels or missed "
-        "shots. Velocities and the image are least reliable where the fold tapers off.",
+        "Where the live traces lie, and how many fall in each CMP bin. White stripes are dead channels or "
+        "missed shots. Velocities and the image are least reliable where the fold tapers off.",
     )
     chapter.add_figure(
         _on_the_map(line), "map", "The line on the map, and the height of its sources and receivers."
@@ -24,8 +24,8 @@ def draw_prepare(chapter: Chapter, line: Line) -> None:
         chapter.add_figure(
             _raw_gather(line),
             "raw_gather",
-            "The fullest gather as it was read, with a gain in time for display. The first arrivals should run "
-            "smoothly with offset; steps in them point to a fault in the headers.",
+            "The fullest gather as it was read, with a gain in time for display. The first arrivals should "
+            "run smoothly with offset; steps in them point to a fault in the headers.",
         )
 
 

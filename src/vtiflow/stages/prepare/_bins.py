@@ -11,6 +11,8 @@ from vtiflow.io._limits import MAX_BINS
 
 _LONE_BIN = 12.5
 """The width given to a single bin when nothing suggests another."""
+_LOOSEST = 8
+"""How many bins midpoints may lie from their CDP numbers, as under a feathered streamer."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ def bin_traces(name: str, source: Array, receiver: Array, cdp: Array, spacing: f
     given = _from_numbers(name, middle, cdp)
     if given and (not spacing or abs(spacing - given.step) < 1e-3 * spacing):
         return given
-    if given and abs(spacing / given.step - (every := round(spacing / given.step))) < 0.01:
+    if given and spacing and abs(spacing / given.step - (every := round(spacing / given.step))) < 0.01:
         # Whole groups of the file's bins, each under the number of its middle one.
         index, first = given.index // every, (every - 1) // 2
         kept = first + every * np.arange(index.max() + 1)
@@ -87,35 +89,43 @@ def _from_numbers(name: str, middle: Array, cdp: Array) -> Bins | None:
     slope, start = _straight_fit(place, centre)
     if not slope > 0.05:
         return None
-    knots, at_knots, step = place[[0, -1]], start + slope * place[[0, -1]], slope
-    if np.percentile(np.abs(x - start - slope * index), 95) > 0.75 * slope:
-        # On a bending line the numbers advance evenly along the bends, not along the axis.
-        parts = np.array_split(np.arange(len(place)), min(len(place), max(len(place) // 20, 2)))
-        picked = np.unique([0, *(part[-1] for part in parts)])
-        across = np.bincount(group, middle.imag) / count
-        knots, at_knots = place[picked], centre[picked]
-        local = np.abs(np.diff(at_knots + 1j * across[picked])) / np.diff(knots)
-        step = float(np.average(local, weights=np.diff(knots)))
-        scatter = np.percentile(np.abs(x - np.interp(index, knots, at_knots)), 95)
-        if scatter > step or (np.diff(at_knots) <= 0).any() or np.abs(local / step - 1).max() > 0.15:
-            return None
-    else:
+    misfit = x - start - slope * index
+    scatter = np.percentile(np.abs(misfit), 95) / slope
+    bends = (
+        _along_bends(place, centre + 1j * np.bincount(group, middle.imag) / count) if scatter > 0.75 else None
+    )
+    if bends and np.percentile(np.abs(x - np.interp(index, *bends[:2])), 95) <= bends[2]:
+        knots, at_knots, step = bends
+    elif scatter <= max(min(_LOOSEST, 0.05 * place[-1]), 0.75):
         # The mean misfit centres the bins on their midpoints.
-        misfit = x - start - slope * index
-        at_knots = at_knots + misfit[np.abs(misfit) <= slope].mean()
+        knots, step = place[[0, -1]], slope
+        at_knots = start + slope * knots + misfit[np.abs(misfit) <= max(slope, np.abs(misfit).min())].mean()
+    else:
+        return None
     shift = x - np.interp(index, knots, at_knots)
     step = _tidy(step, place[-1])
     strays = np.abs(shift) > 1.5 * step
     moved = np.where(strays, np.rint(shift / step), 0).astype(np.int64)
     if strays.any():
         warn(
-            f"{name}: the CDP numbers of {strays.sum()} traces do not fit their midpoints, which were followed."
+            f"{name}: the CDP numbers of {strays.sum()} traces do not fit their midpoints, which were "
+            "followed."
         )
     index, shift = index + moved, shift - moved * step
     places = index.min() + np.arange(_bin_count(name, np.ptp(index) + 1, step))
     along = np.interp(places, knots, at_knots) + step * (places - np.clip(places, 0, place[-1]))
     index -= places[0]
     return Bins(along, step, numbers[0] + increment * places, index, index * step + shift)
+
+
+def _along_bends(place: Array, centre: Array) -> tuple[Array, Array, float] | None:
+    """Some bins, their places on the track and the bin size, if the bins advance evenly along a curve."""
+    parts = np.array_split(np.arange(len(place)), max(len(place) // 20, 2))
+    picked = np.unique([0, *(part[-1] for part in parts)])
+    local = np.abs(np.diff(centre[picked])) / np.diff(place[picked])
+    step = float(np.average(local, weights=np.diff(place[picked])))
+    even = (np.diff(centre[picked].real) > 0).all() and np.abs(local / step - 1).max() <= 0.15
+    return (place[picked], centre[picked].real, step) if even else None
 
 
 def _straight_fit(place: Array, centre: Array) -> tuple[float, float]:

@@ -21,6 +21,6 @@ def warn_if_flat(seismic: Seismic, geometry: Geometry) -> None:
     near, middle, _ = (part.sum(0) for part in np.array_split(signs, 3))
     if near @ middle > _ALIKE * np.linalg.norm(near) * np.linalg.norm(middle):
         warn(
-            f"{seismic.name}: events are flat across offsets, as if NMO had been applied. vtiflow needs gathers "
-            "without moveout correction: undo it first."
+            f"{seismic.name}: events are flat across offsets, as if NMO had been applied. vtiflow needs "
+            "gathers without moveout correction: undo it first."
         )

@@ -14,7 +14,7 @@ from vtiflow.io._units import LENGTH
 from vtiflow.stages.prepare._bins import Bins, bin_traces
 from vtiflow.stages.prepare._settings import LineSettings
 from vtiflow.stages.prepare._surface import at_sea, heights, is_marine
-from vtiflow.stages.prepare._track import Track, fit_track, require_2d
+from vtiflow.stages.prepare._track import Track, fit_track, require_2d, require_no_cube
 
 _SAME_PLACE = 0.25
 """Sources closer than this, in metres, are one shot."""
@@ -29,6 +29,7 @@ class Geometry:
 
 
 def build_geometry(seismic: Seismic, live: Array, units: str, settings: LineSettings) -> Geometry:
+    require_no_cube(seismic.name, seismic.headers)
     positions = find_positions(seismic, live, LENGTH[units], settings)
     found = heights(seismic, positions.rows, LENGTH[units])
     if _exchanged(positions):
@@ -66,7 +67,7 @@ def build_geometry(seismic: Seismic, live: Array, units: str, settings: LineSett
 def _exchanged(positions: Positions) -> bool:
     def places(points: Array) -> int:
         order = np.lexsort((points.round(), positions.shot_record))
-        return 1 + np.count_nonzero(np.diff(points.round()[order]))
+        return 1 + int(np.count_nonzero(np.diff(points.round()[order])))
 
     records = positions.shot_record.max() + 1
     return bool(places(positions.receiver) <= records and places(positions.source) > 2 * records)
@@ -116,7 +117,8 @@ def _describe(geometry: Geometry) -> None:
         warn("No CMP has more than one trace, so velocities cannot be picked. Give more shots of the line.")
     if (fold == 0).mean() > 0.2:
         warn(
-            f"{(fold == 0).sum()} of {len(fold)} bins are empty. A larger prepare.cmp_spacing_m may suit the line."
+            f"{(fold == 0).sum()} of {len(fold)} bins are empty. A larger prepare.cmp_spacing_m may suit "
+            "the line."
         )
     repeats = len(headers) - len(np.unique(headers.shot + 1j * headers.receiver_x.round(1)))
     if repeats:

@@ -1,12 +1,14 @@
 """What is in a line's files, and all that looks wrong, without stopping at the first fault."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
 
 from vtiflow.core._errors import InputError
-from vtiflow.core._notes import collect, record, warn
+from vtiflow.core._notes import LOG, collect, record, warn
 from vtiflow.core._store import PathLike
 from vtiflow.io._length_unit import declared_units, length_unit
 from vtiflow.io._live import live_traces
@@ -48,7 +50,7 @@ def inspect_files(paths: Sequence[PathLike], settings: LineSettings) -> dict[str
             blockers.append(str(error))
             return None
 
-    with collect() as notes:
+    with collect() as notes, _unlogged():
         seismic = open_seismic(paths, settings)
         blockers += seismic.doubts
         live = attempt(live_traces, seismic, settings)
@@ -85,6 +87,16 @@ def inspect_files(paths: Sequence[PathLike], settings: LineSettings) -> dict[str
         "warnings": blockers + notes.warnings,
         "blockers": blockers,
     }
+
+
+@contextmanager
+def _unlogged() -> Iterator[None]:
+    """Keep warnings off the terminal: the caller shows them, in their place."""
+    LOG.addHandler(handler := logging.NullHandler())
+    try:
+        yield
+    finally:
+        LOG.removeHandler(handler)
 
 
 def _ranges(seismic: Seismic) -> dict[str, list[float]]:

@@ -19,7 +19,8 @@ def summary(found: dict[str, Any]) -> str:
             "Line": f"{'marine' if found['marine'] else 'land'}, heading {found['line_azimuth_deg']:g}°",
             "Shots": str(found["shots"]),
             "Offsets": f"{found['min_offset_m']:g} to {found['max_offset_m']:g} m",
-            "CMPs": f"{found['cmps']} at {found['cmp_spacing_m']:g} m, CDP {found['first_cdp']} to {found['last_cdp']}",
+            "CMPs": f"{found['cmps']} at {found['cmp_spacing_m']:g} m",
+            "CDPs": f"{found['first_cdp']} to {found['last_cdp']}",
             "Fold": f"up to {found['max_fold']}",
         }
     return "\n".join(f"{name:11}{fact}" for name, fact in facts.items())

@@ -36,8 +36,8 @@ def prepare_line(
     size = seismic.samples + int(np.floor(starts.max() + 1e-6))
     if not 2 <= size <= MAX_SAMPLES:
         raise InputError(
-            f"{seismic.name}: its traces would hold {max(size, 0)} samples from the shot on; the limits are 2 "
-            f"and {MAX_SAMPLES:,}. Check prepare.delay_ms and prepare.sample_interval_ms."
+            f"{seismic.name}: its traces would hold {max(size, 0)} samples from the shot on; the limits are "
+            f"2 and {MAX_SAMPLES:,}. Check prepare.delay_ms and prepare.sample_interval_ms."
         )
     time = Axis(0.0, interval, size)
     record(sample_interval_ms=1000 * interval, record_length_s=round(time.end, 4))

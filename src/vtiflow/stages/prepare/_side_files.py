@@ -42,8 +42,8 @@ def prepare_wells(
         name, cdp = given["name"], given["cdp"]
         if not survey.cdp[0] - 0.5 <= cdp <= survey.cdp[-1] + 0.5:
             raise InputError(
-                f"Well {name} is at CDP {cdp:g}, but the line runs from CDP {survey.cdp[0]} to {survey.cdp[-1]}. "
-                "Correct --well-cdp (inputs.wells.cdp)."
+                f"Well {name} is at CDP {cdp:g}, but the line runs from CDP {survey.cdp[0]} to "
+                f"{survey.cdp[-1]}. Correct --well-cdp (inputs.wells.cdp)."
             )
         own = (
             settings

@@ -21,8 +21,8 @@ def heights(seismic: Seismic, rows: Array, unit: float) -> dict[str, Array]:
     for name, limit in _LIMITS.items():
         if (largest := np.abs(found[name]).max()) > limit:
             warn(
-                f"{seismic.name}: a {name.replace('_', ' ')} of {largest:.0f} m cannot be true, so that field "
-                "was ignored. Check the elevation scalar (bytes 69-70) or prepare.header_bytes."
+                f"{seismic.name}: a {name.replace('_', ' ')} of {largest:.0f} m cannot be true, so that "
+                "field was ignored. Check the elevation scalar (bytes 69-70) or prepare.header_bytes."
             )
             found[name] = np.zeros(len(rows))
     return found | {"uphole_time": header_seconds(seismic, "uphole_time")[rows]}

@@ -8,8 +8,10 @@ from vtiflow.core._axis import Array
 from vtiflow.core._errors import InputError
 from vtiflow.core._notes import record, warn
 from vtiflow.io._positions import Positions
+from vtiflow.io._seismic import RawHeaders
 
 _CHORDS, _SHORTEST_CHORD = 12, 250.0
+_ONLY_2D = "vtiflow images 2D lines: extract one line from it."
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,24 @@ def fit_track(positions: Positions, cdp: Array, field_record: Array) -> Track:
     for numbers, least in ((cdp, 0.9), (field_record, 0.3)):
         if np.ptp(numbers) and np.ptp(along) > 1:
             # By rank, so that a few wild numbers do not count.
-            trend = np.corrcoef([np.searchsorted(np.sort(values), values) for values in (along, numbers)])[
-                0, 1
-            ]
+            place, number = (np.searchsorted(np.sort(values), values) for values in (along, numbers))
+            trend = np.ravel(np.corrcoef(place, number))[1]
             if abs(trend) > least:
                 return Track(middle.mean(), heading * np.sign(trend))
     return Track(middle.mean(), heading)
+
+
+def require_no_cube(name: str, headers: RawHeaders) -> None:
+    """Refuse a stacked 3D volume, which its inline and crossline numbers show even without coordinates."""
+    inlines, crosslines = (len(np.unique(headers[field])) for field in ("inline", "crossline"))
+    nodes = len(np.unique(headers["inline"] + 1j * headers["crossline"]))
+    stacked = not np.ptp(headers["offset"]) and (
+        not headers["receiver_x"].any() or (headers["receiver_x"] == headers["source_x"]).all()
+    )
+    if stacked and nodes > 1.5 * max(inlines, crosslines):
+        raise InputError(
+            f"{name} is a 3D survey of {inlines} inlines and {crosslines} crosslines. {_ONLY_2D}"
+        )
 
 
 def require_2d(name: str, positions: Positions, track: Track, max_bend_deg: float) -> None:
@@ -56,7 +70,7 @@ def require_2d(name: str, positions: Positions, track: Track, max_bend_deg: floa
     if _zigzags(np.diff(shots)) or _zigzags(between_receivers):
         raise InputError(
             f"{name} is a 3D survey: its traces cover an area of {np.ptp(middle.real):.0f} by "
-            f"{np.ptp(middle.imag):.0f} m. vtiflow images 2D lines: extract one line from it."
+            f"{np.ptp(middle.imag):.0f} m. {_ONLY_2D}"
         )
     bend = _bend(shots if np.ptp(shots.real) > 0.3 * np.ptp(middle.real) else middle)
     stray = float(np.abs(middle.imag).max())
@@ -72,7 +86,8 @@ def require_2d(name: str, positions: Positions, track: Track, max_bend_deg: floa
         )
     if bend > 5:
         warn(
-            f"The line is crooked: {said}. It was imaged as if straight, so dip across it will blur the image."
+            f"The line is crooked: {said}. It was imaged as if straight, so dip across it will blur the "
+            "image."
         )
 
 
