@@ -12,3 +12,23 @@ def shared() -> Path:
     if not folder.is_dir():
         pytest.skip("no ../shared folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def folded_model():
+    """Four layers, 10 km long, with every kind of variation: a fold, a dip, gradients and lateral change."""
+    import numpy as np
+
+    from vtiflow.core._axis import Axis
+    from vtiflow.core._layered import LayeredModel
+
+    x, nodes = Axis(0, 12.5, 801), Axis(0, 250, 41)
+    depth = np.array([300 + 0 * x.values, 1000 + 60 * np.sin(x.values / 700), 2000 + 0.05 * x.values])
+    vnmo = np.outer([1500, 2000, 2700, 3500], 1 + 0.03 * np.sin(nodes.values / 900))
+    rest = np.array([[0, 0.6, 0.3, 0], [0, 0.05, 0.15, 0], [0, 0.05, 0.1, 0]])[..., None] * np.ones(
+        nodes.size
+    )
+    reference = np.array([150.0, 650, 1500, 2500])
+    return LayeredModel(
+        ("a", "b", "c"), x, Axis(0, 5, 601), depth, nodes, reference, vnmo, *rest, water=False
+    )

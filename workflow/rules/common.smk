@@ -10,6 +10,7 @@ from vtiflow.config._folder import PICK_FILES, claim, free_name, refuse_overwrit
 from vtiflow.config._sharing import shared_parts
 from vtiflow.config._stages import PARTS, parts_until
 from vtiflow.core._fingerprint import code_hash
+from vtiflow.core._job import ONE_BLAS_THREAD
 from vtiflow.core._store import load
 
 ROOT = Path(workflow.basedir)
@@ -45,10 +46,8 @@ scattergather:
 
 CHUNKS = len(scatter.chunks("{scatteritem}"))
 
-# Threaded BLAS rounds differently on each number of cores. With exec, a job sees when Snakemake dies.
-shell.prefix(
-    "export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1; exec "
-)
+# With exec, a job's parent is Snakemake, so the job sees when that dies.
+shell.prefix(shlex.join(["exec", "env", *map("=".join, ONE_BLAS_THREAD.items())]))
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
 

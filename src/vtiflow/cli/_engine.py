@@ -65,6 +65,8 @@ def execute(options: Any, watch: Callable[[logging.LogRecord], None]) -> bool:
     from snakemake.exceptions import print_exception
     from snakemake.logging import logger
 
+    from vtiflow.cli._warm import warm_jobs
+
     def observe(record: logging.LogRecord) -> bool:
         watch(record)
         return True
@@ -72,7 +74,8 @@ def execute(options: Any, watch: Callable[[logging.LogRecord], None]) -> bool:
     logger.addFilter(observe)  # Snakemake removes handlers that it did not add, but not filters
     parser, arguments = options
     try:
-        return bool(args_to_api(arguments, parser))
+        with warm_jobs():
+            return bool(args_to_api(arguments, parser))
     except Exception as error:
         print_exception(error)
         return False

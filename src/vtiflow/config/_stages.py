@@ -20,6 +20,7 @@ PARTS: dict[str, Stage] = {
     "interval_velocity": "interval_velocity",
     "tomography": "tomography",
     "migration": "migration",
+    "comparison": "migration",
     "wells": "migration",
     "truth": "migration",
     "reach": "report",

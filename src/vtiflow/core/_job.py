@@ -18,6 +18,11 @@ from vtiflow.core._job_log import EntryFormatter
 from vtiflow.core._notes import LOG, collect
 from vtiflow.core._store import save
 
+ONE_BLAS_THREAD = {
+    f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
+}
+"""Every job's environment: a threaded BLAS rounds differently on each number of cores."""
+
 _PARENT = os.getppid()
 
 
