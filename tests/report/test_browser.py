@@ -89,8 +89,8 @@ def test_the_sliders_wipe_between_three_different_images(page):
         page.fill("#wipe-1", first)
         page.fill("#wipe-2", second)
         # The middle of the canvas holds neither a name nor a divider.
-        middle = "c => c.getContext('2d').getImageData(100, 150, c.width - 200, 300).data.join()"
-        pictures.add(page.locator("#section").evaluate(middle))
+        x, y = point(page, 0.3, 0.2)
+        pictures.add(page.screenshot(clip={"x": x, "y": y, "width": 300, "height": 300}))
     assert len(pictures) == 3
 
 
