@@ -1,7 +1,7 @@
 """Acoustic VTI rays through a layered model, and how their times answer to its parameters.
 
-With a = Vnmo²px² and b = Vp0²pz², a slowness satisfies (1 + 2η)a + b − 2ηab = 1. Rays advance by the
-midpoint rule inside a layer and obey Snell's law at each interface. z and pz are positive downward.
+With a = Vnmo²px² and b = Vp0²pz², a slowness satisfies (1 + 2η)a + b − 2ηab = 1. Rays advance by
+Kutta's third-order rule inside a layer and obey Snell's law at each interface. z and pz point down.
 """
 
 import math
@@ -17,7 +17,7 @@ VNMO, GRADIENT, ETA, BASE = range(4)
 KINDS = 4
 """Parameters are ordered by node, then layer, then kind. ``BASE`` is the depth of the layer's base."""
 
-STEP = 100.0
+STEP = 125.0
 MAX_STEPS = 400
 THINNEST = 2.0
 """A ray passes a layer thinner than this, in metres, as if it were absent."""
@@ -176,6 +176,10 @@ def trace(
         while True:  # a second time round, with a shorter step, if the first crossed an interface
             xm, zm = x + vx * dt / 2, z + vz * dt / 2
             ux, uz, bx, bz, slow, by_eta = _rates(m, layer, xm, zm, px + ax * dt / 2, pz + az * dt / 2)
+            xe, ze = x + (2 * ux - vx) * dt, z + (2 * uz - vz) * dt
+            wx, wz, cx, cz, _, _ = _rates(m, layer, xe, ze, px + (2 * bx - ax) * dt, pz + (2 * bz - az) * dt)
+            ux, uz = (vx + 4 * ux + wx) / 6, (vz + 4 * uz + wz) / 6
+            bx, bz = (ax + 4 * bx + cx) / 6, (az + 4 * bz + cz) / 6
             if side != 0:
                 depth, slope = _top(m, layer + (side > 0), x + ux * dt)
                 closing = uz - slope * ux

@@ -66,7 +66,16 @@ def _guide(
     curves = far[:, None, None] * square + bend[:, None, None] * 4 * square * (square - 1)
     scale = np.nan_to_num(wavelength)
     rows = z.nearest(depth[:, None] + curves * scale) + z.size * np.arange(len(gather))
-    score = polarity * (balanced.ravel()[rows] * (scale > 0)).sum(-1)
+    # The amplitude may fall with offset, even through zero, so a slope counts as well as the mean.
+    even = _unit(scale > 0)
+    fall = _unit(
+        (scale > 0)
+        * (square.sum(1, keepdims=True) / np.maximum((scale > 0).sum(1, keepdims=True), 1) - square)
+    )
+    mean, slope = (
+        polarity * np.einsum("cro,ro->cr", balanced.ravel()[rows], shape) for shape in (even, fall)
+    )
+    score = np.hypot(np.maximum(mean, 0), np.maximum(slope, 0))
     score *= 1 - 0.2 * ((far / reach) ** 2 + (3 * bend / reach) ** 2)[:, None]
     return np.asarray(curves[score.argmax(0), np.arange(len(depth))])
 

@@ -1,0 +1,22 @@
+import time
+
+from vtiflow.core import _fingerprint
+from vtiflow.core._threads import in_threads
+
+
+def test_a_code_hash_follows_indirect_imports_and_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.setattr(_fingerprint, "_PACKAGE", tmp_path)
+    sources = {"a": "from vtiflow.b import x", "b": "from vtiflow.c import x", "c": "x = 1", "d": "y = 1"}
+
+    def hash_with(**changes):
+        for name, source in (sources | changes).items():
+            (tmp_path / f"{name}.py").write_text(source)
+        _fingerprint._read.cache_clear()
+        return _fingerprint.code_hash(tmp_path / "a.py")
+
+    assert hash_with() == hash_with(d="y = 2") != hash_with(c="x = 2")
+
+
+def test_results_keep_their_order_when_later_items_finish_first(monkeypatch):
+    monkeypatch.setenv("VTIFLOW_THREADS", "3")
+    assert list(in_threads(lambda n: time.sleep((9 - n) / 1000) or n, range(10))) == list(range(10))

@@ -1,0 +1,65 @@
+"""Interfaces, wells and diffractors in a known model."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._diffractors import DiffractionPicks, Diffractors
+from vtiflow.core._horizons import Horizons
+from vtiflow.core._velocities import TimeVelocities
+from vtiflow.core._well import Well
+from vtiflow.inversion._interfaces import demigrate_horizons, demigrate_interfaces, place_interfaces
+from vtiflow.inversion._prior import Prior
+from vtiflow.inversion._scatterers import locate
+from vtiflow.inversion._well_tie import tied_to_wells
+from vtiflow.rays._tables import Traveltimes
+
+
+def test_a_steep_plane_picked_in_migrated_time_lands_at_its_depth(folded_model):
+    x, zero = folded_model.x, 0 * folded_model.vnmo
+    depth = np.array([200 + 0 * x.values, 500 + 0.3 * x.values, 900 + 0.4 * x.values])
+    model = replace(folded_model, vnmo=zero + 2500, gradient=zero, eta=zero, delta=zero)
+    velocities = TimeVelocities(Axis(0, 1, 1), Axis(0, 1, 1), np.full((1, 1), 2500.0), np.zeros((1, 1)), None)
+    rays = demigrate_horizons(Horizons(model.names, x, depth / 1250, "time", depth), velocities)
+    assert_allclose(rays.time[2], 2 * (900 + 0.4 * rays.x[2]) / np.hypot(1, 0.4) / 2500)
+    assert_allclose(place_interfaces(model, rays).depth, depth, atol=0.1)
+
+
+def test_interfaces_return_to_their_place_after_a_wrong_model(folded_model):
+    wrong = place_interfaces(
+        replace(folded_model, vnmo=1.08 * folded_model.vnmo), demigrate_interfaces(folded_model)
+    )
+    assert (wrong.depth > 1.06 * folded_model.depth).all()
+    back = place_interfaces(replace(wrong, vnmo=folded_model.vnmo), demigrate_interfaces(wrong))
+    assert_allclose(back.depth[:, 40:-40], folded_model.depth[:, 40:-40], atol=1.5)
+
+
+def test_delta_is_carried_between_wells_and_left_alone_below_them(folded_model):
+    delta = folded_model.delta.copy()
+    delta[1] = np.interp(folded_model.nodes.values, [2000, 8000], [-0.04, 0.1])
+    true, depths = folded_model.with_delta(delta), np.arange(100.0, 1900, 50)
+    earth = true.earth()
+    owt = np.cumsum(5 / earth.vp0[[160, 640]], axis=1)
+    times = np.interp(depths, earth.z.values + 2.5, owt[0] - 2.5 / earth.vp0[160, 0])
+    times[20] += 0.03  # a mistyped level
+    wells = [
+        Well("tops", 8000.0, tops=dict(zip("AB", true.depth[:2, 640], strict=False))),
+        Well("shots", 2000.0, depths, times),
+    ]
+    errors, zero = np.full(4, 0.08), 0 * delta
+    found = tied_to_wells(true.with_delta(zero), wells, 0.0, Prior(*[None] * 6, zero, errors))
+    assert_allclose(found.delta[:3], delta[:3], atol=0.004)
+    assert not found.delta[3].any()
+
+
+def test_a_diffractor_is_placed_by_its_times(folded_model):
+    stations = np.arange(3400.0, 6700, 100)
+    tables = Traveltimes.through(folded_model.earth(), 3400, 6700, 3000)
+    legs = np.sqrt([tables.squared(x, np.array([5000.0]))[0, 300] for x in stations])
+    a, b = np.triu_indices(len(stations))
+    picks = DiffractionPicks(0 * a, stations[a], stations[b], legs[a] + legs[b], np.ones(len(a)))
+    (point,) = locate(folded_model, Diffractors(np.array([5120.0]), np.array([1.45]), np.ones(1), picks))
+    assert_allclose((point.x, point.z), (5000, 1500), atol=1.5)
+    assert point.misfit < 3e-4

@@ -1,0 +1,60 @@
+# Optional: two images without tomography, with η from reflections and from diffractions.
+
+from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
+from vtiflow.stages.migration._settings import ImageSettings
+
+if CASE.tomography.compare_starting_models:
+
+    for source in ("reflections", "diffractions"):
+
+        rule:
+            name:
+                f"migrate_comparison_{source}"
+            input:
+                line=work("time_processing/clean.npy"),
+                velocities=work("time_processing/velocities.npz"),
+                horizons=work("time_processing/horizons.npz"),
+                estimate=work("anisotropy/estimate.npz"),
+                setup=work("tomography/setup.npz"),
+            output:
+                candidate=work(f"comparison/{source}.npz"),
+                image=deliver(f"psdm_start_{source}.sgy"),
+            log:
+                logged(f"migrate_comparison_{source}"),
+            benchmark:
+                timed(f"migrate_comparison_{source}")
+            conda:
+                ENV
+            threads: THREADS
+            resources:
+                mem_mb=memory(1100, per_input=0.5),
+                runtime=minutes(per_gb=35),
+            params:
+                source=source,
+                grid=settings(IntervalVelocitySettings),
+                imaging=settings(ImageSettings),
+                code=code("migrate_comparison"),
+            script:
+                "../../scripts/migrate_comparison.py"
+
+    rule plot_comparison:
+        input:
+            reflections=work("comparison/reflections.npz"),
+            diffractions=work("comparison/diffractions.npz"),
+        output:
+            chapter=chapter(),
+            figures=figures(),
+        log:
+            logged("plot_comparison"),
+        benchmark:
+            timed("plot_comparison")
+        conda:
+            ENV
+        resources:
+            mem_mb=memory(600, per_input=4),
+            runtime=minutes(),
+        params:
+            dpi=CASE.report.dpi,
+            code=code("plot_comparison"),
+        script:
+            "../../scripts/plot_comparison.py"
