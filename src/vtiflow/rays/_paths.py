@@ -132,12 +132,18 @@ def leave(
 
 
 @kernel(_nrt=False)
+def _excess(m: Medium, layer: int, x: float, z: float, px: float, pz: float) -> float:
+    """How many times longer (px, pz) is than the slowness in its direction."""
+    v, eta, squeeze, _, _, _, _ = _rock(m, layer, x, z)
+    a, b = (v * px) ** 2, squeeze * (v * pz) ** 2
+    first = (1 + 2 * eta) * a + b
+    return math.sqrt((first + math.sqrt(first * first - 8 * eta * a * b)) / 2)
+
+
+@kernel(_nrt=False)
 def grazing(m: Medium, layer: int, x: float, z: float, slope: float) -> float:
     """The slowness of a wave that runs along a plane."""
-    v, eta, squeeze, _, _, _, _ = _rock(m, layer, x, z)
-    a, b = v * v / (1 + slope * slope), squeeze * (v * slope) ** 2 / (1 + slope * slope)
-    first = (1 + 2 * eta) * a + b
-    return 1 / math.sqrt((first + math.sqrt(first * first - 8 * eta * a * b)) / 2)
+    return math.sqrt(1 + slope * slope) / _excess(m, layer, x, z, 1.0, slope)
 
 
 @kernel(_nrt=False)
@@ -170,6 +176,8 @@ def trace(
     for _ in range(MAX_STEPS):
         if not abs(pz) < 1:
             break
+        excess = _excess(m, layer, x, z, px, pz)  # kinks at the nodes would otherwise add up
+        px, pz = px / excess, pz / excess
         vx, vz, ax, az, slow, _ = _rates(m, layer, x, z, px, pz)
         dt = min(STEP * slow, duration - time)
         side, slope = 0, 0.0
