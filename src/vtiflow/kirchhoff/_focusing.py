@@ -1,5 +1,7 @@
 """Focusing diffractions by time migration."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from vtiflow.core._axis import Array
@@ -15,15 +17,19 @@ def smoothing_length(time: Array | float, velocity: Array | float, frequency: fl
     return np.asarray(0.3 * velocity / 2 * np.sqrt(time / frequency))
 
 
-def focus(wavefield: Line, velocities: TimeVelocities) -> Section:
-    """A quick time image from the nearer offsets, on a grid just fine enough to show a focus."""
+def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0) -> Section:
+    """A quick time image from the nearer offsets, on a grid just fine enough to show a focus.
+
+    The velocities are multiplied by ``scale``, which leaves the grid as it is.
+    """
     band, velocity, survey = signal_band(wavefield), float(np.median(velocities.vnmo)), wavefield.survey
     x = survey.x[:: max(round(velocity / band.peak / 6 / survey.x.step), 1)]
     time = wavefield.time[:: max(int(0.45 / (band.high * wavefield.time.step)), 1)]
     offset = np.abs(wavefield.headers.offset)
     edges = np.linspace(offset.min() - 0.5, np.quantile(offset, 1 / 3) + 0.5, 5 if np.ptp(offset) else 2)
     aperture = default_aperture(wavefield, velocity * time.end / 3)
+    scaled = replace(velocities, vnmo=scale * velocities.vnmo)
     gathers = migrate_time(
-        wavefield, velocities, x, offset_edges=edges, aperture=aperture, max_angle=45, time=time
+        wavefield, scaled, x, offset_edges=edges, aperture=aperture, max_angle=45, time=time
     )
     return Section(gathers.values.mean(axis=1), x, time, "time")

@@ -4,6 +4,8 @@ A plane wave of slope σ obeys u(x + Δx/2, t + σΔx/2) − u(x − Δx/2, t �
 destructor. Slopes make it least over a window; reflections are what it destroys.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from vtiflow.core._axis import Array, Axis
@@ -11,6 +13,7 @@ from vtiflow.signal._filters import apply_response, ramp, smooth
 from vtiflow.signal._interpolate import interpolate
 
 _PASSES = (0.7, 1.2, 2.0, 2.0)  # each pass's high cut, in dominant frequencies: low first, against aliasing
+_TILE, _OVERLAP = 800, 100  # traces
 
 
 def _gap_slopes(values: Array, gaps: Array, radius: tuple[float, float], period: float) -> Array:
@@ -59,6 +62,13 @@ def local_slopes(values: Array, radius: tuple[float, float]) -> Array:
     between = _gap_slopes(scaled, np.ones(len(values) - 1), radius, dominant_period(scaled))
     padded = np.pad(between, ((1, 1), (0, 0)), "edge")
     return np.asarray((padded[:-1] + padded[1:]) / 2)
+
+
+def tiles(count: int) -> Iterator[tuple[slice, slice]]:
+    """Overlapping runs of a long section's traces, to destroy one at a time, and the part of each to keep."""
+    for start in range(0, count, _TILE):
+        first = max(start - _OVERLAP, 0)
+        yield slice(first, start + _TILE + _OVERLAP), slice(start - first, start - first + _TILE)
 
 
 def destroy_plane_waves(values: Array, x: Array, length: Array, period: float) -> Array:

@@ -32,6 +32,15 @@ def _offset_section(line: Line, rows: Array) -> Section:
     return Section(line.traces[rows][nearest], axis, line.time, "time")
 
 
+def _brighten(axes: Array, values: Array) -> None:
+    """Clip hard: diffractions are far weaker than the reflections that set the usual clip."""
+    clip = shared_clip(values, percentile=88)
+    for image in (image for ax in axes for image in ax.images):
+        image.set_clim(-clip, clip)
+        if image.colorbar:
+            image.colorbar.set_ticks([-clip, 0, clip], labels=["−1", "0", "1"])
+
+
 def _add_sections(chapter: Chapter, line: Line, wavefield: Line) -> None:
     classes, headers = offset_classes(line.headers), line.headers
     counts = np.bincount(classes)
@@ -39,8 +48,10 @@ def _add_sections(chapter: Chapter, line: Line, wavefield: Line) -> None:
     rows = np.flatnonzero(classes == np.where(counts > counts.max() / 2, offsets, np.inf).argmin())
     rows = rows[np.argsort(headers.midpoint[rows], kind="stable")][:: len(rows) // _MOST_TRACES + 1]
     shown = {"Input": _offset_section(line, rows), "Diffractions": _offset_section(wavefield, rows)}
+    figure, axes = compare_sections(shown, across=True)
+    _brighten(axes, shown["Input"].values)
     chapter.add_figure(
-        compare_sections(shown, across=True)[0],
+        figure,
         "separation",
         f"The section at {np.abs(headers.offset[rows]).mean():.0f} m offset, before and after plane-wave"
         " destruction. Continuous reflections should be gone, and the tails of diffractions should remain.",
@@ -50,9 +61,11 @@ def _add_sections(chapter: Chapter, line: Line, wavefield: Line) -> None:
 def _add_shot(chapter: Chapter, lines: dict[str, Line], found: Detection) -> None:
     line, diffractors = lines["Input"], found.diffractors
     headers = line.headers
-    place = diffractors.x[diffractors.quality.argmax()] if len(diffractors.x) else np.median(headers.midpoint)
-    centres = np.bincount(headers.shot, headers.receiver_x) / np.maximum(np.bincount(headers.shot), 1)
-    rows = np.flatnonzero(headers.shot == headers.shot[np.abs(centres[headers.shot] - place).argmin()])
+    # The median pick's source lights the clearest diffractor, with receivers on both sides of it.
+    lit = diffractors.picks.of(int(diffractors.quality.argmax())) if len(diffractors.x) else headers
+    rows = np.flatnonzero(
+        headers.shot == headers.shot[np.abs(headers.source_x - np.median(lit.source_x)).argmin()]
+    )
     if len(rows) < 2:
         return
     rows = rows[np.argsort(headers.offset[rows])]
@@ -60,6 +73,7 @@ def _add_shot(chapter: Chapter, lines: dict[str, Line], found: Detection) -> Non
     figure, axes = compare_traces(
         {name: each.traces[rows] for name, each in lines.items()}, offset, line.time
     )
+    _brighten(axes, line.traces[rows])
     for number in range(len(diffractors.x)):
         picks = diffractors.picks.of(number)
         near = np.abs(picks.source_x - source[0]) < max(np.ptp(picks.source_x) / 30, 1)
@@ -82,7 +96,7 @@ def _add_focus(chapter: Chapter, found: Detection) -> None:
     x, time = found.diffractors.x / 1000, found.diffractors.time
     for colour, (kind, marker) in zip(COLOURS, _MARKERS.items(), strict=False):
         if (own := np.array([each == kind for each in found.kinds], bool)).any():
-            ax.scatter(x[own], time[own], 260, "none", marker, edgecolors=colour, label=kind.capitalize())
+            ax.plot(x[own], time[own], marker, ms=16, mfc="none", mec=colour, label=kind.capitalize())
             ax.legend(loc="lower left", markerscale=0.5)
     for number, place in enumerate(zip(x, time, strict=True), 1):
         ax.annotate(str(number), place, (10, 6), textcoords="offset points", path_effects=HALO)

@@ -1,6 +1,6 @@
 """Places where the separated wavefield focuses under time migration."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter, maximum_filter
@@ -39,7 +39,7 @@ def find_candidates(
     line: Line, wavefield: Line, velocities: TimeVelocities
 ) -> tuple[list[Candidate], Section]:
     """The peaks of the migrated envelope, clearest first, and the image at the given velocities."""
-    images = [focus(wavefield, replace(velocities, vnmo=scale * velocities.vnmo)) for scale in _SCALES]
+    images = [focus(wavefield, velocities, scale) for scale in _SCALES]
     image, period = images[_SCALES.index(1.0)], 1 / signal_band(wavefield).peak
     cell = (float(np.median(velocities.vnmo)) * period / image.x.step, period / image.vertical.step)
     # An edge images as two lobes of opposite sign, side by side; a little smoothing joins them.

@@ -65,6 +65,7 @@ class Patches:
 class Cells:
     """The stack of each live patch, as a spectrum of unit energy whose time zero is on the curve."""
 
+    patch: Array
     source_x: Array
     receiver_x: Array
     spectra: Array
@@ -112,4 +113,4 @@ def stack_cells(line: Line, patches: Patches, chosen: Array, curve: Curve, perio
     spectra /= np.linalg.norm(spectra, axis=1, keepdims=True) + 1e-30
     kept = patch[starts][live]
     amplitude = np.sqrt(np.mean(stacks**2, axis=1))
-    return Cells(patches.source_x[kept], patches.receiver_x[kept], spectra, omega[used], amplitude)
+    return Cells(kept, patches.source_x[kept], patches.receiver_x[kept], spectra, omega[used], amplitude)

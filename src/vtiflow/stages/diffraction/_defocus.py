@@ -20,7 +20,8 @@ from vtiflow.signal._filters import band_pass, envelope, padded_size, ramp, smoo
 from vtiflow.signal._interpolate import interpolate
 
 _MAX_DIP = np.radians(20)
-_THRESHOLDS = (1.6, 1.0, 0.6)  # of the mean strength around a point: above it, the point is a focus
+_THRESHOLDS = (3.0, 1.5)  # of the mean strength around a point: above it, the point is a focus
+_AROUND = 6  # periods
 _FEWEST_TRACES = 6
 
 
@@ -48,7 +49,7 @@ def _focused_part(flat: Array, offset: Array, line: Line, velocity: float) -> Ar
         foci += fft.irfft(stacked.T * gain.astype(np.float32), size)[:, :samples]
         strength = envelope(foci)
         if threshold == _THRESHOLDS[0]:
-            around = smooth(strength.mean(axis=0), 6 / (band.peak * line.time.step)) + 1e-30
+            around = smooth(strength.mean(axis=0), _AROUND / (band.peak * line.time.step)) + 1e-30
         foci *= ramp(strength / around, threshold / 2, threshold)
         spread = (spectra(foci).conj()[:, None] @ operator)[:, 0].conj()
         reflections = fft.irfft(spread.T, size)[:, :samples] * (flat != 0)

@@ -82,7 +82,7 @@ def find_diffractors(
 ) -> Detection:
     """Focus the wavefield, follow each focus through the traces, and keep those that are diffractions."""
     candidates, image = find_candidates(line, wavefield, velocities)
-    followed = in_threads(lambda start: track(wavefield, start, settings.min_coherence), candidates)
+    followed = in_threads(lambda start: track(line, wavefield, start, settings.min_coherence), candidates)
     coherent = [each for each in followed if each and _trusted(each).sum() >= _FEWEST_TRUSTED]
     tracks = _distinct(coherent, 1 / signal_band(line).peak)
     diffractors, edges = _with_picks(tracks), sum(each.edge for each in tracks)

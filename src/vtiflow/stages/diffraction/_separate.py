@@ -16,10 +16,10 @@ from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._focusing import smoothing_length
 from vtiflow.signal._interpolate import interpolate
-from vtiflow.signal._slopes import destroy_plane_waves
+from vtiflow.signal._slopes import destroy_plane_waves, tiles
 from vtiflow.stages.diffraction._settings import SeparationSettings
 
-_TILE, _OVERLAP = 800, 60  # traces of a section
+_FEWEST_TRACES = 8  # in a section
 
 
 def offset_classes(headers: Headers) -> Array:
@@ -38,9 +38,7 @@ def _tiles(headers: Headers) -> Iterator[tuple[Array, slice]]:
     classes = offset_classes(headers)
     order = np.lexsort((headers.midpoint, classes))
     for section in np.split(order, np.flatnonzero(np.diff(classes[order])) + 1):
-        for start in range(0, len(section), _TILE):
-            first = max(start - _OVERLAP, 0)
-            yield section[first : start + _TILE + _OVERLAP], slice(start - first, start - first + _TILE)
+        yield from ((section[run], keep) for run, keep in tiles(len(section)))
 
 
 def _separate_tile(line: Line, rows: Array, vnmo: Array, length: Array) -> Array:
@@ -58,6 +56,9 @@ def _separate_tile(line: Line, rows: Array, vnmo: Array, length: Array) -> Array
 
 def separate(line: Line, velocities: TimeVelocities, settings: SeparationSettings, path: PathLike) -> Line:
     """Write the line without its reflections, piece by piece."""
+    if np.median(np.bincount(offset_classes(line.headers))) < _FEWEST_TRACES:
+        warn("There are too few traces at each offset to remove reflections, so they were left in.")
+        return line.map(path, lambda traces, _: traces)
     vnmo = velocities.at(velocities.x.values[:, None], line.time.values)[0].mean(axis=0)
     length = smoothing_length(line.time.values, vnmo, signal_band(line).peak)
     if settings.smoothing_m:
@@ -74,9 +75,8 @@ def separate(line: Line, velocities: TimeVelocities, settings: SeparationSetting
             yield rows, kept
 
     wavefield = line.write(path, pieces())
-    if energy[0]:
-        remark("Reflections were removed from each common-offset section by plane-wave destruction.")
-        record(smoothing_m=round(np.median(length)), diffracted_energy_percent=100 * energy[0] / energy[1])
-    else:
-        warn("The line has too few traces at each offset to tell diffractions from reflections.")
+    remark("Reflections were removed from each common-offset section by plane-wave destruction.")
+    record(
+        smoothing_m=round(np.median(length)), energy_left_percent=round(100 * energy[0] / (energy[1] or 1), 1)
+    )
     return wavefield

@@ -20,9 +20,14 @@ from vtiflow.stages.diffraction._cells import Cells, Curve, Patches, stack_cells
 
 APERTURES = (0.6, 0.8, 1.0, 1.25, 1.5, 1.8)
 """Distances from the apex, over the diffractor's depth."""
+_WINDOW = 1.3  # periods either side of the curve
+_SAME = 0.98  # correlation
 _JUDGED = 2  # the aperture at which coherence is measured
 _FEWEST_CELLS = 4  # on each flank
 _STEEPEST_EDGE = np.radians(25)
+_FLATTEST = (1.2, 2.2)
+"""The least slope, in radians of phase a smoothing length, of cells that are judged and that are picked.
+Near the apex, separation takes part of the diffraction and turns the phase of the rest."""
 
 
 @dataclass(frozen=True)
@@ -116,19 +121,29 @@ def _compare(aligned: Array, omega: Array, weight: Array) -> tuple[Array, Array,
 
 
 class _Tracker:
-    def __init__(self, line: Line, start: Candidate) -> None:
-        self.line, self.period = line, 1 / signal_band(line).peak
+    def __init__(self, whole: Line, line: Line, start: Candidate) -> None:
+        self.whole, self.line, self.period = whole, line, 1 / signal_band(line).peak
         self.depth, self.centre = start.vnmo * start.time / 2, start.x
         self.x = start.x + self.depth * np.linspace(-2, 2, 241)
         self.patches = Patches.around(line, start.x, APERTURES[-1] * self.depth, self.depth / 8)
-        # Flatter than this, separation has taken part of the diffraction and turned its phase.
         length = smoothing_length(start.time, start.vnmo, 1 / self.period)
-        self.flattest = float(1.2 * self.period / (2 * np.pi * length))
+        self.slope_unit = float(self.period / (2 * np.pi * length))
+
+    def _untouched(self, flat: Array, curve: Curve) -> Array:
+        """Those of the ``flat`` patches that separation left as they were, and so did not distort."""
+        before, after = (
+            stack_cells(line, self.patches, flat, curve, _WINDOW) for line in (self.whole, self.line)
+        )
+        patch, i, j = np.intersect1d(before.patch, after.patch, return_indices=True)
+        return np.asarray(patch[np.sum(before.spectra[i] * after.spectra[j].conj(), axis=1).real > _SAME])
 
     def cells(self, curve: Curve, aperture: float, periods: float) -> Cells | None:
         ends = np.array([self.patches.source_x, self.patches.receiver_x])
-        chosen = np.abs(ends - self.centre).max(axis=0, initial=0) <= aperture * self.depth
-        chosen &= np.abs(curve.slope(*ends)) > self.flattest
+        inside = np.abs(ends - self.centre).max(axis=0, initial=0) <= aperture * self.depth
+        steep = np.abs(curve.slope(*ends)) > self.slope_unit * _FLATTEST[aperture > APERTURES[_JUDGED]]
+        chosen = inside & steep
+        if aperture == APERTURES[-1] and not steep.all():
+            chosen[self._untouched(~steep, curve)] = True
         if not chosen.any():
             return None
         cells = stack_cells(self.line, self.patches, chosen, curve, periods)
@@ -140,7 +155,7 @@ class _Tracker:
         base, amounts = curve.time, np.zeros(len(bends))
         coherence = amplitude = 0.0
         for stage, aperture in enumerate((*APERTURES, APERTURES[-1])):
-            if (cells := self.cells(curve, aperture, 1.3)) is None:
+            if (cells := self.cells(curve, aperture, _WINDOW)) is None:
                 return None
             ends = cells.source_x, cells.receiver_x
             slope, stacked_at = curve.slope(*ends), amounts
@@ -168,9 +183,9 @@ class _Tracker:
         return Track(curve, edge, coherence, amplitude, *ends, residual, correlation.real)
 
 
-def track(wavefield: Line, start: Candidate, least_coherence: float) -> Track | None:
+def track(line: Line, wavefield: Line, start: Candidate, least_coherence: float) -> Track | None:
     """The diffraction that focuses near ``start``, or None if either of its flanks is not coherent."""
-    tracker = _Tracker(wavefield, start)
+    tracker = _Tracker(line, wavefield, start)
     cells = tracker.cells(_moveout(start, tracker.x), APERTURES[0], 2.0)
     if cells is None:
         return None
