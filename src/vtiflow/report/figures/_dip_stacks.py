@@ -33,7 +33,7 @@ def draw_crs(chapter: Chapter, nmo: Section, crs: CrsStack) -> None:
     figure, axes = panels(2, 2, 7.5, sharex=True, sharey=True)
     for ax, (name, section) in zip(axes, sections.items(), strict=True):
         shown = section.values if name == "coherence" else np.where(trusted, section.values, np.nan)
-        limit, signed = shared_clip(section.values[trusted], percentile=99), name in ("angle", "kn")
+        limit, signed = shared_clip(section.values[trusted], percentile=98), name in ("angle", "kn")
         colours = {"cmap": "coolwarm" if signed else "viridis", "vmin": -limit * signed, "vmax": limit}
         show_field(ax, replace(section, values=shown), label=ATTRIBUTES[name], **colours)
         ax.label_outer()

@@ -71,20 +71,26 @@ def stack_crs(line: Line, nmo_stack: Section, velocities: TimeVelocities, settin
     stack = np.zeros((x.size, layout.time.size), np.float32)
     operators, coherence = np.ones((x.size, layout.nodes.size, 3)), np.zeros((x.size, layout.nodes.size))
 
-    def column(guide: Supergather, gathers: Supergather, cmp: int) -> None:
-        at = float(x.start + cmp * x.step)
-        aperture, vnmo = layout.aperture(at), velocities.at(at, layout.nodes.values)[0]
-        operators[cmp], coherence[cmp] = search(
-            guide, gathers, at, aperture, vnmo, layout.period, layout.longest
-        )
-        stack[cmp] = gathers.stack(at, aperture, operators[cmp], coherence[cmp] + _TRUST_FLOOR)
+    radii = layout.aperture(float(x.values.mean())).midpoint
+    stride = int(np.clip(np.median(radii) / x.step / 8, 1, 5))
+
+    def columns(guide: Supergather, gathers: Supergather, cmps: range) -> None:
+        """CMPs that are far closer than the aperture share one search, its slope following its curvature."""
+        middle = x.start + (cmps[0] + cmps[-1]) / 2 * x.step
+        aperture, vnmo = layout.aperture(middle), velocities.at(middle, layout.nodes.values)[0]
+        found, semblance = search(guide, gathers, middle, aperture, vnmo, layout.period, layout.longest)
+        for cmp in cmps:
+            at = x.start + cmp * x.step
+            operators[cmp], coherence[cmp] = found, semblance
+            operators[cmp, :, SLOPE] += found[:, NORMAL] * (at - middle)
+            stack[cmp] = gathers.stack(at, aperture, operators[cmp], semblance + _TRUST_FLOOR)
 
     for cmps, around, gathers in layout.stretches():
         places = x.values[around]
         guide = Supergather(nmo_stack.values[around], line.time, layout.time, places, 0 * places)
-        list(in_threads(partial(column, guide, gathers), cmps))
+        runs = (cmps[first : first + stride] for first in range(0, len(cmps), stride))
+        list(in_threads(partial(columns, guide, gathers), runs))
     surface = settings.crs_surface_velocity_m_s or float(np.median(velocities.vnmo[:, 0]))
-    radii = layout.aperture(float(x.values.mean())).midpoint
     record(
         crs_surface_velocity_m_s=round(surface), crs_aperture_range_m=[round(radii.min()), round(radii.max())]
     )

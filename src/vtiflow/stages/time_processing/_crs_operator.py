@@ -20,6 +20,8 @@ from vtiflow.signal._semblance import semblance_of_sums
 
 WINDOW = 16
 """Samples. Nodes are half a window apart."""
+_LEAST_TRACES = 6
+"""Three free parameters can line up any fewer, so their semblance counts as zero."""
 _PHASES = 4
 """Copies of each trace, a fraction of a sample apart, so that reading a window needs no interpolation."""
 
@@ -169,7 +171,9 @@ class Supergather:
         """The semblance along each of ``trials[node, trial]``, on at most ``most`` traces."""
         sums = np.zeros((3, *trials.shape[:2], 1))
         _scan(*self._near(x, aperture, 0.0), trials, most, self._time.step, sums[..., 0])
-        return semblance_of_sums(np.sqrt(sums[0]), sums[1], sums[2], 1)[..., 0]
+        return semblance_of_sums(np.sqrt(sums[0]), sums[1], sums[2], 1)[..., 0] * (
+            sums[2, ..., 0] >= _LEAST_TRACES
+        )
 
     def stack(
         self, x: float, aperture: Aperture, operators: Array, trust: Array, half_offset: float = 0.0

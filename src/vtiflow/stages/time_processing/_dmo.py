@@ -23,6 +23,7 @@ from vtiflow.stages.time_processing._trial import unchanged
 _STRETCH = 0.8
 _MOST_SECTIONS = 96
 _PIECE_CMPS = 1024
+_FOOTPRINT_CMPS = 32
 
 
 def apply_dmo(line: Line, velocities: TimeVelocities, settings: DmoSettings, path: PathLike) -> Line:
@@ -68,7 +69,8 @@ def _corrected(line: Line, rows: Array, velocities: TimeVelocities, margin: int)
     if not taper.any() or first >= time.end:
         return traces
     bins, starts, which, count = np.unique(headers.cmp, True, True, True)
-    flat = np.add.reduceat(nmo(traces, time, arrivals) * taper, starts) / count[:, None].astype(np.float32)
+    flat = _without_footprint(nmo(traces, time, arrivals) * taper, headers.cmp, abs(headers.offset))
+    flat = np.add.reduceat(flat, starts) / count[:, None].astype(np.float32)
     log = Axis.spanning(np.log(first), np.log(time.end), 0.3 / (signal_band(line).high * time.end))
     stretched = interpolate(flat, time, np.exp(log.values))
 
@@ -81,6 +83,18 @@ def _corrected(line: Line, rows: Array, velocities: TimeVelocities, margin: int)
 
     change = interpolate(change[bins - bins[0] + margin], log, np.log(np.maximum(time.values, first / 2)))
     return np.asarray(traces + inverse_nmo(change[which] * (taper > 0), time, arrivals) * (traces != 0))
+
+
+def _without_footprint(flat: Array, cmp: Array, offset: Array) -> Array:
+    """The traces less what they share only with neighbours of their very offset.
+
+    A section's offsets cycle from CMP to CMP, so any moveout left after NMO makes a ripple along it, which
+    DMO would take for steep dip.
+    """
+    offset = offset.astype(np.float32)
+    anywhere = np.maximum(1 - abs(cmp[:, None] - cmp).astype(np.float32) / _FOOTPRINT_CMPS, 0) ** 2
+    alike = anywhere * np.maximum(1 - abs(offset[:, None] - offset) / (np.ptp(offset) / 3 + 1), 0)
+    return np.asarray(flat - (alike / alike.sum(1)[:, None] - anywhere / anywhere.sum(1)[:, None]) @ flat)
 
 
 def _change(section: Array, half_offset_bins: float, log_step: float) -> Array:

@@ -75,7 +75,7 @@ class MultiplePredictor:
         """
         nearest = np.flatnonzero(self._offsets <= np.percentile(self._offsets, 3))
         size, t = abs(self._line.traces[nearest[:: len(nearest) // 300 + 1]]), self._line.time.values
-        onset = np.percentile(t[(size > 0.3 * size.max(1, keepdims=True)).argmax(1)], 5)
+        onset = np.percentile(t[(size * t > 0.2 * (size * t).max(1, keepdims=True)).argmax(1)], 5)
         apex = np.sqrt(max(onset**2 - (self._offsets[nearest].max() / WATER_VELOCITY) ** 2, 0))
         return ramp(t, apex - 2.5 / band.peak, apex - 1.5 / band.peak) / (size.max() or 1)
 
