@@ -1,7 +1,7 @@
 # Stage 1: the user's files, read and checked.
 #
-# Each kind of side file has its own rule, so that editing one reruns only what uses it. They go first, so
-# that a fault in one stops the run before any long job starts.
+# Each kind of side file has its own rule, so that editing one reruns only what uses it. They go first and
+# hold every core, so that a fault in one stops the run before any long job starts.
 
 from vtiflow.io._settings import VelocityFileSettings, WellFileSettings
 from vtiflow.stages.prepare._settings import LineSettings
@@ -48,6 +48,7 @@ rule read_velocities:
     localrule: True
     conda:
         ENV
+    threads: THREADS
     resources:
         mem_mb=memory(500),
         runtime=minutes(per_gb=1),
@@ -74,6 +75,7 @@ rule read_horizons:
     localrule: True
     conda:
         ENV
+    threads: THREADS
     resources:
         mem_mb=memory(500),
         runtime=minutes(per_gb=1),
@@ -100,6 +102,7 @@ rule read_wells:
     localrule: True
     conda:
         ENV
+    threads: THREADS
     resources:
         mem_mb=memory(500),
         runtime=minutes(per_gb=1),
@@ -110,6 +113,34 @@ rule read_wells:
         code=code("read_wells"),
     script:
         "../../scripts/read_wells.py"
+
+
+if INPUTS.diffraction_picks:
+    target(notes("prepare/check_diffraction_picks"))
+
+    rule check_diffraction_picks:
+        """The diffraction stage reads the file, long after a fault in it should have been found."""
+        input:
+            picks=INPUTS.diffraction_picks,
+        output:
+            notes=notes("prepare/check_diffraction_picks"),
+        log:
+            logged("check_diffraction_picks"),
+        benchmark:
+            timed("check_diffraction_picks")
+        priority: 100
+        localrule: True
+        conda:
+            ENV
+        threads: THREADS
+        resources:
+            mem_mb=memory(500),
+            runtime=minutes(per_gb=1),
+        params:
+            files=fingerprints(INPUTS.diffraction_picks),
+            code=code("check_diffraction_picks"),
+        script:
+            "../../scripts/check_diffraction_picks.py"
 
 
 rule plot_prepare:

@@ -25,11 +25,11 @@ def init(
         raise InputError(f"{out} exists already. Remove it, or name another file with --out.")
     case = case_of(seismic, units, assignments)
     found = inspect_files(seismic, case.prepare)
-    values = case.model_dump(mode="json", exclude_unset=True)
     files = [_from(out.resolve().parent, Path(file)) for file in case.inputs.seismic]
-    values["inputs"] = case.inputs.model_dump(mode="json", exclude_defaults=True)
-    values["inputs"]["seismic"] = files if len(files) > 1 else files[0]
-    values["prepare"] = _settled(found) | values.get("prepare", {})
+    values = {
+        "inputs": {"seismic": files if len(files) > 1 else files[0]},
+        "prepare": _settled(found) | case.prepare.model_dump(mode="json", exclude_unset=True),
+    }
     described = (summary(found) + findings(found)).splitlines()
     with atomic(out) as scratch:
         comments = "".join(f"## {line}".rstrip() + "\n" for line in described)

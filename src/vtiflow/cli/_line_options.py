@@ -1,7 +1,7 @@
 """The options of the commands that read a line without running the workflow."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -18,10 +18,10 @@ Assignments = Annotated[
 
 
 def case_of(files: list[Path], units: str | None, assignments: list[str] | None) -> "Case":
-    from vtiflow.config._check import check_cases
-    from vtiflow.config._yaml import merged, parse_assignment
+    from vtiflow.cli._assignments import assigned_case
 
-    config: dict[str, Any] = {"inputs": {"seismic": [str(file) for file in files]}}
-    for assignment in [f"prepare.units={units}"] * bool(units) + (assignments or []):
-        config = merged(config, parse_assignment(assignment))
-    return next(iter(check_cases(config, Path(), "the command line").values()))
+    config = {
+        "inputs": {"seismic": [str(file) for file in files]},
+        "prepare": {"units": units} if units else {},
+    }
+    return assigned_case(config, assignments, ("prepare",))
