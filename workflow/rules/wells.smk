@@ -76,6 +76,8 @@ if INPUTS.azimuthal_amplitudes:
             logged("invert_azimuthal_avo"),
         benchmark:
             timed("invert_azimuthal_avo")
+        priority: 100
+        localrule: True
         conda:
             ENV
         resources:
