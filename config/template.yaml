@@ -86,15 +86,103 @@ prepare:
   ## The unit of the sonic, in place of the one in the LAS file. (us/ft, us/m)
   # sonic_units: null
 
+time_processing:
+  ## Bridge spikes of up to three samples.
+  # despike: true
+  ## Turn down low-frequency bursts that neighbouring traces do not share.
+  # swell_removal: true
+  ## Lowest frequency passed in full. Unset: from the spectrum.
+  # band_low_hz: null
+  ## Highest frequency passed in full. Unset: from the spectrum.
+  # band_high_hz: null
+  ## At sea, subtract the direct wave; on land, mute the first arrivals.
+  # direct_wave_removal: true
+  ## Move sources and receivers to the datum, by their elevations, depths and uphole times.
+  # datum_statics: true
+  ## Elevation of time zero and depth zero on land. Unset: the mean surface. At sea it is sea level. (≥
+  ## -1000, ≤ 9000)
+  # datum_m: null
+  ## Velocity between the base of the weathering and the datum. Unset: from the first arrivals.
+  # replacement_velocity_m_s: null
+  ## Drop traces that are far louder, weaker or noisier than their neighbours.
+  # bad_trace_removal: true
+  ## On land, model the weathering from first breaks and take out its delay. Needs datum_statics.
+  # refraction_statics: true
+  ## Velocity of the top layer. Unset: from the direct arrival, or else from uphole times.
+  # weathering_velocity_m_s: null
+  ## Remove slow linear noise from shot records, and turn down its aliased bursts. Unset: on land.
+  # fk_filter: null
+  ## Apparent velocity below which the f-k filter rejects. Unset: 60% of that of the first arrivals.
+  # fk_velocity_m_s: null
+  ## Even out the strength of shots and the coupling of receivers. Unset: on land.
+  # amplitude_balancing: null
+  ## Predictive removes reverberation and keeps the wavelet; spiking compresses a minimum-phase wavelet.
+  ## (none, predictive, spiking)
+  # deconvolution: "none"
+  ## Prediction distance of predictive deconvolution. Unset: the length of the wavelet. (> 0, ≤ 2000)
+  # deconvolution_gap_ms: null
+  ## Operator length. Unset: long enough for the strongest reverberation. (> 0, ≤ 2000)
+  # deconvolution_length_ms: null
+  ## Take the wavelet to be minimum phase, and make it zero phase. Spiking deconvolution already does.
+  # minimum_to_zero_phase: false
+  ## Find the shot and receiver delays that line up the reflections. Unset: on land.
+  # residual_statics: null
+  ## Largest residual static of one shot or receiver. Unset: 0.6 of the dominant period, 24 ms at least.
+  ## (> 0, ≤ 200)
+  # max_static_ms: null
+  ## Traces are multiplied by time to this power. Unset: the power that evens them out. (≥ 0, ≤ 4)
+  # gain_power: null
+  ## Slowest stacking velocity tried. Unset: just under that of water, or from the first arrivals.
+  # velocity_min_m_s: null
+  ## Fastest stacking velocity tried. (≥ 100, ≤ 9000)
+  # velocity_max_m_s: 6000.0
+  ## Distance between velocity analyses. Unset: a 24th of the longest offset, and 4 CMPs at least. (> 0)
+  # velocity_spacing_m: null
+  ## NMO stretch beyond which samples are left out of the NMO stack. (≥ 5, ≤ 500)
+  # max_stretch_percent: 40
+  ## Half-width of the time migration's operator. Unset: from the depth of the record and the offsets. (>
+  ## 0)
+  # pstm_aperture_m: null
+  ## Steepest dip that the time migration images. (≥ 5, ≤ 89)
+  # pstm_max_angle_deg: 60
+  ## Pick the velocities once more on time-migrated gathers. Velocities that you give are never changed.
+  # pstm_velocity_update: true
+  ## Remove events that are slower than the primaries. Unset: only if a trial finds some.
+  # radon: null
+  ## Residual moveout at the longest offset beyond which an event is a multiple. Unset: from the band. (>
+  ## 0, ≤ 2000)
+  # radon_cut_ms: null
+  ## Predict sea-surface multiples from the data and subtract them. Unset: only if a trial finds some.
+  # srme: null
+  ## Make the CRS stack and its attribute sections.
+  # crs: true
+  ## Near-surface velocity, which scales the CRS attributes. Unset: the shallowest stacking velocity. (≥
+  ## 100, ≤ 8000)
+  # crs_surface_velocity_m_s: null
+  ## Midpoint half-aperture of the CRS stack. Unset: the radius of the Fresnel zone at each time. (> 0)
+  # crs_aperture_m: null
+  ## Also deliver gathers enhanced by partial CRS stacks, for lines of low fold.
+  # crs_gathers: false
+  ## Apply dip moveout, so that dipping and flat events stack at one velocity.
+  # dmo: true
+  ## The most horizons to track when none are given. By default, one for every four dominant periods. (≥
+  ## 1, ≤ 100)
+  # max_horizons: null
+  ## Move given horizons onto the nearest reflection. If false they are only interpolated and extended.
+  # snap_horizons: true
+
 diffraction:
   ## A diffractor is listed if its weaker flank matches one wavelet this well. Lower it to list more. (>
   ## 0, < 1)
-  # min_coherence: 0.45
-  ## Your own picks, used instead of automatic ones: a table in the form of diffraction_picks.csv.
-  # picks: null
-  ## Events that stay smooth over about this distance are reflections. Default: 0.3 of the Fresnel
-  ## radius. (> 0)
+  # min_coherence: 0.5
+  ## What stays smooth over about this distance is a reflection. Default: 0.3 of the Fresnel radius. (>
+  ## 0)
   # smoothing_m: null
+
+anisotropy:
+  ## Vs0/Vp0 in the exact traveltimes: 0.55 suits rocks, and 0 suits data from an acoustic modeller. (≥
+  ## 0, ≤ 0.75)
+  # vs_vp: 0.55
 
 interval_velocity:
   ## The method for a layer, by the name of the horizon at its top (surface for the first, all for the
@@ -106,8 +194,7 @@ interval_velocity:
   # depth_step_m: null
   ## The bottom of the images. By default the depth that the record's length reaches. (> 0)
   # max_depth_m: null
-  ## The distance between the nodes that carry each layer's velocity. By default 20 CMPs, within 100 to
-  ## 400 m. (> 0)
+  ## Between the nodes that carry each layer's velocity. By default 20 CMPs, within 100 to 400 m. (> 0)
   # node_spacing_m: null
 
 tomography:
@@ -129,13 +216,12 @@ tomography:
   # use_diffractions: true
 
 migration:
-  ## How far from its midpoint a trace is spread. By default, far enough for a 35° dip at the image's
-  ## base. (> 0)
+  ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)
   # aperture_m: null
   ## The half angle of the cone below a trace's midpoint over which it is spread. (> 0, ≤ 90)
   # max_angle_deg: 60.0
   ## The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted. (> 0)
-  # max_stretch_percent: 35.0
+  # max_stretch_percent: 30.0
   ## Traces in each gather. By default the fold, but from 20 to 40. Empty bins are dropped. (≥ 1, ≤ 1000)
   # offset_bins: null
   ## Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart. (≥

@@ -43,13 +43,17 @@ class _Progress:
         self.start = time.monotonic()
         self.began: dict[Stage, float] = {}
         self.shown: set[str] = set()
-        self.unread = 0
+        self.seen = 0  # jobs that had started at the last refresh
+        self.unread = 0  # the first job whose log may still grow
 
     def refresh(self) -> str:
         """Print what is new, and return the status line."""
         now, started, running = time.monotonic(), list(self.jobs.started), list(self.jobs.running.values())
         # Plots and side branches run beside the chain, so they do not say where it has got to.
-        chain = {job.part for job in running if not job.log.name.startswith("plot_")}
+        chain = {
+            job.part for job in [*running, *started[self.seen :]] if not job.log.name.startswith("plot_")
+        }
+        self.seen = len(started)
         stage = next((stage for stage in STAGES if stage in chain), None)
         if stage and all(STAGES.index(stage) > STAGES.index(other) for other in self.began):
             self.began[stage] = now
