@@ -9,8 +9,8 @@ from vtiflow.stages.migration._pieces import assemble
 
 with job(snakemake):
     products = assemble(load(path, tuple) for path in snakemake.input.pieces)
-    image, earth = products.pop("psdm"), load(snakemake.input.earth, Earth)
-    save(snakemake.output.psdm, image)
-    save(snakemake.output.in_time, scaled_to_time(image, earth, Line.open(snakemake.input.line).time))
     save(snakemake.output.gathers, products.pop("gathers"))
+    save(snakemake.output.psdm, image := products.pop("psdm"))
     save(snakemake.output.attributes, products)
+    earth, time = load(snakemake.input.earth, Earth), Line.open(snakemake.input.line).time
+    save(snakemake.output.in_time, scaled_to_time(image, earth, time))

@@ -37,7 +37,9 @@ def _low_passed_copies(trace: Array, lag: int, copies: Array) -> None:
 
 
 @_inner
-def _add_leg(tables: Array, place: float, column: int, top: int, size: int, work: Array, row: int) -> None:
+def _add_leg(
+    tables: Array, place: float, column: int, top: int, size: int, work: Array, row: np.int64
+) -> None:
     """One leg's time, and its slope and half curvature along the datum, from a cubic through four T²."""
     node = int(place)
     u = _f(place - node)

@@ -8,6 +8,8 @@ from vtiflow.core._section import Section
 from vtiflow.medium._moveout import effective_parameters
 from vtiflow.signal._interpolate import interpolate
 
+_COLUMNS_AT_ONCE = 512
+
 
 def vertical_time(earth: Earth, x: Array) -> Array:
     """Two-way time straight down to each depth sample, as ``[x, z]``."""
@@ -29,8 +31,10 @@ def moveout_parameters(earth: Earth, x: Array) -> tuple[Array, Array, Array]:
 
 def scaled_to_time(image: Section, earth: Earth, time: Axis) -> Section:
     """A depth image stretched to two-way vertical time by the earth that made it; zero below its base."""
-    depths = [
-        np.interp(time.values, column, earth.z.values, right=np.nan)
-        for column in vertical_time(earth, image.x.values)
-    ]
-    return Section(interpolate(image.values, image.vertical, np.array(depths)), image.x, time, "time")
+    values = np.empty((image.x.size, time.size), np.float32)
+    for start in range(0, image.x.size, _COLUMNS_AT_ONCE):
+        part = slice(start, start + _COLUMNS_AT_ONCE)
+        times = vertical_time(earth, image.x[part].values)
+        depths = np.array([np.interp(time.values, column, earth.z.values, right=np.nan) for column in times])
+        values[part] = interpolate(image.values[part], image.vertical, depths)
+    return Section(values, image.x, time, "time")

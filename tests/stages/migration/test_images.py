@@ -7,8 +7,9 @@ import pytest
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
+from vtiflow.core._section import Section
 from vtiflow.core._survey import Band
-from vtiflow.stages.migration._diffractions import image_diffractions
+from vtiflow.stages.migration._diffractions import image_diffractions, reflector_dips
 from vtiflow.stages.migration._pieces import assemble, pieces
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
@@ -59,6 +60,14 @@ def test_the_diffraction_image_peaks_on_the_scatterer_not_the_reflector(line, ea
     column, level = np.unravel_index(filtered.values.argmax(), filtered.values.shape)
     assert (earth.x.values[column], earth.z.values[level]) == pytest.approx((1200, 450), abs=6)
     assert abs(filtered.values[70:120, 130:150]).max() < 0.15 * image.values[70:120, 140].mean()
+
+
+def test_reflector_dips_are_true_across_the_seam_of_two_tiles():
+    x, z = Axis(0, 12.5, 1200), Axis(0, 5, 100)
+    image = Section(np.cos(2 * np.pi * (z.values - 0.2 * x.values[:, None]) / 70), x, z, "depth")
+    assert reflector_dips(image, slice(950, 1060))[:, 25:75] == pytest.approx(
+        np.full((110, 50), 0.2), abs=0.01
+    )
 
 
 def test_a_coarse_grid_and_too_few_offsets_are_reported(line):

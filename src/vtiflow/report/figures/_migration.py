@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from vtiflow.core._section import Gathers, Section
+from vtiflow.core._store import PathLike, load
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import (
     balanced,
@@ -19,6 +20,8 @@ from vtiflow.report._style import (
 )
 from vtiflow.signal._filters import balance
 
+_MOST_COLUMNS = 1600
+_GATHERS = 8
 _WIDEST_SHOWN = 2.2
 """Offset over depth. Beyond it lie refractions and stretch."""
 
@@ -51,18 +54,30 @@ def add_images(
     )
 
 
-def _shown(gathers: Gathers, count: int = 8) -> Gathers:
-    """A few gathers, each trace evened by a long gain window, with the far corner blanked."""
-    step = max(gathers.x.size // (count + 1), 1)
-    part = slice(step if step > 1 else 0, step * (count + 1), step)
+def load_section(path: PathLike) -> Section:
+    return _narrowed(load(path, Section))
+
+
+def _narrowed(section: Section) -> Section:
+    """With no more columns than a picture can show."""
+    step = -(-section.x.size // _MOST_COLUMNS)
+    return replace(section, values=section.values[::step].copy(), x=section.x[::step])
+
+
+def load_gathers(path: PathLike) -> Gathers:
+    """A few gathers away from the line's ends, gained trace by trace, with the far corner blanked."""
+    gathers = load(path, Gathers)
     offsets, depth = gathers.offsets[:, None], gathers.vertical.values
+    # Where the fold falls off, gathers hold only the swings of their neighbours.
+    margin = min(int(gathers.offsets[-1] / 2 / gathers.x.step), gathers.x.size // 4)
+    step = max((gathers.x.size - 2 * margin - 1) // (_GATHERS - 1), 1)
+    part = slice(margin, margin + step * _GATHERS, step)
     near = (offsets <= _WIDEST_SHOWN * depth) | (offsets == offsets[0])
-    values = balance(gathers.values[part], len(depth) / 6) * near
-    return replace(gathers, values=values, x=gathers.x[part])
+    return replace(gathers, values=balance(gathers.values[part], len(depth) / 6) * near, x=gathers.x[part])
 
 
 def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
-    figure, _ = compare_gathers({"Isotropic": _shown(iso), "VTI": _shown(vti)})
+    figure, _ = compare_gathers({"Isotropic": iso, "VTI": vti}, _GATHERS)
     chapter.add_figure(
         figure,
         "gathers",
@@ -78,8 +93,8 @@ def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, 
     chapter.add_figure(
         figure,
         "diffraction_images",
-        "The diffracted wavefield in depth, by two methods. Continuous reflectors are gone. Points are "
-        "scatterers, and a row of points is a fault cutting the beds.",
+        "The diffracted wavefield in depth, by two methods. Points are scatterers, and a steep row of points "
+        "is a fault cutting the beds. Long smooth arcs are migrated noise.",
     )
     values = _evened(filtered).values
     strength = np.sqrt(gaussian_filter(values**2, (1.0, 2.5)))
@@ -92,8 +107,8 @@ def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, 
     chapter.add_figure(
         figure,
         "diffraction_overlay",
-        "The strength of the filtered diffraction image, in red, over the reflections. It marks "
-        "scatterers, and the places where beds end.",
+        "The strength of the filtered diffraction image, in red, over the reflections. Compact "
+        "spots mark scatterers and the ends of beds. The scale is relative, so a line with none shows noise.",
     )
 
 
@@ -108,7 +123,7 @@ def add_amplitudes(
     for ax, section, title in zip(
         axes[1:], (avo_intercept, avo_gradient), ("Intercept", "Gradient"), strict=True
     ):
-        relative = replace(section, values=section.values / scale)
+        relative = _narrowed(replace(section, values=section.values / scale))
         clip = shared_clip(relative.values)
         show_field(ax, relative, title, "Amplitude / intercept's clip", cmap="RdBu_r", vmin=-clip, vmax=clip)
     chapter.add_figure(

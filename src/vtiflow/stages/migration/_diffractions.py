@@ -13,16 +13,26 @@ from vtiflow.signal._slopes import dominant_period, local_slopes
 from vtiflow.stages.migration._pieces import Products, pieces
 from vtiflow.stages.migration._settings import SumSettings
 
+_TILE, _OVERLAP = 1000, 100
 _OFFSET_BINS = 16
 _WIDEST_OFFSET = 0.7
 """Of the image's depth. Longer offsets blur a scatterer, and leave more of the reflections behind."""
 
 
-def reflector_dips(image: Section) -> Array:
-    """dz/dx as ``[x, z]``, over a window too wide to bend round a scatterer or follow a fault."""
-    period = dominant_period(image.values)
-    radius = (max(4 * period * image.vertical.step / image.x.step, 3), 2 * period)
-    return np.asarray(local_slopes(image.values, radius) * image.vertical.step / image.x.step)
+def reflector_dips(image: Section, part: slice) -> Array:
+    """dz/dx of some columns, over a window too wide to bend round a scatterer or follow a fault.
+
+    They are measured in overlapping tiles that are fixed on the line, so they do not depend on ``part``.
+    """
+    ratio, tiles = image.vertical.step / image.x.step, []
+    first = part.start // _TILE * _TILE
+    for start in range(first, min(part.stop, image.x.size), _TILE):
+        before = min(start, _OVERLAP)
+        values = image.values[start - before : start + _TILE + _OVERLAP]
+        period = dominant_period(values)
+        slopes = local_slopes(values, (max(4 * period * ratio, 3), 2 * period))
+        tiles.append(slopes[before : before + _TILE] * ratio)
+    return np.concatenate(tiles)[part.start - first : part.stop - first]
 
 
 def image_diffractions(
@@ -43,7 +53,6 @@ def image_diffractions(
     edges = offset_edges(destroyed, _OFFSET_BINS)
     edges = edges[: max(np.searchsorted(edges, _WIDEST_OFFSET * earth.z.end) + 1, 2)]
     aperture = settings.aperture_m or default_aperture(destroyed, earth.z.end)
-    dips = reflector_dips(reflections)
 
     def image(line: Line, part: slice, reject: Array | None) -> Section:
         gathers = migrate_depth(
@@ -59,7 +68,7 @@ def image_diffractions(
 
     return [
         {
-            "diffraction_image": image(destroyed, part, dips[part]),
+            "diffraction_image": image(destroyed, part, reflector_dips(reflections, part)),
             "diffraction_image_focusing": image(defocused, part, None),
         }
         for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks)

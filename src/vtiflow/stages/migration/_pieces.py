@@ -28,10 +28,11 @@ def pieces(x: Axis, column_samples: int, chunk: int, chunks: int, multiple: int 
 
 
 def assemble(chunks: Iterable[Iterable[Products]]) -> Products:
-    """The whole line's products, from those of every chunk in order."""
+    """The whole line's products, from every chunk's in order. It empties the parts, to save memory."""
     parts = [part for chunk in chunks for part in chunk]
     whole: Products = {}
-    for name, first in parts[0].items():
-        values = np.concatenate([part[name].values for part in parts])
+    for name in list(parts[0]):
+        first = parts[0][name]
+        values = np.concatenate([part.pop(name).values for part in parts])
         whole[name] = replace(first, values=values, x=replace(first.x, size=len(values)))
     return whole
