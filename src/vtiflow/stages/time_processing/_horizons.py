@@ -13,13 +13,13 @@ from vtiflow.core._well import Well
 from vtiflow.stages.time_processing._horizons_choice import choose_boundaries
 from vtiflow.stages.time_processing._horizons_events import Event, link_ridges
 from vtiflow.stages.time_processing._horizons_fill import confidence, fill, top_down
-from vtiflow.stages.time_processing._horizons_names import name_horizons
 from vtiflow.stages.time_processing._horizons_ridges import Image, find_ridges
 from vtiflow.stages.time_processing._horizons_snap import as_picked, snap
+from vtiflow.stages.time_processing._horizons_tops import name_horizons, tops_in_time
 from vtiflow.stages.time_processing._settings_horizons import HorizonSettings
 
 _SHORTEST_SHARE, _SHORTEST_LENGTH = 0.15, 1500.0
-"""An event must be seen along this share of the line, or along this many metres."""
+"""An event spans this share of the line, or this many metres; a piece of one, a third as far."""
 
 
 def track_horizons(
@@ -34,14 +34,15 @@ def track_horizons(
     image = Image.of(pstm)
     shortest = min(_SHORTEST_SHARE * image.x.size, _SHORTEST_LENGTH / image.x.step)
     ridges = find_ridges(image)
-    events = link_ridges(image, ridges, shortest)
+    events = link_ridges(image, ridges, shortest / 3)
+    tops = [top for well in wells for top in tops_in_time(well, velocities, survey, image.period)]
     if picks:
         chosen = [
             snap(image, each, ridges, events) if settings.snap_horizons else as_picked(each, image.x)
             for each in picks
         ]
     else:
-        found = choose_boundaries(image, events, shortest, survey.marine, settings.max_horizons)
+        found = choose_boundaries(image, events, shortest, tops, survey.marine, settings.max_horizons)
         chosen = top_down(found) or [_stand_in(image)]
         remark(f"No horizons were given: {len(found)} were picked automatically on the time image.")
     times = fill(image, chosen)
@@ -55,7 +56,7 @@ def track_horizons(
                 for e, t in zip(chosen, times, strict=True)
             ]
         )
-        names = name_horizons(times, merit, survey, wells, velocities, image.period)
+        names = name_horizons(times, merit, tops, survey.marine)
     record(
         horizons=len(names),
         horizon_period_ms=1000 * image.period,

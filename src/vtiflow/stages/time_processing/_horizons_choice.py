@@ -6,7 +6,9 @@ import numpy as np
 
 from vtiflow.core._notes import LOG
 from vtiflow.stages.time_processing._horizons_events import Event
+from vtiflow.stages.time_processing._horizons_pieces import join_pieces, separation
 from vtiflow.stages.time_processing._horizons_ridges import Image
+from vtiflow.stages.time_processing._horizons_tops import Top
 
 _SIDE_LOBES = ((0.7, 0.9, 1.5, 2.5), (1.5, 0.45, 0.2, 0.0))
 """At these distances in periods from a stronger event, what is below these fractions of it is ringing."""
@@ -16,8 +18,8 @@ _CROWDING = ((1.0, 2.5), (1.8, 1.0))
 """This many periods from another boundary, it must be this many times more prominent."""
 _JUMP_COST = 400.0
 """An event that jumps once in this many metres is half as prominent."""
-_USABLE = 1.4
-_THICKEST = 9.0
+_USABLE, _FAINTEST = 1.4, 1.1
+_THICKEST = 8.0
 """A layer thicker than this, in periods, is split at its best usable reflection."""
 _PERIODS_A_HORIZON = 4.0
 _FULL_LENGTH = 8000.0
@@ -28,70 +30,19 @@ def _middle(event: Event) -> float:
     return float(np.nanmedian(event.times))
 
 
-def _nearest_columns(event: Event, other: Event) -> tuple[int, int]:
-    """Where two events that do not overlap come nearest along the line: a column of each."""
-    mine, theirs = np.flatnonzero(event.seen), np.flatnonzero(other.seen)
-    ends = mine[np.r_[True, np.diff(mine) > 1] | np.r_[np.diff(mine) > 1, True]]
-    near, nearest = np.unravel_index(abs(ends[:, None] - theirs).argmin(), (len(ends), len(theirs)))
-    return int(ends[near]), int(theirs[nearest])
-
-
-def separation(event: Event, other: Event) -> float:
-    """How far ``event`` lies below ``other``: where both are seen, or else where they come nearest."""
-    both = event.seen & other.seen
-    if both.any():
-        return float(np.median((event.times - other.times)[both]))
-    mine, theirs = _nearest_columns(event, other)
-    return float(event.times[mine] - other.times[theirs])
-
-
-def _mistie(event: Event, other: Event, guides: Sequence[Event]) -> float:
-    """The separation of two pieces, less the structure that the nearest stronger event shows between them."""
-    apart = separation(event, other)
-    if (event.seen & other.seen).any():
-        return apart
-    mine, theirs = _nearest_columns(event, other)
-    spanning = []
-    for guide in (each for each in guides if each is not other):
-        seen = np.flatnonzero(guide.seen)
-        here, there = np.interp([mine, theirs], seen, guide.times[seen], np.nan, np.nan)
-        if np.isfinite(here + there):
-            spanning.append((abs(here - event.times[mine]), here - there))
-    return min(apart, apart - min(spanning, default=(0, 0.0))[1], key=abs)
-
-
-def _main_lobes(image: Image, events: Sequence[Event], shortest: float) -> list[Event]:
+def _main_lobes(image: Image, events: Sequence[Event]) -> list[Event]:
     """Strongest first, keep the parts of each event that neither ring from nor cross a stronger one."""
     kept: list[Event] = []
     for event in sorted(events, key=lambda each: -each.strength):
-        clear = event.seen
+        clear = event.seen.copy()
         for other in kept:
-            if (event.seen & other.seen).any():
+            if event.comes_within(other, 2.5 * image.period) and (event.seen & other.seen).any():
                 below = (event.times - other.times) / image.period
                 clear &= ~(event.amplitudes < np.interp(abs(below), *_SIDE_LOBES) * other.amplitudes)
                 clear &= ~(below * separation(event, other) < 0)
-        if clear.sum() >= max(shortest, 0.4 * event.seen.sum()):
+        if clear.sum() >= 0.4 * event.seen.sum():
             kept.append(event.only(clear))
     return kept
-
-
-def _joined(image: Image, events: Sequence[Event]) -> list[Event]:
-    """Join the pieces of a reflection that a wide dim zone has parted."""
-    joined: list[Event] = []
-    for event in events:
-        guides = [each for each in events if each is not event and each.strength > 0.3 * event.strength]
-        misties = {
-            k: abs(_mistie(event, other, guides))
-            for k, other in enumerate(joined)
-            if event.sign == other.sign
-            and event.strength > 0.35 * other.strength
-            and (event.seen & other.seen).sum() < 0.1 * min(event.seen.sum(), other.seen.sum())
-        }
-        if misties and misties[k := min(misties, key=misties.__getitem__)] < 1.5 * image.period:
-            joined[k] = joined[k].filled_from(event)
-        else:
-            joined.append(event)
-    return joined
 
 
 def _is_multiple(image: Image, event: Event, sea_floor: Event, events: Sequence[Event]) -> bool:
@@ -104,20 +55,38 @@ def _is_multiple(image: Image, event: Event, sea_floor: Event, events: Sequence[
     return False
 
 
+def _contrast(image: Image, event: Event) -> float:
+    return float(np.median(event.amplitudes[event.seen] / image.background_at(event.times[event.seen])))
+
+
 def _prominence(image: Image, event: Event) -> float:
     """Amplitude over the background, reduced for an event that is partial or that jumps often."""
     columns = np.flatnonzero(event.seen)
     times = event.times[columns]
-    ratio = np.median(event.amplitudes[columns] / image.background_at(times))
     coverage = min(len(columns) / min(0.6 * image.x.size, _FULL_LENGTH / image.x.step), 1)
     slopes = image.slopes[columns, image.time.nearest(times)]
     jumps = abs(np.diff(times) - np.diff(columns) * (slopes[1:] + slopes[:-1]) / 2) > 0.5 * image.period
-    return float(ratio * coverage / (1 + jumps.sum() * _JUMP_COST / (len(columns) * image.x.step)))
+    return float(
+        _contrast(image, event) * coverage / (1 + jumps.sum() * _JUMP_COST / (len(columns) * image.x.step))
+    )
 
 
-def _sea_floor(prominent: Sequence[Event]) -> Event:
-    loudest = max(event.strength for event in prominent)
-    return min((event for event in prominent if event.strength > 0.1 * loudest), key=_middle)
+def _sea_floor(prominent: Sequence[tuple[float, Event]]) -> Event:
+    """The first loud event. A gain that grows with time may leave it weak, but then it still stands out."""
+    best, loudest = prominent[0][0], max(event.strength for _, event in prominent)
+    return min(
+        (
+            event
+            for prominence, event in prominent
+            if event.strength > (0.02 if prominence > best / 2 else 0.1) * loudest
+        ),
+        key=_middle,
+    )
+
+
+def _ties(event: Event, top: Top) -> bool:
+    seen = np.flatnonzero(event.seen)
+    return bool(abs(np.interp(top.column, seen, event.times[seen], np.nan, np.nan) - top.time) < top.allowed)
 
 
 def _without_echoes(image: Image, chosen: list[Event]) -> list[Event]:
@@ -139,18 +108,30 @@ def _splits_a_thick_layer(image: Image, event: Event, chosen: Sequence[Event]) -
 
 
 def choose_boundaries(
-    image: Image, events: Sequence[Event], shortest: float, marine: bool, most: int | None
+    image: Image,
+    events: Sequence[Event],
+    shortest: float,
+    tops: Sequence[Top],
+    marine: bool,
+    most: int | None,
 ) -> list[Event]:
-    """The main boundaries, most prominent first; on a marine line the sea floor leads."""
-    events = _joined(image, _main_lobes(image, events, shortest))
+    """The main boundaries, most prominent first; on a marine line the sea floor leads.
+
+    A weak reflection is a boundary too where check shots put a well's top on it.
+    """
+    events = [event for event in events if _contrast(image, event) > _FAINTEST]
+    events = [
+        event for event in join_pieces(image, _main_lobes(image, events)) if event.seen.sum() >= shortest
+    ]
     ranked = sorted(((_prominence(image, event), event) for event in events), key=lambda pair: -pair[0])
     for prominence, event in sorted(ranked, key=lambda pair: _middle(pair[1])):
         LOG.info("event at %.3f s: sign %+d, amplitude %.3f, prominence %.1f, %d traces",
                  _middle(event), event.sign, event.strength, prominence, event.seen.sum())  # fmt: skip
     if not ranked:
         return []
-    prominent = [event for prominence, event in ranked if prominence >= min(_PROMINENT, ranked[0][0])]
-    chosen = [first := _sea_floor(prominent) if marine else prominent[0]]
+    leaders = [pair for pair in ranked if pair[0] >= min(_PROMINENT, ranked[0][0])]
+    prominent = [event for _, event in leaders]
+    chosen = [first := _sea_floor(leaders) if marine else prominent[0]]
     ranked = [
         (prominence, event)
         for prominence, event in ranked
@@ -162,6 +143,9 @@ def choose_boundaries(
         if nearest > 0 and prominence >= _PROMINENT * np.interp(nearest, *_CROWDING):
             chosen.append(event)
     chosen = _without_echoes(image, chosen)
+    for top in tops:
+        if top.allowed < 0.6 * image.period and not any(_ties(event, top) for event in chosen):
+            chosen += [event for _, event in ranked if _ties(event, top)][:1]
     for _, event in ranked:
         if _splits_a_thick_layer(image, event, chosen):
             chosen.append(event)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -38,13 +39,21 @@ class Event:
             amplitudes[ridge.columns[wins]] = ridge.amplitudes[wins]
         return cls(times, amplitudes, sign)
 
-    @property
+    @cached_property
     def seen(self) -> Array:
         return np.asarray(np.isfinite(self.times))
 
-    @property
+    @cached_property
     def strength(self) -> float:
         return float(np.median(self.amplitudes[self.seen]))
+
+    @cached_property
+    def time_range(self) -> tuple[float, float]:
+        return float(np.nanmin(self.times)), float(np.nanmax(self.times))
+
+    def comes_within(self, other: "Event", time: float) -> bool:
+        """A quick test that is true of every pair so close, and of some others."""
+        return max(self.time_range[0] - other.time_range[1], other.time_range[0] - self.time_range[1]) < time
 
     def only(self, kept: Array) -> "Event":
         return replace(self, times=np.where(kept, self.times, np.nan), amplitudes=self.amplitudes * kept)
@@ -107,6 +116,7 @@ def _matches(image: Image, ridges: Sequence[Ridge]) -> list[tuple[float, int, in
         score = heads.waveform[right] @ tails.waveform[left] * np.sqrt(2 * ratio / (1 + ratio**2))
         score -= 0.07 * throw / image.period + 0.2 * abs(gap) / widest
         score -= (0.6 + 3 * throw / image.period) / np.minimum(length[left], length[right])
+        score += 0.2 * np.exp(-((4 * throw / image.period) ** 2) - (gap / _END_TRACES) ** 2)
         good = (score > _WORST_MATCH) & (sign[right] == sign[left]) & (throw < _MAX_THROW * image.period)
         good &= tails.column[right] > column
         matches += [(float(value), left, int(k)) for value, k in zip(score[good], right[good], strict=True)]

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from vtiflow.core._axis import Array
-from vtiflow.stages.time_processing._horizons_choice import separation
 from vtiflow.stages.time_processing._horizons_events import WIDEST_GAP, Event
+from vtiflow.stages.time_processing._horizons_pieces import separation
 from vtiflow.stages.time_processing._horizons_ridges import Image
 
-_TREND_LENGTH = 500.0
-"""Metres over which the dip at an end flattens; it is measured over twice as many."""
+_TREND_LENGTH = 1000.0
+"""Metres over which the dip at an end is measured, and over which it then flattens."""
 _LINE_END = 2500.0
 """So near a line's end the neighbours are poorly imaged too, and make no guide."""
 _TUNING = 1.3
@@ -25,9 +25,9 @@ def top_down(events: Sequence[Event]) -> list[Event]:
     )
 
 
-def _end_trend(x: Array, values: Array) -> float:
-    """The slope at the last of some points, towards increasing x."""
-    near = x >= x[-1] - 2 * _TREND_LENGTH
+def _end_trend(x: Array, values: Array, length: float = _TREND_LENGTH) -> float:
+    """The slope over the last ``length`` metres of some points."""
+    near = x >= x[-1] - length
     return float(np.median(np.diff(values[near]) / np.diff(x[near]))) if near.sum() > 2 else 0.0
 
 
@@ -41,13 +41,14 @@ def _extend(x: Array, times: Array, guide: Array | None, neighbours: Sequence[Ar
         thickness = side * (times - other)[seen]
         thinning = -_end_trend(x[seen], thickness)
         closing = thickness[-1] < min(
-            _TUNING * period, 6 * _TREND_LENGTH * thinning, 0.8 * np.median(thickness)
+            _TUNING * period, 3 * _TREND_LENGTH * thinning, 0.8 * np.median(thickness)
         )
         if closing or side == 0:
             times[beyond] = other[beyond] + side * np.maximum(thickness[-1] - thinning * distance, 0)
             return
     if guide is None or x[-1] - x[last] < min(_LINE_END, (x[-1] - x[0]) / 4):
-        dip = _end_trend(x[seen], times[seen])
+        # Only the dip that the end shares with the wider structure is carried on.
+        dip = np.median([0, *(_end_trend(x[seen], times[seen], k * _TREND_LENGTH) for k in (1, 3))])
         times[beyond] = times[last] + dip * _TREND_LENGTH * -np.expm1(-distance / _TREND_LENGTH)
     else:
         times[beyond] = times[last] + guide[beyond] - guide[last]
