@@ -57,9 +57,9 @@ def test_the_verdict_comes_first_and_nothing_is_loaded_from_outside(tmp_path):
     page = report(tmp_path, [Chapter("Tomography", "", notes=Notes(figures=figures))], **results(30))
     verdict = page[: page.index('id="compare"')]
     for text in (
-        "<strong>2.2 m</strong>",
-        "39.0 m when isotropic",
-        "No well depth",
+        "<strong>2.2\xa0m</strong>",
+        "39.0\xa0m when isotropic",
+        "Uncalibrated",
         "δ is zero.",
         "<figure>",
     ):

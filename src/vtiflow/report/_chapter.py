@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 
 from vtiflow.core._notes import Notes
 from vtiflow.core._store import PathLike, load
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,12 @@ class Chapter:
             self.notes.warnings += [text for text in notes.warnings if text not in self.notes.warnings]
             self.notes.figures |= notes.figures
 
-    def add_figure(self, figure: "Figure", name: str, caption: str) -> None:
+    def add_figure(self, figure: Figure, name: str, caption: str) -> None:
         path = Path(self.folder) / f"{name}.png"
         path.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(path, dpi=self.dpi)
+        # savefig would draw the figure twice, once to lay it out.
+        figure.set_dpi(self.dpi)
+        FigureCanvasAgg(figure).print_png(path, pil_kwargs={"compress_level": 3})
         self.pictures.append(Picture(str(path), caption))
 
     def add_table(self, caption: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -55,7 +55,7 @@ def write_page(
         "title": title,
         "chapters": chapters,
         "opening": opening,
-        "cards": cards(recorded) if viewer else [],
+        "cards": cards(recorded, bool(viewer["wells"])) if viewer else [],
         "lists": {heading: recorded[key] for key, heading in LISTS.items() if recorded.get(key)},
         "viewer": viewer,
         "timings": timings,

@@ -59,7 +59,10 @@ def _grey(clip: float) -> dict[str, Any]:
 def amplitude_bar(image: AxesImage, axes: Axes | Iterable[Axes]) -> None:
     """One colour bar, in units of the clip, for seismic panels that share it."""
     group = [axes] if isinstance(axes, Axes) else list(axes)
-    bar = group[0].figure.colorbar(image, ax=group, label="Amplitude / clip", pad=0.01, aspect=35)
+    figure = group[0].figure
+    height = sum({ax.get_position().y0: ax.get_position().height for ax in group}.values())
+    slender = 9 * height * figure.bbox.height / figure.dpi  # the same width beside any number of rows
+    bar = figure.colorbar(image, ax=group, label="Amplitude / clip", pad=0.01, aspect=slender)
     low, high = image.get_clim()
     bar.set_ticks([low, 0, high], labels=["−1", "0", "1"])
 

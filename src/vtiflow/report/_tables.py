@@ -23,7 +23,8 @@ _UNITS = {
     "_percent": "%",
 }
 _SPELLING = {"eta": "η", "epsilon": "ε", "delta": "δ", "vp0": "Vp0", "vnmo": "Vnmo", "iso": "isotropic"} | {
-    word: word.upper() for word in ("cdp", "cmp", "nmo", "dmo", "crs", "pstm", "psdm", "vti", "snr")
+    word: word.upper()
+    for word in ("cdp", "cmp", "nmo", "dmo", "crs", "pstm", "psdm", "vti", "snr", "srme", "avo")
 }
 _SPELLING |= {"cdps": "CDPs", "cmps": "CMPs"}
 _LONGEST_LIST = 16

@@ -14,6 +14,7 @@ from vtiflow.wells._model_rocks import Resolution
 from vtiflow.wells._study import WellStudy
 
 _ASSUMED_VS_VP = 0.55
+_VISIBLE_ANISOTROPY = 0.01
 _WAVES: tuple[Wave, ...] = ("P", "SV", "SH")
 
 
@@ -49,7 +50,7 @@ def add_model_wavefronts(chapter: Chapter, earth: Earth) -> None:
     vp0, epsilon, delta = (
         float(np.median(each[strongest])) for each in (earth.vp0, earth.epsilon, earth.delta)
     )
-    if epsilon or delta:
+    if max(abs(epsilon), abs(delta)) >= _VISIBLE_ANISOTROPY:
         add_wavefronts(
             chapter,
             Rock(vp0, _ASSUMED_VS_VP * vp0, np.nan, epsilon, delta),
