@@ -13,9 +13,8 @@ _LOW_LEVEL, _HIGH_LEVEL = 0.3, 0.04  # of the peak amplitude
 
 
 def amplitude_spectrum(traces: Array, step: float) -> tuple[Array, Array]:
-    """Frequencies, and the root-mean-square amplitude of the traces at each."""
-    power = np.mean(np.abs(fft.rfft(np.asarray(traces, float))) ** 2, axis=0)
-    return fft.rfftfreq(traces.shape[-1], step), np.sqrt(power)
+    """Frequencies, and the traces' median amplitude at each."""
+    return fft.rfftfreq(traces.shape[-1], step), np.median(np.abs(fft.rfft(traces)), axis=0)
 
 
 def estimate_band(traces: Array, time: Axis) -> Band:

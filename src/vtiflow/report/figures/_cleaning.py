@@ -20,7 +20,7 @@ _CAPTIONS = {
     "bursts": "Spike and swell removal and the band-pass. No reflection should show in what was removed.",
     "direct_wave": "Removal of the direct wave at sea, or the mute of the first arrivals on land.",
     "statics": "Statics to the datum. The difference is that of a small shift in time.",
-    "linear_noise": "Removal of ground roll and other slow noise. What was removed should be steep or near the shot.",
+    "linear_noise": "Removal of ground roll and other slow noise. It should be steep, or near the shot.",
     "amplitudes": "Surface-consistent balancing of shots and receivers.",
     "deconvolution": "Deconvolution. Reflections should be shorter, and reverberations weaker.",
     "zero_phase": "From minimum to zero phase. Each reflection's peak moves up to its onset.",
@@ -45,7 +45,9 @@ def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> N
     right = min(frequency[-1], 2.5 * recipe.band.high)
     ax.set(xlabel="Frequency (Hz)", ylabel="Amplitude (dB)", xlim=(0, right), ylim=(-60, 3))
     ax.legend()
-    chapter.add_figure(figure, "spectra", "Mean spectra before and after cleaning, each scaled to its peak.")
+    chapter.add_figure(
+        figure, "spectra", "Median spectra before and after cleaning, each scaled to its peak."
+    )
 
     for example in examples(raw, recipe):
         headers = raw.headers[example.rows]

@@ -55,7 +55,7 @@ def draw_velocity_analysis(chapter: Chapter, line: Line, velocities: TimeVelocit
     for ax, values, title in ((axes[2], traces, "Gather"), (axes[3], flat, "After moveout")):
         show_gather(ax, values, gather.distance, time, title=title)
         ax.set_ylabel("")
-    caption = "Picks (dots) and the smooth field (line). Primaries should be flat after moveout; multiples curve down."
+    caption = "Picks (dots) and the smooth field (line). Primaries should be flat after moveout."
     chapter.add_figure(figure, "semblance", caption)
     if not has_structure(line):
         rows = zip(picks.time[here], picks.vnmo[here], picks.eta[here], strict=True)

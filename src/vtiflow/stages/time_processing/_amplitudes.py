@@ -37,7 +37,7 @@ def balance_amplitudes(line: Line, recipe: Recipe) -> Recipe:
         interpolated_term(distance, np.linspace(0, 1, 24) ** 1.5 * distance.max()),
         interpolated_term(headers.midpoint, geology),
     ]
-    (shot, receiver, *_), _ = decompose(logarithm, live * 1.0, terms, (0.2, 0.2, 1e-4, 1e-2))
+    (shot, receiver, *_), _ = decompose(logarithm, live * 1.0, terms, (0.02, 0.02, 1e-5, 1e-3))
     record(shot_amplitude_spread_db=8.686 * shot.std(), receiver_amplitude_spread_db=8.686 * receiver.std())
     scalars = np.exp(-np.clip(shot[headers.shot] + receiver[station], -_MOST, _MOST))
     return replace(recipe, scalars=scalars.astype(np.float32))

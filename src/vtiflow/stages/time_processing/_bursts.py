@@ -31,20 +31,21 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     windows = padded[row[:, None], columns].astype(float)
     difference = np.diff(np.eye(2 * _HALF + 1), 4, axis=0)
     roughness = windows @ difference.T
-    energy = np.sum(roughness**2, axis=1)
-    waiting = np.ones(len(row), bool)
     # The cut edge of a trace or a mute is rough too, so there a spike must also tower over the whole trace.
     floor = 5 * traces.std(axis=1)[row] * np.any(windows == 0, axis=1)
+    least, spikes = 0.01 * np.sum(roughness**2, axis=1), np.zeros_like(windows)
     for width in range(1, _WIDEST_SPIKE + 1):
         for first in range(_HALF - width + 1, _HALF + 1):
             gap = slice(first, first + width)
             excess = roughness @ np.linalg.pinv(difference[:, gap]).T
-            left = np.sum((roughness - excess @ difference[:, gap].T) ** 2, axis=1)
+            left = np.sum((roughness - excess @ difference[:, gap].T) ** 2, axis=1) * 3 ** (width - 1)
             around = np.maximum(np.abs(np.delete(windows, gap, axis=1)).max(axis=1), floor)
-            found = waiting & (left < 0.01 * energy) & (np.abs(excess).max(axis=1) > around)
-            padded[row[found, None], columns[found, gap]] -= excess[found].astype(np.float32)
-            waiting &= ~found
-    return padded[:, _HALF:-_HALF], int(np.sum(~waiting))
+            better = (left < least) & (np.abs(excess).max(axis=1) > around)
+            least[better], spikes[better] = left[better], 0
+            spikes[better, gap] = excess[better]
+    found, place = np.nonzero(spikes)
+    padded[row[found], columns[found, place]] -= spikes[found, place]
+    return padded[:, _HALF:-_HALF], len(np.unique(found))
 
 
 def attenuate_bursts(
@@ -54,7 +55,8 @@ def attenuate_bursts(
 
     Amplitudes are compared at each time in the frequency bands between ``edges``, which sum to one.
     Neighbours are ``neighbours`` traces of like offset; each lends its loudest level within the moveout
-    between them, so a strong reflection is not taken for a burst. The scaling is real and slow, so it moves no phase, and everything else is left as it was.
+    between them, so a strong reflection is not taken for a burst. The scaling is real and slow, so it moves
+    no phase, and everything else is left as it was.
     """
     distance = np.abs(offset)
     neighbourhoods = np.array_split(np.argsort(distance, kind="stable"), max(len(offset) // neighbours, 1))

@@ -22,7 +22,13 @@ from vtiflow.stages.time_processing._datum import (
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY, water_velocity
 from vtiflow.stages.time_processing._first_breaks import first_arrival_curve
 from vtiflow.stages.time_processing._gain import gain_curve, gain_power
-from vtiflow.stages.time_processing._passes import has_offsets, has_structure, sample_records, sample_rows
+from vtiflow.stages.time_processing._passes import (
+    has_offsets,
+    has_structure,
+    is_few_shots,
+    sample_records,
+    sample_rows,
+)
 from vtiflow.stages.time_processing._recipe import Kind, Recipe
 from vtiflow.stages.time_processing._settings_backbone import CleaningSettings, DatumSettings
 
@@ -44,7 +50,7 @@ def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) 
     kind: Kind = "marine" if line.survey.marine else "land"
     if not has_offsets(line):
         kind = "stack"
-    elif not has_structure(line):
+    elif not has_structure(line) or is_few_shots(line):
         kind = "gather"
     band = _band(line, cleaning)
     recipe = Recipe(kind, band, WATER_VELOCITY, 0.0, np.ones(len(line), bool), despike=cleaning.despike)
@@ -106,7 +112,8 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     remark(f"Time zero and depth zero lie on a flat datum {datum:g} m above sea level; statics use {used}.")
     if curve is None and not settings.replacement_velocity_m_s and np.abs(statics).max() > line.time.step:
         warn(
-            f"The replacement velocity is assumed, {velocity:g} m/s: set time_processing.replacement_velocity_m_s."
+            f"The replacement velocity is assumed, {velocity:g} m/s: "
+            "set time_processing.replacement_velocity_m_s."
         )
     record(replacement_velocity_m_s=velocity, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
     return replace(recipe, statics=statics if statics.any() else None)

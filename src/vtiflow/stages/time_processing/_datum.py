@@ -27,7 +27,7 @@ def has_uphole(headers: Headers) -> Array:
 
 
 def uphole_delays(headers: Headers, replacement: float, x: Array) -> Array:
-    """The weathering's one-way delay at ``x``: uphole time less depth / replacement velocity, between shots."""
+    """The weathering's one-way delay at ``x``, from the shots: uphole time − depth / replacement."""
     timed = np.flatnonzero(has_uphole(headers))
     if not len(timed):
         return np.zeros(len(x))

@@ -47,12 +47,14 @@ def find_bad_traces(line: Line, recipe: Recipe) -> Recipe:
     )
     if bad.mean() > _MOST_DROPPED:
         warn(
-            f"{bad.mean():.0%} of the traces differ widely from their neighbours: too many to drop. All were kept."
+            f"{bad.mean():.0%} of the traces differ widely from their neighbours: "
+            "too many to drop. All were kept."
         )
         return recipe
     record(bad_traces=int(bad.sum()))
     if bad.any():
         remark(
-            f"{bad.sum()} of {len(line)} traces were dropped as far louder, weaker or noisier than their neighbours."
+            f"{bad.sum()} of {len(line)} traces were dropped as far louder, weaker or noisier "
+            "than their neighbours."
         )
     return replace(recipe, kept=recipe.kept & ~bad)

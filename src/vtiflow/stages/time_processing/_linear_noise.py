@@ -38,7 +38,8 @@ def plan_linear_noise(line: Line, recipe: Recipe, settings: LinearNoiseSettings)
         remark("The records hold no slow event that the receivers sample without aliasing: no f-k filter.")
     if loudness > _LOUD:
         remark(
-            f"The near traces are {loudness:.1f} times as loud as the rest: their ground roll was turned down."
+            f"The near traces are {loudness:.1f} times as loud as the rest: "
+            "their ground roll was turned down."
         )
         recipe = replace(recipe, ground_roll=True)
     return recipe

@@ -63,30 +63,53 @@ def analyse_refractions(
         return None
     picks = picks - lag
     x, station = receiver_stations(line.headers, line.survey.x.step)
-    velocity = branches.velocity.copy()
-    delays = np.repeat(branches.intercept[1:, None] / 2, len(x), axis=1)
+    velocity = branches.velocity
+    depth = np.cumsum(thicknesses(velocity, branches.intercept[1:] / 2))[:, None] * np.ones(len(x))
     for _ in range(4):
-        predicted, buried = _predict(headers, x, velocity, delays)
-        order = np.sort(predicted, axis=0)
-        # Near a crossover two arrivals overlap, and a pick belongs to neither.
-        branch = np.where(order[1] - order[0] > period / 4, predicted.argmin(axis=0), -1)
-        for n in range(1, len(velocity)):
-            if (own := branch == n).sum() < 10:
-                continue
-            at = interpolated_term(headers.receiver_x[own], x)
-            at += interpolated_term(headers.source_x[own], x, 1 - buried[n][own])
-            terms = [at, term(np.zeros(own.sum(), int), distance[own] / velocity[n])]
-            misfit = (picks - predicted[n])[own]
-            (change, slower), _ = decompose(misfit, np.ones(own.sum()), terms, (1e-3, 1e-6), (0.3, 0))
-            delays[n - 1] += change
-            velocity[n] = max(velocity[n] / (1 + np.clip(slower[0], -0.3, 0.3)), 1.05 * velocity[n - 1])
-    error = float(np.median(np.abs(picks - _predict(headers, x, velocity, delays)[0].min(axis=0))))
+        velocity, depth, lag = _improve(headers, picks, x, velocity, depth, period)
+        picks = picks - lag
+    error = float(np.median(np.abs(picks - _predict(headers, x, velocity, depth).min(axis=0))))
     dip = _dips(headers, picks, len(velocity), period)
-    # The time along a dipping refractor is offset · cos(dip) / V.
-    velocity[1:] *= np.cos(np.nan_to_num(dip))
+    # Delay times measure square to a refractor, and the time along it is offset · cos(dip) / V.
+    slant = np.cos(np.nan_to_num(dip))
     elevation = np.bincount(station, line.headers.receiver_elevation) / np.bincount(station)
-    thickness = thicknesses(velocity, delays) / np.cos(np.nan_to_num(dip))[:, None]
-    return NearSurface(x, elevation, velocity, thickness, branches, dip, error)
+    thickness = np.maximum(np.diff(depth / slant[:, None], axis=0, prepend=0), 0)
+    return NearSurface(x, elevation, velocity * np.r_[1, slant], thickness, branches, dip, error)
+
+
+def _improve(
+    headers: Headers, picks: Array, x: Array, velocity: Array, depth: Array, period: float
+) -> tuple[Array, Array, float]:
+    """One Gauss-Newton step: velocities, the interfaces' depths at ``x``, and how late every pick is.
+
+    An interface is smooth over a distance that grows with its depth, so short delays go to the top layer.
+    """
+    predicted, distance = _predict(headers, x, velocity, depth), np.abs(headers.offset)
+    order, branch = np.sort(predicted, axis=0), predicted.argmin(axis=0)
+    # Two arrivals overlap near a crossover, and the start of the record cuts the very first ones.
+    weight = 1.0 * (order[1] - order[0] > period / 4) * (picks > period / 2)
+    slowness = np.array([vertical_slowness(velocity, refractor) for refractor in velocity]).T
+    terms, smoothing = [], []
+    for k, interface in enumerate(depth):
+        delay = (slowness[k] - slowness[k + 1])[branch] * velocity[k]
+        under_shot = np.interp(headers.source_x, x, interface) > headers.source_depth
+        at_shot = interpolated_term(headers.source_x, x, delay * under_shot)
+        terms.append(at_shot + interpolated_term(headers.receiver_x, x, delay))
+        smoothing.append(0.3 + (k > 0) * (2 * interface.mean() * len(x) / np.ptp(x)) ** 2)
+    # The unknowns are in seconds, and are the departures from level interfaces, which are what is smoothed.
+    level = depth.mean(axis=1, keepdims=True)
+    relief = (depth - level) / velocity[:-1, None]
+    misfit = picks - order[0] + sum(part @ now for part, now in zip(terms, relief, strict=True))
+    direct = branch == 0
+    timed = len(np.unique(distance[direct & (weight > 0)].round())) >= 3
+    terms += [term(branch, distance / velocity[branch] * (timed | ~direct), len(velocity))]
+    terms += [term(0 * branch, 1.0 * timed)]
+    damping = [1e-4] * len(depth) + [1e-3, 1e-2]
+    (*found, slower, late), _ = decompose(misfit, weight, terms, damping, [*smoothing, 0, 0])
+    depth = np.maximum.accumulate(np.maximum(level + np.array(found) * velocity[:-1, None], 0))
+    steps = 1.05 ** np.arange(len(velocity))
+    velocity = np.maximum.accumulate(velocity / (1 + np.clip(slower, -0.2, 0.2)) / steps) * steps
+    return velocity, depth, float(late[0])
 
 
 def _with_direct_arrival(
@@ -111,19 +134,15 @@ def _with_direct_arrival(
     return Branches(velocity, np.r_[0, np.maximum(branches.intercept - period / 4, 0)]), period / 4
 
 
-def _predict(headers: Headers, x: Array, velocity: Array, delays: Array) -> tuple[Array, Array]:
-    """``[branch, pick]``: each arrival's time, and the part of the source's delay that its burial skips."""
-    distance, depth = np.abs(headers.offset), headers.source_depth
-    passed = _within(
-        depth, np.array([np.interp(headers.source_x, x, h) for h in thicknesses(velocity, delays)])
+def _predict(headers: Headers, x: Array, velocity: Array, depth: Array) -> Array:
+    """``[branch, pick]``: the time of the direct arrival, and of each refractor's head wave."""
+    distance, thickness = np.abs(headers.offset), np.diff(depth, axis=0, prepend=0)
+    source, receiver = (
+        np.array([np.interp(at, x, h) for h in thickness]) for at in (headers.source_x, headers.receiver_x)
     )
-    times, buried = [np.hypot(distance, depth) / velocity[0]], [np.zeros(len(depth))]
-    for n, delay in enumerate(delays, 1):
-        source, receiver = np.interp(headers.source_x, x, delay), np.interp(headers.receiver_x, x, delay)
-        skipped = vertical_slowness(velocity[:n], velocity[n]) @ passed[:n]
-        buried.append(np.clip(skipped / np.maximum(source, 1e-6), 0, 1))
-        times.append(source * (1 - buried[-1]) + receiver + distance / velocity[n])
-    return np.array(times), np.array(buried)
+    crossed = source - _within(headers.source_depth, source) + receiver
+    heads = [vertical_slowness(velocity[:-1], v) @ crossed + distance / v for v in velocity[1:]]
+    return np.array([np.hypot(distance, headers.source_depth) / velocity[0], *heads])
 
 
 def _within(depth: Array, thickness: Array) -> Array:
@@ -159,7 +178,8 @@ def refraction_statics(
     record(near_surface_velocities_m_s=model.velocity.round(), first_break_misfit_ms=1e3 * model.misfit)
     if model.misfit > period / 4:
         warn(
-            f"The first breaks miss their model by {1e3 * model.misfit:.0f} ms, so refraction statics were left out."
+            f"The first breaks miss their model by {1e3 * model.misfit:.0f} ms, "
+            "so refraction statics were left out."
         )
         return recipe
     headers, weathered = line.headers, int(np.sum(model.velocity[:-1] < _SOLID))

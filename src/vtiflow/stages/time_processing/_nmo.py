@@ -15,7 +15,7 @@ STACK_STRETCH = 0.4
 
 
 def arrival_times(time: Axis, x: Array | float, offset: Array, velocities: TimeVelocities) -> Array:
-    """``[trace, t0]``: when the reflection of each zero-offset time reaches a trace at ``x`` and ``offset``."""
+    """``[trace, t0]``: when each reflection reaches a trace at ``x`` and ``offset``."""
     places, which = np.unique(np.broadcast_to(x, offset.shape), return_inverse=True)
     vnmo, eta = (field.astype(np.float32)[which] for field in velocities.at(places[:, None], time.values))
     return moveout_time(time.values.astype(np.float32), offset[:, None].astype(np.float32), vnmo, eta)

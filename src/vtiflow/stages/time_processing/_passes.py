@@ -30,6 +30,11 @@ def has_whole_shots(line: Line) -> bool:
     return has_offsets(line) and len(line) >= MIN_SPREAD * len(np.unique(line.headers.shot))
 
 
+def is_few_shots(line: Line) -> bool:
+    """Whether the shots lie so close together that no CMP sees much of the spread."""
+    return bool(np.ptp(line.headers.source_x) < np.ptp(line.headers.offset) / 8)
+
+
 def record_of(line: Line) -> Array:
     """Each trace's shot; without whole shots its CMP; and for a stack, a run of CMPs."""
     if has_whole_shots(line):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._stack_velocities import focusing_velocities
+from vtiflow.signal._interpolate import shift
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
-from vtiflow.stages.time_processing._passes import has_offsets
+from vtiflow.stages.time_processing._passes import has_offsets, is_few_shots, sample_rows
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
 from vtiflow.stages.time_processing._velocity_events import (
     Peaks,
@@ -32,21 +34,28 @@ _SMOOTHING = 0.06  # of the longest offset
 def analysis_axis(line: Line, settings: PickingSettings) -> Axis:
     """Where velocities are analysed: evenly spaced CMPs, centred on the line."""
     x = line.survey.x
+    if is_few_shots(line):
+        return x[x.size // 2 :][:1]
     spacing = settings.velocity_spacing_m or max(line.survey.max_offset / 24, 4 * x.step)
     stride = max(round(spacing / x.step), 1)
     return x[(x.size - 1) % stride // 2 :: stride]
 
 
-def supergather(line: Line, x: float) -> Gather:
-    """The fewest CMPs around ``x`` that hold about a hundred traces."""
+def supergather(line: Line, x: float, statics: Array | None = None) -> Gather:
+    """The fewest CMPs around ``x`` that hold about a hundred traces, after the line's ``statics``.
+
+    A line of a few shots is one gather.
+    """
     centre = int(line.survey.x.nearest(x))
-    for half in range(_WIDEST_GATHER + 1):
-        rows = line.rows(centre - half, centre + half)
-        if rows.stop - rows.start >= _GATHER_TRACES:
-            break
+    runs = [line.rows(centre - half, centre + half) for half in range(_WIDEST_GATHER + 1)]
+    run = next((run for run in runs if run.stop - run.start >= _GATHER_TRACES), runs[-1])
+    rows = sample_rows(line, 3 * _GATHER_TRACES) if is_few_shots(line) else np.arange(run.start, run.stop)
     distance = np.abs(line.headers.offset[rows])
     order = np.argsort(distance, kind="stable")
-    return Gather(x, line.traces[rows][order], distance[order])
+    traces = line.traces[rows]
+    if statics is not None:
+        traces = shift(traces, line.time, statics[rows], keep_mutes=True)
+    return Gather(x, traces[order], distance[order])
 
 
 def trial_velocities(settings: PickingSettings, surface_velocity: float) -> Array:
@@ -92,7 +101,7 @@ class Picker:
             return np.array(found).reshape(-1, 5)
 
         picks = self._picks(list(in_threads(measured, self.x.values)))
-        coarse = fit_eta(picks, self.x, given.time, self._stiffness(_SMOOTHING))
+        coarse = fit_eta(picks, self.x, given.time, self._stiffness(_SMOOTHING), self.line.survey.marine)
         field = TimeVelocities(self.x, given.time, coarse, coarse, picks)
         eta = np.array([field.at(x, given.time.values)[1] for x in given.x.values], np.float32)
         at_picks = field.at(given.picks.x, given.picks.time)[1]
@@ -100,9 +109,15 @@ class Picker:
         at_picks = np.where(given.picks.time <= deepest, at_picks, np.nan)
         return replace(given, eta=eta, picks=replace(given.picks, eta=at_picks))
 
+    @cached_property
+    def _near_offset(self) -> float:
+        distance = np.abs(self.line.headers.offset)
+        return float(distance.min() + 0.2 * np.ptp(distance))
+
     def _scanner(self, x: float) -> Scanner | None:
         gather = self.gather_at(x)
-        if len(np.unique(gather.distance.round())) < 3:
+        # At the tail of a line only far offsets are left, on which multiples cannot be told from primaries.
+        if len(np.unique(gather.distance.round())) < 3 or gather.distance[0] > self._near_offset:
             return None
         return Scanner(gather, self.line.time, signal_band(self.line))
 
@@ -129,14 +144,22 @@ class Picker:
         if not len(picks.x):
             return None
         time, stiffness = self.line.time, self._stiffness(smoothing)
-        eta = fit_eta(picks, self.x, time, stiffness)
-        # Each pick slides along its valley to the smooth η, so that the two fields flatten the gathers together.
+        eta = fit_eta(picks, self.x, time, stiffness, self.line.survey.marine)
+        # Each pick slides along its valley to the smooth η, so that the two fields flatten gathers together.
         change = eta[self.x.nearest(picks.x), time.nearest(picks.time)] - np.nan_to_num(picks.eta)
         slid = picks.vnmo * np.exp(np.concatenate(events)[:, -1] * change)
         vnmo = fit_vnmo(replace(picks, vnmo=slid), self.x, time, stiffness, self.line.survey.marine)
         return TimeVelocities(
             self.x, time, vnmo, eta, replace(picks, vnmo=np.where(np.isnan(picks.eta), slid, picks.vnmo))
         )
+
+
+def line_picker(
+    line: Line, settings: PickingSettings, surface_velocity: float, statics: Array | None = None
+) -> Picker:
+    """The picker of a line's CMP gathers."""
+    trials, x = trial_velocities(settings, surface_velocity), analysis_axis(line, settings)
+    return Picker(line, trials, x, lambda place: supergather(line, place, statics))
 
 
 def pick_velocities(
@@ -147,8 +170,7 @@ def pick_velocities(
     guide: TimeVelocities | None = None,
 ) -> TimeVelocities:
     """The user's velocities if there are any; else automatic ones, near ``guide`` if there is one."""
-    trials = trial_velocities(settings, surface_velocity)
-    picker = Picker(line, trials, analysis_axis(line, settings), lambda x: supergather(line, x))
+    picker = line_picker(line, settings, surface_velocity)
     if len(given.x):
         remark("The velocities that you gave are used as they are, interpolated linearly.")
         field = given_field(line, given)

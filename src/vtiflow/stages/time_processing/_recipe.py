@@ -22,7 +22,7 @@ class Recipe:
     """Steps in the order in which they are applied; None or False leaves one out."""
 
     kind: Kind
-    """A "gather" is too few CMPs to migrate; a "stack" has no offsets."""
+    """A "gather" is too few CMPs or shots to image; a "stack" has no offsets."""
     band: Band
     surface_velocity: float
     """Of the water, or of the rock under the weathering: no reflection is slower."""

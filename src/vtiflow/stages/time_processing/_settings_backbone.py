@@ -98,7 +98,7 @@ class ResidualStaticsSettings(Settings):
     residual_statics: bool | None = None
     """Find the shot and receiver delays that line up the reflections. Unset: on land."""
     max_static_ms: float | None = Field(default=None, gt=0, le=200)
-    """Largest residual static of one shot or receiver. Unset: 0.6 of the dominant period, 24 ms at least."""
+    """Largest static expected at one shot or receiver. Unset: 0.6 of the dominant period, 24 ms at least."""
 
 
 class GainSettings(Settings):

@@ -7,7 +7,7 @@ import numpy as np
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
 from vtiflow.stages.time_processing._apply import apply_recipe
-from vtiflow.stages.time_processing._picker import Picker, analysis_axis, supergather, trial_velocities
+from vtiflow.stages.time_processing._picker import line_picker
 from vtiflow.stages.time_processing._recipe import Recipe
 from vtiflow.stages.time_processing._residual_statics import stack_coherence
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
@@ -35,7 +35,5 @@ def better_statics(line: Line, plain: Recipe, refraction: Recipe) -> Recipe:
 def _trial_coherence(line: Line, recipe: Recipe) -> float:
     middle = np.abs(np.arange(len(line)) - len(line) / 2) <= _TRIAL_TRACES / 2
     part = apply_recipe(line, replace(recipe, kept=recipe.kept & middle), None)
-    settings = PickingSettings()
-    trials = trial_velocities(settings, recipe.surface_velocity)
-    velocities = Picker(part, trials, analysis_axis(part, settings), lambda x: supergather(part, x)).pick()
+    velocities = line_picker(part, PickingSettings(), recipe.surface_velocity).pick()
     return 0.0 if velocities is None else stack_coherence(part, velocities)

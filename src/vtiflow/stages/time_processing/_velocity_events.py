@@ -52,10 +52,10 @@ def find_peaks(panel: Panel, scanner: Scanner, marine: bool) -> Peaks:
 
 
 def _are_multiples(time: Array, velocity: Array, score: Array, period: float) -> Array:
-    """A sea-surface multiple of two strong events has t = t₁ + t₂ and V²t = V₁²t₁ + V₂²t₂."""
-    strong = np.flatnonzero(score > 0.3 * score.max(initial=0))
-    t, moment = time[strong], (velocity**2 * time)[strong]
-    t, moment = (t[:, None] + t).ravel(), (moment[:, None] + moment).ravel()
+    """A sea-surface multiple of a strong event and a clear one has t = t₁ + t₂ and V²t = V₁²t₁ + V₂²t₂."""
+    share, moment = score / (score.max(initial=0) + 1e-300), velocity**2 * time
+    first, second = np.nonzero((share[:, None] > 0.3) & (share > 0.1))
+    t, moment = time[first] + time[second], moment[first] + moment[second]
     on_time = np.abs(time[:, None] - t) < period / 2
     return np.asarray(np.any(on_time & (np.abs(velocity[:, None] / np.sqrt(moment / t) - 1) < 0.025), axis=1))
 

@@ -23,7 +23,7 @@ def fit_vnmo(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine
     column = x.nearest(picks.x)
     steps = np.diff(np.eye(_CELLS), axis=0)
     # Nothing says how velocity varies above the first reflection; in water it does not.
-    above = bases[1:] < np.quantile([picks.time[column == k].min() for k in np.unique(column)], 0.2)
+    above = bases[1:] < _first_reflection(picks)
     level_top = steps[above].T @ steps[above] / (0.003 if marine else 0.05) ** 2
     trend = _trend(picks, bases, steps.T @ steps / 0.2**2 + level_top)
     rows = _running_mean(picks.time, bases) * trend / picks.vnmo[:, None] ** 2
@@ -31,7 +31,7 @@ def fit_vnmo(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine
     at_bases /= at_bases.sum(axis=1, keepdims=True)
 
     # The unknowns are ratios to the trend, which carries the line's mean layering.
-    vertical = steps.T @ steps / _STEP**2 + np.eye(_CELLS) / 2.0**2 + level_top
+    vertical = steps.T @ steps / _STEP**2 + np.eye(_CELLS) / 0.5**2 + level_top
     weight = picks.weight / (2 * _PICK_ERROR) ** 2
     lateral = at_bases.T @ at_bases * stiffness**2 * weight.sum() / (x.size * _CELLS)
     # Moveout averages over a width that grows with depth; narrower swings in it are not those of the rock.
@@ -44,20 +44,25 @@ def fit_vnmo(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine
     return np.asarray(np.sqrt(squared @ _running_mean(time.values, bases).T))
 
 
-def fit_eta(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float) -> Array:
-    """A smooth effective η: zero at time zero, and level below the last pick that measured it."""
+def fit_eta(picks: VelocityPicks, x: Axis, time: Axis, stiffness: float, marine: bool) -> Array:
+    """A smooth effective η: zero at time zero and in water, and level below the last measured one."""
     known = np.isfinite(picks.eta)
     if not known.any():
         return np.zeros((x.size, time.size))
     nodes = np.linspace(0, time.end, _CELLS // 2)
     steps = np.diff(np.eye(len(nodes)), axis=0)
-    vertical = steps.T @ steps / 0.025**2
-    vertical[0, 0] += 1 / 0.003**2
+    vertical = steps.T @ steps / 0.04**2
+    vertical += np.diag(nodes <= _first_reflection(picks) * marine) / 0.003**2
     weight = picks.weight[known] / _ETA_ERROR**2
     lateral = np.eye(len(nodes)) * (2 * stiffness) ** 2 * max(weight.sum() / (x.size * len(nodes)), 100)
     rows, column = _hats(picks.time[known], nodes), x.nearest(picks.x[known])
     eta = _robust_fit(rows, picks.eta[known], weight, _ETA_ERROR, column, x.size, vertical, lateral)
     return np.asarray(np.clip(eta @ _hats(time.values, nodes).T, -0.05, 0.4))
+
+
+def _first_reflection(picks: VelocityPicks) -> float:
+    """The time of the top pick where that is early: at sea, the shallows."""
+    return float(np.quantile(picks.time[np.unique(picks.x, return_index=True)[1]], 0.2))
 
 
 def _trend(picks: VelocityPicks, bases: Array, vertical: Array) -> Array:

@@ -6,14 +6,14 @@ from vtiflow.core._line import Line
 from vtiflow.core._notes import record, warn
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._defaults import signal_band
-from vtiflow.stages.time_processing._passes import has_offsets
+from vtiflow.stages.time_processing._passes import has_offsets, is_few_shots
 from vtiflow.stages.time_processing._velocity_events import MIN_ETA_REACH
 
-_FILL_S = 0.25
+_FILL_S = 0.2
 
 
 def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
-    """The smooth field at the picks' times, with rows added in gaps so that reading it back gives it again."""
+    """The smooth field at the picks' times, and in their gaps, so that reading it back gives it again."""
     fill = np.linspace(0, velocities.time.end, round(velocities.time.end / _FILL_S) + 2)
     fill[0] = velocities.time.step
     picks, columns = velocities.picks, []
@@ -33,23 +33,29 @@ def judge_velocities(line: Line, velocities: TimeVelocities) -> None:
     record(vnmo_range_m_s=[round(float(velocities.vnmo.min())), round(float(velocities.vnmo.max()))])
     if not len(picks.x) or not has_offsets(line):
         return
+    if is_few_shots(line):
+        warn(
+            "The shots are too few to fill CMP gathers, so they were analysed together, as if the layers were flat."
+        )
     depth = vnmo * time / 2
     limit = float(np.interp(farthest / MIN_ETA_REACH, np.maximum.accumulate(depth), time))
     record(eta_resolved_to_s=round(limit, 2))
     if not np.isfinite(picks.eta).any():
         warn(
-            f"No reflection is seen at offsets of {MIN_ETA_REACH} times its depth, so effective η is set to zero."
+            f"No reflection is seen at offsets of {MIN_ETA_REACH} times its depth, "
+            "so effective η is set to zero."
         )
     elif np.mean(picks.time > limit) > 0.15:
         warn(
             f"Offsets reach {farthest:.0f} m, too short to resolve η below {limit:.1f} s (about "
-            f"{farthest / MIN_ETA_REACH:.0f} m deep): it needs {MIN_ETA_REACH} times the depth. Below that time "
-            "effective η is carried down from above."
+            f"{farthest / MIN_ETA_REACH:.0f} m deep): it needs {MIN_ETA_REACH} times the depth. "
+            "Below that time effective η is carried down from above."
         )
     deepest = float(np.quantile(picks.time, 0.95))
     moveout = np.hypot(deepest, farthest / np.interp(deepest, time, vnmo)) - deepest
     if (error := 100 / (16 * signal_band(line).peak * max(moveout, 1e-6))) > 2:
         warn(
-            f"At {deepest:.1f} s the longest offset has only {1e3 * moveout:.0f} ms of moveout, so an eighth of a "
-            f"period changes the velocity by {error:.0f}%. Deep interval velocities are less certain still."
+            f"At {deepest:.1f} s the longest offset has only {1e3 * moveout:.0f} ms of moveout, "
+            f"so an eighth of a period changes the velocity by {error:.0f}%. "
+            "Deep interval velocities are less certain still."
         )

@@ -16,7 +16,7 @@ HYPERBOLIC_REACH = 1.3
 """The offset, in depths, out to which moveout is taken to be a hyperbola."""
 MIN_TRACES = 5
 _BALANCE_PERIODS = 8
-_SAMPLES_A_PERIOD = 48
+_SAMPLES_A_PERIOD = 24
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,14 @@ def _sum_along(fine: Array, step: float, distance: Array, curves: Array, lags: A
                 break
             lag = (distance[trace] / vnmo) ** 2
             squared = t0 * t0 + lag - 2 * eta * lag * lag / (t0 * t0 + (1 + 2 * eta) * lag + 1e-30)
-            centre = int(np.sqrt(max(squared, 0.0)) / step + 0.5)
-            if centre + lags[0] < 0 or centre + lags[-1] >= fine.shape[1]:
+            place = np.sqrt(max(squared, 0.0)) / step
+            centre = int(place)
+            part = np.float32(place - centre)
+            if centre + lags[0] < 0 or centre + lags[-1] + 1 >= fine.shape[1]:
                 continue
             for k in range(len(lags)):
                 value = fine[trace, centre + lags[k]]
+                value += part * (fine[trace, centre + lags[k] + 1] - value)
                 sums[0, n, k] += value
                 sums[1, n, k] += value * value
                 sums[2, n, k] += value != 0

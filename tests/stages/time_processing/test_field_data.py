@@ -1,0 +1,61 @@
+"""The backbone on real records."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from vtiflow.core._velocities import VelocityPicks
+from vtiflow.signal._filters import balance
+from vtiflow.signal._semblance import semblance
+from vtiflow.stages.prepare._line import prepare_line
+from vtiflow.stages.prepare._settings import LineSettings
+from vtiflow.stages.time_processing._amplitudes import balance_amplitudes
+from vtiflow.stages.time_processing._apply import apply_recipe
+from vtiflow.stages.time_processing._clean import condition, plan_cleaning
+from vtiflow.stages.time_processing._editing import find_bad_traces
+from vtiflow.stages.time_processing._finish import finish_gathers
+from vtiflow.stages.time_processing._linear_noise import plan_linear_noise
+from vtiflow.stages.time_processing._nmo import nmo, trace_arrivals
+from vtiflow.stages.time_processing._picker import pick_velocities
+from vtiflow.stages.time_processing._residual_statics import find_residual_statics, stack_coherence
+from vtiflow.stages.time_processing._settings import TimeProcessingSettings
+
+DEFAULTS = TimeProcessingSettings()
+
+
+def picked(line):
+    return pick_velocities(line, DEFAULTS, VelocityPicks(*np.empty((5, 0))))
+
+
+@pytest.mark.slow
+def test_the_land_line_stacks_better_and_has_its_known_velocities(shared, tmp_path):
+    raw = prepare_line([shared / "field/seismic/land_line.sgy"], LineSettings(units="feet"), None)
+    recipe = plan_cleaning(raw, DEFAULTS, DEFAULTS)
+    plain = apply_recipe(raw, replace(recipe, statics=None, despike=False, swell=False), None)
+    recipe = balance_amplitudes(raw, plan_linear_noise(raw, find_bad_traces(raw, recipe), DEFAULTS))
+    denoised = apply_recipe(raw, recipe, None)
+    statics = find_residual_statics(denoised, picked(denoised), DEFAULTS)
+    clean = finish_gathers(denoised, statics.trace, DEFAULTS, tmp_path / "clean.npy")
+    velocities = picked(clean)
+    before, after = stack_coherence(plain, picked(plain)), stack_coherence(clean, velocities)
+    known = 0.3048 * np.array([6800, 7900, 8100, 8800, 9200])
+    found = velocities.at(np.median(raw.headers.midpoint), np.array([0.94, 1.35, 1.74, 2.09, 2.40]))[0]
+    print(f"stack coherence {before:.2f} to {after:.2f}; velocities off by {100 * (found / known - 1)}%")
+    assert after > 1.2 * before
+    assert found == pytest.approx(known, rel=0.07)
+
+
+def test_the_north_sea_gather_is_flattened(shared):
+    line = condition(prepare_line([shared / "field/seismic/north_sea_cmp.sgy"], None, None))
+    velocities = picked(line)
+    traces, at = balance(line.traces, 0.5 / line.time.step), line.time.nearest(velocities.picks.time)
+
+    def flatness(scale):
+        arrivals = trace_arrivals(line, line.headers, replace(velocities, vnmo=scale * velocities.vnmo))
+        return semblance(nmo(traces, line.time, arrivals, 0.4), 11)[at].mean()
+
+    slow, right, fast = map(flatness, (0.97, 1.0, 1.03))
+    print(f"{len(at)} picks; semblance {right:.2f}, and {slow:.2f} and {fast:.2f} at 3% off")
+    assert len(at) >= 6
+    assert right > max(0.4, 1.3 * slow, 1.3 * fast)
