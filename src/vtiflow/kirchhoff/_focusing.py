@@ -17,8 +17,8 @@ def smoothing_length(time: Array | float, velocity: Array | float, frequency: fl
     return np.asarray(0.3 * velocity / 2 * np.sqrt(time / frequency))
 
 
-def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0) -> Section:
-    """A quick time image from the nearer offsets, on a grid just fine enough to show a focus.
+def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0, part: float = 1 / 3) -> Section:
+    """A quick time image from the nearest ``part`` of the offsets, on a grid just fine enough for a focus.
 
     The velocities are multiplied by ``scale``, which leaves the grid as it is.
     """
@@ -26,7 +26,8 @@ def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0) -> Se
     x = survey.x[:: max(round(velocity / band.peak / 6 / survey.x.step), 1)]
     time = wavefield.time[:: max(int(0.45 / (band.high * wavefield.time.step)), 1)]
     offset = np.abs(wavefield.headers.offset)
-    edges = np.linspace(offset.min() - 0.5, np.quantile(offset, 1 / 3) + 0.5, 5 if np.ptp(offset) else 2)
+    bins = max(round(12 * part), 1) if np.ptp(offset) else 1
+    edges = np.linspace(offset.min() - 0.5, np.quantile(offset, part) + 0.5, bins + 1)
     aperture = default_aperture(wavefield, velocity * time.end / 3)
     scaled = replace(velocities, vnmo=scale * velocities.vnmo)
     gathers = migrate_time(

@@ -126,6 +126,15 @@ def test_a_line_without_diffractors_says_so(tmp_path):
     assert (len(chapter.pictures), chapter.tables) == (3, [])
 
 
+@pytest.mark.parametrize("velocity_error", [0.0, 0.06])
+def test_a_tiny_step_in_a_strong_reflector_is_not_listed(velocity_error, tmp_path):
+    line, reflections, _ = split_spread()
+    h = line.headers
+    step = np.tanh((h.midpoint - 1300) / 60)[:, None] * arrivals(diffraction_time((1300, 400), h))
+    line = filled(line, reflections + 0.06 * step, 0.003)
+    assert detect(line, tmp_path, (1 + velocity_error) * VELOCITY)[1].kinds == ()
+
+
 def test_a_multiple_of_a_diffraction_is_not_listed(tmp_path):
     line, reflections, _ = split_spread()
     primary = diffraction_time(POINT, line.headers)

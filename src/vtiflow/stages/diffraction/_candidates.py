@@ -16,8 +16,9 @@ from vtiflow.signal._filters import envelope
 _SCALES = (0.95, 1.0, 1.05)  # of the migration velocity
 _LEAST_CONTRAST = 2.2
 _MOST_A_WAVELENGTH = 2.0  # of line
-_LEAST_SHARE = 0.22
-"""Of the whole image's strength. A weaker focus is roughness on a reflector that carries on through it."""
+LEAST_SHARE, CLEAR_SHARE = 0.18, 0.36
+"""Of the whole image's strength. A focus below the first is roughness on a reflector that carries on through
+it. One below the second may be, unless it is plainly a point."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,18 @@ class Candidate:
     eta: float
 
 
+@dataclass(frozen=True)
+class Foci:
+    candidates: list[Candidate]
+    """Clearest first."""
+    image: Section
+    share: Array
+    """On the image's grid: the strength of the nearest focus over that of the image with its reflections."""
+
+    def share_at(self, x: float, time: float) -> float:
+        return float(self.share[self.image.x.nearest(x), self.image.vertical.nearest(time)])
+
+
 def _contrast(strength: Array, cell: tuple[float, float]) -> Array:
     """Strength over its geometric mean within several wavelengths; ``cell`` is one wavelength, in samples."""
     floor = 0.2 * strength.mean() + 1e-30
@@ -35,10 +48,8 @@ def _contrast(strength: Array, cell: tuple[float, float]) -> Array:
     return np.asarray(strength / np.exp(background))
 
 
-def find_candidates(
-    line: Line, wavefield: Line, velocities: TimeVelocities
-) -> tuple[list[Candidate], Section]:
-    """The peaks of the migrated envelope, clearest first, and the image at the given velocities."""
+def find_candidates(line: Line, wavefield: Line, velocities: TimeVelocities) -> Foci:
+    """The peaks of the migrated envelope, over a small range of velocities."""
     images = [focus(wavefield, velocities, scale) for scale in _SCALES]
     image, period = images[_SCALES.index(1.0)], 1 / signal_band(wavefield).peak
     cell = (float(np.median(velocities.vnmo)) * period / image.x.step, period / image.vertical.step)
@@ -47,8 +58,11 @@ def find_candidates(
     strength = strengths.max(axis=0)
     contrast = _contrast(strength, cell)
     window = [2 * round(size / 2) + 1 for size in cell]
-    whole = maximum_filter(envelope(focus(line, velocities).values), window)
-    peaks = (strength == maximum_filter(strength, window)) & (strength > _LEAST_SHARE * whole)
+    # At the nearest offsets a reflector keeps its strength even if the velocity is wrong.
+    whole = maximum_filter(envelope(focus(line, velocities, part=1 / 16).values), window)
+    strongest = maximum_filter(strength, window)
+    share = strongest / (whole + 1e-3 * strongest + 1e-30)
+    peaks = (strength == strongest) & (share > LEAST_SHARE)
     columns, samples = np.nonzero(peaks & (contrast > _LEAST_CONTRAST) & (image.vertical.values > 2 * period))
     order = np.argsort(-contrast[columns, samples], kind="stable")
     best = order[: int(_MOST_A_WAVELENGTH * image.x.size / cell[0]) + 10]
@@ -56,4 +70,4 @@ def find_candidates(
     x, time = image.x.values[columns], image.vertical.values[samples]
     vnmo, eta = velocities.at(x, time)
     vnmo = vnmo * np.array(_SCALES)[strengths[:, columns, samples].argmax(axis=0)]
-    return [Candidate(*map(float, row)) for row in zip(x, time, vnmo, eta, strict=True)], image
+    return Foci([Candidate(*map(float, row)) for row in zip(x, time, vnmo, eta, strict=True)], image, share)

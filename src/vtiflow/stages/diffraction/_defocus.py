@@ -20,7 +20,7 @@ from vtiflow.signal._filters import band_pass, envelope, padded_size, ramp, smoo
 from vtiflow.signal._interpolate import interpolate
 
 _MAX_DIP = np.radians(20)
-_THRESHOLDS = (3.0, 1.5)  # of the mean strength around a point: above it, the point is a focus
+_THRESHOLDS = (2.8, 1.3)  # of the mean strength around a point: above it, the point is a focus
 _AROUND = 6  # periods
 _FEWEST_TRACES = 6
 

@@ -17,7 +17,7 @@ from vtiflow.inversion._point_fit import FEWEST_PICKS, fit_point
 from vtiflow.io._diffraction_picks import read_diffraction_picks
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._focusing import focus
-from vtiflow.stages.diffraction._candidates import find_candidates
+from vtiflow.stages.diffraction._candidates import CLEAR_SHARE, LEAST_SHARE, Foci, find_candidates
 from vtiflow.stages.diffraction._settings import DetectionSettings
 from vtiflow.stages.diffraction._track import Track, track
 
@@ -43,6 +43,13 @@ def _trusted(found: Track) -> Array:
     lost = np.array([band for band in np.unique(bands) if found.match[(bands == band).any(0)].mean() < 0.3])
     left, right = lost[lost < -2].max(initial=-99), lost[lost > 2].min(initial=99)
     return np.asarray(((bands > left) & (bands < right)).all(axis=0) & (found.match > _LEAST_MATCH))
+
+
+def _stands_out(found: Track, foci: Foci, least_coherence: float) -> bool:
+    """Whether it has picks enough, and is more than roughness on a reflector."""
+    plain_point = not found.edge and found.coherence > np.sqrt(least_coherence)
+    least_share = LEAST_SHARE if plain_point else CLEAR_SHARE
+    return bool(foci.share_at(*found.apex) > least_share and _trusted(found).sum() >= _FEWEST_TRUSTED)
 
 
 def _repeats(found: Track, other: Track, period: float) -> bool:
@@ -81,12 +88,18 @@ def find_diffractors(
     line: Line, wavefield: Line, velocities: TimeVelocities, settings: DetectionSettings
 ) -> Detection:
     """Focus the wavefield, follow each focus through the traces, and keep those that are diffractions."""
-    candidates, image = find_candidates(line, wavefield, velocities)
-    followed = in_threads(lambda start: track(line, wavefield, start, settings.min_coherence), candidates)
-    coherent = [each for each in followed if each and _trusted(each).sum() >= _FEWEST_TRUSTED]
+    foci = find_candidates(line, wavefield, velocities)
+    followed = in_threads(
+        lambda start: track(line, wavefield, start, settings.min_coherence), foci.candidates
+    )
+    coherent = [each for each in followed if each and _stands_out(each, foci, settings.min_coherence)]
     tracks = _distinct(coherent, 1 / signal_band(line).peak)
     diffractors, edges = _with_picks(tracks), sum(each.edge for each in tracks)
-    record(foci_tried=len(candidates), diffractors=len(tracks), diffraction_picks=len(diffractors.picks.time))
+    record(
+        foci_tried=len(foci.candidates),
+        diffractors=len(tracks),
+        diffraction_picks=len(diffractors.picks.time),
+    )
     if tracks:
         remark(
             f"Found {len(tracks) - edges} point diffractor(s) and {edges} edge(s), and picked their times."
@@ -95,7 +108,7 @@ def find_diffractors(
         record(pick_scatter_ms=1000 * np.median(scatter))
     else:
         warn("No diffractors were found, so anisotropy rests on reflection moveout alone.")
-    return Detection(diffractors, tuple("edge" if each.edge else "point" for each in tracks), image)
+    return Detection(diffractors, tuple("edge" if each.edge else "point" for each in tracks), foci.image)
 
 
 def given_diffractors(path: PathLike, wavefield: Line, velocities: TimeVelocities) -> Detection:

@@ -15,7 +15,7 @@ class SeparationSettings(Settings):
 class DetectionSettings(Settings):
     """Finding diffractors and picking their times."""
 
-    min_coherence: float = Field(0.5, gt=0, lt=1)
+    min_coherence: float = Field(0.4, gt=0, lt=1)
     """A diffractor is listed if its weaker flank matches one wavelet this well. Lower it to list more."""
 
 

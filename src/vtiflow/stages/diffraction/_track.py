@@ -24,6 +24,7 @@ _WINDOW = 1.3  # periods either side of the curve
 _SAME = 0.98  # correlation
 _JUDGED = 2  # the aperture at which coherence is measured
 _FEWEST_CELLS = 4  # on each flank
+_EDGE_POWER = 0.75  # raises the least coherence: a free change of sign fits more things by chance
 _STEEPEST_EDGE = np.radians(25)
 _FLATTEST = (1.2, 2.2)
 """The least slope, in radians of phase a smoothing length, of cells that are judged and that are picked.
@@ -99,7 +100,7 @@ def _scan(cells: Cells, start: Candidate, x: Array, period: float) -> list[tuple
         lag, height = _envelope_peak(sign @ aligned, cells.omega, period)
         best = int(height.argmax())
         found.append((height[best], replace(trials[best], time=start.time + lag[best] - mean[best]), edge))
-    return [(trial, edge) for height, trial, edge in found if height >= 0.85 * max(f[0] for f in found)]
+    return [(trial, edge) for height, trial, edge in found if height >= 0.8 * max(f[0] for f in found)]
 
 
 def _polarity(aligned: Array, slope: Array, steepest: float) -> Array:
@@ -178,7 +179,7 @@ class _Tracker:
             if stage <= _JUDGED:
                 coherence = min(float(correlation.real[side].mean()) for side in (slope > 0, slope <= 0))
                 amplitude = float(np.median(cells.amplitude * correlation.real))
-                if coherence < least:
+                if coherence < (least**_EDGE_POWER if edge else least):
                     return None
         return Track(curve, edge, coherence, amplitude, *ends, residual, correlation.real)
 
