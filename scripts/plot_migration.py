@@ -1,5 +1,6 @@
 """Draw the migration chapter."""
 
+from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._job import job
 from vtiflow.core._store import load, save
 from vtiflow.report._chapter import Chapter
@@ -8,6 +9,7 @@ from vtiflow.report.figures._migration import (
     add_diffractions,
     add_gathers,
     add_images,
+    add_overlay,
     load_gathers,
     load_section,
 )
@@ -20,6 +22,8 @@ with job(snakemake):
     in_time = (load_section(given[name]) for name in ("pstm", "psdm_iso_in_time", "psdm_vti_in_time"))
     add_images(chapter, iso, vti, *in_time)
     add_gathers(chapter, load_gathers(given.gathers_iso), load_gathers(given.gathers_vti))
-    add_diffractions(chapter, vti, load_section(given.filtered), load_section(given.defocused))
+    add_diffractions(chapter, filtered := load_section(given.filtered), load_section(given.defocused))
+    if len(load(given.diffractors, Diffractors).x):
+        add_overlay(chapter, vti, filtered)
     add_amplitudes(chapter, **load(given.attributes, dict))
     save(snakemake.output.chapter, chapter)

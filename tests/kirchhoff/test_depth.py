@@ -158,6 +158,16 @@ def test_the_stack_mutes_stretch_but_keeps_amplitude():
     assert stack(gathers, block(), 0.3).values[:, 160] == pytest.approx(1, abs=0.05)
 
 
+def test_a_narrow_range_of_angles_gives_no_gradient():
+    line = flat()
+    near = migrate_depth(line, block(), MIDDLE, offset_edges=np.arange(87.5, 400, 100), aperture=1200)
+    kept = abs(line.headers.offset) < 387.5
+    angles = angle_gathers(near, replace(line, headers=line.headers[kept]), block())
+    intercept, gradient = intercept_and_gradient(angles)
+    assert intercept.values[:, 160] == pytest.approx(1, abs=0.03)
+    assert not gradient.values[:, 160].any()
+
+
 def test_intercept_and_gradient_come_back():
     half = BLANK.headers.offset / 2
     line = flat(amplitude=0.2 - 0.5 * half**2 / (half**2 + DEPTH**2))

@@ -167,6 +167,7 @@ rule plot_migration:
         attributes=work("migration/attributes_vti.npz"),
         filtered=work("migration/diffraction_image.npz"),
         defocused=work("migration/diffraction_image_focusing.npz"),
+        diffractors=work("diffraction/diffractors.npz"),
         notes=[notes("migration/migrate_reflections_vti_0")],
     output:
         chapter=chapter(),

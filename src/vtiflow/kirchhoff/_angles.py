@@ -17,6 +17,8 @@ ANGLES = np.arange(ANGLE_STEP / 2, 48, ANGLE_STEP)
 WIDEST_FITTED = 32.0
 """The two-term approximation holds to about this angle."""
 _FEWEST_FITTED = 3
+_LEAST_SPREAD = 1e-3
+"""The variance of sin²θ that a gradient needs: about that of angles from 0 to 20°."""
 _NEIGHBOURS = 9
 
 
@@ -80,7 +82,7 @@ def angle_gathers(gathers: Gathers, line: Line, earth: Earth) -> Gathers:
 def intercept_and_gradient(angles: Gathers) -> tuple[Section, Section]:
     """The least-squares A and B of R(θ) = A + B sin²θ, over the live angles up to 32°.
 
-    With fewer than three of them, A is their mean and B is zero.
+    Where they are too few or too close together for a slope, A is their mean and B is zero.
     """
     fitted = angles.offsets <= WIDEST_FITTED
     values, s = angles.values[:, fitted], np.sin(np.radians(angles.offsets[fitted], dtype=np.float32)) ** 2
@@ -88,7 +90,8 @@ def intercept_and_gradient(angles: Gathers) -> tuple[Section, Section]:
     count = np.maximum(live.sum(axis=1), 1)
     mean, mean_s = values.sum(axis=1) / count, s @ live / count
     spread, product = s**2 @ live / count - mean_s**2, s @ values / count - mean_s * mean
-    gradient = np.divide(product, spread, out=np.zeros_like(mean), where=count >= _FEWEST_FITTED)
+    resolved = (count >= _FEWEST_FITTED) & (spread > _LEAST_SPREAD)
+    gradient = np.divide(product, spread, out=np.zeros_like(mean), where=resolved)
     return (
         Section(mean - gradient * mean_s, angles.x, angles.vertical, angles.domain),
         Section(gradient, angles.x, angles.vertical, angles.domain),

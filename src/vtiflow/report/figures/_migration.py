@@ -9,6 +9,7 @@ from vtiflow.core._section import Gathers, Section
 from vtiflow.core._store import PathLike, load
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import (
+    amplitude_bar,
     balanced,
     compare_gathers,
     compare_sections,
@@ -87,7 +88,7 @@ def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
     )
 
 
-def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, defocused: Section) -> None:
+def add_diffractions(chapter: Chapter, filtered: Section, defocused: Section) -> None:
     sections = {"Anti-stationary-phase filter": filtered, "Reflection focusing": defocused}
     figure, _ = compare_sections({title: _evened(section) for title, section in sections.items()})
     chapter.add_figure(
@@ -96,6 +97,9 @@ def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, 
         "The diffracted wavefield in depth, by two methods. Points are scatterers, and a steep row of points "
         "is a fault cutting the beds. Long smooth arcs are migrated noise.",
     )
+
+
+def add_overlay(chapter: Chapter, reflections: Section, filtered: Section) -> None:
     values = _evened(filtered).values
     strength = np.sqrt(gaussian_filter(values**2, (1.0, 2.5)))
     strength /= np.percentile(strength, 99.3) or 1.0
@@ -108,7 +112,7 @@ def add_diffractions(chapter: Chapter, reflections: Section, filtered: Section, 
         figure,
         "diffraction_overlay",
         "The strength of the filtered diffraction image, in red, over the reflections. Compact "
-        "spots mark scatterers and the ends of beds. The scale is relative, so a line with none shows noise.",
+        "spots mark scatterers and the ends of beds.",
     )
 
 
@@ -116,7 +120,7 @@ def add_amplitudes(
     chapter: Chapter, angle_gathers: Gathers, avo_intercept: Section, avo_gradient: Section
 ) -> None:
     figure, axes = panels(3, 1, 11.0, sharey=True)
-    show_gathers(axes[0], angle_gathers, "Angle gathers")
+    amplitude_bar(show_gathers(axes[0], angle_gathers, "Angle gathers"), axes[0])
     first, last = angle_gathers.offsets[[0, -1]]
     axes[0].set_xlabel(f"Distance (km); angles {first:.0f}° to {last:.0f}° in each gather")
     scale = shared_clip(avo_intercept.values)
@@ -130,5 +134,6 @@ def add_amplitudes(
         figure,
         "amplitudes",
         "Angle gathers from the VTI migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are "
-        "relative: they carry the gains of time processing and are not calibrated to a well.",
+        "relative: they carry the gains of time processing and are not calibrated to a well. The gradient "
+        "is blank where the angles span too little to measure it.",
     )
