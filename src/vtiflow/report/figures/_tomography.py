@@ -68,14 +68,22 @@ def _moveout(chapter: Chapter, outcome: Outcome) -> None:
         return
     models = {"Isotropic model": outcome.isotropic, "VTI model": outcome.final.model}
     left = {title: far_offset_moveout(model, moveout) for title, model in models.items()}
-    limit = max(float(np.percentile(np.abs(np.nan_to_num(left["Isotropic model"])), 97)), 5.0)
+    limit = max(
+        float(np.percentile(np.abs(np.nan_to_num(left["Isotropic model"]) * (outcome.trust > 0.05)), 99)), 5.0
+    )
     figure, axes = panels(1, 2, 4.5, sharey=True)
-    size = 2 + 14 * moveout.picks.weight.mean(1)
+    size = 24 * np.sqrt(outcome.trust)
     for ax, (title, values) in zip(axes, left.items(), strict=True):
         dots = ax.scatter(
             moveout.x / 1000, moveout.z, size, values, cmap="coolwarm", vmin=-limit, vmax=limit, linewidths=0
         )
-        ax.set(title=title, xlabel=X_LABEL, ylabel="Depth (m)", ylim=(outcome.final.model.z.end, 0))
+        ax.set(
+            title=title,
+            xlabel=X_LABEL,
+            ylabel="Depth (m)",
+            ylim=(outcome.final.model.z.end, 0),
+            facecolor="0.35",
+        )
         ax.label_outer()
     figure.colorbar(dots, ax=list(axes), label="Far less near offsets (m)", pad=0.01)
     chapter.add_figure(

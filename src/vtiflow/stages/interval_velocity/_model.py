@@ -15,7 +15,7 @@ from vtiflow.core._notes import record, remark, warn
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.core._well import Well
 from vtiflow.inversion._horizon_scan import Scan
-from vtiflow.inversion._interfaces import NormalRays, demigrate_horizons, place_interfaces
+from vtiflow.inversion._interfaces import NormalRays, demigrate_horizons, place_interfaces, smoothed
 from vtiflow.inversion._layer_priors import gradient_prior
 from vtiflow.stages.interval_velocity._coherency import best_factor, scaled, scan_velocity
 from vtiflow.stages.interval_velocity._from_stacking import constrained, dix
@@ -52,7 +52,7 @@ def first_model(
     inner = resampled(rays.vertical_time, x, nodes.values)
     times = np.vstack([np.zeros(nodes.size), inner, np.maximum(inner[-1], line.time.end)])
     by_dix, bounded = dix(velocities, nodes, times)
-    for name in np.array(horizons.layer_names)[bounded.mean(1) > 0.1]:
+    for name in np.array(horizons.layer_names)[np.r_[bounded[:-1].mean(1) > 0.1, False]]:
         warn(f"The stacking velocities imply no plausible interval velocity under {name}; it was bounded.")
     interval = by_dix
     if "constrained" in methods:
@@ -77,6 +77,9 @@ def first_model(
         scans.append(scan_velocity(line, model, rays, layer))
         scanned.append(model.mid_vnmo(nodes.values)[layer])
         model = place_interfaces(scaled(model, layer, best_factor(scans[-1])), rays)
+    # Stacking velocities below the last reflector often follow multiples, so the half-space starts no slower.
+    above, below = model.vnmo_at(nodes.values, model.bounds(nodes.values)[-2])[-2:]
+    model.vnmo[-1] += np.maximum(smoothed(above, nodes, 4 * nodes.step) - below, 0)
     model = replace(model, z=_depth_axis(model, line, settings))
     record(depth_step_m=model.z.step, max_depth_m=model.z.end, node_spacing_m=round(nodes.step, 1))
     return model, Workings(tuple(methods), by_dix.copy(), tuple(scans), tuple(scanned))

@@ -16,6 +16,7 @@ from vtiflow.inversion._horizon_scan import Scan
 from vtiflow.inversion._interfaces import demigrate_interfaces
 from vtiflow.inversion._reflections import fit_reflections
 from vtiflow.inversion._scatterers import locate
+from vtiflow.inversion._solver import weigh
 from vtiflow.inversion._well_tie import well_ties
 from vtiflow.stages.tomography._appraisal import Appraisal, Estimate, appraise
 from vtiflow.stages.tomography._iteration import Iteration
@@ -32,6 +33,8 @@ class Outcome:
     final: Iteration
     misfits: dict[str, Sequence[float]]
     """Each iteration's residual moveout in seconds, for "iso" and "vti"."""
+    trust: Array
+    """The weight that the solver gives each of the final facets, from 0 to 1."""
     scans: tuple[Scan, ...]
     """The ε scan of each layer in the final model: a check that does not use the picks."""
     appraisal: Appraisal
@@ -55,7 +58,11 @@ def conclude(
         scan_epsilon(line, final.model, rays, layer)
         for layer in range(int(final.model.water), len(final.model.names))
     )
-    appraisal = appraise(final, setup.problem(final.moveout.picks, "vti"))
+    problem = setup.problem(final.moveout.picks, "vti")
+    appraisal, trust = (
+        appraise(final, problem),
+        weigh(problem, fit_reflections(final.model, problem.picks)).weight.sum(1),
+    )
     ties = _tie_table(isotropic.model, final.model, setup)
     if np.isnan(final.misfit):
         warn("No reflection could be followed across offset, so the depth model is the starting one.")
@@ -79,7 +86,7 @@ def conclude(
         )
     _say_what_is_known(appraisal, survey, bool(len(ties["well"])))
     return Outcome(
-        isotropic.model, final, dict(misfits), scans, appraisal, _layer_table(appraisal, survey), ties,
+        isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), scans, appraisal, _layer_table(appraisal, survey), ties,
         _diffractor_table(final.model, diffractors, survey),
     )  # fmt: skip
 

@@ -14,7 +14,7 @@ from vtiflow.inversion._reflections import ReflectionPicks
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges, signal_band
 from vtiflow.kirchhoff._depth import migrate_depth
 from vtiflow.rays._paths import Medium
-from vtiflow.rays._shooting import Facets, reflect
+from vtiflow.rays._shooting import Facets, Reflections, reflect
 from vtiflow.stages.tomography._facets import NEIGHBOURS, Events, find_events, near_image, sampled
 from vtiflow.stages.tomography._tracking import track
 
@@ -25,6 +25,8 @@ PICKS = 12
 MOST_STRETCH = 2.4
 CRITICAL_MARGIN = 0.92
 """Picks on a horizon stop at this share of the critical angle's sine."""
+SLOWEST_HALF_SPACE = 0.95
+"""Below the last horizon, as a share of the velocity above it."""
 EVERY = 2
 """One gather in this many is picked. Its neighbours give the dip, and are mixed in along it."""
 AT_ONCE = 128
@@ -135,6 +137,7 @@ class _Picker:
         under = rays.by_depth[:, :1] * np.sqrt(np.maximum(contrast[:, None] ** -2 - sine, 0))
         time = rays.time + (depth - beyond - anchors.z[:, None]) * rays.by_depth + beyond * under
         weight = np.where(np.isfinite(time[:, 1:]), weight, 0) * events.quality[:, None]
+        weight *= ~self._multiples(facets, rays, np.nan_to_num(time - rays.time)[:, 1:], weight)[:, None]
         kept = np.isfinite(time[:, 0]) & ((weight > 0).sum(1) >= np.where(events.horizon >= 0, 0, 3))
         deepest = np.where(events.horizon >= 0, events.horizon, len(model.names))
         by_offset = (rays.left, rays.right, time, rays.left_slowness, rays.right_slowness)
@@ -162,6 +165,21 @@ class _Picker:
         inside = (midpoint > first + margin) & (midpoint < last - margin) & (time < self.last_time)
         usable = precritical & inside & (cosine > 1 / MOST_STRETCH)
         return np.where(usable, self.period / rays.by_depth[:, 1:], np.nan), contrast
+
+    def _multiples(self, facets: Facets, rays: Reflections, late: Array, weight: Array) -> Array:
+        """Events below the last horizon that are too slow for rock like that above it.
+
+        No reflector there outvotes the multiples. A velocity lower by a share s delays a ray at angle θ by
+        s·t·sin θ·tan θ, where t is the two-way vertical time below the horizon.
+        """
+        model, x = self.model, facets.x[:1]
+        top = model.bounds(x)[-2, 0]
+        least = SLOWEST_HALF_SPACE * model.vnmo_at(x, top)[-2, 0]
+        own = model.vnmo_at(facets.x, (top + facets.z) / 2)[-1]
+        cosine = np.nan_to_num(rays.by_depth[:, 1:] / rays.by_depth[:, :1], nan=1.0)
+        allowed = (np.log(own / least) * 2 * (facets.z - top) / own)[:, None] * (1 / cosine - cosine)
+        too_late = (weight * (late - allowed)).sum(1) > weight.sum(1) * self.period / 30
+        return np.asarray(too_late & (facets.layer == len(model.names)))
 
     def _mixed(self, gathers: Gathers, column: int, facets: Facets) -> Array:
         """The gather with its two neighbours added along the dip."""

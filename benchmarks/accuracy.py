@@ -1,0 +1,196 @@
+"""Run whole lines whose earth is known, and print the tables of docs/accuracy.md.
+
+    python benchmarks/accuracy.py [--out results/accuracy] [--cores N] [RUN ...]
+
+Runs that are up to date are not repeated. The reference lines are left out where ../shared is absent.
+"""
+
+import argparse
+import csv
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._earth import Earth
+from vtiflow.core._store import load
+from vtiflow.core._survey import Survey
+from vtiflow.report._truth import Column
+from vtiflow.stages.tomography._outcome import Outcome
+from vtiflow.synthetic._truth import Truth
+
+ROOT = Path(__file__).resolve().parents[1]
+REFERENCE = ROOT.parent / "shared" / "reference"
+OWN_EARTHS = ("demo", "channel", "dipping", "isotropic")
+REFERENCE_RUNS = (
+    "platform", "platform-blind", "platform-fast", "platform-slow", "platform-no-diffractions",
+    "basin", "basin-blind",
+)  # fmt: skip
+STACKING_ERROR = {"fast": 1.08, "slow": 0.92}
+COLUMNS = {  # heading: (the scorer's row, the key of the project's own comparison, bar, digits)
+    "Depth %": ("depth error, worst", "depth_error_percent", 1.0, 2),
+    "Vp0 %": ("Vp0 error", "vp0_error_percent", 2.0, 1),
+    "Vnmo %": ("Vnmo error, worst", "vnmo_error_percent", 2.5, 1),
+    "ε": ("epsilon error", "epsilon_error", 0.04, 3),
+    "δ": ("delta error", "delta_error", 0.025, 3),
+    "η": ("eta error, worst", "eta_error", 0.04, 3),
+    "Moveout m": ("far-offset", "far_offset_moveout_m", 6.0, 1),
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    figures: dict[str, float]
+    verdict: str
+    sigmas: list[tuple[str, float]]
+    """For each measured layer parameter: its kind, and its error in stated standard errors."""
+
+
+def _run(folder: Path, cores: int, *arguments: object) -> None:
+    command = [sys.executable, "-m", "vtiflow", "run", *arguments, "--out", folder, "--cores", cores]
+    subprocess.run([str(word) for word in command], check=True, stdout=sys.stderr)
+
+
+def own_earth(name: str, out: Path, cores: int) -> Result:
+    folder = out / name
+    _run(
+        folder,
+        cores,
+        "--config",
+        ROOT / "config" / ("demo.yaml" if name == "demo" else f"earths/{name}.yaml"),
+    )
+    worst = json.loads((folder / "deliverables" / "truth_comparison.json").read_text())["worst"]
+    figures = {heading: worst[key] for heading, (_, key, _, _) in COLUMNS.items()}
+    short = [heading for heading, value in figures.items() if value > COLUMNS[heading][2]]
+    truth = load(folder / "work" / "synthetic" / "truth.npz", Truth)
+    verdict = "short: " + ", ".join(short) if short else "all hold"
+    return Result(name, figures, verdict, list(_sigmas(folder, truth.earth, truth.cdp)))
+
+
+def reference_line(name: str, out: Path, cores: int) -> Result:
+    line, _, variant = name.partition("-")
+    data, folder, truth = out / "data" / line, out / name, np.load(REFERENCE / line / "truth.npz")
+    if not (data / "truth" / "delta.sgy").exists():
+        subprocess.run(
+            [sys.executable, REFERENCE / "unpack.py", REFERENCE / line, data], check=True, stdout=sys.stderr
+        )
+    inputs: dict[str, object] = {"seismic": "shots.sgy"}
+    if variant != "blind":
+        well = {
+            "name": line,
+            "cdp": int(truth["well_cdp"]),
+            "checkshots": "checkshots.csv",
+            "tops": "tops.csv",
+            "sonic": "sonic.las",
+        }
+        inputs |= {"horizons": "horizons.csv", "wells": [well]}
+    if variant in STACKING_ERROR:
+        inputs["velocities"] = _scaled_velocities(data, variant)
+    config = data / f"{name}.yaml"
+    config.write_text(
+        yaml.safe_dump({"inputs": inputs, "tomography": {"use_diffractions": variant != "no-diffractions"}})
+    )
+    _run(folder, cores, "--config", config)
+
+    scorer = [sys.executable, REFERENCE / "score.py", REFERENCE / line, folder / "deliverables"]
+    scores = subprocess.run(
+        scorer + ["--no-well"] * (variant == "blind"), capture_output=True, text=True
+    ).stdout
+    print(scores, file=sys.stderr)
+    rows = {heading: re.search(rf"{row}.*?([\d.]+)  bar", scores) for heading, (row, *_) in COLUMNS.items()}
+    figures = {heading: float(found[1]) for heading, found in rows.items() if found}
+    cells = (truth[field].astype(float) for field in ("vp0", "epsilon", "delta"))
+    fields = [(values + np.pad(values, ((0, 0), (1, 0)), "edge")[:, :-1]) / 2 for values in cells]
+    earth = Earth(Axis(0, 12.5, len(truth["cdp"])), Axis(0, float(truth["dz"]), fields[0].shape[1]), *fields)
+    verdict = scores.splitlines()[-1].replace("every bar holds", "all hold")
+    return Result(name, figures, verdict, list(_sigmas(folder, earth, truth["cdp"])))
+
+
+def _scaled_velocities(data: Path, variant: str) -> str:
+    with open(data / "velocities.csv") as given:
+        heading, *rows = csv.reader(given)
+    scaled = [f"{cdp},{time},{STACKING_ERROR[variant] * float(speed):.0f}" for cdp, time, speed in rows]
+    if not (path := data / f"velocities_{variant}.csv").exists():
+        path.write_text("\n".join([",".join(heading), *scaled]))
+    return path.name
+
+
+def _sigmas(folder: Path, earth: Earth, cdp: np.ndarray) -> Iterator[tuple[str, float]]:
+    """Each layer's stated mean against the truth over the same places and the same vertical times."""
+    outcome = load(folder / "work" / "tomography" / "outcome.npz", Outcome)
+    survey = load(folder / "work" / "time_processing" / "survey.npz", Survey)
+    model, found = outcome.final.model, outcome.appraisal
+    x = model.nodes.values[(model.nodes.values >= found.first_x) & (model.nodes.values <= found.last_x)]
+    true = []
+    for place, times in zip(
+        np.interp(survey.cdp_at(x), cdp, earth.x.values), model.vertical_times(x)[:-1].T, strict=True
+    ):
+        column = Column.of(earth, place)
+        inside = times[:-1, None] + np.diff(times)[:, None] * np.linspace(0.1, 0.9, 17)
+        _, _, delta, vnmo, eta = column.at_times(inside).mean(-1)
+        true.append([vnmo, eta, delta, column.depth_at(times[:-1])])
+    present = np.clip(np.diff(model.bounds(x), axis=0)[:-1].T / 20, 1e-6, 1)
+    for k, (kind, estimate) in enumerate(
+        {"Vnmo": found.vnmo, "η": found.eta, "δ": found.delta, "depth": found.top}.items()
+    ):
+        means = np.average(np.array(true)[:, k], axis=0, weights=None if kind == "depth" else present)
+        for value, error, status, mean in zip(
+            estimate.value, estimate.error, estimate.status, means, strict=False
+        ):
+            if status == "measured":
+                yield kind, (value - mean) / error
+
+
+def print_tables(results: list[Result]) -> None:
+    def row(*cells: object) -> None:
+        print("| " + " | ".join(map(str, cells)) + " |")
+
+    row("Run", *COLUMNS, "Bars")
+    row(*["---"] * (len(COLUMNS) + 2))
+    row("The bar", *(bar for _, _, bar, _ in COLUMNS.values()), "")
+    for result in results:
+        cells = (
+            f"{result.figures[key]:.{digits}f}" if key in result.figures else "–"
+            for key, (*_, digits) in COLUMNS.items()
+        )
+        row(f"`{result.name}`", *cells, result.verdict)
+    print()
+    row("Parameter", "Measured", "Within 1 error", "Within 2 errors", "rms miss / error")
+    row(*["---"] * 5)
+    for kind in ("Vnmo", "η", "δ", "depth", "all"):
+        size = np.abs([sigma for result in results for own, sigma in result.sigmas if kind in (own, "all")])
+        if len(size):
+            row(
+                kind,
+                len(size),
+                f"{np.mean(size <= 1):.0%}",
+                f"{np.mean(size <= 2):.0%}",
+                f"{np.sqrt(np.mean(size**2)):.2f}",
+            )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("runs", nargs="*", metavar="RUN", help=", ".join(REFERENCE_RUNS + OWN_EARTHS))
+    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
+    parser.add_argument("--cores", type=int, default=2)
+    options = parser.parse_args()
+    known = REFERENCE_RUNS * REFERENCE.is_dir() + OWN_EARTHS
+    if unknown := set(options.runs) - set(known):
+        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
+    print_tables([
+        (own_earth if name in OWN_EARTHS else reference_line)(name, options.out.resolve(), options.cores)
+        for name in options.runs or known
+    ])  # fmt: skip
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,5 @@
+"""``python -m vtiflow``: the ``vtiflow`` command."""
+
+from vtiflow.cli._main import main
+
+main()

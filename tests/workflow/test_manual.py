@@ -1,0 +1,78 @@
+"""Every command and code sample in the README and the tutorial, run as a new user would."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import vtiflow
+
+CHECKOUT = Path(__file__).parents[2]
+ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+
+def samples(page, language):
+    text = (CHECKOUT / page).read_text("utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def execute(sample, language, folder):
+    program = ["bash", "-e"] if language == "sh" else [sys.executable]
+    done = subprocess.run(
+        [*program, "-c", sample], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True
+    )
+    assert done.returncode == 0, sample + done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_no_sample_escapes_these_tests(page):
+    fences = re.findall(r"^```(\w*)$", (CHECKOUT / page).read_text("utf-8"), re.MULTILINE)
+    assert set(fences[::2]) == {"sh"}
+
+
+def test_every_public_name_exists_and_is_documented():
+    page = (CHECKOUT / "docs/api.md").read_text("utf-8")
+    assert all(getattr(vtiflow, name) for name in vtiflow.__all__)
+    assert [name for name in vtiflow.__all__ if name not in page] == ["__version__"]
+
+
+def test_the_library_samples_run(tmp_path):
+    for sample in samples("docs/api.md", "python")[1:] + samples("docs/methods/medium.md", "python"):
+        exec(sample, {})
+    with pytest.raises(vtiflow.InputError, match=r"absent\.yaml"):
+        vtiflow.run(tmp_path / "absent.yaml", tmp_path / "out")
+
+
+@pytest.mark.slow
+def test_the_tutorial(inputs, tmp_path):
+    (well,) = inputs["wells"]
+    shutil.copy(inputs["seismic"], tmp_path / "line.sgy")
+    for kind in ("checkshots", "tops", "sonic"):
+        shutil.copy(well[kind], tmp_path)
+    printed = "".join(execute(sample, "sh", tmp_path) for sample in samples("docs/tutorial.md", "sh"))
+    assert "delta_status" in printed and printed.count("Would run:") == 2
+    assert (tmp_path / "results/again/deliverables/psdm_vti.sgy").exists()
+    assert "fast" in execute(samples("docs/api.md", "python")[0], "python", tmp_path)
+    assert "report.html" in execute(samples("README.md", "sh")[1], "sh", tmp_path)
+
+
+@pytest.mark.slow
+def test_the_demo_recovers_its_earth():
+    demo, test = (line.split("#")[0].strip() for line in samples("README.md", "sh")[0].splitlines())
+    assert test == "make test" and test in (CHECKOUT / ".ci/run").read_text()
+    assert "results/demo/report.html" in execute(demo, "sh", CHECKOUT)
+    worst = json.loads((CHECKOUT / "results/demo/deliverables/truth_comparison.json").read_text())["worst"]
+    bars = {
+        "depth_error_percent": 1,
+        "vnmo_error_percent": 2.5,
+        "eta_error": 0.04,
+        "delta_error": 0.025,
+        "far_offset_moveout_m": 6,
+    }
+    assert {key: worst[key] for key, bar in bars.items() if worst[key] > bar} == {}
