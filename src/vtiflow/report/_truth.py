@@ -156,7 +156,7 @@ def _model_layers(truth: Truth, survey: Survey, earth: Earth, horizons: Horizons
         ]
         means.append(np.where(np.diff(edges) > earth.z.step, pair, np.nan))
     keys = (*PARAMETERS, "top_depth_m", "base_depth_m")
-    found_means, true_means = _mean(np.moveaxis(means, 0, -1))
+    found_means, true_means = _mean(np.stack(means, axis=-1))
     return [
         {"name": name, "found": _named(keys, found_means[:, k]), "true": _named(keys, true_means[:, k])}
         for k, name in enumerate(horizons.layer_names[:-1])

@@ -99,7 +99,7 @@ class Geology:
         values = np.zeros((4, len(x), len(z)), np.float32)
         for number, (slab, top) in enumerate(zip(self.slabs, self.slab_tops(x), strict=True)):
             below = (z >= top[:, None]) | (number == 0)
-            fields = (*self.layers[slab.layer].at(x[:, None], z), slab.density)
+            fields = (*self.layers[slab.layer].at(x[:, None], z), np.array(slab.density))
             for into, field in zip(values, fields, strict=True):
                 np.copyto(into, field, where=below)
         return values

@@ -111,7 +111,8 @@ class RayModeller:
         self._add(traces, first * (1 - across) + second * across, strength, self._reflected)
         for (x, _), leg in zip(self._geology.diffractors, self._legs, strict=True):
             if max(abs(source_x - x), abs(receiver_x - x).max()) < self._distances[-1]:
-                down, up = (np.interp(abs(at - x), self._distances, leg) for at in (source_x, receiver_x))
+                down = np.interp(abs(source_x - x), self._distances, leg)
+                up = np.interp(abs(receiver_x - x), self._distances, leg)
                 strength = _DIFFRACTOR_STRENGTH * leg[0] ** 2 / (down * up)
                 self._add(traces, (down + up)[:, None], strength[:, None], self._diffracted)
         return traces

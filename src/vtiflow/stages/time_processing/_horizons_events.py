@@ -17,6 +17,7 @@ _END_TRACES = 16
 _LAGS = np.linspace(-3.5, 3.5, 57)
 _WINDOW = np.exp(-0.5 * (_LAGS / 1.8) ** 2)
 _WORST_MATCH = 0.4
+_MOST_EVENTS = 300
 _FADED = 0.55
 """Below this fraction of its usual amplitude, the end of an event is taken for a migration smile."""
 
@@ -124,7 +125,7 @@ def _matches(image: Image, ridges: Sequence[Ridge]) -> list[tuple[float, int, in
 
 
 def link_ridges(image: Image, ridges: Sequence[Ridge], shortest: float) -> list[Event]:
-    """Chains of ridges that cover ``shortest`` traces or more.
+    """The longest and loudest chains of ridges, of those that cover ``shortest`` traces or more.
 
     Two ends match by the likeness of the beds around them, as an interpreter correlates across a fault.
     The best matches are made first and each end is used once, so a reflection cannot take another's place.
@@ -136,12 +137,14 @@ def link_ridges(image: Image, ridges: Sequence[Ridge], shortest: float) -> list[
         if left not in following and right not in taken:
             following[left] = right
             taken.add(right)
-    events = []
+    chains = []
     for first in (k for k in range(len(ridges)) if k not in taken):
-        chain = [first]
-        while chain[-1] in following:
-            chain.append(following[chain[-1]])
-        if sum(len(ridges[k].columns) for k in chain) >= shortest:
-            event = Event.of([ridges[k] for k in chain], image.x.size, ridges[first].sign)
-            events.append(event.without_faded_ends())
-    return events
+        links = [first]
+        while links[-1] in following:
+            links.append(following[links[-1]])
+        if sum(len(ridges[k].columns) for k in links) >= shortest:
+            chains.append([ridges[k] for k in links])
+    chains.sort(key=lambda chain: -sum(np.sum(r.amplitudes / image.background_at(r.times)) for r in chain))
+    return [
+        Event.of(chain, image.x.size, chain[0].sign).without_faded_ends() for chain in chains[:_MOST_EVENTS]
+    ]

@@ -14,10 +14,19 @@ from vtiflow.signal._slopes import dominant_period, local_slopes
 SHORTEST = 6
 """Traces in the shortest ridge."""
 _SMOOTHING_PASSES = 3
+_BLOCK, _OVERLAP = 512, 24
 _MAX_STEP = 0.22
 """Periods by which a lobe may miss its place on the next trace."""
 _MAX_KINK = 0.06
 """Periods a trace by which a ridge's slope may depart from its neighbours'."""
+
+
+def _smooth(values: Array, time: Axis, slopes: Array) -> Array:
+    for _ in range(_SMOOTHING_PASSES):
+        padded = np.pad(values, ((1, 1), (0, 0)))
+        before = interpolate(padded[:-2], time, time.values - slopes)
+        values = (before + interpolate(padded[2:], time, time.values + slopes)) / 4 + values / 2
+    return values
 
 
 @dataclass(frozen=True)
@@ -38,15 +47,17 @@ class Image:
         time = section.vertical
         values = np.nan_to_num(section.values / (np.nanmax(abs(section.values)) or 1)).astype(np.float32)
         power = np.mean(values**2, axis=0, dtype=float)
-        even = values / np.sqrt(
-            gaussian_filter1d(power, 2 * dominant_period(values)) + 0.003 * power.max() + 1e-30
-        )
-        samples = dominant_period(even)
-        slopes = local_slopes(even.astype(np.float32), (4, samples)) * time.step
-        for _ in range(_SMOOTHING_PASSES):
-            padded = np.pad(values, ((1, 1), (0, 0)))
-            before = interpolate(padded[:-2], time, time.values - slopes)
-            values = (before + interpolate(padded[2:], time, time.values + slopes)) / 4 + values / 2
+        sparse = values[:: len(values) // _BLOCK + 1]
+        level = np.sqrt(gaussian_filter1d(power, 2 * dominant_period(sparse)) + 0.003 * power.max() + 1e-30)
+        samples = dominant_period(sparse / level)
+        raw, values, slopes = values, np.empty_like(values), np.empty_like(values)
+        for start in range(0, len(raw), _BLOCK):
+            lead, block = min(start, _OVERLAP), slice(start, start + _BLOCK)
+            wider = raw[start - lead : block.stop + _OVERLAP]
+            dips = local_slopes((wider / level).astype(np.float32), (4, samples)) * time.step
+            values[block], slopes[block] = (
+                a[lead : lead + _BLOCK] for a in (_smooth(wider, time, dips), dips)
+            )
         typical = np.quantile(abs(values), 0.7, axis=0)
         typical = median_filter(typical, 2 * round(5 * samples) + 1, mode="reflect")
         background = gaussian_filter1d(np.maximum(typical, 1e-3 * abs(values).max()), 2 * samples) + 1e-20
@@ -88,7 +99,7 @@ def _follow(image: Image, sign: int) -> Iterator[Ridge]:
     middle = values[:, 1:-1]
     column, row = np.nonzero((middle > values[:, :-2]) & (middle >= values[:, 2:]) & (middle > 0))
     times = image.time.start + image.time.step * (
-        row + peak_position(values[column[:, None], row[:, None] + [0, 1, 2]])
+        row + peak_position(values[column[:, None], row[:, None] + np.arange(3)])
     )
     half_step = image.slopes[column, row + 1] / 2
     label, starts = np.arange(len(column)), np.searchsorted(column, np.arange(image.x.size + 1))
