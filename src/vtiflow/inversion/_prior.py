@@ -14,7 +14,7 @@ FIXED = 1e-6
 """The standard error that stands for a value known exactly."""
 MEMORY = 8000.0
 """Metres of line over which a prior value counts as one measurement."""
-DRIFT = {VNMO: 0.008, GRADIENT: 0.015, ETA: 0.008}
+DRIFT = {VNMO: 0.008, GRADIENT: 0.015, ETA: 0.012}
 """The usual change over a kilometre: a share of Vnmo, a gradient in 1/s, and η."""
 JUMP = {VNMO: 0.01, GRADIENT: 0.2, ETA: 0.02}
 """The usual change across a horizon that is only a bed."""

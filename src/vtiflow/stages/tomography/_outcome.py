@@ -86,7 +86,8 @@ def conclude(
         )
     _say_what_is_known(appraisal, survey, bool(len(ties["well"])))
     return Outcome(
-        isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), scans, appraisal, _layer_table(appraisal, survey), ties,
+        isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), scans,
+        appraisal, _layer_table(appraisal, survey), ties,
         _diffractor_table(final.model, diffractors, survey),
     )  # fmt: skip
 
