@@ -10,6 +10,9 @@ from vtiflow.inversion._prior import penalties
 from vtiflow.inversion._reflections import fit_reflections
 from vtiflow.inversion._solver import Problem, assemble, data_blocks, weigh
 
+UNTIED = 5.0
+"""Loosens the ties across horizons, so that no layer seems measured because its neighbour is."""
+
 
 def standard_errors(model: LayeredModel, problem: Problem, quantities: Array) -> Array:
     """The error of each ``quantities[..., parameter] · update``.
@@ -18,7 +21,9 @@ def standard_errors(model: LayeredModel, problem: Problem, quantities: Array) ->
     that all the picks of one reflector or diffractor share, which no averaging along the line removes.
     """
     state = weigh(problem, fit_reflections(model, problem.picks))
-    equations = assemble(model, problem, state, list(penalties(model, problem.prior, problem.freedom)))
+    equations = assemble(
+        model, problem, state, list(penalties(model, problem.prior, problem.freedom, UNTIED))
+    )
     wanted = quantities.reshape(-1, quantities.shape[-1]).T
     covariance = equations.solve(wanted)
     shared: dict[int, Array] = defaultdict(lambda: np.zeros(wanted.shape[1]))

@@ -55,7 +55,7 @@ def _blocky(change: Array, usual: Array | float) -> Array:
 def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float = 1.0) -> Iterator[Penalty]:
     """The prior as equations for an update of ``model``. ``freedom`` scales the lateral change expected.
 
-    ``loosened`` widens the jumps expected, so that early steps do not lock in the starting model's.
+    ``loosened`` widens the jumps expected across horizons.
     """
     x, step = model.nodes.values, model.nodes.step
     v, k, eta = (columns_of(model, kind) for kind in (VNMO, GRADIENT, ETA))
@@ -78,7 +78,7 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
     ):
         usual = np.full((len(scale), 1), freedom * DRIFT[kind] * np.sqrt(step / 1000))
         change = np.diff(values, axis=1) / unit
-        weight = _blocky(change, usual * (loosened if kind == VNMO else 1))
+        weight = _blocky(change, usual)
         if model.water:
             weight[0] = 1e4 / usual[0] ** 2
         yield _penalty([(columns[:, 1:], 1 / unit), (columns[:, :-1], -1 / unit)], -change, weight)

@@ -117,7 +117,8 @@ def solve(model: LayeredModel, problem: Problem, steps: int = 6) -> LayeredModel
     fit = fit_reflections(model, problem.picks)
     for step in range(steps):
         state = weigh(problem, fit)
-        terms = list(penalties(model, problem.prior, problem.freedom, loosened=max(3.0 - step, 1.0)))
+        loosened = max(3.0 - step, 1.0)  # so that early steps do not lock in the starting model's smoothness
+        terms = list(penalties(model, problem.prior, problem.freedom * loosened**0.5, loosened))
         update = _limited(model, assemble(model, problem, state, terms).solve())
         for share in (1.0, 0.4):
             trial = place_interfaces(_updated(model, share * update), horizons)

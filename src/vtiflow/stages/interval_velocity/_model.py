@@ -132,5 +132,5 @@ def _depth_axis(model: LayeredModel, line: Line, settings: IntervalVelocitySetti
     quarter = np.median(model.mid_vnmo(x), axis=1).min() / line.survey.band.high / 4
     step = settings.depth_step_m or max((s for s in DEPTH_STEPS if s <= quarter), default=DEPTH_STEPS[0])
     reached = float(np.median(model.depth_at(x, np.full(len(x), 0.95 * line.time.end))))
-    bottom = settings.max_depth_m or np.ceil(max(reached, 1.03 * model.depth.max()) / (20 * step)) * 20 * step
+    bottom = settings.max_depth_m or np.ceil(max(reached, 1.1 * model.depth.max()) / (20 * step)) * 20 * step
     return Axis(0, step, max(round(bottom / step), 8) + 1)
