@@ -24,19 +24,19 @@ def cards(figures: Mapping[str, Any], has_wells: bool) -> list[Card]:
     # NaN, which differs from itself, is a figure that could not be measured.
     known = {key: value for key, value in figures.items() if value is not None and value == value}
 
-    def change(label: str, key: str, what: str, earlier: str, when: str) -> Card:
-        before = f"; {_metres(known[earlier])} {when}" if earlier in known else ""
+    def change(label: str, key: str, what: str, earlier: str) -> Card:
+        before = f"; {_metres(known[earlier])} when isotropic" if earlier in known else ""
         return Card(label, _metres(known[key]), f"{what}{before}.")
 
     found = []
     if "moveout_vti_m" in known:
         what = "Median residual moveout at far offsets with VTI"
-        found.append(change("Gather flatness", "moveout_vti_m", what, "moveout_iso_m", "when isotropic"))
+        found.append(change("Gather flatness", "moveout_vti_m", what, "moveout_iso_m"))
     else:
         found.append(Card("Gather flatness", "Not measured", "No residual moveout could be picked."))
     if "mistie_after_m" in known:
         what = "Rms depth mistie of the final model at the wells that it was fitted to"
-        found.append(change("Well mistie", "mistie_after_m", what, "mistie_before_m", "before"))
+        found.append(change("Well mistie", "mistie_after_m", what, "mistie_before_m"))
     elif has_wells:
         found.append(Card("Well mistie", "Not measured", "No well depth was tied to a horizon."))
     else:

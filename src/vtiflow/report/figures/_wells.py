@@ -117,7 +117,7 @@ def _ties(study: WellStudy, ties: Mapping[str, Tie]) -> Figure:
         _wiggles(ax, tie.seismic[middle + 1 : middle + 7], time, 3, "black")
         ax.set_xticks([-5.5, 0, 5.5], ["Left of the well", "Synthetic", "Right of the well"])
         ax.set(
-            title=f"{name}: correlation {tie.correlation:.2f}", xlim=(-9.5, 12.5), ylim=(time[-1], time[0])
+            title=f"{name}: correlation {tie.correlation:.2f}", xlim=(-9.5, 14.5), ylim=(time[-1], time[0])
         )
         _mark_layers(ax, {layer.name: layer.top_time for layer in study.layers}, named=True)
     axes[0].set_ylabel("Two-way time at the well (s)")

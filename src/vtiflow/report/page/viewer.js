@@ -8,6 +8,7 @@ const wipes = [byId("wipe-1"), byId("wipe-2")];
 const MARGIN = { left: 58, right: 8, top: 26, bottom: 44 };
 const [INK, BLUE, ORANGE] = ["#1c2530", "#0b5c94", "#ff7f0e"];
 const DEEPEST_ZOOM = 40;
+const GATHER_SHARE = 0.35; // of the depth range; over all of it, a hockey stick is a few pixels high
 
 // `view` is the visible window; `pick` is a gather's index and a level on the current vertical axis.
 const state = { axis: "time", view: null, pick: null, drag: null };
@@ -24,6 +25,13 @@ function interpolate(x, xs, ys) {
   const after = xs.findIndex((value) => value > x);
   const i = after < 0 ? xs.length - 1 : Math.max(after, 1);
   return rescale(x, [xs[i - 1], xs[i]], [ys[i - 1], ys[i]]);
+}
+
+// A range, moved and shrunk as needed to lie within another.
+function fit([low, high], [first, last]) {
+  const span = Math.min(high - low, last - first);
+  const start = clamp(low, first, last - span);
+  return [start, start + span];
 }
 
 function depthOf(level, set) {
@@ -129,11 +137,20 @@ function drawSection() {
   line(pen, [[x - 9, y], [x + 9, y]], ORANGE, 2);
 }
 
+// The depths around the clicked level that both gathers show.
+function gatherDepths() {
+  const set = data.gathers.sets.at(-1);
+  const [top, bottom] = state.view.y.map((level) => depthOf(level, set));
+  const half = Math.min(bottom - top, GATHER_SHARE * (set.y[1] - set.y[0])) / 2;
+  const centre = depthOf(state.pick.level, set);
+  return fit([centre - half, centre + half], set.y);
+}
+
 function drawGather(set, number) {
   const canvas = byId(`gather-${number}`);
   const columns = set.offsets.map((_, i) => i + 0.5);
   const columnOf = (offset) => interpolate(offset, set.offsets, columns);
-  const view = { x: [0, columns.length], y: state.view.y.map((v) => depthOf(v, data.gathers.sets.at(-1))) };
+  const view = { x: [0, columns.length], y: gatherDepths() };
   const range = [set.offsets[0], set.offsets.at(-1)];
   const marked = columns.length > 1 ? ticks(range, canvas.clientWidth / 50) : set.offsets;
   const xTicks = marked.map((offset) => [columnOf(offset), offset]);
@@ -147,7 +164,7 @@ function drawGather(set, number) {
   line(plot.pen, limit, "#56b4e9", 1.5, [5, 4]);
   // Wash over what lies above that line, by closing its path around the top of the gather.
   for (const corner of [[right, limit.at(-1)[1]], [right, top], [left, top]]) plot.pen.lineTo(...corner);
-  plot.pen.fillStyle = "#80808099";
+  plot.pen.fillStyle = "#808080b8";
   plot.pen.fill();
   const level = plot.y(depthOf(state.pick.level, set));
   line(plot.pen, [[left, level], [right, level]], ORANGE, 1);
@@ -160,13 +177,7 @@ function draw() {
   byId("place").textContent = `Gather at CDP ${data.gathers.cdp[index]}, ${data.gathers.x[index].toFixed(2)} km`;
 }
 
-// Show a window, moved and shrunk as needed to stay on the section.
 function show(view) {
-  const fit = ([low, high], [first, last]) => {
-    const span = Math.min(high - low, last - first);
-    const start = clamp(low, first, last - span);
-    return [start, start + span];
-  };
   state.view = { x: fit(view.x, whole().x), y: fit(view.y, whole().y) };
   draw();
 }
