@@ -127,7 +127,7 @@ time_processing:
   # minimum_to_zero_phase: false
   ## Find the shot and receiver delays that line up the reflections. Unset: on land.
   # residual_statics: null
-  ## Largest residual static of one shot or receiver. Unset: 0.6 of the dominant period, 24 ms at least.
+  ## Largest static expected at one shot or receiver. Unset: 0.6 of the dominant period, 24 ms at least.
   ## (> 0, ≤ 200)
   # max_static_ms: null
   ## Traces are multiplied by time to this power. Unset: the power that evens them out. (≥ 0, ≤ 4)
@@ -174,7 +174,7 @@ time_processing:
 diffraction:
   ## A diffractor is listed if its weaker flank matches one wavelet this well. Lower it to list more. (>
   ## 0, < 1)
-  # min_coherence: 0.5
+  # min_coherence: 0.4
   ## What stays smooth over about this distance is a reflection. Default: 0.3 of the Fresnel radius. (>
   ## 0)
   # smoothing_m: null

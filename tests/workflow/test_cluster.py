@@ -33,6 +33,6 @@ def test_slurm_gives_the_local_result_in_scattered_jobs_and_retries_with_more_me
     assert (failed, completed) == ("FAILED", "COMPLETED")
     assert int(more) == pytest.approx(2 * int(memory), abs=2)
     submitted = [name for name, _, _ in jobs]
-    assert len([name for name in submitted if name.startswith("migrate")]) >= 4
-    assert not {"check_reach", "write_summary"} & set(submitted)
+    assert len([name for name in submitted if name == "migrate_reflections"]) == 4
+    assert not {"check_reach", "plot_migration", "write_summary"} & set(submitted)
     assert not project.differences(finished)

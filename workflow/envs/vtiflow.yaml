@@ -1,4 +1,4 @@
-# For `--sdm conda`. A plain run needs no conda: jobs use the Python that runs Snakemake.
+# The libraries that jobs import, for `--sdm conda`, which is untested. A plain run needs no conda.
 channels:
   - conda-forge
   - nodefaults
@@ -9,6 +9,7 @@ dependencies:
   - matplotlib-base>=3.8
   - numba>=0.60
   - numpy>=2.0
-  - pydantic>=2.7
+  - pillow>=10
+  - pydantic>=2.8
   - pyyaml>=6
   - scipy>=1.13

@@ -60,3 +60,7 @@ rule copy_deliverable:
 
 
 TARGETS = results(PARTS)
+
+# Like the rules marked `localrule`, these take less time than a wait in a cluster's queue.
+LIGHT = re.compile(r"(^|_)(plot|assemble|deliver)_|write_report$")
+workflow.localrules(*(each.name for each in workflow.rules if LIGHT.search(each.name)))

@@ -17,6 +17,9 @@ from vtiflow.config._stages import STAGES
 from vtiflow.core._errors import InputError
 from vtiflow.core._job_log import entries
 
+_QUERIES = ("report", "lint", "dag", "rulegraph", "filegraph", "summary", "detailed_summary", "list_rules")
+"""Snakemake's options that run no job and print their own answer."""
+
 
 def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str]) -> None:
     """Bring ``out`` up to date. ``arguments`` go to Snakemake."""
@@ -30,7 +33,7 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str]) -> None:
         return _dry_run(cases, folder, arguments)
     claim(folder)
     write_config(config, cases)
-    if options[1].report or options[1].lint:  # these speak for themselves
+    if any(getattr(options[1], name) for name in _QUERIES):
         sys.exit(0 if execute(options, jobs.update) else 1)
     until = max((case.until for case in cases.values()), key=STAGES.index)
     with diverted(log) as terminal, progress(jobs, terminal, until):

@@ -1,13 +1,19 @@
 """The ``vtiflow`` command."""
 
-import importlib
-import importlib.util
 import sys
 from typing import Annotated
 
 import typer
 
 import vtiflow
+from vtiflow.cli._avoaz import avoaz
+from vtiflow.cli._demo import demo
+from vtiflow.cli._fit_diffraction import fit_diffraction
+from vtiflow.cli._init import init
+from vtiflow.cli._inspect import inspect
+from vtiflow.cli._migrate import migrate
+from vtiflow.cli._run import run
+from vtiflow.cli._well import well
 from vtiflow.core._errors import InputError
 
 app = typer.Typer(
@@ -33,9 +39,8 @@ def _options(
     pass
 
 
-for _name in ("demo", "run", "init", "inspect", "migrate", "fit_diffraction", "well", "avoaz"):
-    if importlib.util.find_spec(f"vtiflow.cli._{_name}"):
-        app.command()(getattr(importlib.import_module(f"vtiflow.cli._{_name}"), _name))
+for _command in (demo, run, init, inspect, migrate, fit_diffraction, well, avoaz):
+    app.command()(_command)
 
 
 def main() -> None:

@@ -16,8 +16,8 @@ def parts_in_reach(line: Line) -> list[str]:
         warn(f"The input has only {cmps} CMP gather(s), so the run stops after velocity analysis.")
         within = {"time_processing", "multiples"}
     elif abs(headers.offset).max() - abs(headers.offset).min() < line.survey.x.step:
-        warn("The input is a stack or has one offset, so the run stops after time migration.")
-        within = {"time_processing"}
+        warn("The input is a stack or has one offset, so the run stops after the diffraction stage.")
+        within = {"time_processing", "diffraction"}
     else:
         return list(PARTS)
     return [part for part, stage in PARTS.items() if part in within or stage in ("prepare", "report")]
