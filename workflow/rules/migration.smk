@@ -157,6 +157,10 @@ rule assemble_diffractions:
 rule plot_migration:
     """The stage's chapter of the report."""
     input:
+        earth=work("tomography/earth_vti.npz"),
+        horizons=work("tomography/horizons_vti.npz"),
+        wells=work("prepare/wells.npz"),
+        survey=work("time_processing/survey.npz"),
         pstm=work("time_processing/pstm.npz"),
         psdm_iso_in_time=work("migration/psdm_iso_in_time.npz"),
         psdm_iso=work("migration/psdm_iso.npz"),

@@ -5,6 +5,9 @@ import numpy as np
 from vtiflow.core._axis import Array
 from vtiflow.medium._thomsen import Values
 
+SEA_WATER = (1420.0, 1560.0)
+"""The range of the speed of sound in the sea, in m/s."""
+
 
 def gardner_density(velocity: Values) -> Array:
     """ρ = 310·V^¼ in kg/m³, for brine-filled sediments; it does not hold for water, salt or coal."""

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._line import Line
 from vtiflow.core._section import Gathers, Section
@@ -15,7 +13,7 @@ from vtiflow.stages.migration._pieces import assemble
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
 from vtiflow.stages.tomography._iteration import judge
-from vtiflow.stages.tomography._outcome import far_offset_moveout
+from vtiflow.stages.tomography._outcome import moveout_by_horizon
 from vtiflow.stages.tomography._picking import pick_moveout
 from vtiflow.stages.tomography._setup import Setup
 
@@ -49,7 +47,5 @@ def migrate_candidate(
     image, gathers = products["psdm"], products["gathers"]
     assert isinstance(image, Section) and isinstance(gathers, Gathers)
     moveout = pick_moveout(line, model, setup.columns, setup.polarity, "vti")
-    far = np.abs(far_offset_moveout(model, moveout))
-    picked = [far[(moveout.horizon == k) & np.isfinite(far)] for k in range(len(model.names))]
-    medians = tuple(float(np.median(values)) if len(values) else np.nan for values in picked)
+    medians = moveout_by_horizon(model, moveout)
     return Candidate(image, gathers, model.names, medians, judge(model, moveout, setup.period).misfit)

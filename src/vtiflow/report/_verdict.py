@@ -30,7 +30,7 @@ def cards(figures: Mapping[str, Any], has_wells: bool) -> list[Card]:
 
     found = []
     if "moveout_vti_m" in known:
-        what = "Median residual moveout at far offsets with VTI"
+        what = "Far-offset moveout left on the worst horizon with VTI"
         found.append(change("Gather flatness", "moveout_vti_m", what, "moveout_iso_m"))
     else:
         found.append(Card("Gather flatness", "Not measured", "No residual moveout could be picked."))

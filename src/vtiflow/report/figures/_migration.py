@@ -1,24 +1,33 @@
 """The migration chapter: images, gathers, diffractions and amplitudes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
 from scipy.ndimage import gaussian_filter
 
+from vtiflow.core._earth import Earth
+from vtiflow.core._horizons import Horizons
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._store import PathLike, load
+from vtiflow.core._well import Well
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import (
     amplitude_bar,
     balanced,
     compare_gathers,
     compare_sections,
+    draw_horizons,
+    draw_wells,
     panels,
     shared_clip,
     show_field,
     show_gathers,
     show_overlay,
 )
+from vtiflow.report.figures._layered import FIELDS
 from vtiflow.signal._filters import balance
 
 _MOST_COLUMNS = 1600
@@ -52,6 +61,31 @@ def add_images(
         "images_in_time",
         "The time migration and both depth migrations on one axis, each depth image scaled to time by its "
         "own model and each panel balanced alike. Compare faults, steep flanks and what lies beneath them.",
+    )
+
+
+def add_model(
+    chapter: Chapter, image: Section, earth: Earth, horizons: Horizons, wells: Sequence[Well], datum: float
+) -> None:
+    figure, axes = panels(3, 1, 11.0, sharex=True)
+    for ax, (name, (label, colours)) in zip(axes, FIELDS.items(), strict=True):
+        field = _narrowed(Section(getattr(earth, name), earth.x, earth.z, "depth"))
+        # The seismic is shaded in black, so the colours stay clear of their map's dark end.
+        light = ListedColormap(colormaps[colours](np.linspace(0.3, 1, 256)))
+        span = (
+            {}
+            if name == "vp0"
+            else {"vmin": min(field.values.min(), 0), "vmax": max(field.values.max(), 0.05)}
+        )
+        show_overlay(ax, field, balanced(image), "", label, cmap=light, **span)
+        draw_horizons(ax, horizons, labels=name == "vp0", color="white", linewidth=0.6)
+        draw_wells(ax, wells, datum)
+        ax.label_outer()
+    chapter.add_figure(
+        figure,
+        "model",
+        "The final model over its image, with the horizons, any wells and their tops. The tomography "
+        "chapter says in which layers each parameter was measured; elsewhere it is assumed.",
     )
 
 

@@ -127,7 +127,7 @@ def _tables(chapter: Chapter, outcome: Outcome) -> None:
     rows = [[str(cell) for cell in row] for row in zip(*(outcome.ties[key] for key in keys), strict=True)]
     if shown := [row for row in rows if row[1] != "check shot"] or rows[:: len(rows) // 10 + 1]:
         chapter.add_table(
-            "Seismic less drilled depth at the wells.",
+            "Seismic less drilled depth at the wells. well_ties.csv also has every check shot.",
             ("Well", "Marker", "Drilled (m)", "Isotropic mistie (m)", "VTI mistie (m)"),
             shown,
         )

@@ -9,11 +9,12 @@ from vtiflow.core._axis import Array
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
 from vtiflow.core._horizons import Horizons
-from vtiflow.core._notes import remark, warn
+from vtiflow.core._notes import remark
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.core._well import Well
 from vtiflow.inversion._point_fit import PointFit, fit_point
+from vtiflow.medium._rocks import SEA_WATER
 from vtiflow.stages.anisotropy._delta import delta_from_wells
 from vtiflow.stages.anisotropy._polynomial import (
     RECOMMENDED_ORDER,
@@ -28,7 +29,6 @@ from vtiflow.stages.anisotropy._strip import ETA_SPREAD, Stripped, strip_layers
 
 RESOLVED = 0.75 * ETA_SPREAD
 """An η with a larger error than this owes more to the prior than to the data."""
-_WATER = (1420.0, 1560.0)
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def _under_water(survey: Survey, horizons: Horizons, sites: list[Site]) -> bool:
     """Whether the top layer is the sea, and no more."""
     if not (survey.marine and horizons.names and sites):
         return False
-    return bool(_WATER[0] < np.median([site.vnmo[0] for site in sites]) < _WATER[1])
+    return bool(SEA_WATER[0] < np.median([site.vnmo[0] for site in sites]) < SEA_WATER[1])
 
 
 def _depth(model: SiteModel, layers: LayerAnisotropy) -> float | None:
@@ -83,18 +83,19 @@ def _fit_diffractors(
 
 
 def _say(layers: LayerAnisotropy, fits: Sequence[DiffractorFit], has_wells: bool) -> None:
-    def assumed(sources: Sequence[str]) -> list[str]:
-        return [name for name, source in zip(layers.names, sources, strict=True) if source == "assumed"]
+    def assumed(sources: Sequence[str]) -> str:
+        names = [name for name, source in zip(layers.names, sources, strict=True) if source == "assumed"]
+        if len(names) > 1 and tuple(names) == layers.names[-len(names) :]:
+            return f"from {names[0]} down"
+        return f"under {', '.join(names)}" if names else ""
 
-    # Nothing reflects from below the last horizon, so that layer is expected to be unknown.
-    eta, delta = assumed(layers.eta_source), assumed(layers.delta_source)
-    if eta:
-        say = remark if eta == [layers.names[-1]] and len(layers.names) > 1 else warn
-        say(f"Moveout does not resolve η in the layers under {', '.join(eta)}; it starts at zero there.")
+    # Remarks, not warnings: these values only seed the model, and tomography says what it could not resolve.
+    if where := assumed(layers.eta_source):
+        remark(f"Moveout in time does not resolve η {where}; it starts at zero there.")
     if not has_wells:
         remark("With no well, δ is set to zero, so ε equals η: surface P waves cannot give δ or true depth.")
-    elif delta:
-        remark(f"The wells give no first δ in the layers under {', '.join(delta)}; it starts at zero there.")
+    elif where := assumed(layers.delta_source):
+        remark(f"The wells give no first δ {where}; it starts at zero there.")
     classes = [anisotropy_class(f.uniform.epsilon, f.uniform.delta) for f in fits if f.polynomial]
     if outside := sum(each != 1 for each in classes):
         remark(

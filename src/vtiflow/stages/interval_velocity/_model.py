@@ -17,11 +17,14 @@ from vtiflow.core._well import Well
 from vtiflow.inversion._horizon_scan import Scan
 from vtiflow.inversion._interfaces import NormalRays, demigrate_horizons, place_interfaces, smoothed
 from vtiflow.inversion._layer_priors import gradient_prior
+from vtiflow.medium._rocks import SEA_WATER
 from vtiflow.stages.interval_velocity._coherency import best_factor, scaled, scan_velocity
 from vtiflow.stages.interval_velocity._from_stacking import constrained, dix
 from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
+from vtiflow.wells._drift import calibrate_well
 
-SEA_WATER = (1420.0, 1560.0)
+WELL_GUARD = 0.01
+"""Two-way seconds by which a horizon may miss its boundary in a well."""
 DEPTH_STEPS = (0.1, 0.25, 0.5, 1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0)
 
 
@@ -77,9 +80,7 @@ def first_model(
         scans.append(scan_velocity(line, model, rays, layer))
         scanned.append(model.mid_vnmo(nodes.values)[layer])
         model = place_interfaces(scaled(model, layer, best_factor(scans[-1])), rays)
-    # Stacking velocities below the last reflector often follow multiples, so the half-space starts no slower.
-    above, below = model.vnmo_at(nodes.values, model.bounds(nodes.values)[-2])[-2:]
-    model.vnmo[-1] += np.maximum(smoothed(above, nodes, 4 * nodes.step) - below, 0)
+    model = _with_half_space(model, wells, line.survey.datum)
     model = replace(model, z=_depth_axis(model, line, settings))
     record(depth_step_m=model.z.step, max_depth_m=model.z.end, node_spacing_m=round(nodes.step, 1))
     return model, Workings(tuple(methods), by_dix.copy(), tuple(scans), tuple(scanned))
@@ -124,6 +125,26 @@ def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: No
     vnmo = at_top + gradients * (reference[:, None] - top)
     z = Axis.spanning(0, float((top + thickness)[-1].mean()), 10)
     return place_interfaces(replace(model, z=z, reference=reference, vnmo=vnmo, gradient=gradients), rays)
+
+
+def _with_half_space(model: LayeredModel, wells: Sequence[Well], datum: float) -> LayeredModel:
+    """Below the last reflector, stacking velocities often follow multiples.
+
+    So the half-space starts no slower than the rock above it, nor than the wells that reach it say.
+    """
+    x, vnmo = model.nodes.values, model.vnmo.copy()
+    above, below = model.vnmo_at(x, model.bounds(x)[-2])[-2:]
+    drilled = [0.0]
+    for well in wells:
+        if calibrated := calibrate_well(well):
+            top = model.vertical_times(np.array([well.x]))[-2, 0] + WELL_GUARD
+            base = min(float(calibrated.two_way_time(calibrated.depth[-1], datum)), top + 10 * WELL_GUARD)
+            if base - top > WELL_GUARD:
+                drilled.append(2 * np.ptp(calibrated.depth_at(np.array([top, base]), datum)) / (base - top))
+    vnmo[-1] += np.maximum(
+        np.maximum(smoothed(above, model.nodes, 4 * model.nodes.step), max(drilled)) - below, 0
+    )
+    return replace(model, vnmo=vnmo)
 
 
 def _depth_axis(model: LayeredModel, line: Line, settings: IntervalVelocitySettings) -> Axis:

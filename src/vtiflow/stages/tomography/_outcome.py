@@ -74,9 +74,8 @@ def conclude(
         record(residual_moveout_ms=round(1000 * final.misfit, 2))
     record(isotropic_iterations=len(misfits["iso"]) - 1, vti_iterations=len(misfits["vti"]) - 1)
     for name, model in (("iso", isotropic.model), ("vti", final.model)):
-        far = far_offset_moveout(model, final.moveout)[final.moveout.horizon >= int(model.water)]
-        if np.isfinite(far).any():
-            record(**{f"moveout_{name}_m": round(float(np.nanmedian(np.abs(far))), 1)})
+        if found := [far for far in moveout_by_horizon(model, final.moveout) if np.isfinite(far)]:
+            record(**{f"moveout_{name}_m": round(max(found), 1)})
     if len(ties["well"]):
         record(
             **{
@@ -110,6 +109,13 @@ def far_offset_moveout(model: LayeredModel, moveout: Moveout) -> Array:
         for w in (weight * (share <= 0.4), weight * (share > 0.7))
     )
     return np.asarray(far - near)
+
+
+def moveout_by_horizon(model: LayeredModel, moveout: Moveout) -> tuple[float, ...]:
+    """The median size of ``far_offset_moveout`` along each horizon; NaN where it was not picked."""
+    far = np.abs(far_offset_moveout(model, moveout))
+    picked = (far[(moveout.horizon == k) & np.isfinite(far)] for k in range(len(model.names)))
+    return tuple(float(np.median(values)) if len(values) else np.nan for values in picked)
 
 
 def _layer_table(appraisal: Appraisal, survey: Survey) -> Columns:
