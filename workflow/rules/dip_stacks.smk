@@ -75,7 +75,7 @@ if CASE.time_processing.crs:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(1500, per_input=0.2),
+            mem_mb=memory(2500, per_input=0.2),
             runtime=minutes(per_gb=6),
         params:
             settings=settings(CrsSettings),
@@ -102,7 +102,7 @@ if CASE.time_processing.crs and CASE.time_processing.crs_gathers:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(1500, per_input=0.1),
+            mem_mb=memory(2500, per_input=0.1),
             runtime=minutes(per_gb=10),
         params:
             settings=settings(CrsSettings),

@@ -7,6 +7,8 @@ from vtiflow.core._axis import Axis
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._survey import Band, Survey
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.report._chapter import Chapter
+from vtiflow.report.figures._dip_stacks import draw_attributes, draw_stacks
 from vtiflow.signal._interpolate import interpolate, peak_position
 from vtiflow.stages.time_processing import _dmo
 from vtiflow.stages.time_processing._crs import enhance_gathers, stack_crs
@@ -63,11 +65,6 @@ def test_after_dmo_crossing_reflectors_stack_at_one_velocity(tmp_path, guess):
         assert stacking_velocity(line, cmp, dipping) == pytest.approx(
             SPEED / np.cos(np.radians(30)), rel=0.01
         )
-        print(
-            stacking_velocity(line, cmp, dipping),
-            stacking_velocity(result, cmp, dipping),
-            stacking_velocity(result, cmp, 1.0),
-        )
         assert stacking_velocity(result, cmp, dipping) == pytest.approx(SPEED, rel=0.015)
         assert stacking_velocity(result, cmp, 1.0) == pytest.approx(SPEED, rel=0.005)
 
@@ -112,11 +109,6 @@ def attributes_along(reflector):
 @pytest.mark.parametrize("dip", [-10, 30])
 def test_crs_attributes_of_a_plane(dip):
     x, found = attributes_along(plane(dip))
-    print(
-        abs(found["angle"] - dip).max(),
-        abs(found["rnip"] / (1000 + x * np.sin(np.radians(dip))) - 1).max(),
-        abs(found["kn"]).max(),
-    )
     assert found["angle"] == pytest.approx(dip, abs=1)
     assert found["rnip"] == pytest.approx(1000 + x * np.sin(np.radians(dip)), rel=0.05)
     assert abs(found["kn"] * found["rnip"] / 1000).max() < 0.05
@@ -126,11 +118,6 @@ def test_crs_attributes_of_a_plane(dip):
 @pytest.mark.parametrize(("depth", "radius"), [(2000, 1000), (1400, 400)])
 def test_crs_attributes_of_a_circle(depth, radius):
     x, found = attributes_along(circle(depth, radius))
-    print(
-        abs(found["angle"] - np.degrees(np.arctan(x / depth))).max(),
-        abs(found["rnip"] / (np.hypot(x, depth) - radius) - 1).max(),
-        abs(1000 / found["kn"] / np.hypot(x, depth) - 1).max(),
-    )
     assert found["angle"] == pytest.approx(np.degrees(np.arctan(x / depth)), abs=1)
     assert found["rnip"] == pytest.approx(np.hypot(x, depth) - radius, rel=0.05)
     assert 1000 / found["kn"] == pytest.approx(np.hypot(x, depth), rel=0.05)
@@ -157,9 +144,7 @@ def test_crs_gains_six_decibels_and_enhances_gathers(six_fold, tmp_path):
     (clean, noisy), velocities = six_fold, constant(SPEED)
     ideal, nmo = nmo_stack(clean, velocities).values, nmo_stack(noisy, velocities)
     crs = stack_crs(noisy, nmo, velocities, CrsSettings())
-    print(signal_to_noise(crs.stack.values, ideal), signal_to_noise(nmo.values, ideal))
     enhanced = enhance_gathers(noisy, crs, velocities, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
-    print(signal_to_noise(enhanced, clean.traces), signal_to_noise(noisy.traces, clean.traces))
     assert signal_to_noise(crs.stack.values, ideal) > signal_to_noise(nmo.values, ideal) + 6
     assert signal_to_noise(enhanced, clean.traces) > signal_to_noise(noisy.traces, clean.traces) + 6
 
@@ -170,3 +155,14 @@ def test_crs_is_the_same_on_two_threads(six_fold, monkeypatch):
         monkeypatch.setenv("VTIFLOW_THREADS", threads)
         stacks.append(crs_of(six_fold[1]).stack.values)
     assert np.array_equal(*stacks)
+
+
+def test_a_silent_line_gives_finite_attributes_and_its_pictures(tmp_path):
+    line = streamer_line([plane(0)], fold=2)
+    line.traces[:] = 0
+    crs, chapter = crs_of(line), Chapter("CRS", str(tmp_path), 30)
+    assert not crs.stack.values.any()
+    assert all(np.isfinite(section.values).all() for section in crs.attributes().values())
+    draw_stacks(chapter, crs.stack, {"CRS": crs.stack})
+    draw_attributes(chapter, crs)
+    assert {path.stem for path in tmp_path.glob("*.png")} == {"stacks", "differences", "crs_attributes"}

@@ -10,10 +10,11 @@ from vtiflow.core._notes import collect
 from vtiflow.core._survey import Band, Survey
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.medium._moveout import effective_parameters
+from vtiflow.report._chapter import Chapter
+from vtiflow.report.figures._multiples import draw_multiples
 from vtiflow.signal._interpolate import interpolate, shift
-from vtiflow.signal._radon import ParabolicRadon
 from vtiflow.signal._spectrum import estimate_band
-from vtiflow.stages.time_processing._radon_demultiple import CUT_PERIODS, least_moveout, remove_slow_multiples
+from vtiflow.stages.time_processing._radon_demultiple import remove_slow_multiples
 from vtiflow.stages.time_processing._settings_multiples import RadonSettings, SrmeSettings
 from vtiflow.stages.time_processing._srme import remove_surface_multiples
 
@@ -74,7 +75,6 @@ def decibels(after, before):
 def test_srme_leaves_the_primaries(tmp_path, geometry, least):
     line, primaries = marine_line(True, **geometry), marine_line(False, **geometry).traces
     result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
-    print(decibels(result - primaries, line.traces - primaries))
     assert decibels(result - primaries, line.traces - primaries) < -least
     assert [path.name for path in tmp_path.iterdir()] == ["out.npy"]
 
@@ -132,38 +132,55 @@ def test_radon_finds_and_weakens_slow_multiples(tmp_path):
         np.ix_(full & (line.headers.offset > -1500), abs(TIME.values - 1.3) < 0.5),
         np.ix_(full, TIME.values < 0.72),
     )
-    print(decibels((result - primaries)[late], (line.traces - primaries)[late]))
     assert decibels((result - primaries)[late], (line.traces - primaries)[late]) < -10
     assert decibels((result - primaries)[early], primaries[early]) < -25
 
 
-def test_radon_on_a_gulf_of_mexico_gather(shared):
-    records = np.fromfile(
-        shared / "field/seismic/gom_cdp_nmo.su", [("head", ">i4", 60), ("trace", ">f4", 1751)]
-    )
-    gather, offsets, time = (
-        records["trace"].astype(np.float32),
-        abs(records["head"][:, 9]),
-        Axis(0, 0.004, 1751),
-    )
-    offsets, band = offsets / offsets.max(), estimate_band(gather, time)
-    moveouts = Axis.spanning(-0.4, 1.2, 0.7 / band.high)
-    slow = moveouts.values[:, None] > least_moveout(gather, offsets, CUT_PERIODS / band.peak)
-    result = gather - ParabolicRadon(offsets, moveouts, time, band).separate(gather, slow)[0]
+def test_radon_on_a_gulf_of_mexico_gather(shared, tmp_path):
+    layout = [("head", ">i4", 60), ("trace", ">f4", 1751)]
+    records = np.fromfile(shared / "field/seismic/gom_cdp_nmo.su", layout)
+    gather, offsets = records["trace"].astype(np.float32), 0.3048 * abs(records["head"][:, 9])
+    time, x = Axis(0, 0.004, 1751), Axis(0, 25, 1)
+    survey = Survey(x, x.values, x.values, x.values, True, offsets.max(), band=estimate_band(gather, time))
+    line = Line(gather, time, Headers.flat(offsets / 2, -offsets / 2, x), survey)
+    # The file has had NMO, so the velocity that flattens its primaries is infinite.
+    flat = replace(VELOCITIES, vnmo=np.full_like(VNMO, 1e7))
+    result = remove_slow_multiples(line, flat, RadonSettings(), tmp_path / "out.npy").traces[:]
 
     def change(lags, start, end):
         """In the energy of stacks along parabolas."""
-        window = (time.values > start) & (time.values < end)
+        window, shape = (time.values > start) & (time.values < end), (offsets / offsets.max()) ** 2
         return decibels(
-            *([shift(g, time, -q * offsets**2).mean(0)[window] for q in lags] for g in (result, gather))
+            *([shift(g, time, -q * shape).mean(0)[window] for q in lags] for g in (result, gather))
         )
 
     # The sea floor is at 1.88 s, so its first multiple is at 3.76 s.
-    print(
-        change(np.arange(0.15, 1, 0.02), 3.75, 6.5),
-        change([0], 1.85, 3.6),
-        decibels(result[:, 462:900], gather[:, 462:900]),
-    )
     assert change(np.arange(0.15, 1, 0.02), 3.75, 6.5) < -10
     assert abs(change([0], 1.85, 3.6)) < 1
     assert abs(decibels(result[:, 462:900], gather[:, 462:900])) < 1
+
+
+def test_srme_takes_no_primary_for_the_echo_of_a_direct_wave(tmp_path):
+    line = marine_line(True)
+    phase = (np.pi * 15 * (TIME.values - abs(line.headers.offset)[:, None] / 1500)) ** 2
+    near = np.exp(line.headers.offset / 100)[:, None]
+    line.traces[:] += abs(line.traces).max() * near * (1 - 2 * phase) * np.exp(-phase)
+    result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
+    above = TIME.values < 0.55
+    assert not np.array_equal(result, line.traces)
+    assert decibels((result - line.traces)[:, above], line.traces[:, above]) < -40
+
+
+@pytest.mark.parametrize(("cmps", "pictures"), [((100, 100), ["gather"]), ((0, 999), ["gather", "section"])])
+def test_the_chapter_shows_each_step_on_a_line_or_one_cmp(tmp_path, cmps, pictures):
+    line = marine_line(True, shots=12, shot_spacing=25.0)
+    rows, x = line.rows(*cmps), line.survey.x[cmps[0] : cmps[1] + 1]
+    headers = Headers.flat(line.headers.source_x[rows], line.headers.receiver_x[rows], x)
+    line = Line(line.traces[rows], TIME, headers, replace(line.survey, x=x))
+    with collect() as notes:
+        srme = remove_surface_multiples(line, VELOCITIES, SrmeSettings(srme=True), tmp_path / "srme.npy")
+        radon = remove_slow_multiples(srme, VELOCITIES, RadonSettings(radon=True), tmp_path / "radon.npy")
+    assert np.isfinite(radon.traces[:]).all()
+    draw_multiples(Chapter("Multiples", str(tmp_path), 30, notes), line, srme, radon, VELOCITIES)
+    expected = {f"{step}_{picture}" for step in ("srme", "radon") for picture in pictures}
+    assert {path.stem for path in tmp_path.glob("*.png")} == expected

@@ -1,10 +1,12 @@
 """Pictures of the DMO and CRS stacks."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
+from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
 from vtiflow.core._section import Section
 from vtiflow.report._chapter import Chapter
@@ -12,21 +14,29 @@ from vtiflow.report._style import before_after, compare_sections, depth_gain, pa
 from vtiflow.stages.time_processing._crs import ATTRIBUTES, CrsStack
 from vtiflow.stages.time_processing._trial import trial_gathers
 
-
-def draw_dmo(chapter: Chapter, nmo: Section, dmo: Section) -> None:
-    caption = (
-        "The stack before and after dip moveout. Steep reflections and the tails of diffractions should "
-        "grow stronger, and flat reflections stay as they were."
-    )
-    chapter.add_figure(_against_nmo(nmo, dmo, "DMO stack"), "dmo", caption)
+_CAPTIONS = {
+    "DMO": "DMO strengthens steep reflections and the tails of diffractions, and leaves flat ones alone.",
+    "CRS": "CRS sums over the Fresnel zone as well as over offset, so it holds less noise. It keeps one dip "
+    "at each point, and does not stretch the wavelet.",
+}
 
 
-def draw_crs(chapter: Chapter, nmo: Section, crs: CrsStack) -> None:
-    caption = (
-        "The CRS stack sums over the Fresnel zone as well as over offset, so it holds less noise. It keeps "
-        "one dip at each point and does not stretch the wavelet: both show in the difference."
-    )
-    chapter.add_figure(_against_nmo(nmo, crs.stack, "CRS stack"), "crs", caption)
+def draw_stacks(chapter: Chapter, nmo: Section, others: Mapping[str, Section]) -> None:
+    """The NMO stack above those of "DMO" and "CRS" that were made, and how each differs from it."""
+    gain = depth_gain(nmo.values)
+
+    def draw(name: str, shown: Mapping[str, Array], caption: str, across: bool) -> None:
+        sections = {title: replace(nmo, values=values * gain) for title, values in shown.items()}
+        chapter.add_figure(compare_sections(sections, across)[0], name, caption)
+
+    stacks = {f"{name} stack": section.values for name, section in {"NMO": nmo, **others}.items()}
+    draw("stacks", stacks, " ".join(["The stacks, at one gain.", *map(_CAPTIONS.__getitem__, others)]), False)
+    if others:
+        changes = {f"{name} less NMO": section.values - nmo.values for name, section in others.items()}
+        draw("differences", changes, "What each changed, at a tighter clip than above.", True)
+
+
+def draw_attributes(chapter: Chapter, crs: CrsStack) -> None:
     sections = crs.attributes()
     coherence = sections["coherence"].values
     trusted = coherence >= np.percentile(coherence, 95) / 4
@@ -34,7 +44,11 @@ def draw_crs(chapter: Chapter, nmo: Section, crs: CrsStack) -> None:
     for ax, (name, section) in zip(axes, sections.items(), strict=True):
         shown = section.values if name == "coherence" else np.where(trusted, section.values, np.nan)
         limit, signed = shared_clip(section.values[trusted], percentile=98), name in ("angle", "kn")
-        colours = {"cmap": "coolwarm" if signed else "viridis", "vmin": -limit * signed, "vmax": limit}
+        colours: dict[str, Any] = {
+            "cmap": "coolwarm" if signed else "viridis",
+            "vmin": -limit * signed,
+            "vmax": limit,
+        }
         show_field(ax, replace(section, values=shown), label=ATTRIBUTES[name], **colours)
         ax.label_outer()
     caption = (
@@ -53,9 +67,3 @@ def draw_enhanced(chapter: Chapter, before: Line, after: Line) -> None:
         "These gathers are delivered as gathers_crs.sgy; depth imaging here uses the plain ones."
     )
     chapter.add_figure(figure, "crs_gather", caption)
-
-
-def _against_nmo(nmo: Section, other: Section, title: str) -> Figure:
-    gain = depth_gain(nmo.values)
-    shown = {"NMO stack": nmo.values, title: other.values, "Difference": other.values - nmo.values}
-    return compare_sections({name: replace(nmo, values=values * gain) for name, values in shown.items()})[0]

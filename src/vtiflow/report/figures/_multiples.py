@@ -1,12 +1,14 @@
 """Pictures of multiple removal."""
 
+from pathlib import Path
+
 import numpy as np
 
 from vtiflow.core._line import Line
 from vtiflow.core._section import Section
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.report._chapter import Chapter
-from vtiflow.report._style import before_after, compare_sections, compare_traces, depth_gain
+from vtiflow.report._style import before_after, compare_sections, depth_gain
 from vtiflow.stages.time_processing._nmo import nmo, trace_arrivals
 from vtiflow.stages.time_processing._trial import trial_gathers
 
@@ -14,16 +16,14 @@ from vtiflow.stages.time_processing._trial import trial_gathers
 def draw_multiples(
     chapter: Chapter, before: Line, srme: Line, radon: Line, velocities: TimeVelocities
 ) -> None:
-    """Before, after and difference for each step that ran; if neither did, the gather as it stays."""
+    """Before, after and difference for each step that ran."""
+    Path(chapter.folder).mkdir(parents=True, exist_ok=True)  # the rule promises it, even if it stays empty
     (rows,) = trial_gathers(before, 1)
     offsets, gather = abs(before.headers.offset[rows]), before.traces[rows]
     gain = depth_gain(gather)
     place = f"CDP {before.survey.cdp[before.headers.cmp[rows.start]]}"
     steps = {"SRME": (before, srme), "Radon": (srme, radon)}
     applied = [name for name in steps if chapter.notes.figures[f"{name.lower()}_applied"]]
-    if not applied:
-        figure, _ = compare_traces({"Before and after": gather * gain}, offsets, before.time)
-        chapter.add_figure(figure, "gather", f"{place}. Nothing was removed, so the gathers go on unchanged.")
     for name in applied:
         old, new = steps[name]
         figure, _ = before_after(old.traces[rows] * gain, new.traces[rows] * gain, offsets, before.time)

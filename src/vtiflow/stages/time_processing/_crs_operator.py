@@ -160,7 +160,9 @@ class Supergather:
         # In a random order, the first few traces inside any aperture are a fair sample of it.
         self._order = np.random.default_rng(0).permutation(len(traces))
 
-    def _near(self, x: float, aperture: Aperture, half_offset: float) -> tuple[Array, ...]:
+    def _near(
+        self, x: float, aperture: Aperture, half_offset: float
+    ) -> tuple[Array, Array, Array, Array, Array]:
         inside = abs(self._midpoint - x) < aperture.midpoint.max()
         inside &= abs(self._half_offset - half_offset) < aperture.half_offset.max()
         rows = self._order[inside[self._order]]

@@ -15,12 +15,13 @@ from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.signal._filters import ramp
 from vtiflow.signal._radon import ParabolicRadon
 from vtiflow.stages.time_processing._adaptive_subtraction import inverse_level
+from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
 from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, stretch_taper, trace_arrivals
 from vtiflow.stages.time_processing._passes import MIN_SPREAD
 from vtiflow.stages.time_processing._settings_multiples import RadonSettings
 from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
 
-CUT_PERIODS = 1.5
+_CUT_PERIODS = 1.5
 _VELOCITY_ERROR = 0.07
 """An event that is slower than the picks by less than this is never a multiple."""
 _STRETCH = 0.6
@@ -44,7 +45,7 @@ def remove_slow_multiples(
             f"Radon demultiple needs {MIN_SPREAD} offsets a CMP, so it was left out."
         )
         return unchanged(line, path)
-    cut = settings.radon_cut_ms / 1000 if settings.radon_cut_ms else CUT_PERIODS / band.peak
+    cut = settings.radon_cut_ms / 1000 if settings.radon_cut_ms else _CUT_PERIODS / band.peak
     excess = _Separator(line, velocities, band, cut, mirrored=True).slow_excess(gathers)
     record(radon_trial_slow_energy_percent=round(100 * excess, 1), radon_cut_ms=round(1000 * cut))
     if settings.radon is None and excess < _LEAST_EXCESS:
@@ -56,11 +57,6 @@ def remove_slow_multiples(
     return line.write(path, in_threads(separator.primaries, map(line.rows, np.unique(line.headers.cmp))))
 
 
-def least_moveout(flat: Array, offsets: Array, cut: Array | float) -> Array:
-    """At each time, the moveout at unit offset of an event that lags by ``cut`` on the last live trace."""
-    return np.asarray(cut / np.maximum(((flat != 0) * offsets[:, None]).max(0), 0.01) ** 2)
-
-
 class _Separator:
     """Splits CMPs by residual moveout. A ``mirrored`` one looks as far to the fast side as to the slow."""
 
@@ -69,10 +65,11 @@ class _Separator:
     ) -> None:
         self._line, self._velocities, self._band, self._cut = line, velocities, band, cut
         self._longest = float(abs(line.headers.offset).max())
-        # No multiple is slower than the slowest primary.
+        # No multiple is slower than the slowest primary, or than water at sea.
         t0, speed, step = velocities.time.values, np.median(velocities.vnmo, axis=0), 0.7 / band.high
+        least = min(speed.min(), WATER_VELOCITY) if line.survey.marine else speed.min()
         primary = np.minimum.accumulate(np.hypot(t0, self._longest / speed)[::-1])[::-1]
-        flattened = np.interp(np.hypot(t0, self._longest / speed.min()), primary, t0)
+        flattened = np.interp(np.hypot(t0, self._longest / least), primary, t0)
         slowest = max(1.1 * (flattened - t0)[t0 > flattened / 2].max(initial=0), 4 * cut)
         slowest = min(slowest, max(0.75 * _MOST_MOVEOUTS * step, 2 * cut))
         self._moveouts = Axis.spanning(-slowest if mirrored else -slowest / 3, slowest, step)
@@ -92,9 +89,9 @@ class _Separator:
         taper = stretch_taper(time, arrivals, _STRETCH) * ramp((arrivals - shallow) * self._band.peak, 1, 2)
         flat = nmo(line.traces[rows], time, arrivals) * (taper > 0)
         moveout = ((arrivals - time.values) * (flat != 0)).max(0)
-        least = least_moveout(
-            flat, offsets / self._longest, np.maximum(self._cut, 2 * _VELOCITY_ERROR * moveout)
-        )
+        # The lag must be reached on the last live trace, which early on is short of the longest offset.
+        reach = np.maximum(((flat != 0) * offsets[:, None]).max(0) / self._longest, 0.01)
+        least = np.maximum(self._cut, 2 * _VELOCITY_ERROR * moveout) / reach**2
         chosen = (ramp(side * self._moveouts.values[:, None], 0.8 * least, 1.2 * least) for side in sides)
         parts = self._transform(tuple(offsets)).separate(flat, *chosen)
         return arrivals, flat * taper, [part * taper for part in parts]
