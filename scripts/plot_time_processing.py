@@ -9,7 +9,7 @@ from vtiflow.core._store import load, save
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._cleaning import draw_cleaning, draw_refractions, draw_residual_statics
-from vtiflow.report.figures._time_processing import draw_time_images, draw_velocity_analysis
+from vtiflow.report.figures._time_processing import draw_spectra, draw_time_images, draw_velocity_analysis
 from vtiflow.stages.time_processing._recipe import Recipe
 from vtiflow.stages.time_processing._residual_statics import ResidualStatics
 
@@ -31,6 +31,7 @@ with job(snakemake):
             chapter, Line.open(files.before_statics), load(files.statics[0], ResidualStatics), clean
         )
     draw_velocity_analysis(chapter, clean, velocities)
+    draw_spectra(chapter, clean, velocities)
     stack, image = load(files.stack, Section), load(files.image, Section)
     draw_time_images(chapter, velocities, stack, image, *load(files.gathers, tuple))
     save(snakemake.output.chapter, chapter)

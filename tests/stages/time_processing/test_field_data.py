@@ -7,7 +7,7 @@ import pytest
 
 from vtiflow.core._velocities import VelocityPicks
 from vtiflow.signal._filters import balance
-from vtiflow.signal._semblance import semblance
+from vtiflow.signal._interpolate import interpolate
 from vtiflow.stages.prepare._line import prepare_line
 from vtiflow.stages.prepare._settings import LineSettings
 from vtiflow.stages.time_processing._amplitudes import balance_amplitudes
@@ -49,13 +49,29 @@ def test_the_land_line_stacks_better_and_has_its_known_velocities(shared, tmp_pa
 def test_the_north_sea_gather_is_flattened(shared):
     line = condition(prepare_line([shared / "field/seismic/north_sea_cmp.sgy"], None, None))
     velocities = picked(line)
-    traces, at = balance(line.traces, 0.5 / line.time.step), line.time.nearest(velocities.picks.time)
+    picks, arrivals = velocities.picks, trace_arrivals(line, line.headers, velocities)
+    flat, distance = (
+        nmo(balance(line.traces, 0.5 / line.time.step), line.time, arrivals),
+        np.abs(line.headers.offset),
+    )
+    lags, left = np.linspace(-0.02, 0.02, 41), []
+    clear = picks.weight > 0.4
+    for t0, vnmo in zip(picks.time[clear], picks.vnmo[clear], strict=True):
+        reach, window = min(0.6 * vnmo * t0, distance.max()), t0 + np.arange(-0.04, 0.04, 0.002)
+        near, far = (
+            flat[(distance > a * reach) & (distance <= b * reach)].sum(axis=0)
+            for a, b in ((0, 0.5), (0.6, 1))
+        )
+        match = interpolate(far, line.time, window + lags[:, None]) @ interpolate(near, line.time, window)
+        left.append(lags[match.argmax()])
+    print(f"{len(picks.x)} picks; moveout left on the clear ones: {1e3 * np.array(left)} ms")
+    assert len(left) >= 6
+    assert picks.time[clear].max() > 2
+    assert np.median(np.abs(left)) < 0.0015
+    assert np.abs(left).max() < 0.25 / line.survey.band.peak
 
-    def flatness(scale):
-        arrivals = trace_arrivals(line, line.headers, replace(velocities, vnmo=scale * velocities.vnmo))
-        return semblance(nmo(traces, line.time, arrivals, 0.4), 11)[at].mean()
 
-    slow, right, fast = map(flatness, (0.97, 1.0, 1.03))
-    print(f"{len(at)} picks; semblance {right:.2f}, and {slow:.2f} and {fast:.2f} at 3% off")
-    assert len(at) >= 6
-    assert right > max(0.4, 1.3 * slow, 1.3 * fast)
+def test_a_weak_deep_primary_is_found_among_the_multiples_of_raw_viking_graben_shots(shared):
+    line = condition(prepare_line([shared / "field/seismic/viking_small.segy"], None, None))
+    # 2050 m/s was picked further along the line; the multiples are near 1550 m/s.
+    assert picked(line).at(0.0, 1.8)[0] == pytest.approx(2050, rel=0.07)

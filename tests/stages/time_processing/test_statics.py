@@ -86,7 +86,7 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
     error = model.thickness.cumsum(axis=0)[:, inside] / true - 1
     proposed = refraction_statics(line, plain, model, period, None)
     left = (proposed.statics + delay)[(line.headers.receiver_x >= 0) & (line.headers.receiver_x <= 1200)]
-    print(model.velocity, np.abs(error).max(axis=1), np.degrees(model.dip), np.sqrt(np.mean(left**2)))
+    print(f"{model.velocity} m/s; depths off by {np.abs(error).max(axis=1)}; statics by {left.std():.4f} s")
     assert model.velocity == pytest.approx(velocities, rel=0.03)
     assert np.abs(error).max() < 0.05
     assert np.sqrt(np.mean(left**2)) < 0.002
@@ -157,10 +157,11 @@ def test_statics_of_20_ms_come_back_within_2_ms(with_statics, seed):
     ends = (line.headers.source_x / 1000, line.headers.receiver_x / 1000)
     unresolvable = np.array([ends[0] ** power + ends[1] ** power for power in range(4)]).T
     error -= unresolvable @ np.linalg.lstsq(unresolvable, error)[0]
-    print(delay.std(), error.std())
+    print(f"{1e3 * delay.std():.1f} ms rms put in, {1e3 * error.std():.1f} ms left")
     assert error.std() < 0.002 < 0.015 < delay.std()
 
 
+@pytest.mark.slow
 def test_a_line_without_statics_is_left_alone(with_statics):
     line, _ = with_statics(0.0, 0)
     assert not find_residual_statics(line, pick_velocities(line, DEFAULTS, NO_PICKS), DEFAULTS).trace.any()

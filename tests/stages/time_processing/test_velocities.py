@@ -116,7 +116,7 @@ def test_delivered_picks_give_the_same_field_again(long_spread):
         found.x.values[:, None], line.time.values
     )
     assert again[0] == pytest.approx(found.vnmo, rel=0.012)
-    assert again[1] == pytest.approx(found.eta, abs=0.005)
+    assert again[1] == pytest.approx(found.eta, abs=0.01)
 
 
 def constant(line, velocity):

@@ -1,11 +1,14 @@
 """Pictures of cleaning and statics."""
 
-import numpy as np
+from typing import Any
 
-from vtiflow.core._axis import Array
+import numpy as np
+from matplotlib.figure import Figure
+
+from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.report._chapter import Chapter
-from vtiflow.report._style import COLOURS, X_LABEL, before_after, panels, show_gather
+from vtiflow.report._style import COLOURS, X_LABEL, compare_traces, panels, show_gather
 from vtiflow.signal._filters import balance
 from vtiflow.signal._spectrum import amplitude_spectrum
 from vtiflow.stages.time_processing._examples import examples
@@ -15,16 +18,27 @@ from vtiflow.stages.time_processing._passes import has_offsets, sample_records, 
 from vtiflow.stages.time_processing._recipe import Recipe
 from vtiflow.stages.time_processing._residual_statics import ResidualStatics
 
-_CAPTIONS = {
-    "bad_traces": "The record with the most bad traces, and the traces that were dropped.",
-    "bursts": "Spike and swell removal and the band-pass. No reflection should show in what was removed.",
-    "direct_wave": "Removal of the direct wave at sea, or the mute of the first arrivals on land.",
-    "statics": "Statics to the datum. The difference is that of a small shift in time.",
-    "linear_noise": "Removal of ground roll and other slow noise. It should be steep, or near the shot.",
-    "amplitudes": "Surface-consistent balancing of shots and receivers.",
-    "deconvolution": "Deconvolution. Reflections should be shorter, and reverberations weaker.",
-    "zero_phase": "From minimum to zero phase. Each reflection's peak moves up to its onset.",
+_STEPS = {
+    "bad_traces": ("bad traces", "The record with the most bad traces, and the traces that were dropped."),
+    "bursts": ("filtering", "Spikes, swell and noise outside the band. No reflection should be removed."),
+    "direct_wave": ("direct wave", "The direct wave is subtracted at sea; on land first arrivals are muted."),
+    "statics": ("datum statics", "Statics to the datum. Reflections should run more smoothly across traces."),
+    "linear_noise": ("ground roll", "Slow noise. What is removed should be steep, or near the shot."),
+    "amplitudes": (
+        "balancing",
+        "Surface-consistent balancing of receivers; the shot's own scale is left out.",
+    ),
+    "deconvolution": ("deconvolution", "Reflections should be shorter, and reverberations weaker."),
+    "zero_phase": ("zero phase", "From minimum to zero phase. Each reflection's peak moves up to its onset."),
 }
+
+
+def _draw_step(name: str, before: Array, after: Array, across: Array, time: Axis) -> tuple[Figure, Any]:
+    stride = max(time.size // 700, 1)  # no finer than the page
+    shown = {"Before": before, f"After: {name}": after, "Difference": before - after}
+    return compare_traces(
+        {title: values[:, ::stride] for title, values in shown.items()}, across, time[::stride]
+    )
 
 
 def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> None:
@@ -52,11 +66,12 @@ def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> N
     for example in examples(raw, recipe):
         headers = raw.headers[example.rows]
         across = headers.offset if has_offsets(raw) else headers.midpoint
-        figure, axes = before_after(example.before * gain, example.after * gain, across, raw.time)
+        name, caption = _STEPS[example.step]
+        figure, axes = _draw_step(name, example.before * gain, example.after * gain, across, raw.time)
         if not has_offsets(raw):
             for ax in axes:
                 ax.set_xlabel("Distance (m)")
-        chapter.add_figure(figure, example.step, _CAPTIONS[example.step])
+        chapter.add_figure(figure, example.step, caption)
 
 
 def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurface | None) -> None:
@@ -77,7 +92,9 @@ def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurfa
         ends = np.r_[0, branches.crossovers, np.abs(offset).max()]
         for k, (velocity, intercept) in enumerate(zip(branches.velocity, branches.intercept, strict=True)):
             span = ends[k : k + 2]
-            right.plot(span, intercept + span / velocity, color=COLOURS[k], label=f"{velocity:.0f} m/s")
+            right.plot(
+                span, intercept + span / velocity, color=COLOURS[k], label=f"Apparent {velocity:.0f} m/s"
+            )
         right.legend()
     chapter.add_figure(
         figure, "first_breaks", "Automatic first breaks, and the straight branches fitted to them."
@@ -124,7 +141,9 @@ def draw_residual_statics(chapter: Chapter, line: Line, statics: ResidualStatics
     if statics.trace.any():
         rows = sample_records(line, np.ones(len(line), bool), 1)[0]
         before = line.traces[rows] * gain_curve(line.time, chapter.notes.figures["gain_power"])
-        figure, _ = before_after(before, clean.traces[rows], line.headers.offset[rows], line.time)
+        figure, _ = _draw_step(
+            "residual statics", before, clean.traces[rows], line.headers.offset[rows], line.time
+        )
         chapter.add_figure(
             figure,
             "residual_record",

@@ -44,5 +44,7 @@ def examples(line: Line, recipe: Recipe) -> Iterator[Example]:
         if step == "bursts" or any(value is not None and value is not False for value in values.values()):
             so_far = replace(so_far, **values)
             after = Cleaner(line, so_far).traces([rows])
-            yield Example(step, rows, before, after)
+            rescaled = step in ("amplitudes", "deconvolution")
+            scale = np.linalg.norm(after) / (np.linalg.norm(before) + 1e-30) if rescaled else 1.0
+            yield Example(step, rows, before * scale, after)
             before = after

@@ -86,8 +86,12 @@ class Picker:
         def refined(k: int) -> Array:
             chain = self._chain(peaks[k], self.x.values[k], guide)
             scanner = self._scanner(self.x.values[k]) if len(chain.time) else None
-            events = zip(chain.time, chain.velocity, strict=True)
-            return np.array([refine(scanner, t, v) for t, v in events if scanner]).reshape(-1, 5)
+            starts = zip(chain.time, chain.velocity, strict=True)
+            events = np.array([refine(scanner, t, v) for t, v in starts if scanner]).reshape(-1, 5)
+            # What is much slower than its surroundings is more likely a multiple than a change in the rock.
+            slower = np.minimum(np.log(chain.velocity / guide.at(self.x.values[k], chain.time)[0]), 0)
+            events[:, 3] *= np.exp(-0.5 * (slower / 0.05) ** 2)
+            return events
 
         return self._field(list(in_threads(refined, range(self.x.size))), _SMOOTHING)
 
@@ -124,7 +128,8 @@ class Picker:
     def _peaks(self, x: float) -> Peaks:
         if (scanner := self._scanner(x)) is None:
             return Peaks(*np.empty((3, 0)))
-        return find_peaks(scanner.panel(self.trials), scanner, self.line.survey.marine)
+        peaks = find_peaks(scanner.panel(self.trials), scanner, self.line.survey.marine)
+        return replace(peaks, score=peaks.score * (scanner.distance[-1] / self.line.survey.max_offset) ** 2)
 
     def _chain(self, peaks: Peaks, x: float, guide: TimeVelocities | None) -> Peaks:
         expected = None if guide is None else guide.at(x, peaks.time)[0]

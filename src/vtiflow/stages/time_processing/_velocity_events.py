@@ -9,6 +9,7 @@ from scipy.ndimage import maximum_filter
 from vtiflow.core._axis import Array
 from vtiflow.signal._filters import envelope
 from vtiflow.signal._interpolate import peak_position
+from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
 from vtiflow.stages.time_processing._velocity_scan import HYPERBOLIC_REACH, Panel, Scanner
 
 FASTEST_LAYER = 7000.0
@@ -20,6 +21,8 @@ _ETA_TRIALS = np.linspace(-0.1, 0.4, 17)
 _STAYS_COHERENT = 0.8
 _TRADE = 0.85
 _SLOWEST_LAYER = 0.9  # of the RMS velocity above it
+_LEAST_COMPACTION = 300.0  # m/s of interval velocity for each second below the sea floor
+_PICK_COST = 0.04  # of a strong peak, so that many faint peaks do not outvote a clear one
 _MOST_PEAKS = 150
 
 
@@ -33,7 +36,7 @@ class Peaks:
 
 
 def find_peaks(panel: Panel, scanner: Scanner, marine: bool) -> Peaks:
-    """The peaks that stand above chance and have moveout enough to mean something."""
+    """The peaks that stand above chance, have moveout enough to mean something, and are no multiples."""
     chance = 1 / np.maximum(panel.live, 2)
     excess = np.maximum(panel.semblance - 2 * chance, 0) / (1 - chance)
     strength = excess * np.sqrt(panel.power)
@@ -44,20 +47,30 @@ def find_peaks(panel: Panel, scanner: Scanner, marine: bool) -> Peaks:
     leverage = _leverage(scanner, time, velocity, scanner.reach(time, velocity, HYPERBOLIC_REACH), 1)
     score = score * leverage * (leverage > 0.25)
     kept = np.sort(np.argsort(-score, kind="stable")[:_MOST_PEAKS])
-    kept = kept[score[kept] > 0.03 * score.max(initial=0)]
+    kept = kept[score[kept] > 0.02 * score.max(initial=0)]
     time, velocity, score = time[kept], velocity[kept], score[kept]
-    if marine:
-        score = np.where(_are_multiples(time, velocity, score, scanner.period), 0.1, 1) * score
+    if marine and len(time):
+        primary = ~(_are_multiples(time, velocity, score, scanner.period) | _too_slow(time, velocity, score))
+        time, velocity, score = time[primary], velocity[primary], score[primary]
     return Peaks(time, velocity, score)
 
 
 def _are_multiples(time: Array, velocity: Array, score: Array, period: float) -> Array:
     """A sea-surface multiple of a strong event and a clear one has t = t₁ + t₂ and V²t = V₁²t₁ + V₂²t₂."""
-    share, moment = score / (score.max(initial=0) + 1e-300), velocity**2 * time
+    share, moment = score / (score.max(initial=0) + 1e-300), np.maximum(velocity, WATER_VELOCITY) ** 2 * time
     first, second = np.nonzero((share[:, None] > 0.3) & (share > 0.1))
     t, moment = time[first] + time[second], moment[first] + moment[second]
-    on_time = np.abs(time[:, None] - t) < period / 2
+    # The sum counts twice the time from a long wavelet's onset to its peak.
+    on_time = (time[:, None] < t + period / 2) & (time[:, None] > t - 2 * period)
     return np.asarray(np.any(on_time & (np.abs(velocity[:, None] / np.sqrt(moment / t) - 1) < 0.025), axis=1))
+
+
+def _too_slow(time: Array, velocity: Array, score: Array) -> Array:
+    """From the first multiple on, peaks slower than the softest sediment would make them."""
+    sea_floor = time[np.argmax(score > 0.3 * score.max())]
+    buried = np.maximum(time - sea_floor, 0)
+    softest = WATER_VELOCITY + _LEAST_COMPACTION * buried**2 / (2 * time)
+    return np.asarray((time > 1.7 * sea_floor) & (velocity < softest))
 
 
 def follow_primaries(peaks: Peaks, period: float, guide: Array | None = None) -> Peaks:
@@ -82,8 +95,11 @@ def follow_primaries(peaks: Peaks, period: float, guide: Array | None = None) ->
         )
         possible = (gap > period) & (fastest > (_SLOWEST_LAYER * upper) ** 2) & (slowest < FASTEST_LAYER**2)
         # A layer much faster than its overburden needs good evidence.
-        surprise = np.maximum(np.sqrt(np.maximum(slowest, 0)) / upper - 1.6, 0)
-        gained = np.where(possible, best[:k] - unit * surprise, 0)
+        surprise = np.maximum(np.sqrt(np.maximum(slowest, 0)) / upper - 1.8, 0)
+        # So does a thick one that is no faster: that is how the multiples below the last primary look.
+        usual = np.sqrt(np.maximum(fastest + slowest, 0) / 2) / upper
+        surprise += 2 * np.maximum(1.15 - usual, 0) * np.minimum(gap / 0.5, 2)
+        gained = np.where(possible, best[:k] - unit * (surprise + _PICK_COST), 0)
         if gained.max() > 0:
             previous[k] = gained.argmax()
             best[k] += gained.max()

@@ -35,7 +35,8 @@ def judge_velocities(line: Line, velocities: TimeVelocities) -> None:
         return
     if is_few_shots(line):
         warn(
-            "The shots are too few to fill CMP gathers, so they were analysed together, as if the layers were flat."
+            "The shots are too few to fill CMP gathers, "
+            "so they were analysed together, as if the layers were flat."
         )
     depth = vnmo * time / 2
     limit = float(np.interp(farthest / MIN_ETA_REACH, np.maximum.accumulate(depth), time))
