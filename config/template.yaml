@@ -1,7 +1,7 @@
 # A vtiflow case: vtiflow run --config THIS_FILE --out DIR
 # Remove the '# ' before a setting to change it. null means: derive it from the data.
 
-## The version of this file's format. (1)
+## The version of this file's format. A later one needs a newer vtiflow. (≥ 1, ≤ 1)
 version: 1
 
 ## The last stage to run. The report covers the stages that ran. (prepare, time_processing,

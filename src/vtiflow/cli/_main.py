@@ -1,5 +1,6 @@
 """The ``vtiflow`` command."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -44,6 +45,8 @@ for _command in (demo, run, init, inspect, migrate, fit_diffraction, well, avoaz
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # η and accents, in a locale without them
     try:
         app()
     except InputError as error:

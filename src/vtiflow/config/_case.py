@@ -1,6 +1,6 @@
 """One line and all the settings that it is processed with."""
 
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field
 
@@ -22,8 +22,8 @@ from vtiflow.wells._settings import WellSettings
 class Case(Settings):
     """A vtiflow case. Only `inputs.seismic` is required."""
 
-    version: Literal[1] = 1
-    """The version of this file's format."""
+    version: int = Field(1, ge=1, le=1)
+    """The version of this file's format. A later one needs a newer vtiflow."""
     until: Stage = "report"
     """The last stage to run. The report covers the stages that ran."""
     inputs: Inputs = Field(default_factory=Inputs)
