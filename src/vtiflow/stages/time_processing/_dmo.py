@@ -14,13 +14,16 @@ from vtiflow.core._store import PathLike
 from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
+from vtiflow.signal._filters import ramp
 from vtiflow.signal._interpolate import interpolate
 from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, stretch_taper, trace_arrivals
 from vtiflow.stages.time_processing._passes import MIN_SPREAD, has_offsets, has_structure
 from vtiflow.stages.time_processing._settings_multiples import DmoSettings
 from vtiflow.stages.time_processing._trial import unchanged
 
-_STRETCH = 0.8
+_STRETCH = 0.6
+_STEEPEST = 2.7
+"""The s of a vertical reflector at that stretch: √(1 + 4[(1 + stretch)² − 1])."""
 _MOST_SECTIONS = 96
 _PIECE_CMPS = 1024
 _FOOTPRINT_CMPS = 32
@@ -100,13 +103,13 @@ def _without_footprint(flat: Array, cmp: Array, offset: Array) -> Array:
 def _change(section: Array, half_offset_bins: float, log_step: float) -> Array:
     """What DMO adds to ``section[x, τ]``."""
     width, samples = section.shape
-    size = fft.next_fast_len(samples + min(int(0.3 / log_step), samples), real=True)
+    size = fft.next_fast_len(samples + min(int(0.4 / log_step), samples), real=True)
     omega = np.maximum(2 * np.pi * fft.rfftfreq(size, log_step), 1e-3).astype(np.float32)
     kh = (2 * np.pi * half_offset_bins * fft.rfftfreq(width)).astype(np.float32)[:, None]
     s = np.sqrt(1 + (2 * kh / omega) ** 2)
     phase = omega / 2 * (s - 1 - np.log((s + 1) / 2))
+    # What is steeper than any reflection stays put: moved, it would smear down the whole trace.
+    response = (np.cos(phase) - 1 - 1j * np.sin(phase)) * ramp(s, _STEEPEST, 0.7 * _STEEPEST)
     spectrum = fft.rfft2(section, (width, size))
-    spectrum *= (np.cos(phase) - 1 - 1j * np.sin(phase))[
-        np.minimum(np.arange(width), width - np.arange(width))
-    ]
+    spectrum *= response[np.minimum(np.arange(width), width - np.arange(width))]
     return np.asarray(fft.irfft2(spectrum, (width, size))[:, :samples])
