@@ -5,6 +5,7 @@ from vtiflow.core._line import Line
 from vtiflow.core._store import load, save
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.io._diffraction_picks import write_diffraction_picks
+from vtiflow.io._segy_out import write_section
 from vtiflow.stages.diffraction._find import find_diffractors, given_diffractors
 from vtiflow.stages.diffraction._settings import DetectionSettings
 
@@ -18,4 +19,5 @@ with job(snakemake):
         found = find_diffractors(Line.open(snakemake.input.line), wavefield, velocities, settings)
     save(snakemake.output.diffractors, found.diffractors)
     save(snakemake.output.detection, found)
+    write_section(snakemake.output.image, found.image, wavefield.survey, "Diffractions, time-migrated")
     write_diffraction_picks(snakemake.output.picks, found.diffractors.picks)

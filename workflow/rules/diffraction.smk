@@ -61,6 +61,7 @@ rule find_diffractors:
     output:
         diffractors=work("diffraction/diffractors.npz"),
         detection=work("diffraction/detection.npz"),
+        image=deliver("diffraction_pstm.sgy"),
         picks=deliver("diffraction_picks.csv"),
         notes=notes("diffraction/find_diffractors"),
     log:

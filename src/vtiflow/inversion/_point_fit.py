@@ -76,7 +76,8 @@ def _first_guess(picks: DiffractionPicks, x: float | None) -> tuple[float, float
     slowness = (paths * time).sum(axis=-1) / (paths**2).sum(axis=-1)
     misfit = ((slowness[..., None] * paths - time) ** 2).sum(axis=-1)
     place, depth = np.unravel_index(misfit.argmin(), misfit.shape)
-    return places[place], 2 * depths[depth] * slowness[place, depth], 1 / slowness[place, depth]
+    best = float(slowness[place, depth])
+    return float(places[place]), 2 * float(depths[depth]) * best, 1 / best
 
 
 def fit_point(

@@ -136,7 +136,7 @@ def test_short_offsets_and_no_diffractors_give_a_flagged_default(tmp_path):
         )
     assert not found.layers.eta.any()
     assert found.layers.eta_source[1:] == ("assumed",) * 3
-    assert "does not resolve η" in notes.warnings[0]
+    assert "does not resolve η from seabed down" in notes.remarks[0]
     add_anisotropy(chapter := Chapter("", str(tmp_path), 20), found, NONE)
     assert len(chapter.pictures) == 1
 

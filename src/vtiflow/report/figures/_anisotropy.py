@@ -4,69 +4,54 @@ import numpy as np
 
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.report._chapter import Chapter
-from vtiflow.report._style import COLOURS, panels
+from vtiflow.report._style import COLOURS, number, panels
 from vtiflow.stages.anisotropy._estimate import RESOLVED, DiffractorFit, Estimate
 from vtiflow.stages.anisotropy._polynomial import anisotropy_class
 
 _MOST_PANELS = 6
 
 
-def _with_error(value: float, error: float, digits: int = 3) -> str:
-    return f"{round(value, digits) + 0.0:.{digits}f} ± {error:.{digits}f}"
-
-
-def _add_layers(chapter: Chapter, estimate: Estimate) -> None:
+def _add_layer_figure(chapter: Chapter, estimate: Estimate) -> None:
     layers, place = estimate.layers, np.arange(len(estimate.layers.names))
-    figure, (left, right) = panels(1, 2, 2 + 0.4 * len(place), sharey=True)
-    series = {**estimate.separately, "adopted": (layers.eta, layers.eta_error)}
-    for n, (label, (eta, error)) in enumerate(series.items()):
-        shown, colour = (
-            (error < RESOLVED) | (label == "adopted"),
-            "black" if label == "adopted" else COLOURS[n],
-        )
-        if shown.any():
-            y = place[shown] + (n - 1) * 0.2
-            left.errorbar(eta[shown], y, xerr=error[shown], fmt="o", color=colour, label=label.capitalize())
-    right.errorbar(layers.delta, place, xerr=layers.delta_error, fmt="o", color="black")
-    left.set_yticks(place, layers.names, parse_math=False)
-    left.set(xlabel="Interval η", ylabel="Layer under", ylim=(len(place) - 0.5, -0.5))
-    right.set(xlabel="Interval δ")
-    left.legend()
-    for ax in (left, right):
+    tied = bool(set(layers.delta_source) - {"assumed", "water"})
+    figure, axes = panels(1, 1 + tied, 2 + 0.35 * len(place), sharey=True)
+    for n, (kind, (eta, error)) in enumerate(estimate.separately.items()):
+        if (shown := error < RESOLVED).any():
+            y, label = place[shown] + (n - 1) * 0.2, kind.capitalize()
+            axes[0].errorbar(eta[shown], y, xerr=error[shown], fmt="o", color=COLOURS[n], label=label)
+    adopted = ("η", layers.eta, layers.eta_error), ("δ", layers.delta, layers.delta_error)
+    for ax, (name, values, error) in zip(axes, adopted, strict=False):
+        ax.errorbar(values, place + 0.2, xerr=error, fmt="o", color="black", label="Adopted")
         ax.axvline(0, color="grey", linewidth=0.6)
+        ax.set_xlabel(f"Interval {name}")
+    axes[0].set_yticks(place, layers.names, parse_math=False)
+    axes[0].set(ylabel="Layer under", ylim=(len(place) - 0.5, -0.5))
+    axes[0].legend()
     chapter.add_figure(
         figure,
         "layers",
         "The first estimate of each layer's anisotropy, with one standard error. It seeds the depth model,"
         " which tomography then refines.",
     )
+
+
+def _add_layer_table(chapter: Chapter, estimate: Estimate) -> None:
+    layers = estimate.layers
+    alone = [(np.where(error < RESOLVED, eta, np.nan), error) for eta, error in estimate.separately.values()]
     rows = [
         (
             name,
-            *(
-                _with_error(eta[n], error[n]) if error[n] < RESOLVED else "–"
-                for eta, error in estimate.separately.values()
-            ),
-            _with_error(layers.eta[n], layers.eta_error[n]),
+            *(number(eta[n], 3, error[n]) for eta, error in (*alone, (layers.eta, layers.eta_error))),
             layers.eta_source[n],
-            _with_error(layers.delta[n], layers.delta_error[n]),
+            number(layers.delta[n], 3, layers.delta_error[n]),
             layers.delta_source[n],
-            f"{layers.delta[n] + layers.eta[n] * (1 + 2 * layers.delta[n]):.3f}",
+            number(layers.delta[n] + layers.eta[n] * (1 + 2 * layers.delta[n]), 3),
         )
         for n, name in enumerate(layers.names)
     ]
-    columns = (
-        "Layer under",
-        *(f"η from {kind}" for kind in estimate.separately),
-        "η",
-        "Source",
-        "δ",
-        "Source",
-        "ε",
-    )
-    chapter.add_table(
-        "Interval anisotropy before tomography. A dash marks what is not resolved.", columns, rows
-    )
+    kinds = (f"η from {kind}" for kind in estimate.separately)
+    columns = ("Layer under", *kinds, "η", "Source", "δ", "Source", "ε")
+    chapter.add_table("Interval anisotropy before tomography. A dash is an unresolved value.", columns, rows)
 
 
 def _add_curves(chapter: Chapter, fits: list[DiffractorFit], diffractors: Diffractors) -> None:
@@ -101,12 +86,12 @@ def _add_curves(chapter: Chapter, fits: list[DiffractorFit], diffractors: Diffra
 def _diffractor_row(fit: DiffractorFit, diffractors: Diffractors) -> list[str]:
     point, polynomial = fit.uniform, fit.polynomial
     misfit = 1000 * np.std(diffractors.picks.of(fit.number).time - fit.layered_time)
-    row = [str(fit.number + 1), f"{point.vnmo:.0f}", f"{point.eta:.3f}", f"{misfit:.1f}"]
+    row = [str(fit.number + 1), f"{point.vnmo:.0f}", number(point.eta, 3), f"{misfit:.1f}"]
     if polynomial is None:
         return row + ["–"] * 8
     values = point.epsilon, point.delta, polynomial.epsilon, polynomial.delta
     kind = anisotropy_class(point.epsilon, point.delta) or "none"
-    numbers = [f"{value:.3f}" if np.isfinite(value) else "–" for value in values]
+    numbers = [number(value, 3) for value in values]
     return [
         *row,
         f"{point.depth:.0f}",
@@ -118,7 +103,8 @@ def _diffractor_row(fit: DiffractorFit, diffractors: Diffractors) -> list[str]:
 
 
 def add_anisotropy(chapter: Chapter, estimate: Estimate, diffractors: Diffractors) -> None:
-    _add_layers(chapter, estimate)
+    _add_layer_figure(chapter, estimate)
+    _add_layer_table(chapter, estimate)
     if not (fits := estimate.diffractors):
         return
     clearest = sorted(fits, key=lambda fit: -diffractors.quality[fit.number])[:_MOST_PANELS]

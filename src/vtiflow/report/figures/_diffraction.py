@@ -82,12 +82,9 @@ def _add_shot(chapter: Chapter, lines: dict[str, Line], found: Detection) -> Non
             moved = picks.time - fit.one_way(picks.source_x) + fit.one_way(source[:1])
             style = {"color": COLOURS[number % len(COLOURS)], "scalex": False, "scaley": False}
             axes[1].plot(picks.receiver_x[near] - source[0], moved[near], ".", markersize=4, **style)
-    chapter.add_figure(
-        figure,
-        "shot",
-        f"The shot at {source[0] / 1000:.2f} km, and its diffractions by each method. Dots are the picks"
-        " nearest this shot, one colour a diffractor.",
-    )
+    caption = f"The shot at {source[0] / 1000:.2f} km, and its diffractions by each method."
+    dots = " Dots are the picks nearest this shot, one colour a diffractor." if axes[1].lines else ""
+    chapter.add_figure(figure, "shot", caption + dots)
 
 
 def _add_focus(chapter: Chapter, found: Detection) -> None:

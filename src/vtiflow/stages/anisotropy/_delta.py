@@ -80,7 +80,7 @@ def delta_from_wells(
             if drilled is None or drilled[1] <= 0 or np.ptp(times) <= 0:
                 continue
             span, thickness, source = drilled
-            seismic = np.diff(np.clip(np.linspace(*times, len(slices) + 1), *span)) @ slices / 2
+            seismic = np.diff(np.clip(np.linspace(times[0], times[1], len(slices) + 1), *span)) @ slices / 2
             stretch = (seismic / thickness) ** 2
             sigma = max(stretch, 1) * np.hypot(error[layer], _THICKNESS_ERROR[source] / thickness)
             if sigma < 1.5 * DELTA_SPREAD:

@@ -9,7 +9,7 @@ from vtiflow.core._axis import Array
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
 from vtiflow.core._horizons import Horizons
-from vtiflow.core._notes import remark
+from vtiflow.core._notes import record, remark
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.core._well import Well
@@ -139,4 +139,6 @@ def estimate_anisotropy(
     )
     fits = _fit_diffractors(joint, layers, horizons)
     _say(layers, fits, bool(wells))
+    record(first_eta=eta.round(3), first_eta_error=eta_error.round(3))
+    record(first_delta=delta.round(3), first_delta_error=delta_error.round(3))
     return Estimate(layers, {kind: (each.eta, each.error) for kind, each in apart.items()}, fits)

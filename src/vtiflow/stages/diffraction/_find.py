@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vtiflow.core._axis import Array
 from vtiflow.core._diffractors import DiffractionPicks, Diffractors
 from vtiflow.core._errors import InputError
 from vtiflow.core._line import Line
@@ -21,7 +20,6 @@ from vtiflow.stages.diffraction._candidates import CLEAR_SHARE, LEAST_SHARE, Foc
 from vtiflow.stages.diffraction._settings import DetectionSettings
 from vtiflow.stages.diffraction._track import Track, track
 
-_LEAST_MATCH = 0.6
 _FEWEST_TRUSTED = 20
 _EDGE_WEIGHT = 0.4  # an edge is seldom one point: a fault has a corner on either side
 
@@ -35,32 +33,24 @@ class Detection:
     """The separated wavefield after time migration."""
 
 
-def _trusted(found: Track) -> Array:
-    """Cells that match the wavelet, out to where the diffraction is first lost on either side."""
-    apex, time = found.apex
-    places = (np.array([found.source_x, found.receiver_x]) - apex) / (found.vnmo * time / 2)
-    bands = np.rint(4 * places).astype(int)
-    lost = np.array([band for band in np.unique(bands) if found.match[(bands == band).any(0)].mean() < 0.3])
-    left, right = lost[lost < -2].max(initial=-99), lost[lost > 2].min(initial=99)
-    return np.asarray(((bands > left) & (bands < right)).all(axis=0) & (found.match > _LEAST_MATCH))
-
-
 def _stands_out(found: Track, foci: Foci, least_coherence: float) -> bool:
     """Whether it has picks enough, and is more than roughness on a reflector."""
     plain_point = not found.edge and found.coherence > np.sqrt(least_coherence)
     least_share = LEAST_SHARE if plain_point else CLEAR_SHARE
-    return bool(foci.share_at(*found.apex) > least_share and _trusted(found).sum() >= _FEWEST_TRUSTED)
+    return bool(foci.share_at(*found.apex) > least_share and found.trusted.sum() >= _FEWEST_TRUSTED)
 
 
 def _repeats(found: Track, other: Track, period: float) -> bool:
     """Whether ``found`` is ``other`` again: the same place, the same arrivals, or a later echo of it."""
     (x, time), (other_x, other_time) = found.apex, other.apex
+    if abs(x - other_x) > other.vnmo * other_time:
+        return False
     if abs(x - other_x) < 0.7 * other.vnmo * period:
         # A multiple has spent longer in slow rock than its primary; an echo from a bed is far weaker.
-        echo = found.vnmo < other.vnmo or found.amplitude < 0.25 * other.amplitude
+        echo = found.vnmo < other.vnmo or found.amplitude < 0.2 * other.amplitude
         if abs(time - other_time) < 1.2 * period or (time > other_time and echo):
             return True
-    ends = found.source_x[_trusted(found)], found.receiver_x[_trusted(found)]
+    ends = found.source_x[found.trusted], found.receiver_x[found.trusted]
     return bool(np.mean(np.abs(found.curve.two_way(*ends) - other.curve.two_way(*ends)) < period) > 0.5)
 
 
@@ -78,7 +68,7 @@ def _with_picks(tracks: list[Track]) -> Diffractors:
         time = found.curve.two_way(found.source_x, found.receiver_x) + found.residual
         weight = found.match**4 * (_EDGE_WEIGHT if found.edge else 1)
         columns = [np.full(len(time), number), found.source_x, found.receiver_x, time, np.minimum(weight, 1)]
-        rows.append(np.array(columns)[:, _trusted(found)])
+        rows.append(np.array(columns)[:, found.trusted])
     numbers, *rest = np.hstack(rows)
     x, time, quality = np.array([(*each.apex, each.coherence) for each in tracks]).reshape(-1, 3).T
     return Diffractors(x, time, quality, DiffractionPicks(numbers.astype(int), *rest))
@@ -104,7 +94,7 @@ def find_diffractors(
         remark(
             f"Found {len(tracks) - edges} point diffractor(s) and {edges} edge(s), and picked their times."
         )
-        scatter = [each.residual[_trusted(each)].std() for each in tracks]
+        scatter = [each.residual[each.trusted].std() for each in tracks]
         record(pick_scatter_ms=1000 * np.median(scatter))
     else:
         warn("No diffractors were found, so anisotropy rests on reflection moveout alone.")

@@ -21,6 +21,7 @@ from vtiflow.stages.diffraction._cells import Cells, Curve, Patches, stack_cells
 APERTURES = (0.6, 0.8, 1.0, 1.25, 1.5, 1.8)
 """Distances from the apex, over the diffractor's depth."""
 _WINDOW = 1.3  # periods either side of the curve
+_LEAST_MATCH = 0.6
 _SAME = 0.98  # correlation
 _JUDGED = 2  # the aperture at which coherence is measured
 _FEWEST_CELLS = 4  # on each flank
@@ -59,6 +60,18 @@ class Track:
         near = np.abs(self.curve.x - x) < np.ptp(self.curve.x) / 7
         lag = self.curve.time[near] ** 2 - time**2 / 4
         return float(np.sqrt(np.sum((self.curve.x[near] - x) ** 2) / lag.sum()))
+
+    @cached_property
+    def trusted(self) -> Array:
+        """Cells that match the wavelet, out to where the diffraction is first lost on either side."""
+        apex, time = self.apex
+        places = (np.array([self.source_x, self.receiver_x]) - apex) / (self.vnmo * time / 2)
+        bands = np.rint(4 * places).astype(int)
+        lost = np.array(
+            [band for band in np.unique(bands) if self.match[(bands == band).any(0)].mean() < 0.3]
+        )
+        left, right = lost[lost < -2].max(initial=-99), lost[lost > 2].min(initial=99)
+        return np.asarray(((bands > left) & (bands < right)).all(axis=0) & (self.match > _LEAST_MATCH))
 
 
 def _moveout(start: Candidate, x: Array) -> Curve:
