@@ -96,6 +96,12 @@ def test_a_sea_surface_multiple_is_not_a_boundary():
     assert len(horizons.names) == 2
 
 
+def test_faint_echoes_far_below_the_deepest_strong_reflector_are_not_boundaries():
+    echoes = [(t + 1e-5 * x, 0.018) for t in (1.45, 1.9, 2.3)]
+    horizons = track(section([(FLOOR, 0.3), (0.6 + 0 * x, 0.2), (1.0 + 0 * x, 0.2), *echoes], 2.6))
+    assert horizons.values[:, 0] == pytest.approx([0.3, 0.6, 1.0], abs=0.002)
+
+
 def test_rough_picks_with_a_gap_snap_to_one_lobe_and_reach_the_ends():
     reflectors = faulted(0.055)
     times = reflectors[3][0]

@@ -14,6 +14,7 @@ _SIDE_LOBES = ((0.7, 0.9, 1.5, 2.5), (1.5, 0.45, 0.2, 0.0))
 """At these distances in periods from a stronger event, what is below these fractions of it is ringing."""
 _PROMINENT = 2.6
 """A reflection this many times the background is a boundary."""
+_OUTSTANDING = 6.0
 _CROWDING = ((1.0, 2.5), (1.8, 1.0))
 """This many periods from another boundary, it must be this many times more prominent."""
 _JUMP_COST = 400.0
@@ -90,15 +91,17 @@ def _ties(event: Event, top: Top) -> bool:
 
 
 def _without_echoes(image: Image, chosen: list[Event]) -> list[Event]:
-    """Beneath the deepest strong reflector all is quiet, and its faint echoes would seem prominent."""
-    while (deepest := max(chosen, key=_middle)) is not chosen[0]:
-        near = max(
-            event.strength for event in chosen if _middle(event) > _middle(deepest) - 12 * image.period
-        )
-        if deepest.strength > max(0.2 * near, 0.02 * max(event.strength for event in chosen)):
-            break
-        chosen = [event for event in chosen if event is not deepest]
-    return chosen
+    """Beneath the deepest strong reflector all is quiet, and its faint echoes would seem prominent.
+
+    Going down, an event is strong if it bears comparison with the last few strong ones.
+    """
+    strong: list[Event] = []
+    for event in sorted(chosen, key=_middle):
+        recent = [each.strength for each in strong if _middle(each) > _middle(strong[-1]) - 12 * image.period]
+        share = 0.15 if _prominence(image, event) > _OUTSTANDING else 0.25
+        if event is chosen[0] or event.strength > share * max(recent, default=0):
+            strong.append(event)
+    return [event for event in chosen if _middle(event) <= _middle(strong[-1])]
 
 
 def _splits_a_thick_layer(image: Image, event: Event, chosen: Sequence[Event]) -> bool:
