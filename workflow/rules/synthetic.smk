@@ -24,17 +24,11 @@ if CASE.synthetic:
 
     rule write_synthetic:
         input:
-            shares=expand(
-                work("synthetic/shots_{chunk}.npy"), chunk=range(CASE.synthetic.jobs)
-            ),
+            shares=expand(work("synthetic/shots_{chunk}.npy"), chunk=range(CASE.synthetic.jobs)),
         output:
             line=temp(work("synthetic/line.npy")),
             seismic=work("synthetic/shots.sgy"),
-            wells=[
-                path
-                for well in INPUTS.wells
-                for path in given(well.checkshots, well.tops, well.sonic)
-            ],
+            wells=[path for well in INPUTS.wells for path in given(well.checkshots, well.tops, well.sonic)],
             horizons=work("synthetic/horizons.csv"),
             truth=work("synthetic/truth.npz"),
         log:
