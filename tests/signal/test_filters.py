@@ -26,7 +26,7 @@ def ricker(delay, peak=20.0):
 def test_interpolation_meets_its_stated_error(frequency, phase):
     places = np.linspace(0.1, 1.9, 777)
     found = interpolate(np.cos(2 * np.pi * frequency * TIME.values + phase), TIME, places)
-    assert np.abs(found - np.cos(2 * np.pi * frequency * places + phase)).max() < 0.01
+    assert np.abs(found - np.cos(2 * np.pi * frequency * places + phase)).max() < 0.005
 
 
 def test_interpolation_keeps_samples_and_gives_zero_outside():

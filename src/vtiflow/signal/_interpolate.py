@@ -1,4 +1,4 @@
-"""The one interpolator: an eight-point sinc, good to 0.4% up to 60% of the Nyquist frequency."""
+"""The one interpolator: an eight-point sinc, good to 0.5% up to 60% of the Nyquist frequency."""
 
 import numpy as np
 
@@ -56,7 +56,7 @@ def interpolate(traces: Array, axis: Axis, positions: Array, *, keep_mutes: bool
     out = np.zeros((*rows, places.shape[-1]), np.float32)
     if out.size:
         size = out.shape[-1]
-        flat = np.require(places.reshape(-1, size), requirements="CW")
+        flat = np.require(places.reshape(-1, size), requirements=("C", "W"))
         _sample(padded.reshape(-1, padded.shape[-1]), flat, _WEIGHTS, keep_mutes, out.reshape(-1, size))
     return out
 

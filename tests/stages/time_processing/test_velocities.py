@@ -64,9 +64,9 @@ def test_vnmo_and_eta_are_those_of_the_layers(layered):
 
 
 def test_multiples_stronger_than_the_primaries_are_not_followed(layered):
-    line = layered(2500, multiples=1.5, shots=20)
+    line = layered(2500, multiples=1.5, shots=40)
     found = pick_velocities(line, DEFAULTS, NO_PICKS)
-    assert found.at(middle(line), TIMES)[0] == pytest.approx(VNMO, rel=0.02)
+    assert found.at(middle(line), TIMES)[0] == pytest.approx(VNMO, rel=0.03)  # multiples are 16% slower
     interval = interval_parameters(line.time.values[1:, None], found.vnmo.T[1:])[0]
     assert interval.min() > 1400
     assert interval[line.time.values[1:] > 1.3].min() > 2200

@@ -27,6 +27,7 @@ from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_vnmo, in
 from vtiflow.stages.time_processing._velocity_scan import Gather, Scanner
 
 _GATHER_TRACES, _WIDEST_GATHER = 100, 6
+_USUAL_VELOCITY = 2000.0
 _TRIAL_STEP = 0.012
 _SMOOTHING = 0.06  # of the longest offset
 
@@ -47,8 +48,12 @@ def supergather(line: Line, x: float, statics: Array | None = None) -> Gather:
     A line of a few shots is one gather.
     """
     centre = int(line.survey.x.nearest(x))
-    runs = [line.rows(centre - half, centre + half) for half in range(_WIDEST_GATHER + 1)]
-    run = next((run for run in runs if run.stop - run.start >= _GATHER_TRACES), runs[-1])
+    # Beyond a quarter of a wavelength dipping events smear, so half as many traces will do.
+    sharp = _USUAL_VELOCITY / signal_band(line).peak / 4 / line.survey.x.step
+    for half in range(_WIDEST_GATHER + 1):
+        run = line.rows(centre - half, centre + half)
+        if run.stop - run.start >= (_GATHER_TRACES if half + 1 <= sharp else _GATHER_TRACES / 2):
+            break
     rows = sample_rows(line, 3 * _GATHER_TRACES) if is_few_shots(line) else np.arange(run.start, run.stop)
     distance = np.abs(line.headers.offset[rows])
     order = np.argsort(distance, kind="stable")
