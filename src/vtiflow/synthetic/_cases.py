@@ -70,40 +70,42 @@ def _demo() -> Case:
 
 def _channel() -> Case:
     def floor(x: Array) -> Array:
-        return 260 + 0.035 * x + 70 * _bump(x, 3500, 330) + 40 * _bump(x, 5300, 260)
+        return 520 - 0.038 * x + 55 * _bump(x, 2900, 240) + 85 * _bump(x, 4700, 380)
 
     layers = (
         WATER,
-        Layer("seabed", floor, lambda x: 1650 - 0.012 * x, 1750, 0.04, 0.02, 0.55, 260, _TWO_BEDS),
-        Layer("top_silt", lambda x: 720 + 0.025 * x, 2080, 2080, 0.06, -0.05, 0.35, 800, _TWO_BEDS),
-        Layer("top_shale", lambda x: 1220 + 0.012 * x + 35 * _wave(x, 6000),
-              lambda x: 2480 + 50 * _wave(x, 9000), 2260, 0.19, 0.06, 0.3, 1250, _THREE_BEDS),
-        Layer("top_sand", lambda x: 1750 + 40 * _wave(x, 7000, 2.0),
-              2980, 2400, 0.03, -0.02, 0.25, 1750, _TWO_BEDS),
-        Layer("basement", lambda x: 2230 - 0.01 * x + 30 * _wave(x, 4100), 3650, 2650),
+        Layer("seabed", floor, lambda x: 1620 + 0.012 * x, 1770, 0.05, 0.025, 0.5, 400, _TWO_BEDS),
+        Layer("top_silt", lambda x: 930 - 0.028 * x + 15 * _wave(x, 4700),
+              2110, 2090, 0.04, -0.06, 0.4, 820, _TWO_BEDS),
+        Layer("top_shale", lambda x: 1330 - 0.015 * x + 40 * _wave(x, 5300, 1.0),
+              lambda x: 2440 + 60 * _wave(x, 8000, 2.0), 2250,
+              lambda x: 0.14 + 0.05 * _step(x, 4000, 1200), 0.05, 0.3, 1300, _THREE_BEDS),
+        Layer("top_sand", lambda x: 1780 + 45 * _wave(x, 6400, 4.0),
+              2950, 2410, 0.02, -0.03, 0.2, 1780, _TWO_BEDS),
+        Layer("basement", lambda x: 2180 + 0.012 * x + 25 * _wave(x, 3700), 3700, 2640),
     )
-    diffractors = ((2500, 1000), (3100, 1480), (3800, 660), (4400, 1080), (5000, 1560), (5700, 1020))
-    geology = Geology(layers, (Fault(4500, 1400, -0.5, 60),), diffractors)
+    diffractors = ((2600, 1080), (3300, 1520), (3900, 620), (4300, 1020), (5200, 1500), (5600, 950))
+    geology = Geology(layers, (Fault(3600, 1450, 0.55, 65),), diffractors)
     return Case(geology, Acquisition(shots=132, channels=152, duration=3.1))
 
 
 def _dipping() -> Case:
     def ramp(x: Array) -> Array:
         """Metres from the line's middle, levelling off towards its ends."""
-        return np.asarray(3600 * np.tanh((x - 4100) / 3600))
+        return np.asarray(3200 * np.tanh((4100 - x) / 3200))
 
     layers = (
         WATER,
-        Layer("seabed", lambda x: 300 + 0.004 * x, 1700, 1800, 0.03, 0.015, 0.5, 300, _TWO_BEDS),
-        Layer("top_marl", lambda x: 720 + 0.06 * ramp(x), 2150, 2100, 0.10, 0.04, 0.35, 720, _TWO_BEDS),
-        Layer("top_limestone", lambda x: 1120 + 0.11 * ramp(x),
-              lambda x: 2900 + 0.02 * ramp(x), 2400, 0.02, 0.0, 0.2, 1120, ((0.5, 1.05),)),
-        Layer("top_slow_shale", lambda x: 1440 + 0.14 * ramp(x),
-              2380, 2150, 0.17, 0.07, 0.3, 1440, _THREE_BEDS),
-        Layer("top_sand", lambda x: 1880 + 0.12 * ramp(x), 3000, 2400, 0.05, 0.02, 0.2, 1880, _TWO_BEDS),
-        Layer("basement", lambda x: 2300 + 0.06 * ramp(x), 3650, 2650),
+        Layer("seabed", lambda x: 340 - 0.005 * x, 1680, 1790, 0.04, 0.02, 0.55, 320, _TWO_BEDS),
+        Layer("top_marl", lambda x: 760 + 0.08 * ramp(x), 2120, 2110, 0.12, 0.035, 0.4, 760, _TWO_BEDS),
+        Layer("top_limestone", lambda x: 1160 + 0.14 * ramp(x),
+              lambda x: 2950 - 0.025 * ramp(x), 2420, 0.01, 0.0, 0.15, 1160, ((0.45, 1.05),)),
+        Layer("top_slow_shale", lambda x: 1490 + 0.18 * ramp(x),
+              2420, 2170, 0.19, 0.08, 0.25, 1490, _THREE_BEDS),
+        Layer("top_sand", lambda x: 1930 + 0.15 * ramp(x), 3050, 2390, 0.06, 0.015, 0.25, 1930, _TWO_BEDS),
+        Layer("basement", lambda x: 2350 + 0.09 * ramp(x), 3700, 2660),
     )
-    diffractors = ((2400, 780), (3000, 1500), (3700, 880), (4500, 1700), (5100, 1010), (5800, 600))
+    diffractors = ((2500, 1090), (3100, 1890), (3800, 960), (4600, 1600), (5000, 850), (5700, 500))
     survey = Acquisition(shots=132, channels=152, duration=3.1)
     return Case(Geology(layers, (), diffractors), survey)
 
