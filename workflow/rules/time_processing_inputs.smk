@@ -31,7 +31,11 @@ def velocities_before(step):
 
 
 def gathers_to_pick(wildcards):
-    files = {"first": "time_processing/denoised.npy", "stack": "time_processing/clean.npy", "dmo": "dip_stacks/dmo.npy"}
+    files = {
+        "first": "time_processing/denoised.npy",
+        "stack": "time_processing/clean.npy",
+        "dmo": "dip_stacks/dmo.npy",
+    }
     return work(files[wildcards.step])
 
 
