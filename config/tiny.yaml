@@ -12,5 +12,9 @@ inputs:
       tops: tops.csv
       sonic: sonic.las
 
+tomography:
+  max_isotropic_iterations: 1
+  max_vti_iterations: 1
+
 report:
   dpi: 50

@@ -24,8 +24,7 @@ if sys.argv[0].endswith("prepare_line.py") and not os.path.exists("killed"):
 def test_slurm_gives_the_local_result_in_scattered_jobs_and_retries_with_more_memory(fresh, finished):
     (fresh.folder / "sitecustomize.py").write_text(KILL_ONCE)
     project = replace(fresh, environment={"PYTHONPATH": str(fresh.folder)})
-    polling = ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]
-    project.run("--", "--workflow-profile=slurm", "--set-scatter=chunks=2", "--max-threads=2", *polling)
+    project.run("--", "--workflow-profile=slurm", "--set-scatter=chunks=2", "--max-threads=2")
 
     queue = ["squeue", "--noheader", "--states=all", "--sort=i", "--format=%k %T %m"]
     jobs = re.findall(r"rule_(\w+)\S* (\w+) (\d+)M", subprocess.check_output(queue, text=True))

@@ -9,8 +9,7 @@ set-scatter:
 retries: 2 # each with twice the memory and time
 latency-wait: 60
 slurm-status-command: squeue # needs no accounting database
-slurm-init-seconds-before-status-checks: 5
-seconds-between-status-checks: 5
+slurm-init-seconds-before-status-checks: 8 # and 10 s longer after each check that finds nothing done
 default-resources:
   mem_mb: 1000 * attempt
   runtime: 10 * attempt
