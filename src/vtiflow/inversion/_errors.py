@@ -10,11 +10,8 @@ from vtiflow.inversion._prior import penalties
 from vtiflow.inversion._reflections import fit_reflections
 from vtiflow.inversion._solver import Problem, assemble, data_blocks, weigh
 
-UNTIED = 5.0
-"""Loosens the ties across horizons, so that no layer seems measured because its neighbour is."""
 
-
-def standard_errors(model: LayeredModel, problem: Problem, quantities: Array) -> Array:
+def standard_errors(model: LayeredModel, problem: Problem, quantities: Array, loosened: float = 1.0) -> Array:
     """The error of each ``quantities[..., parameter] · update``.
 
     It has two parts: the posterior variance, in which picks err independently, and the effect of the errors
@@ -22,7 +19,7 @@ def standard_errors(model: LayeredModel, problem: Problem, quantities: Array) ->
     """
     state = weigh(problem, fit_reflections(model, problem.picks))
     equations = assemble(
-        model, problem, state, list(penalties(model, problem.prior, problem.freedom, UNTIED))
+        model, problem, state, list(penalties(model, problem.prior, problem.freedom, loosened))
     )
     wanted = quantities.reshape(-1, quantities.shape[-1]).T
     covariance = equations.solve(wanted)

@@ -83,7 +83,8 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
             weight[0] = 1e4 / usual[0] ** 2
         yield _penalty([(columns[:, 1:], 1 / unit), (columns[:, :-1], -1 / unit)], -change, weight)
 
-    upper, lower = slice(int(model.water), -1), slice(int(model.water) + 1, None)
+    # The sea floor and the top of the half-space are left free.
+    upper, lower = slice(int(model.water), -2), slice(int(model.water) + 1, -1)
     above, under = model.vnmo_at(x, bounds[1:])[upper], model.vnmo_at(x, bounds[:-1])[lower]
     across = [(v[lower], 1 / under), (k[lower], below[0][lower] / under)]
     across += [(v[upper], -1 / above), (k[upper], -below[1][upper] / above)]

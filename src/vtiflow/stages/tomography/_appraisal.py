@@ -16,6 +16,8 @@ from vtiflow.stages.tomography._iteration import Iteration
 
 RESOLVED = {"vnmo": 0.04, "gradient": 0.2, "eta": 0.04, "delta": 0.04}
 """A parameter counts as measured when its error is under this: a share of Vnmo, 1/s, or plain."""
+ALONE = 5.0
+"""That is judged with the ties across horizons this much looser, so that no layer leans on its neighbours."""
 HORIZON_ERROR = 0.02
 """How well a reflection's peak marks its boundary, in dominant periods."""
 
@@ -71,9 +73,10 @@ def appraise(final: Iteration, problem: Problem) -> Appraisal:
         relative,
         base,
     ]
-    vnmo_error, gradient_error, eta_error, at_well_error, base_error = standard_errors(
-        model, problem, np.array(quantities)
+    errors = np.stack(
+        [standard_errors(model, problem, np.array(quantities), loose) for loose in (1, ALONE)], axis=1
     )
+    vnmo_error, gradient_error, eta_error, at_well_error, (base_error, _) = errors
 
     tied = drilled.any(0)
     delta_error = np.where(
@@ -83,8 +86,9 @@ def appraise(final: Iteration, problem: Problem) -> Appraisal:
     marking = CHECKSHOT_ERROR**2 + (HORIZON_ERROR * problem.period * mean_vnmo / 2) ** 2
     known = np.logical_and.accumulate(tied | (prior.delta_error == FIXED) | (mean_thickness < 20))
 
-    def estimate(name: str, value: Array, error: Array, unit: Array | float = 1.0) -> Estimate:
-        status = np.where(error / unit < RESOLVED[name], "measured", "unresolved")
+    def estimate(name: str, value: Array, errors: Array, unit: Array | float = 1.0) -> Estimate:
+        measured = errors[1] / unit < RESOLVED[name]
+        status, error = np.where(measured, "measured", "unresolved"), np.where(measured, *errors)
         held = getattr(prior, f"{name}_error") == FIXED
         return Estimate(value, error * ~held, tuple(np.where(held, "fixed", status).tolist()))
 

@@ -13,6 +13,8 @@ from vtiflow.stages.tomography._setup import Setup
 
 FLAT = 0.1
 """Gathers count as flat when their mean residual is under this share of the dominant period."""
+CONTINUOUS = 0.6
+"""The share of the gathers that a reflector shows on."""
 NARROW_MUTE = 1.6
 """Until then, the first steps of an update use only offsets within this multiple of the depth."""
 
@@ -30,6 +32,10 @@ class Iteration:
 def judge(model: LayeredModel, moveout: Moveout, period: float) -> Iteration:
     """A residual counts for at most a quarter period, so that a few stray events do not decide."""
     fit = fit_reflections(model, moveout.picks)
+    # Below the last horizon, a few scattered events are stray multiples rather than a reflector.
+    deep = fit.facets.layer == len(model.names)
+    if len(np.unique(moveout.x[deep])) < CONTINUOUS * len(np.unique(moveout.x)):
+        moveout = replace(moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * ~deep[:, None]))
     weight = moveout.picks.weight**2 * fit.found
     weight *= (weight > 0).sum(1, keepdims=True) > 1
     size = np.minimum(np.abs(fit.moveout(weight)), period / 4)

@@ -27,6 +27,8 @@ CRITICAL_MARGIN = 0.92
 """Picks on a horizon stop at this share of the critical angle's sine."""
 SLOWEST_HALF_SPACE = 0.95
 """Below the last horizon, as a share of the velocity above it."""
+TELLING_COSINE = np.cos(np.radians(20))
+"""Angles smaller than this do not tell a multiple there from a primary."""
 EVERY = 2
 """One gather in this many is picked. Its neighbours give the dip, and are mixed in along it."""
 AT_ONCE = 128
@@ -167,7 +169,7 @@ class _Picker:
         return np.where(usable, self.period / rays.by_depth[:, 1:], np.nan), contrast
 
     def _multiples(self, facets: Facets, rays: Reflections, late: Array, weight: Array) -> Array:
-        """Events below the last horizon that are too slow for rock like that above it.
+        """Events below the last horizon that are, or could be, too slow for rock like that above it.
 
         No reflector there outvotes the multiples. A velocity lower by a share s delays a ray at angle θ by
         s·t·sin θ·tan θ, where t is the two-way vertical time below the horizon.
@@ -178,8 +180,9 @@ class _Picker:
         own = model.vnmo_at(facets.x, (top + facets.z) / 2)[-1]
         cosine = np.nan_to_num(rays.by_depth[:, 1:] / rays.by_depth[:, :1], nan=1.0)
         allowed = (np.log(own / least) * 2 * (facets.z - top) / own)[:, None] * (1 / cosine - cosine)
-        too_late = (weight * (late - allowed)).sum(1) > weight.sum(1) * self.period / 30
-        return np.asarray(too_late & (facets.layer == len(model.names)))
+        too_late = (weight * (late - allowed)).sum(1) > weight.sum(1) * self.period / 60
+        too_short = ~((weight > 0.3) & (cosine < TELLING_COSINE)).any(1)
+        return np.asarray((too_late | too_short) & (facets.layer == len(model.names)))
 
     def _mixed(self, gathers: Gathers, column: int, facets: Facets) -> Array:
         """The gather with its two neighbours added along the dip."""
