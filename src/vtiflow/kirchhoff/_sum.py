@@ -13,7 +13,9 @@ from vtiflow.core._compile import kernel
 TAPER = 0.2
 """The outer part of the aperture, and of the cone's width, over which the weight falls to zero."""
 _f = np.float32
-_inner = kernel(_nrt=False)  # these allocate nothing, so their slices need no reference counts
+# These allocate nothing, so their slices need no reference counts. Unless they are inlined, the process that
+# compiles them calls other machine code than those that load the cache, and rounds differently.
+_inner = kernel(_nrt=False, forceinline=True)
 LANES = 16
 """Image columns hold a multiple of this many samples, so that no loop has a scalar remainder."""
 _AT_ONCE = 4
