@@ -27,7 +27,9 @@ def test_slurm_gives_the_local_result_in_scattered_jobs_and_retries_with_more_me
     project.run("--", "--workflow-profile=slurm", "--set-scatter=chunks=2", "--max-threads=2")
 
     queue = ["squeue", "--noheader", "--states=all", "--sort=i", "--format=%k %T %m"]
-    jobs = re.findall(r"rule_(\w+)\S* (\w+) (\d+)M", subprocess.check_output(queue, text=True))
+    jobs = re.findall(
+        r"rule_(\w+?)(?:_wildcards\S*)? (\w+) (\d+)M", subprocess.check_output(queue, text=True)
+    )
     (_, failed, memory), (_, completed, more) = (job for job in jobs if job[0] == "prepare_line")
     assert (failed, completed) == ("FAILED", "COMPLETED")
     assert int(more) == pytest.approx(2 * int(memory), abs=2)

@@ -84,6 +84,22 @@ def test_an_input_replaced_under_its_old_date_and_size_is_noticed(fresh, inputs)
     assert fresh.would_run(*options)["prepare_line"] == CHANGED
 
 
+def test_a_setting_behind_a_checkpoint_is_noticed(done):
+    assert done.would_run("--set", "time_processing.gain_power=1")["apply_gain"] == CHANGED
+
+
+@pytest.mark.slow
+def test_raising_an_iteration_limit_runs_on_from_the_last_iteration(done):
+    first = done.out / "work" / "tomography" / "iso" / "0" / "misfit.txt"
+    before = first.stat().st_mtime_ns
+    limits = ("tomography.max_isotropic_iterations=2", "tomography.min_improvement_percent=0")
+    options = [word for limit in limits for word in ("--set", limit)]
+    done.run(*options)
+    assert (first.parents[1] / "2").exists()
+    assert first.stat().st_mtime_ns == before
+    assert not done.would_run(*options)
+
+
 def test_a_deleted_deliverable_comes_back_the_same(done, finished):
     (done.out / "deliverables" / "velocities.csv").unlink()
     done.run()

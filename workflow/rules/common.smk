@@ -174,8 +174,9 @@ def reached(name):
         return False
     if PARTS[name] in ("prepare", "report"):
         return True
-    verdict = work("reach/parts.npz") if workflow.dryrun else checkpoints.check_reach.get().output.parts
-    return not Path(verdict).exists() or name in load(verdict, tuple)
+    if KNOWN_REACH:
+        return name in KNOWN_REACH
+    return workflow.dryrun or name in load(checkpoints.check_reach.get().output.parts, tuple)
 
 
 def if_reached(*paths):

@@ -1,11 +1,22 @@
 # Small inputs go only as far as they can.
 
+import hashlib
+
+from vtiflow.stages.prepare._settings import LineSettings
+
+# Jobs that a checkpoint reveals do not see that later checkpoints are up to date. So this one hides the chain
+# only for a new line, for which nothing is up to date: its verdict is filed under what makes the line.
+LINE = (fingerprints(*INPUTS.seismic), settings(LineSettings), CASE.synthetic)
+VERDICT = f"reach/parts_{hashlib.sha256(repr(LINE).encode()).hexdigest()[:12]}.npz"
+KNOWN_VERDICT = folder_of("prepare") / "work" / VERDICT
+KNOWN_REACH = load(KNOWN_VERDICT, tuple) if KNOWN_VERDICT.exists() else None
+
 
 checkpoint check_reach:
     input:
         line=work("prepare/line.npy"),
     output:
-        parts=work("reach/parts.npz"),
+        parts=work(VERDICT),
         notes=notes("reach/check_reach"),
     log:
         logged("check_reach"),
