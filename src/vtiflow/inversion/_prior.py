@@ -1,6 +1,6 @@
 """What is believed before the picks speak: rough values, and that layers vary slowly along the line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +19,9 @@ DRIFT = {VNMO: 0.008, GRADIENT: 0.015, ETA: 0.012}
 JUMP = {VNMO: 0.01, GRADIENT: 0.2, ETA: 0.02}
 """The usual change across a horizon that is only a bed."""
 LARGEST_MOVE = 200.0
+
+Terms = Sequence[tuple[Array, Array | float]]
+"""The columns and factors of each term of a set of equations."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ def columns_of(model: LayeredModel, kind: int) -> Array:
     return np.asarray((np.arange(model.nodes.size) * layers + np.arange(layers)[:, None]) * KINDS + kind)
 
 
-def _penalty(terms: list[tuple[Array, Array | float]], residual: Array, weight: Array | float) -> Penalty:
+def _penalty(terms: Terms, residual: Array, weight: Array | float) -> Penalty:
     flat = [np.broadcast_to(part, residual.shape).ravel() for term in terms for part in term]
     weights = np.broadcast_to(weight, residual.shape).ravel()
     return Penalty(np.array(flat[::2]), np.array(flat[1::2]), residual.ravel(), weights)
@@ -88,7 +91,7 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
     above, under = model.vnmo_at(x, bounds[1:])[upper], model.vnmo_at(x, bounds[:-1])[lower]
     across = [(v[lower], 1 / under), (k[lower], below[0][lower] / under)]
     across += [(v[upper], -1 / above), (k[upper], -below[1][upper] / above)]
-    jumps = {
+    jumps: dict[int, tuple[Terms, Array]] = {
         VNMO: (across, np.log(under / above)),
         GRADIENT: ([(k[lower], 1.0), (k[upper], -1.0)], model.gradient[lower] - model.gradient[upper]),
         ETA: ([(eta[lower], 1.0), (eta[upper], -1.0)], model.eta[lower] - model.eta[upper]),

@@ -64,7 +64,8 @@ def migrate_rays(medium: Medium, x: Array, time: Array, slope: Array, deepest: A
     A facet goes no lower than layer ``deepest``. Its depth is NaN where the ray is lost.
     """
     found = np.empty((4, len(x)))
-    _descend(medium, *_floats(x, time, slope), deepest.astype(np.int64), found, np.empty(0))
+    x, time, slope = _floats(x, time, slope)
+    _descend(medium, x, time, slope, deepest.astype(np.int64), found, np.empty(0))
     return Facets(found[0], found[1], found[2], found[3].astype(np.int64))
 
 
@@ -105,7 +106,7 @@ def _floats(*arrays: Array) -> tuple[Array, ...]:
 def _descend(
     m: Medium, x: Array, time: Array, slope: Array, deepest: Array, found: Array, nothing: Array
 ) -> None:
-    top = np.int64(0)
+    top = len(nothing)  # a literal zero would compile the tracer a second time
     for n in range(len(x)):
         px, pz = leave(m, top, x[n], 0.0, 0.0, -slope[n] / 2, 1.0)
         at, z, px, pz, spent, layer = trace(

@@ -76,7 +76,7 @@ def first_model(
     model = _with_gradients(replace(blank, water=bool(sea)), times, gradient, rays)
 
     scans, scanned = [], []
-    for layer in np.flatnonzero(np.equal(methods[:-1], "coherency")):
+    for layer in np.flatnonzero(np.equal(methods[:-1], "coherency")).tolist():
         scans.append(scan_velocity(line, model, rays, layer))
         scanned.append(model.mid_vnmo(nodes.values)[layer])
         model = place_interfaces(scaled(model, layer, best_factor(scans[-1])), rays)

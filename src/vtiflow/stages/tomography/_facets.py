@@ -31,7 +31,7 @@ class Events(NamedTuple):
 
 def near_image(gathers: Gathers) -> Array:
     """The mean of the nearest offsets, as ``[x, z]``."""
-    live = gathers.values.any(-1)
+    live = np.asarray(gathers.values.any(-1))
     first = gathers.offsets[live.argmax(1)][:, None, None]
     width = np.maximum(NEAR * gathers.vertical.values, 2 * np.median(np.diff(gathers.offsets, prepend=0)))
     weight = (np.clip(2 - 2 * (gathers.offsets[:, None] - first) / width, 0, 1) * live[..., None]).astype(

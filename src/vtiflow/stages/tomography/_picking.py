@@ -50,11 +50,12 @@ class Moveout:
         return cls(ReflectionPicks.joined([part.picks for part in parts]), *rest)
 
 
+_NO_FACETS, _NO_LAYERS, _NO_PICKS = np.empty(0), np.empty(0, int), np.empty((0, PICKS))
 NOTHING = Moveout(
-    ReflectionPicks(*np.empty((3, 0)), np.empty(0, int), *np.empty((6, 0, PICKS))),
-    np.empty(0),
-    np.empty(0),
-    np.empty(0, int),
+    ReflectionPicks(_NO_FACETS, _NO_FACETS, _NO_FACETS, _NO_LAYERS, *[_NO_PICKS] * 6),
+    _NO_FACETS,
+    _NO_FACETS,
+    _NO_LAYERS,
 )
 
 
@@ -143,11 +144,9 @@ class _Picker:
         kept = np.isfinite(time[:, 0]) & ((weight > 0).sum(1) >= np.where(events.horizon >= 0, 0, 3))
         deepest = np.where(events.horizon >= 0, events.horizon, len(model.names))
         by_offset = (rays.left, rays.right, time, rays.left_slowness, rays.right_slowness)
-        picks = ReflectionPicks(
-            *(part[kept] for part in (rays.left[:, 0], time[:, 0], 2 * rays.left_slowness[:, 0], deepest)),
-            *(np.where(weight > 0, part[:, 1:], np.nan)[kept] for part in by_offset),
-            weight[kept],
-        )
+        normal_ray = [rays.left[:, 0], time[:, 0], 2 * rays.left_slowness[:, 0], deepest]
+        picked = [np.where(weight > 0, part[:, 1:], np.nan) for part in by_offset]
+        picks = ReflectionPicks(*(part[kept] for part in [*normal_ray, *picked, weight]))
         return Moveout(picks, facets.x[kept], facets.z[kept], events.horizon[kept])
 
     def _wavelengths(self, events: Events, anchors: Facets, offsets: Array) -> tuple[Array, Array]:

@@ -36,7 +36,7 @@ def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredMo
     model, prior = snapped(isotropic.model, isotropic.moveout), setup.prior
     rays = demigrate_interfaces(model)
     model = place_interfaces(replace(model, eta=prior.eta), rays)
-    for layer in np.flatnonzero(prior.eta_error[:-1] > FIXED):
+    for layer in np.flatnonzero(prior.eta_error[:-1] > FIXED).tolist():
         eta, weight = scan_epsilon(line, model, rays, layer).best()  # ε is η while δ is zero
         if (weight > CLEAR_PEAK).mean() > 0.3:
             model = _with_eta(model, layer, np.quantile(eta, 0.5, weights=weight, method="inverted_cdf"))
