@@ -16,6 +16,8 @@ def test_pieces_in_any_order_are_stored_in_place(line, tmp_path):
     pieces = np.array_split(np.random.default_rng(1).permutation(len(line)), 5)
     stored = line.write(tmp_path / "line.npy", ((rows, line.traces[rows]) for rows in pieces))
     assert np.array_equal(stored.traces[:], line.traces)
+    for rows in (3, slice(4, 4), slice(1, None, 3), np.array([5, 6, 2, 2, -1]), line.headers.offset < -200):
+        assert np.array_equal(stored.traces[rows], line.traces[rows])
     assert np.array_equal(np.load(tmp_path / "line.npy"), line.traces)
     assert np.array_equal(stored.headers.offset, line.headers.offset)
     assert stored.survey.x == line.survey.x

@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,14 +57,28 @@ class Headers:
 
 @dataclass(frozen=True)
 class _FileTraces:
-    """Traces on disk. Each read maps the file afresh, so what was read before does not stay resident."""
+    """Traces on disk. They are read, not mapped: scattered rows of a map make the whole file resident."""
 
     path: str
     start: int
     shape: tuple[int, int]
 
     def __getitem__(self, rows: slice | Array) -> Array:
-        return np.array(np.memmap(self.path, np.float32, "r", self.start, self.shape)[rows])
+        where = np.arange(self.shape[0])[rows]
+        traces = np.empty((*np.shape(where), self.shape[1]), "<f4")
+        with open(self.path, "rb") as stream:
+            for first, run in _runs(np.ravel(where), traces.reshape(-1, self.shape[1])):
+                stream.seek(self.start + 4 * self.shape[1] * first)
+                if stream.readinto(run.data) != run.nbytes:
+                    raise OSError(f"{self.path} is cut short")
+        return traces
+
+
+def _runs(rows: Array, traces: Array) -> Iterator[tuple[int, Array]]:
+    """The traces in runs of consecutive rows, each with its first row."""
+    breaks = np.flatnonzero(np.diff(rows, prepend=-2) != 1).tolist()
+    for first, stop in pairwise([*breaks, len(rows)]):
+        yield int(rows[first]), traces[first:stop]
 
 
 @dataclass(frozen=True)
@@ -121,9 +136,8 @@ class Line:
                 where, samples = numbers[rows], np.ascontiguousarray(samples, "<f4")
                 if samples.shape != (len(where), shape[1]):
                     raise ValueError(f"{len(where)} traces of {shape[1]} samples expected: {samples.shape}")
-                breaks = np.flatnonzero(np.diff(where, prepend=-2) != 1)
-                for first, run in zip(breaks, np.split(samples, breaks[1:]), strict=False):
-                    stream.seek(start + row_bytes * int(where[first]))
+                for first, run in _runs(where, samples):
+                    stream.seek(start + row_bytes * first)
                     stream.write(run.data)
             rest = io.BytesIO()
             write_value(rest, (self.time, self.headers, self.survey))

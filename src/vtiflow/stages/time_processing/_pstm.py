@@ -19,7 +19,7 @@ from vtiflow.stages.time_processing._picker import Picker, analysis_axis, trial_
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, TimeMigrationSettings
 from vtiflow.stages.time_processing._velocity_scan import Gather
 
-_PIECE_BYTES = 300e6
+_PIECE_BYTES = 110e6
 _GATHER_STRIDE = 10
 
 
