@@ -30,7 +30,7 @@ class _Server:
             if self._process is None:
                 command = [self._python, "-P", "-m", "vtiflow.cli._warm_server"]
                 self._process = subprocess.Popen(
-                    command, stdin=self._its_end, env=os.environ | ONE_BLAS_THREAD
+                    command, stdin=self._its_end.fileno(), env=os.environ | ONE_BLAS_THREAD
                 )
                 self._its_end.close()
         ours, theirs = os.pipe()
