@@ -45,7 +45,7 @@ class Medium(NamedTuple):
         return cls(model.x.start, model.x.step, model.nodes.start, model.nodes.step, bounds, fields)
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _between(position: float, start: float, step: float, size: int) -> tuple[int, float, float]:
     """The sample before a position, the share of the next one, and that share's rate of change."""
     place = (position - start) / step
@@ -56,7 +56,7 @@ def _between(position: float, start: float, step: float, size: int) -> tuple[int
     return int(place), place - int(place), 1 / step
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _top(m: Medium, layer: int, x: float) -> tuple[float, float]:
     """Depth and slope of a layer's top; the half-space's base is very deep."""
     if layer >= m.bounds.shape[0]:
@@ -67,7 +67,7 @@ def _top(m: Medium, layer: int, x: float) -> tuple[float, float]:
     return b[layer, i, 0] + w * (b[layer, i + 1, 0] - b[layer, i, 0]), slope if rate > 0 else 0.0
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _rock(
     m: Medium, layer: int, x: float, z: float
 ) -> tuple[float, float, float, float, float, float, float]:
@@ -82,7 +82,7 @@ def _rock(
     return v, f[layer, i, 2] + w * deta, squeeze, (dv + dk * z) * rate, k, deta * rate, ddelta * rate
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _rates(
     m: Medium, layer: int, x: float, z: float, px: float, pz: float
 ) -> tuple[float, float, float, float, float, float]:
@@ -101,7 +101,7 @@ def _rates(
     )
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def leave(
     m: Medium, layer: int, x: float, z: float, slope: float, along: float, side: float
 ) -> tuple[float, float]:
@@ -131,7 +131,7 @@ def leave(
     return math.nan, math.nan
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _excess(m: Medium, layer: int, x: float, z: float, px: float, pz: float) -> float:
     """How many times longer (px, pz) is than the slowness in its direction."""
     v, eta, squeeze, _, _, _, _ = _rock(m, layer, x, z)
@@ -140,13 +140,13 @@ def _excess(m: Medium, layer: int, x: float, z: float, px: float, pz: float) -> 
     return math.sqrt((first + math.sqrt(first * first - 8 * eta * a * b)) / 2)
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def grazing(m: Medium, layer: int, x: float, z: float, slope: float) -> float:
     """The slowness of a wave that runs along a plane."""
     return math.sqrt(1 + slope * slope) / _excess(m, layer, x, z, 1.0, slope)
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _add(m: Medium, row: Array, first_node: int, layer: int, x: float, kind: int, value: float) -> None:
     layers = m.fields.shape[0]
     i, w, _ = _between(x, m.node_start, m.node_step, m.fields.shape[1])
@@ -155,7 +155,7 @@ def _add(m: Medium, row: Array, first_node: int, layer: int, x: float, kind: int
     row[((node + 1) * layers + layer) * KINDS + kind] += value * w
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def trace(
     m: Medium,
     start: tuple[float, float, float, float],

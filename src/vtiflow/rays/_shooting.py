@@ -102,7 +102,7 @@ def _floats(*arrays: Array) -> tuple[Array, ...]:
     return tuple(np.array(values, float, order="C") for values in arrays)
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _descend(
     m: Medium, x: Array, time: Array, slope: Array, deepest: Array, found: Array, nothing: Array
 ) -> None:
@@ -117,7 +117,7 @@ def _descend(
         found[2, n], found[3, n] = -px / pz if arrived else 0.0, layer
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _rise(
     m: Medium, x: float, z: float, slope: float, layer: int, along: float, row: Array, first_node: int
 ) -> tuple[float, float, float, float, float]:
@@ -126,7 +126,7 @@ def _rise(
     return end, time, slowness, px, pz
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _radiate(
     m: Medium, x: float, z: float, layer: int, angles: Array, found: Array, rows: Array, first_node: int
 ) -> None:
@@ -137,7 +137,7 @@ def _radiate(
             found[k, n] = ray[k]
 
 
-@kernel(_nrt=False)
+@kernel(_nrt=False, fastmath=False)
 def _reflect(
     m: Medium,
     x: Array,
