@@ -3,8 +3,8 @@
 from vtiflow.core._job import job
 from vtiflow.core._store import load, save
 from vtiflow.core._survey import Survey
+from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.stages.migration._deliver import deliver
-from vtiflow.stages.migration._pieces import assemble
 
 with job(snakemake):
     images = assemble(load(path, tuple) for path in snakemake.input.pieces)

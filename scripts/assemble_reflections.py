@@ -4,8 +4,8 @@ from vtiflow.core._earth import Earth
 from vtiflow.core._job import job
 from vtiflow.core._line import Line
 from vtiflow.core._store import load, save
+from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.kirchhoff._vertical import scaled_to_time
-from vtiflow.stages.migration._pieces import assemble
 
 with job(snakemake):
     products = assemble(load(path, tuple) for path in snakemake.input.pieces)

@@ -39,7 +39,7 @@ def test_each_variant_gets_whole_deliverables(fresh, finished):
 def test_the_chunk_count_changes_images_only_by_rounding(done, finished):
     done.run("--", "--set-scatter", "chunks=3")
     assert len(list((done.out / "logs" / "migration").glob("*_2.log"))) > 0
-    for name in ("pstm.sgy", "psdm_iso.sgy", "psdm_vti.sgy", "gathers_vti.sgy"):
+    for name in ("pstm.sgy", "stack_crs.sgy", "psdm_iso.sgy", "psdm_vti.sgy", "gathers_vti.sgy"):
         whole, chunked = (read(project.out / "deliverables" / name) for project in (finished, done))
         np.testing.assert_allclose(chunked, whole, atol=1e-4 * np.abs(whole).max())
 

@@ -60,17 +60,12 @@ if CASE.time_processing.crs:
             velocities=work("time_processing/velocities_stack.npz"),
             nmo=work("time_processing/stack_nmo.npz"),
         output:
-            crs=work("dip_stacks/crs.npz"),
-            segy=deliver("stack_crs.sgy"),
-            angle=deliver("crs_angle.sgy"),
-            rnip=deliver("crs_rnip.sgy"),
-            kn=deliver("crs_kn.sgy"),
-            coherence=deliver("crs_coherence.sgy"),
-            notes=notes("dip_stacks/stack_crs"),
+            crs=work("dip_stacks/crs_{chunk}.npz"),
+            notes=notes("dip_stacks/stack_crs_{chunk}"),
         log:
-            logged("stack_crs"),
+            logged("stack_crs_{chunk}"),
         benchmark:
-            timed("stack_crs")
+            timed("stack_crs_{chunk}")
         conda:
             ENV
         threads: THREADS
@@ -79,9 +74,36 @@ if CASE.time_processing.crs:
             runtime=minutes(per_gb=6),
         params:
             settings=settings(CrsSettings),
+            chunks=CHUNKS,
             code=code("stack_crs"),
         script:
             "../../scripts/stack_crs.py"
+
+    rule assemble_crs:
+        input:
+            chunks=each_chunk(work("dip_stacks/crs_{chunk}.npz")),
+            survey=work("time_processing/survey.npz"),
+        output:
+            crs=work("dip_stacks/crs.npz"),
+            segy=deliver("stack_crs.sgy"),
+            angle=deliver("crs_angle.sgy"),
+            rnip=deliver("crs_rnip.sgy"),
+            kn=deliver("crs_kn.sgy"),
+            coherence=deliver("crs_coherence.sgy"),
+        log:
+            logged("assemble_crs"),
+        benchmark:
+            timed("assemble_crs")
+        localrule: True
+        conda:
+            ENV
+        resources:
+            mem_mb=memory(400, per_input=8 / CHUNKS),
+            runtime=minutes(),
+        params:
+            code=code("assemble_crs"),
+        script:
+            "../../scripts/assemble_crs.py"
 
 
 if CASE.time_processing.crs and CASE.time_processing.crs_gathers:
@@ -119,7 +141,7 @@ rule plot_dip_stacks:
         crs=[work("dip_stacks/crs.npz")] * CASE.time_processing.crs,
         enhanced=[work("dip_stacks/enhanced.npy")]
         * (CASE.time_processing.crs and CASE.time_processing.crs_gathers),
-        notes=[notes("dip_stacks/apply_dmo")] + [notes("dip_stacks/stack_crs")] * CASE.time_processing.crs,
+        notes=[notes("dip_stacks/apply_dmo")] + [notes("dip_stacks/stack_crs_0")] * CASE.time_processing.crs,
     output:
         chapter=chapter(),
         figures=figures(),

@@ -358,6 +358,32 @@ rule migrate_time:
     input:
         line=work("time_processing/clean.npy"),
         velocities=velocities_before("final"),
+    output:
+        pieces=work("time_processing/pstm_{chunk}.npz"),
+        notes=notes("time_processing/migrate_time_{chunk}"),
+    log:
+        logged("migrate_time_{chunk}"),
+    benchmark:
+        timed("migrate_time_{chunk}")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(1200, per_input=0.1),
+        runtime=minutes(per_gb=8),
+    params:
+        settings=settings(TimeMigrationSettings),
+        chunks=CHUNKS,
+        code=code("migrate_time"),
+    script:
+        "../../scripts/migrate_time.py"
+
+
+rule assemble_time_image:
+    input:
+        pieces=each_chunk(work("time_processing/pstm_{chunk}.npz")),
+        line=work("time_processing/clean.npy"),
+        velocities=velocities_before("final"),
         given=work("prepare/velocity_picks.npz"),
     output:
         velocities=work("time_processing/velocities.npz"),
@@ -365,22 +391,21 @@ rule migrate_time:
         gathers=work("time_processing/pstm_gathers.npz"),
         segy=deliver("pstm.sgy"),
         table=deliver("velocities.csv"),
-        notes=notes("time_processing/migrate_time"),
+        notes=notes("time_processing/assemble_time_image"),
     log:
-        logged("migrate_time"),
+        logged("assemble_time_image"),
     benchmark:
-        timed("migrate_time")
+        timed("assemble_time_image")
+    localrule: True
     conda:
         ENV
-    threads: THREADS
     resources:
-        mem_mb=memory(2000, per_input=0.1),
-        runtime=minutes(per_gb=8),
+        mem_mb=memory(400, per_input=0.1),
+        runtime=minutes(),
     params:
-        settings=settings(TimeMigrationSettings),
-        code=code("migrate_time"),
+        code=code("assemble_time_image"),
     script:
-        "../../scripts/migrate_time.py"
+        "../../scripts/assemble_time_image.py"
 
 
 rule plot_time_processing:

@@ -60,5 +60,6 @@ def refractions(wildcards):
 def time_processing_notes(wildcards):
     jobs = [*cleaning_rules(), "remove_noise"]
     jobs += ["find_residual_statics"] * len(residual_statics(wildcards))
-    jobs += ["apply_gain", *(f"velocities_{step}" for step in velocity_passes()), "migrate_time"]
+    jobs += ["apply_gain", *(f"velocities_{step}" for step in velocity_passes())]
+    jobs += ["migrate_time_0", "assemble_time_image"]
     return [notes(f"time_processing/{job}") for job in jobs]

@@ -65,8 +65,8 @@ def _image(case: "Case", model: tuple[Path, Path | None, Path | None], clean: bo
 
     from vtiflow.core._notes import collect
     from vtiflow.io._depth_model import read_earth
+    from vtiflow.kirchhoff._pieces import assemble
     from vtiflow.stages.migration._deliver import deliver_migration
-    from vtiflow.stages.migration._pieces import assemble
     from vtiflow.stages.migration._reflections import image_reflections
     from vtiflow.stages.prepare._line import prepare_line
     from vtiflow.stages.time_processing._clean import condition

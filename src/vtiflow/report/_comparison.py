@@ -6,10 +6,10 @@ from vtiflow.core._horizons import Horizons
 from vtiflow.core._line import Line
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._velocities import TimeVelocities
+from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.stages.anisotropy._estimate import Estimate
 from vtiflow.stages.interval_velocity._model import first_model
 from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
-from vtiflow.stages.migration._pieces import assemble
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
 from vtiflow.stages.tomography._iteration import judge

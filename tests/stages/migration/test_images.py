@@ -9,8 +9,8 @@ from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Band
+from vtiflow.kirchhoff._pieces import assemble, pieces
 from vtiflow.stages.migration._diffractions import image_diffractions, reflector_dips
-from vtiflow.stages.migration._pieces import assemble, pieces
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
 from vtiflow.synthetic._acquisition import Acquisition

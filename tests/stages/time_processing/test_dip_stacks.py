@@ -11,7 +11,7 @@ from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._dip_stacks import draw_attributes, draw_stacks
 from vtiflow.signal._interpolate import interpolate, peak_position
 from vtiflow.stages.time_processing import _dmo
-from vtiflow.stages.time_processing._crs import enhance_gathers, stack_crs
+from vtiflow.stages.time_processing._crs import enhance_gathers, join_crs, stack_crs
 from vtiflow.stages.time_processing._dmo import apply_dmo
 from vtiflow.stages.time_processing._nmo import nmo_stack
 from vtiflow.stages.time_processing._settings_multiples import CrsSettings, DmoSettings
@@ -147,6 +147,14 @@ def test_crs_gains_six_decibels_and_enhances_gathers(six_fold, tmp_path):
     enhanced = enhance_gathers(noisy, crs, velocities, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
     assert signal_to_noise(crs.stack.values, ideal) > signal_to_noise(nmo.values, ideal) + 6
     assert signal_to_noise(enhanced, clean.traces) > signal_to_noise(noisy.traces, clean.traces) + 6
+
+
+def test_crs_chunks_join_into_the_whole(six_fold, monkeypatch):
+    monkeypatch.setattr("vtiflow.stages.time_processing._crs._STRETCH_TRACES", 200)
+    given = six_fold[1], nmo_stack(six_fold[1], constant(SPEED)), constant(SPEED), CrsSettings()
+    whole, joined = stack_crs(*given), join_crs(stack_crs(*given, chunk, 3) for chunk in range(3))
+    assert np.array_equal(joined.stack.values, whole.stack.values)
+    assert np.array_equal(joined.operators, whole.operators)
 
 
 def test_crs_is_the_same_on_two_threads(six_fold, monkeypatch):

@@ -8,6 +8,7 @@ import pytest
 from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.medium._moveout import effective_parameters, interval_parameters
 from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, nmo_stack, trace_arrivals
 from vtiflow.stages.time_processing._picker import pick_velocities
@@ -81,9 +82,9 @@ def test_one_gather_is_enough(long_spread):
     )
     found = pick_velocities(line, DEFAULTS, NO_PICKS)
     assert found.at(0.0, TIMES)[0] == pytest.approx(VNMO, rel=0.012)
-    image, gathers = time_image(line, found, DEFAULTS)
-    assert gathers is None
-    assert image.values[0, line.time.nearest(TIMES)].min() > 0.7
+    products = assemble(time_image(line, found, DEFAULTS, chunk, 2) for chunk in range(2))
+    assert "gathers" not in products
+    assert products["pstm"].values[0, line.time.nearest(TIMES)].min() > 0.7
 
 
 def test_short_offsets_are_said_not_to_resolve_eta(layered):

@@ -10,8 +10,8 @@ from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
 from vtiflow.io._segy_out import write_gathers, write_section
+from vtiflow.kirchhoff._pieces import Products
 from vtiflow.kirchhoff._vertical import scaled_to_time
-from vtiflow.stages.migration._pieces import Products
 
 TITLES = {
     "psdm_iso": "Isotropic Kirchhoff prestack depth migration",

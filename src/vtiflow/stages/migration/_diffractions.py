@@ -8,9 +8,9 @@ from vtiflow.core._line import Line
 from vtiflow.core._section import Section
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges
 from vtiflow.kirchhoff._depth import migrate_depth
+from vtiflow.kirchhoff._pieces import Products, pieces
 from vtiflow.kirchhoff._stack import stack
 from vtiflow.signal._slopes import dominant_period, local_slopes
-from vtiflow.stages.migration._pieces import Products, pieces
 from vtiflow.stages.migration._settings import SumSettings
 
 _TILE, _OVERLAP = 1000, 100

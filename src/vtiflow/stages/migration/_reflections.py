@@ -1,18 +1,15 @@
 """The reflection image, its gathers and its amplitude attributes."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, warn
-from vtiflow.core._section import Gathers
 from vtiflow.kirchhoff._angles import angle_gathers, intercept_and_gradient
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges, signal_band
 from vtiflow.kirchhoff._depth import migrate_depth
+from vtiflow.kirchhoff._pieces import Products, pieces, thinned
 from vtiflow.kirchhoff._stack import stack
-from vtiflow.stages.migration._pieces import Products, pieces
 from vtiflow.stages.migration._settings import ImageSettings
 
 _USUAL_GATHERS = 200
@@ -26,10 +23,6 @@ def _gather_step(line: Line, earth: Earth, wanted_cdps: int | None) -> int:
     cdps_a_column = earth.x.step / line.survey.x.step * max(np.ptp(cdp) / max(len(cdp) - 1, 1), 1)
     widest = max(int((wanted_cdps or _WIDEST_GATHER_STEP) / cdps_a_column + 1e-6), 1)
     return widest if wanted_cdps else int(np.clip(round(earth.x.size / _USUAL_GATHERS), 1, widest))
-
-
-def _thinned(gathers: Gathers, step: int) -> Gathers:
-    return replace(gathers, values=gathers.values[::step].copy(), x=gathers.x[::step])
 
 
 def image_reflections(
@@ -73,12 +66,12 @@ def image_reflections(
         )
         products: Products = {
             "psdm": stack(gathers, earth, settings.max_stretch_percent / 100),
-            "gathers": _thinned(gathers, step),
+            "gathers": thinned(gathers, step),
         }
         if angles:
             by_angle = angle_gathers(gathers, line, earth)
             products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
-            products["angle_gathers"] = _thinned(by_angle, step)
+            products["angle_gathers"] = thinned(by_angle, step)
         return products
 
     return [image(part) for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)]

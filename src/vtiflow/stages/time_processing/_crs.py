@@ -65,8 +65,18 @@ class CrsStack:
         return {name: replace(self.stack, values=values) for name, values in fields.items()}
 
 
-def stack_crs(line: Line, nmo_stack: Section, velocities: TimeVelocities, settings: CrsSettings) -> CrsStack:
-    """Search for the operators, starting from the NMO stack and its velocities, and stack along them."""
+def stack_crs(
+    line: Line,
+    nmo_stack: Section,
+    velocities: TimeVelocities,
+    settings: CrsSettings,
+    chunk: int = 0,
+    chunks: int = 1,
+) -> CrsStack:
+    """Search for the operators, starting from the NMO stack and its velocities, and stack along them.
+
+    Outside its own chunk of the line the result is blank, with operators of one; ``join_crs`` fills it.
+    """
     layout, x = _Layout(line, velocities, settings), line.survey.x
     stack = np.zeros((x.size, layout.time.size), np.float32)
     operators, coherence = np.ones((x.size, layout.nodes.size, 3)), np.zeros((x.size, layout.nodes.size))
@@ -85,7 +95,7 @@ def stack_crs(line: Line, nmo_stack: Section, velocities: TimeVelocities, settin
             operators[cmp, :, SLOPE] += found[:, NORMAL] * (at - middle)
             stack[cmp] = gathers.stack(at, aperture, operators[cmp], semblance + _TRUST_FLOOR)
 
-    for cmps, around, gathers in layout.stretches():
+    for cmps, around, gathers in layout.stretches(chunk, chunks):
         places = x.values[around]
         guide = Supergather(nmo_stack.values[around], line.time, layout.time, places, 0 * places)
         runs = (cmps[first : first + stride] for first in range(0, len(cmps), stride))
@@ -96,6 +106,16 @@ def stack_crs(line: Line, nmo_stack: Section, velocities: TimeVelocities, settin
     )
     section = Section(interpolate(stack, layout.time, line.time.values), x, line.time, "time")
     return CrsStack(section, layout.nodes, operators, coherence, surface)
+
+
+def join_crs(chunks: Iterator[CrsStack]) -> CrsStack:
+    """The whole line, from its chunks."""
+    whole = next(chunks)
+    for part in chunks:
+        own = (part.operators != 1).any(axis=(1, 2))
+        whole.stack.values[own], whole.operators[own] = part.stack.values[own], part.operators[own]
+        whole.coherence[own] = part.coherence[own]
+    return whole
 
 
 def enhance_gathers(
@@ -152,13 +172,14 @@ class _Layout:
             t0, np.maximum(radius, self._line.survey.x.step), np.maximum(0.75 * depth, 1.5 * self._shortest)
         )
 
-    def stretches(self) -> Iterator[tuple[range, slice, Supergather]]:
-        """Runs of CMPs, each with the CMPs and the traces that their apertures reach."""
+    def stretches(self, chunk: int = 0, chunks: int = 1) -> Iterator[tuple[range, slice, Supergather]]:
+        """One chunk's runs of CMPs, each with the CMPs and the traces that their apertures reach."""
         line, x = self._line, self._line.survey.x
         widest = max(self.aperture(at).midpoint.max() for at in self._velocities.x.values)
-        margin, first = int(widest / x.step) + 1, int(line.headers.cmp[0])
-        for block in line.blocks(_STRETCH_TRACES):
-            last = int(line.headers.cmp[block.stop - 1])
+        margin, ends = int(widest / x.step) + 1, [block.stop - 1 for block in line.blocks(_STRETCH_TRACES)]
+        lasts = line.headers.cmp[ends].tolist()
+        firsts = [int(line.headers.cmp[0]), *(last + 1 for last in lasts[:-1])]
+        for first, last in zip(firsts[chunk::chunks], lasts[chunk::chunks], strict=True):
             around, rows = (
                 slice(max(first - margin, 0), last + margin + 1),
                 line.rows(first - margin, last + margin),
@@ -169,4 +190,3 @@ class _Layout:
                 around,
                 Supergather(line.traces[rows], line.time, self.time, *places),
             )
-            first = last + 1

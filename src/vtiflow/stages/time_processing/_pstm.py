@@ -1,16 +1,16 @@
 """Prestack time migration of the line, and the velocity update on its gathers."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
-from vtiflow.core._section import Gathers, Section
+from vtiflow.core._section import Gathers
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges
+from vtiflow.kirchhoff._pieces import Products, pieces, thinned
 from vtiflow.kirchhoff._stack import stack
 from vtiflow.kirchhoff._time import migrate_time
 from vtiflow.stages.time_processing._nmo import arrival_times, inverse_nmo, nmo_stack
@@ -19,14 +19,19 @@ from vtiflow.stages.time_processing._picker import Picker, analysis_axis, trial_
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, TimeMigrationSettings
 from vtiflow.stages.time_processing._velocity_scan import Gather
 
-_PIECE_BYTES = 110e6
-_GATHER_STRIDE = 10
+_KEPT_GATHERS = 64
 
 
-def _pieces(
-    line: Line, velocities: TimeVelocities, x: Axis, settings: TimeMigrationSettings
+def _gathers(
+    line: Line,
+    velocities: TimeVelocities,
+    x: Axis,
+    settings: TimeMigrationSettings,
+    chunk: int = 0,
+    chunks: int = 1,
+    multiple: int = 1,
 ) -> Iterator[Gathers]:
-    """The image gathers at ``x``, a stretch of the line at a time."""
+    """The image gathers of one chunk of ``x``, a stretch of the line at a time."""
     edges = offset_edges(line)
     depth = float(np.median(velocities.vnmo[:, -1])) * line.time.end / 2
     # With one offset all the dips are in it; with many, the deepest times hold little but noise.
@@ -34,28 +39,26 @@ def _pieces(
         default_aperture(line, depth * (0.7 if has_offsets(line) else 1.2))
     )
     record(pstm_aperture_m=aperture)
-    columns = _GATHER_STRIDE * max(int(_PIECE_BYTES / (4 * len(edges) * line.time.size * _GATHER_STRIDE)), 1)
-    for first in range(0, x.size, columns):
-        part = x[first : first + columns]
-        angle = settings.pstm_max_angle_deg
-        yield migrate_time(line, velocities, part, offset_edges=edges, aperture=aperture, max_angle=angle)
+    angle = settings.pstm_max_angle_deg
+    for part in pieces(x, (len(edges) - 1) * line.time.size, chunk, chunks, multiple):
+        yield migrate_time(line, velocities, x[part], offset_edges=edges, aperture=aperture, max_angle=angle)
 
 
 def time_image(
-    line: Line, velocities: TimeVelocities, settings: TimeMigrationSettings
-) -> tuple[Section, Gathers | None]:
-    """The stacked image on every CMP, and the gathers of every tenth."""
+    line: Line, velocities: TimeVelocities, settings: TimeMigrationSettings, chunk: int = 0, chunks: int = 1
+) -> list[Products]:
+    """One chunk's ``pstm`` on every CMP, and some of its ``gathers``. ``assemble`` joins the chunks."""
     if not has_structure(line):
         remark(
             "A few CMPs cannot be migrated: pstm.sgy holds their stack, which is the same for flat layers."
         )
-        return nmo_stack(line, velocities), None
-    x, stacked, kept = line.survey.x, [], []
-    for piece in _pieces(line, velocities, x, settings):
-        stacked.append(stack(piece, velocities).values)
-        kept.append(piece.values[::_GATHER_STRIDE].copy())
-    gathers = replace(piece, values=np.concatenate(kept), x=x[::_GATHER_STRIDE])
-    return Section(np.concatenate(stacked), x, line.time, "time"), gathers
+        return [] if chunk else [{"pstm": nmo_stack(line, velocities)}]
+    step = line.survey.x.size // _KEPT_GATHERS + 1
+
+    def products(gathers: Gathers) -> Products:
+        return {"pstm": stack(gathers, velocities), "gathers": thinned(gathers, step)}
+
+    return list(map(products, _gathers(line, velocities, line.survey.x, settings, chunk, chunks, step)))
 
 
 def update_velocities(
@@ -71,8 +74,8 @@ def update_velocities(
     the error in the velocities at the place where they are used.
     """
     x = analysis_axis(line, picking)
-    pieces = list(_pieces(line, velocities, x, migration))
-    values, offsets = np.concatenate([piece.values for piece in pieces]), pieces[0].offsets
+    parts = list(_gathers(line, velocities, x, migration))
+    values, offsets = np.concatenate([part.values for part in parts]), parts[0].offsets
     bins = np.digitize(np.abs(line.headers.offset), offset_edges(line)[1:-1])
 
     def gather_at(place: float) -> Gather:

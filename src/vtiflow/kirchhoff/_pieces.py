@@ -27,6 +27,10 @@ def pieces(x: Axis, column_samples: int, chunk: int, chunks: int, multiple: int 
     return [slice(a, b) for a, b in zip(starts, [*starts[1:], multiple * last], strict=False)]
 
 
+def thinned(gathers: Gathers, step: int) -> Gathers:
+    return replace(gathers, values=gathers.values[::step].copy(), x=gathers.x[::step])
+
+
 def assemble(chunks: Iterable[Iterable[Products]]) -> Products:
     """The whole line's products, from every chunk's in order. It empties the parts, to save memory."""
     parts = [part for chunk in chunks for part in chunk]
