@@ -1,24 +1,17 @@
-# Kirchhoff depth migration of reflections and diffractions. Besides the final models, any Earth that
-# a rule saves as work("migration/earth_<model>.npz") can be migrated: ask for psdm_<model>.npz.
+# Kirchhoff depth migration of reflections and diffractions.
 
 from vtiflow.stages.migration._settings import ImageSettings, SumSettings
 
-EARTH_TO_MIGRATE = lambda wildcards: work(
-    f"tomography/earth_{wildcards.model}.npz"
-    if wildcards.model in ("iso", "vti")
-    else f"migration/earth_{wildcards.model}.npz"
-)
-
 
 wildcard_constraints:
-    model="[a-z]+",
+    model="iso|vti",
 
 
 rule migrate_reflections:
     """One stretch of the line, through one model."""
     input:
         line=work("time_processing/clean.npy"),
-        earth=EARTH_TO_MIGRATE,
+        earth=work("tomography/earth_{model}.npz"),
     output:
         pieces=temp(work("migration/reflections_{model}_{chunk}.npz")),
         notes=notes("migration/migrate_reflections_{model}_{chunk}"),
@@ -44,7 +37,7 @@ rule assemble_reflections:
     """Join the stretches, and scale the image to time."""
     input:
         pieces=each_chunk(work("migration/reflections_{model}_{chunk}.npz")),
-        earth=EARTH_TO_MIGRATE,
+        earth=work("tomography/earth_{model}.npz"),
         line=work("time_processing/clean.npy"),
     output:
         psdm=work("migration/psdm_{model}.npz"),

@@ -1,11 +1,15 @@
 """Layer boundaries."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._errors import InputError
 from vtiflow.core._section import Domain
 
 TOP_LAYER = "surface"
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -35,3 +39,13 @@ class Horizons:
     def layer_names(self) -> tuple[str, ...]:
         """One more than the horizons: a layer is named after the horizon at its top."""
         return (TOP_LAYER, *self.names)
+
+
+def by_layer(setting: str, values: Mapping[str, T], names: Sequence[str]) -> dict[str, T]:
+    """A setting's values under the ``names`` that its keys spell, in any letter case."""
+    spelt = {name.casefold(): name for name in names}
+    if unknown := [key for key in values if key.casefold() not in spelt]:
+        raise InputError(
+            f"{setting} names no layer of this line: {', '.join(unknown)}. Use {', '.join(names)}."
+        )
+    return {spelt[key.casefold()]: value for key, value in values.items()}

@@ -45,7 +45,11 @@ NO_DIFFRACTORS = Diffractors(*np.empty((3, 0)), DiffractionPicks(*np.empty((5, 0
 
 @pytest.fixture(scope="module")
 def case():
-    geology = Geology(LAYERS)
+    return case_of(LAYERS)
+
+
+def case_of(layers):
+    geology = Geology(layers)
     line = ray_line(
         geology, Acquisition(shots=64, channels=48, duration=2.1, channel_spacing=50.0, near_offset=50.0)
     )
@@ -130,7 +134,7 @@ def test_tomography_recovers_the_earth_from_wrong_velocities(case, scale):
 
 @pytest.fixture(scope="module")
 def blind(case):
-    return run(case, fixed={"seabed": {"delta": 0.01, "vnmo_m_s": 1820, "gradient_per_s": 0}})
+    return run(case, fixed={"SeaBed": {"delta": 0.01, "vnmo_m_s": 1820, "gradient_per_s": 0}})
 
 
 def test_fixed_values_hold_and_depth_without_a_well_is_flagged(blind):
@@ -146,6 +150,17 @@ def test_fixed_values_hold_and_depth_without_a_well_is_flagged(blind):
         "uncalibrated",
     )
     assert any("No well" in warning for warning in notes.warnings)
+
+
+def test_a_layer_that_pinches_out_stays_closed_and_spoils_nothing():
+    # The ray modeller holds only for gentle dips.
+    wedge = Layer("sand", lambda x: 1240 + 0.045 * x, 2500, 2300, 0.02, -0.03)
+    case = case_of((*LAYERS[:3], wedge, LAYERS[4]))
+    outcome, _, _ = run(case, wells=(case.well,))
+    depth, closed = outcome.final.model.depth, case.line.survey.x.values > 2800
+    assert (depth[3] >= depth[2]).all() and (depth[3] - depth[2])[closed].max() < 10
+    assert_allclose(outcome.appraisal.vnmo.value[:3], VNMO[:3], rtol=0.015)
+    assert_allclose(depth[:, 50:130], case.depths[:, 50:130], rtol=0.015)
 
 
 def test_picks_do_not_depend_on_the_chunks(case, blind):

@@ -7,8 +7,7 @@ import numpy as np
 
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import LayerAnisotropy
-from vtiflow.core._errors import InputError
-from vtiflow.core._horizons import Horizons
+from vtiflow.core._horizons import Horizons, by_layer
 from vtiflow.core._layered import LayeredModel, expm1_ratio, resampled
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark, warn
@@ -87,15 +86,9 @@ def first_model(
 
 
 def _methods(names: tuple[str, ...], settings: IntervalVelocitySettings) -> list[str]:
-    if unknown := sorted(set(settings.methods) - {*names, "all"}):
-        raise InputError(
-            f"interval_velocity.methods names no layer of this line: {', '.join(unknown)}. Use all, "
-            f"{', '.join(names)}."
-        )
-    usual = [settings.methods.get("all", "dix" if layer < 2 else "coherency") for layer in range(len(names))]
-    methods: list[str] = [
-        settings.methods.get(name, method) for name, method in zip(names, usual, strict=True)
-    ]
+    chosen = by_layer("interval_velocity.methods", settings.methods, ("all", *names))
+    usual = [chosen.get("all", "dix" if layer < 2 else "coherency") for layer in range(len(names))]
+    methods: list[str] = [chosen.get(name, method) for name, method in zip(names, usual, strict=True)]
     if methods[-1] == "coherency":  # the half-space has no base to follow
         methods[-1] = "dix"
     return methods

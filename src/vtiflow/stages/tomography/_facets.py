@@ -75,6 +75,8 @@ def find_events(
     )
     sign, horizon = np.sign(trace[lobes]), np.full(len(lobes), -1)
     for k, interface in enumerate(interfaces):
+        if k and interface - interfaces[k - 1] < np.interp(interface, depth, wavelength) / 3:
+            continue  # one reflection serves both, and it belongs to the upper
         distance = np.where(
             (sign == polarity[k]) & (horizon < 0),
             np.abs(depth[lobes] - interface) / wavelength[lobes],

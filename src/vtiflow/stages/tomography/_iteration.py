@@ -55,9 +55,10 @@ def update(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
 
 def snapped(model: LayeredModel, moveout: Moveout) -> LayeredModel:
     """The model with its interfaces on the reflections that its own migration shows."""
-    depth = model.depth.copy()
-    for k in range(len(depth)):
+    depth, top = model.depth.copy(), 0.0
+    for k, thickness in enumerate(np.diff(model.depth, axis=0, prepend=0)):
         own = moveout.horizon == k
         miss = moveout.z[own] - resampled(model.depth[k : k + 1], model.x, moveout.x[own])[0]
-        depth[k] += steady(moveout.x[own], miss, model.x, 1.5 * SMOOTHING)
-    return replace(model, depth=np.maximum.accumulate(np.maximum(depth, 0), axis=0))
+        wanted = depth[k] + steady(moveout.x[own], miss, model.x, 1.5 * SMOOTHING)
+        depth[k] = top = top + np.clip(wanted - top, thickness / 2, 1.5 * thickness)  # a pinch-out stays shut
+    return replace(model, depth=depth)

@@ -8,8 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
-from vtiflow.core._errors import InputError
-from vtiflow.core._horizons import Horizons
+from vtiflow.core._horizons import Horizons, by_layer
 from vtiflow.core._layered import LayeredModel
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Survey
@@ -87,11 +86,6 @@ def _prior(
     model: LayeredModel, gradient: tuple[Array, Array], seed: LayerAnisotropy, settings: PriorSettings
 ) -> Prior:
     names, even = model.layer_names, np.ones(model.nodes.size)
-    if unknown := sorted(set(settings.fixed) - set(names)):
-        raise InputError(
-            f"tomography.fixed names no layer of this line: {', '.join(unknown)}. Its layers are "
-            f"{', '.join(names)}."
-        )
     # The seed comes from the data that tomography also picks, so it shifts the prior but never narrows it.
     trust = 1 / (1 + (3 * seed.eta_error / ETA_ERROR) ** 2)
     prior = Prior(
@@ -100,7 +94,8 @@ def _prior(
         np.outer(trust * seed.eta, even), np.full(len(names), ETA_ERROR),
         np.zeros(model.delta.shape), np.full(len(names), DELTA_ERROR),
     )  # fmt: skip
-    held = {name: layer.model_dump(exclude_none=True) for name, layer in settings.fixed.items()}
+    fixed = by_layer("tomography.fixed", settings.fixed, names)
+    held = {name: layer.model_dump(exclude_none=True) for name, layer in fixed.items()}
     if model.water:
         held[names[0]] = {"gradient_per_s": 0.0, "eta": 0.0, "delta": 0.0} | held.get(names[0], {})
     for name, values in held.items():
