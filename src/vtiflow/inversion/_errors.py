@@ -31,3 +31,10 @@ def standard_errors(model: LayeredModel, problem: Problem, quantities: Array, lo
             shared[source] += effect
     variance = (wanted * covariance).sum(0) + sum(effect**2 for effect in shared.values())
     return np.asarray(np.sqrt(np.maximum(variance, 0)).reshape(quantities.shape[:-1]))
+
+
+def error_scale(model: LayeredModel, problem: Problem) -> float:
+    """The picks' rms residual over the error that the solver assumed for them, which is kept cautious."""
+    state = weigh(problem, fit_reflections(model, problem.picks))
+    size = (state.fit.moveout(state.weight) / state.error[:, None]) ** 2
+    return max(float(np.sqrt(np.average(size, weights=state.weight))), 0.5) if state.weight.any() else 1.0

@@ -7,10 +7,10 @@ from scipy.ndimage import gaussian_filter1d
 
 from vtiflow.core._axis import Array
 from vtiflow.core._layered import LayeredModel
-from vtiflow.inversion._errors import standard_errors
+from vtiflow.inversion._errors import error_scale, standard_errors
 from vtiflow.inversion._prior import FIXED, columns_of
 from vtiflow.inversion._solver import Problem
-from vtiflow.inversion._well_tie import CHECKSHOT_ERROR, deltas_at_wells
+from vtiflow.inversion._well_tie import deltas_at_wells
 from vtiflow.rays._paths import BASE, ETA, GRADIENT, KINDS, VNMO
 from vtiflow.stages.tomography._iteration import Iteration
 
@@ -76,6 +76,7 @@ def appraise(final: Iteration, problem: Problem) -> Appraisal:
     errors = np.stack(
         [standard_errors(model, problem, np.array(quantities), loose) for loose in (1, ALONE)], axis=1
     )
+    errors[:, 0] *= error_scale(model, problem)
     vnmo_error, gradient_error, eta_error, at_well_error, (base_error, _) = errors
 
     tied = drilled.any(0)
@@ -83,7 +84,7 @@ def appraise(final: Iteration, problem: Problem) -> Appraisal:
         tied, np.hypot(np.sqrt(((shares * tie_errors) ** 2).sum(0)), at_well_error), prior.delta_error
     )
     untied = np.cumsum((mean_thickness * prior.delta_error * ~tied) ** 2)
-    marking = CHECKSHOT_ERROR**2 + (HORIZON_ERROR * problem.period * mean_vnmo / 2) ** 2
+    marking = (HORIZON_ERROR * problem.period * mean_vnmo / 2) ** 2
     known = np.logical_and.accumulate(tied | (prior.delta_error == FIXED) | (mean_thickness < 20))
 
     def estimate(name: str, value: Array, errors: Array, unit: Array | float = 1.0) -> Estimate:
