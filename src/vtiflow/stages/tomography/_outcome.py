@@ -96,9 +96,9 @@ def interfaces(model: LayeredModel, confidence: Array) -> Horizons:
 
 
 def far_offset_moveout(model: LayeredModel, moveout: Moveout) -> Array:
-    """For each facet, the depth of its far picks less that of its near ones, in this model."""
+    """For each facet, the depth of its farthest good picks less that of its nearest, in this model."""
     picks, fit = moveout.picks, fit_reflections(model, moveout.picks)
-    weight = picks.weight * fit.found
+    weight = picks.weight * fit.found * (picks.weight > picks.weight.max(1, keepdims=True) / 2)
     offset = np.where(weight > 0, picks.right - picks.left, 0)
     share, depth = (
         offset / (offset.max(1, keepdims=True) + 1e-9),
