@@ -11,7 +11,7 @@ from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.medium._moveout import effective_parameters, interval_parameters
 from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, nmo_stack, trace_arrivals
-from vtiflow.stages.time_processing._picker import pick_velocities
+from vtiflow.stages.time_processing._picker import demultiple_velocities, pick_velocities
 from vtiflow.stages.time_processing._pstm import time_image, update_velocities
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings
 from vtiflow.stages.time_processing._velocity_report import editable_picks, judge_velocities
@@ -85,6 +85,14 @@ def test_one_gather_is_enough(long_spread):
     products = assemble(time_image(line, found, DEFAULTS, chunk, 2) for chunk in range(2))
     assert "gathers" not in products
     assert products["pstm"].values[0, line.time.nearest(TIMES)].min() > 0.7
+
+
+def test_velocities_that_are_too_fast_do_not_guide_multiple_removal(layered):
+    line, ones = layered(2400), np.ones(len(TIMES))
+    for error, expected in ((1.08, 1.0), (0.92, 0.92), (1.3, 0.88 * 1.3)):
+        given = VelocityPicks(0 * ones, TIMES, error * VNMO, np.nan * ones, ones)
+        guide = demultiple_velocities(line, DEFAULTS, given)
+        assert guide.at(middle(line), TIMES)[0] == pytest.approx(expected * VNMO, rel=0.02)
 
 
 def test_short_offsets_are_said_not_to_resolve_eta(layered):

@@ -30,6 +30,7 @@ _GATHER_TRACES, _WIDEST_GATHER = 100, 6
 _USUAL_VELOCITY = 2000.0
 _TRIAL_STEP = 0.012
 _SMOOTHING = 0.06  # of the longest offset
+_GIVE_WAY = 0.88
 
 
 def analysis_axis(line: Line, settings: PickingSettings) -> Axis:
@@ -195,6 +196,23 @@ def pick_velocities(
     )
     vnmo = np.minimum(1500 + 500 * line.time.values, 4500)[None]
     return TimeVelocities(line.survey.x[:1], line.time, vnmo, 0 * vnmo, given)
+
+
+def demultiple_velocities(
+    line: Line, settings: PickingSettings, given: VelocityPicks, surface_velocity: float = WATER_VELOCITY
+) -> TimeVelocities:
+    """The velocities that tell multiples from primaries.
+
+    A user's, if too fast, would have primaries removed. So they give way to slower automatic ones, though
+    not so far as to follow the multiples.
+    """
+    if (
+        not (len(given.x) and has_offsets(line))
+        or (found := line_picker(line, settings, surface_velocity).pick(None)) is None
+    ):
+        return pick_velocities(line, settings, given, surface_velocity)
+    theirs = given_field(line, given).at(found.x.values[:, None], found.time.values)[0]
+    return replace(found, vnmo=np.clip(found.vnmo, _GIVE_WAY * theirs, theirs))
 
 
 def given_field(line: Line, given: VelocityPicks) -> TimeVelocities:
