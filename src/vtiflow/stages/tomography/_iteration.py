@@ -13,10 +13,10 @@ from vtiflow.stages.tomography._setup import Setup
 
 FLAT = 0.1
 """Gathers count as flat when their mean residual is under this share of the dominant period."""
-CONTINUOUS = 0.6
-"""The share of the gathers that a reflector shows on."""
 NARROW_MUTE = 1.6
 """Until then, the first steps of an update use only offsets within this multiple of the depth."""
+CONTINUOUS = 0.6
+"""The share of the gathers that a reflector shows on."""
 
 
 @dataclass(frozen=True)
