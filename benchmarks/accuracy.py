@@ -134,8 +134,7 @@ def _sigmas(folder: Path, earth: Earth, cdp: np.ndarray) -> Iterator[tuple[str, 
         np.interp(survey.cdp_at(x), cdp, earth.x.values), model.vertical_times(x)[:-1].T, strict=True
     ):
         column = Column.of(earth, place)
-        inside = times[:-1, None] + np.diff(times)[:, None] * np.linspace(0.1, 0.9, 17)
-        _, _, delta, vnmo, eta = column.at_times(inside).mean(-1)
+        _, _, delta, vnmo, eta = column.layer_means(times)
         true.append([vnmo, eta, delta, column.depth_at(times[:-1])])
     present = np.clip(np.diff(model.bounds(x), axis=0)[:-1].T / 20, 1e-6, 1)
     for k, (kind, estimate) in enumerate(

@@ -2,17 +2,17 @@
 
 from vtiflow.core._job import job
 from vtiflow.core._line import Line
-from vtiflow.core._store import load, save
+from vtiflow.core._pieces import assemble
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.io._picks import write_velocities
 from vtiflow.io._segy_out import write_section
-from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.stages.time_processing._velocity_report import editable_picks, judge_velocities
 
 with job(snakemake):
     line, velocities = Line.open(snakemake.input.line), load(snakemake.input.velocities, TimeVelocities)
     judge_velocities(line, velocities)
-    products = assemble(load(path, tuple) for path in snakemake.input.pieces)
+    products = assemble(load_lazily(path, dict) for path in snakemake.input.pieces)
     save(snakemake.output.velocities, velocities)
     save(snakemake.output.image, products["pstm"])
     save(snakemake.output.gathers, (products.get("gathers"),))

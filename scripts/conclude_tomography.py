@@ -3,18 +3,16 @@
 from pathlib import Path
 
 from vtiflow.core._diffractors import Diffractors
+from vtiflow.core._earth import Earth
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._job import job
 from vtiflow.core._line import Line
-from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
-from vtiflow.io._segy_out import write_section
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.io._tables import write_table
+from vtiflow.stages.migration._deliver import deliver
 from vtiflow.stages.tomography._iteration import Iteration
-from vtiflow.stages.tomography._outcome import conclude, interfaces
+from vtiflow.stages.tomography._outcome import conclude
 from vtiflow.stages.tomography._setup import Setup
-
-TITLES = {"vp0": "VERTICAL P VELOCITY IN M/S", "epsilon": "THOMSEN EPSILON", "delta": "THOMSEN DELTA"}
 
 with job(snakemake):
     given, made = snakemake.input, snakemake.output
@@ -25,13 +23,8 @@ with job(snakemake):
     save(made.outcome, outcome)
     for name in ("layers", "ties", "diffractors"):
         write_table(made[name], getattr(outcome, name))
-    earths = {kind: iteration.model.earth() for kind, iteration in best.items()}
-    for kind, earth in earths.items():
-        save(made[f"earth_{kind}"], earth)
-        save(
-            made[f"horizons_{kind}"], interfaces(best[kind].model, load(given.horizons, Horizons).confidence)
-        )
-    for name, title in TITLES.items():
-        write_section(
-            made[name], Section(getattr(earths["vti"], name), earth.x, earth.z, "depth"), line.survey, title
-        )
+    confidence = load(given.horizons, Horizons).confidence
+    for kind, iteration in best.items():
+        save(made[f"earth_{kind}"], iteration.model.earth_on_disk())
+        save(made[f"horizons_{kind}"], iteration.model.interfaces(confidence))
+    deliver(made, line.survey, load_lazily(made.earth_vti, Earth).sections())

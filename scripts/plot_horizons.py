@@ -3,7 +3,7 @@
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._job import job
 from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._horizons import add_horizons
 
@@ -12,7 +12,7 @@ with job(snakemake):
     chapter.add_notes(snakemake.input.notes)
     add_horizons(
         chapter,
-        load(snakemake.input.pstm, Section),
+        load_lazily(snakemake.input.pstm, Section).narrowed(),
         load(snakemake.input.horizons, Horizons),
         load(snakemake.input.picks, tuple),
         load(snakemake.input.wells, tuple),

@@ -5,7 +5,7 @@ import numpy as np
 from vtiflow.core._job import job
 from vtiflow.core._line import Line
 from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._cleaning import draw_cleaning, draw_refractions, draw_residual_statics
@@ -32,6 +32,6 @@ with job(snakemake):
         )
     draw_velocity_analysis(chapter, clean, velocities)
     draw_spectra(chapter, clean, velocities)
-    stack, image = load(files.stack, Section), load(files.image, Section)
+    stack, image = (load_lazily(path, Section).narrowed() for path in (files.stack, files.image))
     draw_time_images(chapter, velocities, stack, image, *load(files.gathers, tuple))
     save(snakemake.output.chapter, chapter)

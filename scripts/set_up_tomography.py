@@ -6,7 +6,7 @@ from vtiflow.core._horizons import Horizons
 from vtiflow.core._job import job
 from vtiflow.core._layered import LayeredModel
 from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.core._survey import Survey
 from vtiflow.stages.tomography._settings import PriorSettings
 from vtiflow.stages.tomography._setup import set_up
@@ -16,7 +16,7 @@ with job(snakemake):
     setup, model = set_up(
         load(given.model, LayeredModel),
         load(given.survey, Survey),
-        load(given.pstm, Section),
+        load_lazily(given.pstm, Section),
         load(given.horizons, Horizons),
         load(given.anisotropy, LayerAnisotropy),
         load(given.diffractors, Diffractors),

@@ -3,7 +3,7 @@
 from vtiflow.core._job import job
 from vtiflow.core._line import Line
 from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.stages.time_processing._crs import stack_crs
 from vtiflow.stages.time_processing._settings_multiples import CrsSettings
@@ -11,7 +11,7 @@ from vtiflow.stages.time_processing._settings_multiples import CrsSettings
 with job(snakemake):
     crs = stack_crs(
         Line.open(snakemake.input.line),
-        load(snakemake.input.nmo, Section),
+        load_lazily(snakemake.input.nmo, Section),
         load(snakemake.input.velocities, TimeVelocities),
         CrsSettings(**snakemake.params.settings),
         int(snakemake.wildcards.chunk),

@@ -2,7 +2,7 @@
 
 from vtiflow.core._job import job
 from vtiflow.core._section import Section
-from vtiflow.core._store import load, save
+from vtiflow.core._store import load, load_lazily, save
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.io._picks import write_horizons
@@ -12,7 +12,7 @@ from vtiflow.stages.time_processing._settings_horizons import HorizonSettings
 with job(snakemake):
     survey = load(snakemake.input.survey, Survey)
     horizons = track_horizons(
-        load(snakemake.input.pstm, Section),
+        load_lazily(snakemake.input.pstm, Section),
         load(snakemake.input.velocities, TimeVelocities),
         survey,
         load(snakemake.input.wells, tuple),

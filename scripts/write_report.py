@@ -6,7 +6,7 @@ from pathlib import Path
 from vtiflow.core._earth import Earth
 from vtiflow.core._job import job
 from vtiflow.core._section import Gathers, Section
-from vtiflow.core._store import load
+from vtiflow.core._store import load, load_lazily
 from vtiflow.core._survey import Survey
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._report import write_report
@@ -24,6 +24,8 @@ with job(snakemake):
         usage=json.loads(Path(given.usage).read_text(encoding="utf-8")),
         survey=load(given.survey[0], Survey) if given.survey else None,
         wells=load(given.wells, tuple),
-        pstm=load(given.pstm[0], Section) if given.pstm else None,
-        migrations=[Migration(*map(load, paths, (Section, Section, Gathers, Earth))) for paths in migrations],
+        pstm=load_lazily(given.pstm[0], Section) if given.pstm else None,
+        migrations=[
+            Migration(*map(load_lazily, paths, (Section, Section, Gathers, Earth))) for paths in migrations
+        ],
     )

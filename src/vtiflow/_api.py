@@ -14,8 +14,8 @@ from vtiflow.core._diffractors import DiffractionPicks
 from vtiflow.core._errors import InputError
 from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
-from vtiflow.inversion._point_fit import ROCK_VS_VP
 from vtiflow.io._wells import read_well
+from vtiflow.medium._rocks import ROCK_VS_VP
 from vtiflow.stages.anisotropy._single import fit_diffraction as _fit_picks
 from vtiflow.wells._study import WellStudy
 from vtiflow.wells._study import study_well as _study

@@ -149,7 +149,7 @@ def test_time_migration_agrees_with_depth_migration_scaled_to_time():
     gathers = migrate_time(line, velocities, MIDDLE, offset_edges=offset_edges(line, 16), aperture=1200)
     assert abs(peaks(gathers.values[:, :10], line.time) - 2 * DEPTH / V).max() < 1.5e-3
     scaled = scaled_to_time(stack(migrated(line, earth), earth), earth, line.time)
-    assert abs(stack(gathers, velocities).values - scaled.values).max() < 0.1
+    assert abs(stack(gathers, velocities).values - scaled.values[:]).max() < 0.1
 
 
 def test_the_stack_mutes_stretch_but_keeps_amplitude():

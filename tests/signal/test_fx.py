@@ -19,19 +19,26 @@ def crossing_events():
 def test_noise_falls_by_six_decibels():
     clean = crossing_events()
     noise = np.random.default_rng(0).normal(0, 0.25, clean.shape)
-    left = fx_denoise(section(clean + noise)).values - clean
+    left = fx_denoise(section(clean + noise)).values[:] - clean
     assert np.sum(left**2) < 0.25 * np.sum(noise**2)
 
 
 def test_clean_events_pass():
     clean = crossing_events()
-    assert np.linalg.norm(fx_denoise(section(clean)).values - clean) < 0.03 * np.linalg.norm(clean)
+    assert np.linalg.norm(fx_denoise(section(clean)).values[:] - clean) < 0.03 * np.linalg.norm(clean)
 
 
 @pytest.mark.parametrize("shape", [(1, 50), (11, 50), (12, 1), (40, 70)])
 def test_mutes_and_small_sections_survive(shape):
     values = np.random.default_rng(1).normal(size=shape)
     values[:, :35] = 0
-    result = fx_denoise(section(values)).values
+    result = fx_denoise(section(values)).values[:]
     assert np.isfinite(result).all()
     assert not result[:, :35].any()
+
+
+def test_tiles_leave_no_seam(monkeypatch):
+    noise = section(np.random.default_rng(2).normal(size=(203, 70)))
+    whole = fx_denoise(noise).values[:]
+    monkeypatch.setattr("vtiflow.signal._fx._TILE_WINDOWS", 2)
+    assert np.array_equal(fx_denoise(noise).values[:], whole)

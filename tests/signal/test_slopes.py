@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from vtiflow.signal._slopes import destroy_plane_waves, local_slopes, tiles
+from vtiflow.signal._slopes import destroy_plane_waves, local_slopes
 
 SAMPLES, PERIOD = np.arange(240.0), 12.0
 
@@ -36,9 +36,3 @@ def test_mutes_stay_zero_and_do_not_diffract():
     kept = destroy_plane_waves(values, np.arange(40.0), np.full(len(SAMPLES), 3.0), PERIOD)
     assert not kept[15:20].any()
     assert np.abs(kept).max() < 0.02
-
-
-@pytest.mark.parametrize("count", [1, 800, 801, 2500])
-def test_tiles_keep_every_trace_once(count):
-    numbers = np.arange(count)
-    assert np.array_equal(np.concatenate([numbers[run][keep] for run, keep in tiles(count)]), numbers)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from vtiflow.core._axis import Axis
-from vtiflow.core._earth import Earth
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._section import Section
 from vtiflow.wells._drift import calibrate_well
@@ -63,6 +62,7 @@ def test_resolution_under_a_uniform_overburden():
 
 def test_the_sea_is_not_rock():
     vp0 = np.tile([1500.0, 1500, 2000, 1520, 6000], (X.size, 1))
-    density, porosity = rock_sections(Earth(X, Z[:5], vp0, 0 * vp0, 0 * vp0), True, RockSettings())
+    rocks = rock_sections(Section(vp0, X, Z[:5], "depth"), True, RockSettings())
+    density, porosity = rocks["density"].columns(), rocks["porosity"].columns()
     assert density.values[0] == pytest.approx([1030, 1030, 2073, 1936, 2728], abs=1)
     assert porosity.values[0] == pytest.approx([1, 1, 0.656, 0.982, 0], abs=0.001)

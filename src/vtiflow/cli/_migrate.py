@@ -39,7 +39,7 @@ def migrate(
     if cores:
         os.environ["VTIFLOW_THREADS"] = str(cores)
     from vtiflow.cli._assignments import assigned_case
-    from vtiflow.config._folder import claim, refuse_overwriting
+    from vtiflow.config._folder import claim, refuse_a_run, refuse_overwriting
 
     given = {"aperture_m": aperture, "max_angle_deg": max_angle, "offset_bins": offset_bins}
     settings: dict[str, Any] = {
@@ -53,8 +53,7 @@ def migrate(
         if not path.is_file():
             raise InputError(f"{path}: no such file. Check the path.")
     refuse_overwriting([str(path.resolve()) for path in (*seismic, *models)], out)
-    if (out / "work").exists():
-        raise InputError(f"{out}: holds a run, whose images this would replace. Choose another --out.")
+    refuse_a_run(out, "images")
     claim(out.resolve())
     _image(case, (vp0, epsilon, delta), clean, out)
     print(f"Image and gathers: {out / 'deliverables'}")
@@ -65,7 +64,6 @@ def _image(case: "Case", model: tuple[Path, Path | None, Path | None], clean: bo
 
     from vtiflow.core._notes import collect
     from vtiflow.io._depth_model import read_earth
-    from vtiflow.kirchhoff._pieces import assemble
     from vtiflow.stages.migration._deliver import deliver_migration
     from vtiflow.stages.migration._reflections import image_reflections
     from vtiflow.stages.prepare._line import prepare_line
@@ -76,6 +74,6 @@ def _image(case: "Case", model: tuple[Path, Path | None, Path | None], clean: bo
         earth = read_earth(*model, line.survey)
         if clean:
             line = condition(line, Path(scratch) / "clean.npy")
-        products = assemble([image_reflections(line, earth, case.migration)])
+        products = image_reflections(line, earth, case.migration)
     deliver_migration(out / "deliverables", line, earth, products)
     print(*notes.remarks, sep="\n")

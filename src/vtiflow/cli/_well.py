@@ -22,7 +22,7 @@ def well(
 ) -> None:
     """Study a well without seismic: drift, time-depth curve, velocity trends and rock physics."""
     from vtiflow.cli._assignments import assigned_case
-    from vtiflow.config._folder import claim, refuse_overwriting
+    from vtiflow.config._folder import claim, refuse_a_run, refuse_overwriting
     from vtiflow.core._notes import collect
     from vtiflow.io._wells import read_well
     from vtiflow.report._well_page import write_well_report
@@ -34,8 +34,7 @@ def well(
     # A case must name some input, and checks that each one exists.
     case = assigned_case({"inputs": {"seismic": files}}, assignments, ("prepare", "wells"))
     refuse_overwriting(files, out)
-    if (out / "work").exists():
-        raise InputError(f"{out}: holds a run, whose report this would replace. Choose another --out.")
+    refuse_a_run(out, "report")
     with collect() as notes:
         study = study_well(
             read_well(source.stem, float("nan"), checkshots, tops, sonic, case.prepare), case.wells

@@ -44,6 +44,12 @@ def refuse_overwriting(inputs: Collection[str], folder: Path) -> None:
             )
 
 
+def refuse_a_run(folder: Path, results: str) -> None:
+    """For the commands that write some of a run's file names without the workflow."""
+    if (folder / "work").exists():
+        raise InputError(f"{folder}: holds a run, whose {results} this would replace. Choose another --out.")
+
+
 def _is_picks(name: str) -> bool:
     return f"{name.partition('.')[0]}.csv" in PICK_FILES
 

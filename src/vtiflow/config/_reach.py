@@ -3,16 +3,14 @@
 from vtiflow.config._stages import PARTS
 from vtiflow.core._line import Line
 from vtiflow.core._notes import warn
-
-_FEWEST_CMPS = 8
-"""Fewer show no structure to track, and leave a migration nothing to sum."""
+from vtiflow.stages.time_processing._passes import has_structure
 
 
 def parts_in_reach(line: Line) -> list[str]:
     """The parts of the workflow that this line can support."""
     headers = line.headers
-    cmps = len(set(headers.cmp.tolist()))
-    if cmps < _FEWEST_CMPS:
+    if not has_structure(line):
+        cmps = len(set(headers.cmp.tolist()))
         warn(f"The input has only {cmps} CMP gather(s), so the run stops after velocity analysis.")
         within = {"time_processing", "multiples"}
     elif abs(headers.offset).max() - abs(headers.offset).min() < line.survey.x.step:

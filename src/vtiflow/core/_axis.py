@@ -43,6 +43,10 @@ class Axis:
         """The index of the sample nearest each position."""
         return np.clip(np.rint((np.asarray(position) - self.start) / self.step), 0, self.size - 1).astype(int)
 
+    def stride(self, most: int) -> int:
+        """The least step that takes no more than ``most`` samples."""
+        return -(-self.size // most)
+
     def __getitem__(self, part: slice) -> "Axis":
         picked = range(self.size)[part]
         return Axis(self.start + picked.start * self.step, self.step * picked.step, len(picked))

@@ -1,12 +1,17 @@
 """The earth model, gridded and by layer."""
 
 from dataclasses import dataclass
+from typing import Generic
+
+import numpy as np
 
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._rows import V_co
+from vtiflow.core._section import Section
 
 
 @dataclass(frozen=True)
-class Earth:
+class Earth(Generic[V_co]):
     """Vertical P velocity and Thomsen's parameters as ``[x, z]``; z starts at the datum.
 
     Beyond either end of x the edge column continues.
@@ -14,9 +19,19 @@ class Earth:
 
     x: Axis
     z: Axis
-    vp0: Array
-    epsilon: Array
-    delta: Array
+    vp0: V_co
+    epsilon: V_co
+    delta: V_co
+
+    def sections(self) -> dict[str, Section[V_co]]:
+        """The three fields, by name."""
+        fields = {"vp0": self.vp0, "epsilon": self.epsilon, "delta": self.delta}
+        return {name: Section(values, self.x, self.z, "depth") for name, values in fields.items()}
+
+
+def epsilon_of(eta: Array | float, delta: Array | float) -> Array:
+    """From η = (ε − δ)/(1 + 2δ)."""
+    return np.asarray(delta + eta * (1 + 2 * delta))
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from vtiflow.core._axis import Array, Axis
-from vtiflow.core._earth import Earth
-from vtiflow.core._horizons import TOP_LAYER
+from vtiflow.core._earth import Earth, epsilon_of
+from vtiflow.core._horizons import TOP_LAYER, Horizons
+from vtiflow.core._pieces import assemble
+from vtiflow.core._rows import Rows
 
+_COLUMNS_AT_ONCE = 512
 SLOWEST = 0.4
 """However far a gradient is extrapolated, velocity stays above this share of the layer's own."""
 
@@ -116,9 +119,21 @@ class LayeredModel:
             share = below[0] - below[1]
             vnmo = np.maximum(v + k * (z[rows] - self.reference[layer]), SLOWEST * v)
             slowness[:, rows] += share * np.sqrt(1 + 2 * d) / vnmo
-            epsilon[:, rows] += share * (d + eta * (1 + 2 * d))
+            epsilon[:, rows] += share * epsilon_of(eta, d)
             delta[:, rows] += share * d
-        return Earth(x, self.z, 1 / slowness, epsilon, delta)
+        return Earth(x, self.z, np.reciprocal(slowness, out=slowness), epsilon, delta)
+
+    def earth_on_disk(self) -> Earth[Rows]:
+        """``earth``, made a few columns at a time."""
+        parts = (
+            self.x[start : start + _COLUMNS_AT_ONCE] for start in range(0, self.x.size, _COLUMNS_AT_ONCE)
+        )
+        fields = assemble(self.earth(x).sections() for x in parts)
+        return Earth(self.x, self.z, **{name: section.values for name, section in fields.items()})
+
+    def interfaces(self, confidence: Array | None = None) -> Horizons:
+        sure = np.ones_like(self.depth) if confidence is None else confidence
+        return Horizons(self.names, self.x, self.depth, "depth", sure)
 
 
 def resampled(rows: Array, axis: Axis, x: Array) -> Array:

@@ -4,15 +4,23 @@ import io
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from vtiflow.core._axis import Array, Axis
-from vtiflow.core._store import PathLike, atomic, read_value, write_value
+from vtiflow.core._rows import FileRows, Rows, unbroken_runs
+from vtiflow.core._store import (
+    PathLike,
+    atomic,
+    read_array_header,
+    read_value,
+    write_array_header,
+    write_value,
+)
 from vtiflow.core._survey import Survey
 
 BLOCK_TRACES = 2048
+_SAMPLE = np.dtype("<f4")
 
 
 @dataclass(frozen=True)
@@ -56,51 +64,24 @@ class Headers:
 
 
 @dataclass(frozen=True)
-class _FileTraces:
-    """Traces on disk. They are read, not mapped: scattered rows of a map make the whole file resident."""
-
-    path: str
-    start: int
-    shape: tuple[int, int]
-
-    def __getitem__(self, rows: slice | Array) -> Array:
-        where = np.arange(self.shape[0])[rows]
-        traces = np.empty((*np.shape(where), self.shape[1]), "<f4")
-        with open(self.path, "rb") as stream:
-            for first, run in _runs(np.ravel(where), traces.reshape(-1, self.shape[1])):
-                stream.seek(self.start + 4 * self.shape[1] * first)
-                if stream.readinto(run.data) != run.nbytes:
-                    raise OSError(f"{self.path} is cut short")
-        return traces
-
-
-def _runs(rows: Array, traces: Array) -> Iterator[tuple[int, Array]]:
-    """The traces in runs of consecutive rows, each with its first row."""
-    breaks = np.flatnonzero(np.diff(rows, prepend=-2) != 1).tolist()
-    for first, stop in pairwise([*breaks, len(rows)]):
-        yield int(rows[first]), traces[first:stop]
-
-
-@dataclass(frozen=True)
 class Line:
     """Live traces sorted by CMP, then by absolute offset. Time starts at zero; muted samples are zero.
 
     On disk a line is one ``.npy`` file of float32 traces, with the rest stored after them.
     """
 
-    traces: Array | _FileTraces
-    """Index it with a slice or an array of rows, to get float32 of shape (rows, samples)."""
+    traces: Rows
+    """``[trace, sample]``, in float32."""
     time: Axis
     headers: Headers
     survey: Survey
 
     @classmethod
     def open(cls, path: PathLike) -> "Line":
-        mapped = np.load(path, mmap_mode="r")
         with open(path, "rb") as stream:
-            stream.seek(mapped.offset + mapped.nbytes)
-            rest = read_value(io.BytesIO(stream.read()))
-        return cls(_FileTraces(str(path), mapped.offset, mapped.shape), *rest)
+            shape, _, dtype = read_array_header(stream)
+            traces = FileRows(stream, stream.tell(), shape, dtype)
+            return cls(traces, *read_value(stream))  # a zip archive is read from its end
 
     def __len__(self) -> int:
         return len(self.headers)
@@ -119,35 +100,41 @@ class Line:
             yield slice(start, stop)
             start = stop
 
-    def write(self, path: PathLike, pieces: Iterable[tuple[slice | Array, Array]]) -> "Line":
-        """Store new traces under these headers, from (rows, samples) pieces in any order.
+    def write(self, path: PathLike | None, pieces: Iterable[tuple[slice | Array, Array]]) -> "Line":
+        """New traces under these headers, from (rows, samples) pieces in any order.
 
-        Rows that no piece covers are zero.
+        They go to a file, or to memory if ``path`` is None. Rows that no piece covers are zero.
         """
         shape = (len(self), self.time.size)
-        numbers, row_bytes = np.arange(shape[0]), 4 * shape[1]
+        if path is None:
+            traces = np.zeros(shape, _SAMPLE)
+            for rows, samples in pieces:
+                traces[rows] = samples
+            return replace(self, traces=traces)
+        numbers, row_bytes = np.arange(shape[0]), _SAMPLE.itemsize * shape[1]
         with atomic(path) as scratch, open(scratch, "wb") as stream:
-            np.lib.format.write_array_header_1_0(
-                stream, {"descr": "<f4", "fortran_order": False, "shape": shape}
-            )
+            write_array_header(stream, shape, _SAMPLE)
             start = stream.tell()
             # Plain writes, not a map: a full disk then raises an error instead of killing the process.
             for rows, samples in pieces:
-                where, samples = numbers[rows], np.ascontiguousarray(samples, "<f4")
+                where, samples = numbers[rows], np.ascontiguousarray(samples, _SAMPLE)
                 if samples.shape != (len(where), shape[1]):
                     raise ValueError(f"{len(where)} traces of {shape[1]} samples expected: {samples.shape}")
-                for first, run in _runs(where, samples):
+                for first, count in unbroken_runs(where):
                     stream.seek(start + row_bytes * first)
-                    stream.write(run.data)
+                    stream.write(samples[:count].data)
+                    samples = samples[count:]
             rest = io.BytesIO()
             write_value(rest, (self.time, self.headers, self.survey))
             stream.seek(start + row_bytes * shape[0])
-            stream.write(rest.getvalue())
+            stream.write(rest.getbuffer())
         return Line.open(path)
 
     def map(self, path: PathLike | None, process: Callable[[Array, Headers], Array]) -> "Line":
         """Pass blocks of whole CMPs through ``process``, to a file, or to memory if ``path`` is None."""
-        pieces = ((rows, process(self.traces[rows], self.headers[rows])) for rows in self.blocks())
-        if path is None:
-            return replace(self, traces=np.concatenate([samples for _, samples in pieces], dtype=np.float32))
-        return self.write(path, pieces)
+        return self.write(
+            path, ((rows, process(self.traces[rows], self.headers[rows])) for rows in self.blocks())
+        )
+
+    def copy(self, path: PathLike) -> "Line":
+        return self.map(path, lambda traces, _: traces)

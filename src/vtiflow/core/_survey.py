@@ -34,7 +34,18 @@ class Survey:
     """Measured when the line is cleaned."""
 
     def x_at(self, cdp: float | Array) -> Array:
-        return np.asarray(np.interp(cdp, self.cdp, self.x.values))
+        """Like ``cdp_at`` and ``map_at``, it carries on past the line's ends."""
+        return _extended(cdp, self.cdp, self.x.values, self.x.step)
 
     def cdp_at(self, x: float | Array) -> Array:
-        return np.asarray(np.interp(x, self.x.values, self.cdp))
+        return _extended(x, self.x.values, self.cdp, 1 / self.x.step)
+
+    def map_at(self, x: Array) -> tuple[Array, Array]:
+        """Easting and northing."""
+        return _extended(x, self.x.values, self.easting, 1.0), _extended(x, self.x.values, self.northing, 0.0)
+
+
+def _extended(position: float | Array, known: Array, values: Array, lone_slope: float) -> Array:
+    slope = (values[-1] - values[0]) / (known[-1] - known[0]) if len(known) > 1 else lone_slope
+    beyond = position - np.clip(position, known[0], known[-1])
+    return np.asarray(np.interp(position, known, values) + slope * beyond)

@@ -7,17 +7,17 @@ import numpy as np
 from vtiflow.core._axis import Array
 from vtiflow.core._layered import LayeredModel
 from vtiflow.inversion._prior import penalties
-from vtiflow.inversion._reflections import fit_reflections
-from vtiflow.inversion._solver import Problem, assemble, data_blocks, weigh
+from vtiflow.inversion._solver import Problem, Weighted, assemble, data_blocks
 
 
-def standard_errors(model: LayeredModel, problem: Problem, quantities: Array, loosened: float = 1.0) -> Array:
+def standard_errors(
+    model: LayeredModel, problem: Problem, state: Weighted, quantities: Array, loosened: float = 1.0
+) -> Array:
     """The error of each ``quantities[..., parameter] · update``.
 
     It has two parts: the posterior variance, in which picks err independently, and the effect of the errors
     that all the picks of one reflector or diffractor share, which no averaging along the line removes.
     """
-    state = weigh(problem, fit_reflections(model, problem.picks))
     equations = assemble(
         model, problem, state, list(penalties(model, problem.prior, problem.freedom, loosened))
     )
@@ -33,8 +33,7 @@ def standard_errors(model: LayeredModel, problem: Problem, quantities: Array, lo
     return np.asarray(np.sqrt(np.maximum(variance, 0)).reshape(quantities.shape[:-1]))
 
 
-def error_scale(model: LayeredModel, problem: Problem) -> float:
+def error_scale(state: Weighted) -> float:
     """The picks' rms residual over the error that the solver assumed for them, which is kept cautious."""
-    state = weigh(problem, fit_reflections(model, problem.picks))
     size = (state.fit.moveout(state.weight) / state.error[:, None]) ** 2
     return max(float(np.sqrt(np.average(size, weights=state.weight))), 0.5) if state.weight.any() else 1.0

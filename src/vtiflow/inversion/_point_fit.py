@@ -7,9 +7,10 @@ from scipy.optimize import least_squares
 
 from vtiflow.core._axis import Array
 from vtiflow.core._diffractors import DiffractionPicks
+from vtiflow.core._earth import epsilon_of
+from vtiflow.medium._rocks import ROCK_VS_VP
 from vtiflow.medium._thomsen import group_velocity, phase_velocity
 
-ROCK_VS_VP = 0.55
 FEWEST_PICKS = 6
 _PHASE_ANGLES = np.linspace(0, np.pi / 2, 181)
 _ETA_BOUNDS = (-0.35, 2.0)
@@ -55,7 +56,7 @@ class PointFit:
 
     @property
     def epsilon(self) -> float:
-        return self.delta + self.eta * (1 + 2 * self.delta)
+        return float(epsilon_of(self.eta, self.delta))
 
     def one_way(self, x: Array) -> Array:
         # Stiffnesses are real only while 1 + 2δ exceeds (Vs0/Vp0)².

@@ -62,7 +62,7 @@ class Fit(NamedTuple):
 
 
 def fit_reflections(model: LayeredModel, picks: ReflectionPicks, earlier: Fit | None = None) -> Fit:
-    """X"""
+    """Map-migrate the facets, and trace their rays. An ``earlier`` fit shortens the search for them."""
     medium = Medium.of(model)
     facets = migrate_rays(medium, picks.x, picks.zero_offset_time, picks.slope, picks.deepest)
     rays, _ = reflect(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vtiflow.core._arrays import weighted_median
 from vtiflow.core._axis import Array
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._layered import LayeredModel
@@ -22,6 +23,7 @@ from vtiflow.inversion._reflections import (
 )
 from vtiflow.inversion._scatterers import diffraction_blocks, locate
 from vtiflow.inversion._well_tie import tied_to_wells
+from vtiflow.medium._rocks import ETA_BOUNDS
 from vtiflow.rays._paths import ETA, GRADIENT, KINDS, VNMO
 
 BEST_PICK = 0.006
@@ -32,7 +34,6 @@ CORRELATION_LENGTH = 150.0
 LARGEST_STEP = {VNMO: 0.15, GRADIENT: 0.4, ETA: 0.08}
 VNMO_BOUNDS = (250.0, 7500.0)
 GRADIENT_BOUNDS = (-0.8, 3.0)
-ETA_BOUNDS = (-0.15, 0.6)
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,7 @@ def weigh(problem: Problem, fit: Fit) -> Weighted:
 
 def _scatter(size: Array, weight: Array) -> float:
     """The standard deviation that the weighted median of absolute values implies."""
-    return (
-        1.48 * float(np.quantile(size, 0.5, weights=weight, method="inverted_cdf")) if weight.any() else 0.0
-    )
+    return 1.48 * weighted_median(size, weight) if weight.any() else 0.0
 
 
 def data_blocks(model: LayeredModel, problem: Problem, state: Weighted) -> Iterator[Block]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import chain, permutations
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def sources_and_receivers(
             f"coordinate scalar. The coordinates were used, which give about {span:.0f} m."
         )
         return _said(declared).points, none
-    for reading in (declared, *readings):
+    for reading in chain([declared], readings):
         distance, expected = np.abs(reading.points[1] - reading.points[0]), offset * reading.offset_unit
         if np.median(np.abs(distance[known] - expected[known]) / (expected[known] + 20)) < 0.05:
             return _said(reading).points, known & (np.abs(distance - expected) > 50 + 0.2 * expected)

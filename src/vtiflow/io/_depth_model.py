@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vtiflow.core._arrays import between
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._errors import InputError
@@ -9,7 +10,6 @@ from vtiflow.core._notes import remark, warn
 from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
-from vtiflow.io._cdps import x_of
 from vtiflow.io._coordinates import stored_points
 from vtiflow.io._limits import MAX_BINS, MAX_GRID_CELLS
 from vtiflow.io._seismic import Seismic, open_seismic, scalar_factor
@@ -95,7 +95,7 @@ def _read_field(path: PathLike, survey: Survey) -> tuple[Section, float]:
 def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:
     """Each trace's distance along the line: by CDP number, unless the coordinates show that to be off."""
     by_map, numbers = _by_coordinates(seismic, survey, unit), seismic.headers["cdp"]
-    by_number = x_of(survey, numbers)
+    by_number = survey.x_at(numbers)
     if by_map is None:
         if len(seismic) > 1 and not numbers.any():
             raise InputError(
@@ -129,7 +129,7 @@ def _by_coordinates(seismic: Seismic, survey: Survey, unit: float) -> Array | No
     # Under a wrong scalar the coordinates span far more or less than the CDP numbers do.
     alike = (
         not seismic.headers["cdp"].any()
-        or 0.15 < np.ptp(x) / (np.ptp(x_of(survey, seismic.headers["cdp"])) + survey.x.step) < 7
+        or 0.15 < np.ptp(x) / (np.ptp(survey.x_at(seismic.headers["cdp"])) + survey.x.step) < 7
     )
     return x if aside < 4 * survey.x.step and covered > 0 and alike else None
 
@@ -138,9 +138,7 @@ def _resampled(values: Array, given: Array, wanted: Array) -> Array:
     """Rows interpolated linearly; the edge rows continue."""
     if len(given) == len(wanted) and np.allclose(given, wanted, rtol=0, atol=0.05):
         return values
-    place = np.interp(wanted, given, np.arange(len(given)))
-    before, weight = place.astype(int), (place % 1).astype(np.float32)[:, None]
-    return np.asarray(values[before] * (1 - weight) + values[np.minimum(before + 1, len(given) - 1)] * weight)
+    return between(values, np.interp(wanted, given, np.arange(len(given))))
 
 
 def _regridded(path: PathLike, field: Section, like: Section) -> Array:

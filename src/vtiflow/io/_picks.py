@@ -6,14 +6,13 @@ from vtiflow.core._horizons import Horizons
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import VelocityPicks
-from vtiflow.io._cdps import cdp_of
 from vtiflow.io._tables import write_table
 
 
 def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> None:
     """Columns cdp, twt_ms, vrms_m_s and eta, which is empty where it was not measured."""
     columns = {
-        "cdp": (cdp_of(survey, picks.x), 2),
+        "cdp": (survey.cdp_at(picks.x), 2),
         "twt_ms": (1000 * picks.time, 2),
         "vrms_m_s": (picks.vnmo, 1),
         "eta": (picks.eta, 4),
@@ -28,7 +27,7 @@ def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
     vertical, scale = ("twt_ms", 1000) if horizons.domain == "time" else ("depth_m", 1)
     columns = {
         "horizon": [name for name in horizons.names for _ in range(horizons.x.size)],
-        "cdp": np.tile(cdp_of(survey, horizons.x.values).round(2), len(horizons.names)),
+        "cdp": np.tile(survey.cdp_at(horizons.x.values).round(2), len(horizons.names)),
         vertical: (scale * horizons.values.astype(float)).round(2).ravel(),
         "confidence": horizons.confidence.astype(float).round(2).ravel(),
     }

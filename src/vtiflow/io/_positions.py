@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vtiflow.core._arrays import groups
 from vtiflow.core._axis import Array
 from vtiflow.core._errors import InputError
 from vtiflow.core._notes import remark, warn
@@ -11,6 +12,10 @@ from vtiflow.io._coordinates import LONGEST_OFFSET, map_points, sources_and_rece
 from vtiflow.io._seismic import RawHeaders, Seismic
 from vtiflow.io._settings import PositionSettings
 
+_PLACING = (
+    "file", "record", "cdp", "offset", "coordinate_scalar", "coordinate_units",
+    "source_x", "source_y", "receiver_x", "receiver_y", "cdp_x", "cdp_y",
+)  # fmt: skip
 _LAYOUT_FIX = (
     "Give the layout: prepare.geometry (end_on, end_on_far_first or split), prepare.shot_spacing_m, "
     "prepare.receiver_spacing_m and prepare.near_offset_m"
@@ -32,7 +37,7 @@ class Positions:
 def find_positions(seismic: Seismic, rows: Array, unit: float, settings: PositionSettings) -> Positions:
     """Place the traces in ``rows``. ``unit`` is the headers' unit of length, in metres."""
     name = seismic.name
-    headers = _subset(seismic.headers, rows) | {"row": rows}
+    headers = {field: seismic.headers[field][rows] for field in _PLACING} | {"row": rows}
     source, receiver = stored_points(headers, "source"), stored_points(headers, "receiver")
     gaps = unset(np.array([source, receiver]))
     paired = not gaps.all(1).any() and (source != receiver).any()
@@ -61,10 +66,6 @@ def _spread_out(source: Array, receiver: Array, headers: RawHeaders) -> bool:
     return bool((source.any() and receiver.any()) or lone)
 
 
-def _subset(headers: RawHeaders, rows: Array) -> RawHeaders:
-    return {field: values[rows] for field, values in headers.items()}
-
-
 def _without(name: str, headers: RawHeaders, bad: Array, why: str) -> RawHeaders:
     if not bad.any():
         return headers
@@ -72,7 +73,7 @@ def _without(name: str, headers: RawHeaders, bad: Array, why: str) -> RawHeaders
     if bad.mean() > 0.25:
         raise InputError(f"{said} Repair the headers, or set prepare.geometry to offsets or to coordinates.")
     warn(f"{said} They were dropped.")
-    return _subset(headers, ~bad)
+    return {field: values[~bad] for field, values in headers.items()}
 
 
 def _from_offsets(
@@ -145,8 +146,7 @@ def _cdp_spacing(name: str, headers: RawHeaders, unit: float, settings: Position
 def _signed(offset: Array, along: Array, record: Array) -> Array:
     """Offsets with the signs that put each record's source in one place, where there are such signs."""
     signed = offset.copy()
-    order = np.argsort(record, kind="stable")
-    for rows in np.split(order, np.flatnonzero(np.diff(record[order])) + 1):
+    for rows in groups(record):
         half, middle = np.abs(offset[rows]) / 2, along[rows]
         far = np.argmax(half)
         sources = middle[far] + np.array([[-1], [1]]) * half[far]

@@ -8,10 +8,10 @@ import numpy as np
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._errors import InputError
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Domain, Gathers, Section
 from vtiflow.core._store import PathLike, atomic
 from vtiflow.core._survey import Survey
-from vtiflow.io._cdps import cdp_of, map_of
 from vtiflow.io._fields import (
     FILE_FIELDS,
     FILE_HEADER_BYTES,
@@ -26,14 +26,14 @@ _AS_RECORDED, _CDP_GATHERS, _STACKED = 1, 2, 4
 _IEEE = 5
 
 
-def write_section(path: PathLike, section: Section, survey: Survey, title: str) -> None:
+def write_section(path: PathLike, section: Section[Rows], survey: Survey, title: str) -> None:
     """One trace a column. A depth section's sample interval is in millimetres."""
     headers = _places(survey, section.x.values) | {"cdp_trace": 1}
     text = _text(title, section.vertical, section.domain, survey)
     _write(path, text, section.vertical, section.domain, headers, section.values.__getitem__, _STACKED, 1)
 
 
-def write_gathers(path: PathLike, gathers: Gathers, survey: Survey, title: str) -> None:
+def write_gathers(path: PathLike, gathers: Gathers[Rows], survey: Survey, title: str) -> None:
     """Gather after gather, each with its offsets ascending."""
     count, fold, _ = gathers.values.shape
     place, trace = np.divmod(np.arange(count * fold), fold)
@@ -41,7 +41,8 @@ def write_gathers(path: PathLike, gathers: Gathers, survey: Survey, title: str) 
     headers = _places(survey, gathers.x.values[place], offset) | {"cdp_trace": trace + 1}
 
     def traces(rows: slice) -> Array:
-        return gathers.values[place[rows], trace[rows]]
+        first, last = place[rows][[0, -1]]
+        return gathers.values[first : last + 1][place[rows] - first, trace[rows]]
 
     text = _text(title, gathers.vertical, gathers.domain, survey)
     _write(path, text, gathers.vertical, gathers.domain, headers, traces, _CDP_GATHERS, fold)
@@ -82,11 +83,11 @@ def _places(survey: Survey, x: Array, offset: Array | float = 0.0) -> dict[str, 
     metres = {
         f"{name}_{axis}": values
         for name, along in points.items()
-        for axis, values in zip("xy", map_of(survey, along), strict=True)
+        for axis, values in zip("xy", survey.map_at(along), strict=True)
     }
     largest = max(np.abs(values).max() for values in metres.values())
     scale = next((scale for scale in (100, 10) if largest * scale < 2**31 - 1), 1)
-    cdp = cdp_of(survey, x)
+    cdp = survey.cdp_at(x)
     return {name: scale * values for name, values in metres.items()} | {
         "cdp": cdp,
         "inline": 1,

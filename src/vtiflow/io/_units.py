@@ -25,10 +25,6 @@ _SPELLINGS = {
         1e-6: "usm usecm uspm",
         1e-6 / FOOT: "usf usft usecf usecft uspf usfeet",
     },
-    "density": {
-        1.0: "kgm3 km3",
-        1000.0: "gc3 gcm3 gcc gmcc gc",
-    },
     "angle": {1.0: "deg degree degrees", 57.29577951308232: "rad radians"},
 }
 UNITS = {

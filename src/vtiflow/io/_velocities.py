@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from vtiflow.core._arrays import groups
 from vtiflow.core._axis import Array
 from vtiflow.core._errors import InputError
 from vtiflow.core._notes import remark, warn
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import VelocityPicks
-from vtiflow.io._cdps import x_of
 from vtiflow.io._columns import Column, Heading
 from vtiflow.io._numbers import is_number, parse_columns
 from vtiflow.io._pick_columns import CDP, TWO_WAY_TIME, two_way_seconds
 from vtiflow.io._settings import VelocityFileSettings
 from vtiflow.io._tables import Table, read_table
 from vtiflow.io._text import read_text
-from vtiflow.io._units import FOOT
+from vtiflow.io._units import UNITS, squash
 
 _VELOCITY = Column(
     "vrms_m_s",
@@ -36,7 +36,7 @@ _VELOCITY = Column(
     ),
 )
 _ETA = Column("eta", ("η", "eta_eff", "effective_eta"), required=False)
-_UNITS = {"m/s": 1.0, "ft/s": FOOT, "km/s": 1000.0}
+_UNITS = {unit: UNITS["velocity"][squash(unit)] for unit in ("m/s", "ft/s", "km/s")}
 _SLOWEST, _SLOWEST_TYPICAL, _FASTEST = 200.0, 1200.0, 7500.0
 
 _Pick = tuple[int, str, str, str]
@@ -75,7 +75,7 @@ def read_velocities(
         cdp = np.full(len(cdp), survey.cdp[0])
     kept = _with_real_dix(table, time, velocity)
     remark(f"{len(kept)} velocity picks at {len(np.unique(cdp))} CDP(s) were read from {path}.")
-    return VelocityPicks(x_of(survey, cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)))
+    return VelocityPicks(survey.x_at(cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)))
 
 
 def _any_form(path: PathLike) -> Table:
@@ -180,10 +180,9 @@ def _velocity_unit(table: Table, settings: VelocityFileSettings) -> float:
 
 def _with_real_dix(table: Table, time: Array, velocity: Array) -> Array:
     """Rows by CDP and time: in each function, the most picks along which V²t grows."""
-    order = np.lexsort((time, table["cdp"]))
     kept: list[int] = []
-    for rows in np.split(order, np.flatnonzero(np.diff(table["cdp"][order])) + 1):
-        rows = rows.tolist()
+    for function in groups(table["cdp"], time):
+        rows = function.tolist()
         while (faults := np.flatnonzero(~_real(time[rows], velocity[rows]))).size:
             # Of the two picks that clash, drop the one further from what its neighbours suggest.
             at = faults[0]
@@ -192,12 +191,12 @@ def _with_real_dix(table: Table, time: Array, velocity: Array) -> Array:
             expected = np.interp(time[pair], time[around], velocity[around]) if around else velocity[pair[0]]
             rows.remove(pair[np.argmax(np.abs(velocity[pair] - expected))])
         kept += rows
-    if len(dropped := np.setdiff1d(order, kept)):
+    if len(dropped := np.setdiff1d(np.arange(len(table)), kept)):
         said = (
             f"{table.where(dropped[0])}: this pick repeats a time or gives an imaginary Dix velocity, "
-            f"as {len(dropped)} of {len(order)} do."
+            f"as {len(dropped)} of {len(table)} do."
         )
-        if len(dropped) > max(0.3 * len(order), 2):
+        if len(dropped) > max(0.3 * len(table), 2):
             raise InputError(f"{said} Check that the columns are CDP, time and RMS velocity.")
         warn(f"{said} They were left out.")
     return np.array(kept)

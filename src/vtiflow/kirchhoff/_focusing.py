@@ -4,12 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows, spooled
 from vtiflow.core._section import Section
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import default_aperture, signal_band
 from vtiflow.kirchhoff._time import migrate_time
+
+_COLUMNS_AT_ONCE = 1024
+FOCUS_TILE = (1024, 160)
+"""The columns of a quick image in which foci are sought at a time, and their overlap."""
 
 
 def smoothing_length(time: Array | float, velocity: Array | float, frequency: float) -> Array:
@@ -17,7 +23,9 @@ def smoothing_length(time: Array | float, velocity: Array | float, frequency: fl
     return np.asarray(0.3 * velocity / 2 * np.sqrt(time / frequency))
 
 
-def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0, part: float = 1 / 3) -> Section:
+def focus(
+    wavefield: Line, velocities: TimeVelocities, scale: float = 1.0, part: float = 1 / 3
+) -> Section[Rows]:
     """A quick time image from the nearest ``part`` of the offsets, on a grid just fine enough for a focus.
 
     The velocities are multiplied by ``scale``, which leaves the grid as it is.
@@ -30,7 +38,11 @@ def focus(wavefield: Line, velocities: TimeVelocities, scale: float = 1.0, part:
     edges = np.linspace(offset.min() - 0.5, np.quantile(offset, part) + 0.5, bins + 1)
     aperture = default_aperture(wavefield, velocity * time.end / 3)
     scaled = replace(velocities, vnmo=scale * velocities.vnmo)
-    gathers = migrate_time(
-        wavefield, scaled, x, offset_edges=edges, aperture=aperture, max_angle=45, time=time
-    )
-    return Section(gathers.values.mean(axis=1), x, time, "time")
+
+    def image(columns: slice) -> Array:
+        gathers = migrate_time(
+            wavefield, scaled, x[columns], offset_edges=edges, aperture=aperture, max_angle=45, time=time
+        )
+        return np.asarray(gathers.values.mean(axis=1))
+
+    return Section(spooled(image(run) for run, _ in tiles(x.size, _COLUMNS_AT_ONCE, 0)), x, time, "time")

@@ -5,15 +5,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._rows import spooled
+from vtiflow.core._section import Section
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._defaults import signal_band
-from vtiflow.kirchhoff._focusing import focus, smoothing_length
+from vtiflow.kirchhoff._focusing import FOCUS_TILE, focus, smoothing_length
 from vtiflow.signal._filters import balance, envelope
 from vtiflow.signal._interpolate import peak_position
-from vtiflow.signal._slopes import destroy_plane_waves, tiles
+from vtiflow.signal._slopes import TILE, destroy_plane_waves
 
 USUAL = (1600.0, 350.0)
 """V = a + b·t, in m/s and seconds: taken where nothing focuses."""
@@ -28,10 +31,19 @@ def _field(x: Axis, time: Axis, vnmo: Array, picks: VelocityPicks | None = None)
     return TimeVelocities(x, time, shaped, np.zeros_like(shaped), picks or VelocityPicks(*np.zeros((5, 0))))
 
 
-def _foci(wavefield: Line, usual: TimeVelocities) -> tuple[Array, Array, Array, Array]:
+def _foci(wavefield: Line, usual: TimeVelocities) -> Array:
     """Position, time, ln(V/usual V) and weight of each point that one velocity focuses better than others."""
-    images = [focus(wavefield, usual, scale) for scale in _SCALES]
-    x, time, period = images[0].x, images[0].vertical, 1 / signal_band(wavefield).peak
+    images, period = [focus(wavefield, usual, scale) for scale in _SCALES], 1 / signal_band(wavefield).peak
+    return np.hstack(
+        [
+            _tile_foci([image.columns(run) for image in images], keep, usual, period)
+            for run, keep in tiles(images[0].x.size, *FOCUS_TILE)
+        ]
+    )
+
+
+def _tile_foci(images: list[Section], keep: slice, usual: TimeVelocities, period: float) -> Array:
+    x, time = images[0].x, images[0].vertical
     size = np.array([np.median(usual.vnmo) * period / x.step, period / time.step])
     contrast = np.array([envelope(image.values) for image in images])
     for strength in contrast:
@@ -46,16 +58,12 @@ def _foci(wavefield: Line, usual: TimeVelocities) -> tuple[Array, Array, Array, 
     sharpness = 1 - np.median(panels, axis=1) / panels.max(axis=1)
     kept = (place > 0) & (place < len(_SCALES) - 1) & (sharpness > 0.4) & (time.values[samples] > 3 * period)
     weight = sharpness * (1 - (0.9 * _LEAST_CONTRAST / panels.max(axis=1)) ** 2)
-    found = (
-        x.values[columns],
-        time.values[samples],
-        np.interp(place, range(len(_SCALES)), np.log(_SCALES)),
-        weight,
-    )
-    return found[0][kept], found[1][kept], found[2][kept], found[3][kept]
+    change = np.interp(place, range(len(_SCALES)), np.log(_SCALES))
+    kept &= (columns >= keep.start) & (columns < keep.stop)
+    return np.array([x.values[columns], time.values[samples], change, weight])[:, kept]
 
 
-def _smoothed(foci: tuple[Array, Array, Array, Array], x: Array, time: Array) -> tuple[Array, Array]:
+def _smoothed(foci: Array, x: Array, time: Array) -> tuple[Array, Array]:
     """A smooth field through the foci that agree, and each one's final weight."""
     at_x, at_time, value, quality = foci
     reach = 0.25 * time[-1]
@@ -82,13 +90,13 @@ def focusing_velocities(line: Line) -> TimeVelocities:
     x = Axis.spanning(line.survey.x.start, line.survey.x.end, 20 * line.survey.x.step)
     usual, period = _field(x, time, USUAL[0] + USUAL[1] * time.values), 1 / (peak * time.step)
     length = smoothing_length(time.values, usual.vnmo[0], peak)
-    pieces = [
+    pieces = (
         destroy_plane_waves(
             balance(line.traces[run], 20 * period), line.headers.midpoint[run], length, period
         )[keep]
-        for run, keep in tiles(len(line))
-    ]
-    foci = _foci(replace(line, traces=np.concatenate(pieces)), usual)
+        for run, keep in tiles(len(line), *TILE)
+    )
+    foci = _foci(replace(line, traces=spooled(pieces)), usual)
     record(diffraction_foci=len(foci[0]))
     if len(foci[0]) < _FEWEST_FOCI:
         warn(

@@ -4,14 +4,13 @@ import numpy as np
 
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows, row_blocks, spooled
 from vtiflow.core._section import Section
 from vtiflow.medium._moveout import effective_parameters
 from vtiflow.signal._interpolate import interpolate
 
-_COLUMNS_AT_ONCE = 512
 
-
-def vertical_time(earth: Earth, x: Array) -> Array:
+def vertical_time(earth: Earth[Rows], x: Array) -> Array:
     """Two-way time straight down to each depth sample, as ``[x, z]``."""
     interval = earth.z.step / earth.vp0[earth.x.nearest(x)].astype(float)
     return np.asarray(2 * np.cumsum(interval, axis=1) - interval - interval[:, :1])
@@ -29,12 +28,12 @@ def moveout_parameters(earth: Earth, x: Array) -> tuple[Array, Array, Array]:
     return time, vnmo.T, eta.T
 
 
-def scaled_to_time(image: Section, earth: Earth, time: Axis) -> Section:
+def scaled_to_time(image: Section[Rows], earth: Earth[Rows], time: Axis) -> Section[Rows]:
     """A depth image stretched to two-way vertical time by the earth that made it; zero below its base."""
-    values = np.empty((image.x.size, time.size), np.float32)
-    for start in range(0, image.x.size, _COLUMNS_AT_ONCE):
-        part = slice(start, start + _COLUMNS_AT_ONCE)
+
+    def scaled(part: slice) -> Array:
         times = vertical_time(earth, image.x[part].values)
         depths = np.array([np.interp(time.values, column, earth.z.values, right=np.nan) for column in times])
-        values[part] = interpolate(image.values[part], image.vertical, depths)
-    return Section(values, image.x, time, "time")
+        return interpolate(image.values[part], image.vertical, depths)
+
+    return Section(spooled(map(scaled, row_blocks(image.values))), image.x, time, "time")

@@ -7,6 +7,14 @@ from vtiflow.medium._thomsen import Values
 
 SEA_WATER = (1420.0, 1560.0)
 """The range of the speed of sound in the sea, in m/s."""
+ROCK_VS_VP = 0.55
+"""Vs0/Vp0 where it is not known."""
+ETA_BOUNDS = (-0.15, 0.6)
+"""What a fit may give a layer."""
+
+
+def is_sea_water(velocity: float) -> bool:
+    return SEA_WATER[0] <= velocity <= SEA_WATER[1]
 
 
 def gardner_density(velocity: Values) -> Array:

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._velocities import TimeVelocities
-from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.stages.anisotropy._estimate import Estimate
 from vtiflow.stages.interval_velocity._model import first_model
 from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
+from vtiflow.stages.tomography._far_offsets import moveout_by_horizon
 from vtiflow.stages.tomography._iteration import judge
-from vtiflow.stages.tomography._outcome import moveout_by_horizon
 from vtiflow.stages.tomography._picking import pick_moveout
 from vtiflow.stages.tomography._setup import Setup
 
@@ -22,8 +22,8 @@ from vtiflow.stages.tomography._setup import Setup
 class Candidate:
     """A starting model's image, and the moveout left on each of its horizons; NaN where none was picked."""
 
-    image: Section
-    gathers: Gathers
+    image: Section[Rows]
+    gathers: Gathers[Rows]
     names: tuple[str, ...]
     far_offset_moveout: tuple[float, ...]
     misfit: float
@@ -43,7 +43,7 @@ def migrate_candidate(
     anisotropy = replace(estimate.layers, eta=estimate.separately[source][0])
     settings = grid.model_copy(update={"methods": {"all": "constrained"}})
     model, _ = first_model(line, velocities, horizons, anisotropy, setup.wells, settings)
-    products = assemble([image_reflections(line, model.earth(), imaging)])
+    products = image_reflections(line, model.earth(), imaging)
     image, gathers = products["psdm"], products["gathers"]
     assert isinstance(image, Section) and isinstance(gathers, Gathers)
     moveout = pick_moveout(line, model, setup.columns, setup.polarity, "vti")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
@@ -15,8 +16,10 @@ from vtiflow.report._viewer import Migration, viewer_data
 _GAIN = "A smooth vertical gain is applied for display. A hard boundary is a black peak."
 
 
-def _draw(opening: Chapter, image: Section, title: str, wells: tuple[Well, ...], datum: float | None) -> None:
-    figure, (ax,) = compare_sections({title: balanced(image)})
+def _draw(
+    opening: Chapter, image: Section[Rows], title: str, wells: tuple[Well, ...], datum: float | None
+) -> None:
+    figure, (ax,) = compare_sections({title: balanced(image.narrowed())})
     figure.set_figheight(5.6)
     draw_wells(ax, wells, datum)
     tops = (
@@ -32,7 +35,7 @@ def write_report(
     usage: Mapping[str, Mapping[str, float]],
     survey: Survey | None = None,
     wells: tuple[Well, ...] = (),
-    pstm: Section | None = None,
+    pstm: Section[Rows] | None = None,
     migrations: Sequence[Migration] = (),
 ) -> None:
     """Fill the empty chapter ``opening``, whose title is the page's, and write the page.

@@ -10,8 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patheffects import withStroke
 
+from vtiflow.core._arrays import spread_out
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._horizons import Horizons
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Domain, Gathers, Section
 from vtiflow.core._well import Well
 
@@ -116,11 +118,11 @@ def show_gather(
 
 
 def show_gathers(
-    ax: Axes, gathers: Gathers, title: str = "", clip: float | None = None, count: int = 8
+    ax: Axes, gathers: Gathers[Rows], title: str = "", clip: float | None = None, count: int = 8
 ) -> AxesImage:
     """Draw ``count`` evenly spread image gathers side by side, offset growing to the right in each."""
-    count = min(count, gathers.x.size)
-    chosen = ((np.arange(count) + 0.5) * gathers.x.size / count).astype(int)
+    chosen = spread_out(count, gathers.x.size)
+    count = len(chosen)
     values = gathers.values[chosen].reshape(-1, gathers.vertical.size)
     image = _show(ax, values, (0, count), gathers.vertical, **_grey(clip or shared_clip(values)))
     for boundary in range(1, count):
@@ -163,7 +165,7 @@ def compare_traces(
     return _finish(figure, axes, images[0])
 
 
-def compare_gathers(sets: Mapping[str, Gathers], count: int = 8) -> tuple[Figure, Any]:
+def compare_gathers(sets: Mapping[str, Gathers[Rows]], count: int = 8) -> tuple[Figure, Any]:
     """Titled rows of image gathers, with one clip and one colour bar."""
     figure, axes = panels(len(sets), 1, 1.4 + 3.5 * len(sets), sharey=True)
     clip = shared_clip(*(each.values[:: max(each.x.size // count, 1)] for each in sets.values()))

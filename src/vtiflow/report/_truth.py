@@ -12,6 +12,7 @@ import numpy as np
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._horizons import Horizons
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._survey import Survey
 from vtiflow.signal._interpolate import interpolate
@@ -38,7 +39,7 @@ class Column:
     time: Array
 
     @classmethod
-    def of(cls, earth: Earth, x: float) -> "Column":
+    def of(cls, earth: Earth[Rows], x: float) -> "Column":
         vp0, epsilon, delta = (
             f[earth.x.nearest(x)].astype(float) for f in (earth.vp0, earth.epsilon, earth.delta)
         )
@@ -55,6 +56,11 @@ class Column:
 
     def time_at(self, depth: Array) -> Array:
         return np.asarray(np.interp(depth, self.z.values, self.time))
+
+    def layer_means(self, times: Array) -> Array:
+        """``PARAMETERS`` between each two of some vertical times, clear of their ends, as ``[5, layer]``."""
+        inside = times[:-1, None] + np.diff(times)[:, None] * np.linspace(0.1, 0.9, 17)
+        return np.asarray(self.at_times(inside).mean(-1))
 
     def reach(self, depth: float) -> float:
         """The longest useful offset of a reflection: pre-critical, and within twice its depth."""
@@ -81,7 +87,7 @@ def _lobe(trace: Array, z: Axis, near: float, sign: float) -> float:
 
 
 def _horizon_errors(
-    truth: Truth, survey: Survey, earth: Earth, image: Section, gathers: Gathers
+    truth: Truth, survey: Survey, earth: Earth[Rows], image: Section[Rows], gathers: Gathers[Rows]
 ) -> list[Any]:
     rows = []
     for x, true_x in scored_places(truth, survey, gathers.x):
@@ -120,7 +126,7 @@ def _mean(values: Array) -> Array:
     return np.asarray(np.nansum(values, axis=-1) / np.where(count, count, np.nan))
 
 
-def _layer_errors(truth: Truth, survey: Survey, earth: Earth) -> list[Any]:
+def _layer_errors(truth: Truth, survey: Survey, earth: Earth[Rows]) -> list[Any]:
     """For each true layer between two boundaries, the median along the line of its mean's absolute error."""
     layers: list[list[Array]] = [[] for _ in truth.depths.names[:-1]]
     for x, true_x in scored_places(truth, survey, earth.x):
@@ -140,18 +146,15 @@ def _layer_errors(truth: Truth, survey: Survey, earth: Earth) -> list[Any]:
     ]
 
 
-def _model_layers(truth: Truth, survey: Survey, earth: Earth, horizons: Horizons) -> list[Any]:
+def _model_layers(truth: Truth, survey: Survey, earth: Earth[Rows], horizons: Horizons) -> list[Any]:
     """Found and true means over each of the result's own layers, against which its error bars are judged."""
     means = []
     for x, true_x in scored_places(truth, survey, earth.x):
         true, found = Column.of(truth.earth, true_x), Column.of(earth, x)
         edges = np.r_[0, horizons.values[:, horizons.x.nearest(x)]]
         times = found.time_at(edges)
-        samples = (times[:-1, None] + np.diff(times)[:, None] * np.linspace(0.06, 0.94, 23)).ravel()
         pair = [
-            np.vstack(
-                [column.at_times(samples).reshape(5, len(times) - 1, -1).mean(-1), depths[:-1], depths[1:]]
-            )
+            np.vstack([column.layer_means(times), depths[:-1], depths[1:]])
             for column, depths in ((found, edges), (true, true.depth_at(times)))
         ]
         means.append(np.where(np.diff(edges) > earth.z.step, pair, np.nan))
@@ -164,7 +167,12 @@ def _model_layers(truth: Truth, survey: Survey, earth: Earth, horizons: Horizons
 
 
 def compare_with_truth(
-    truth: Truth, survey: Survey, earth: Earth, horizons: Horizons, image: Section, gathers: Gathers
+    truth: Truth,
+    survey: Survey,
+    earth: Earth[Rows],
+    horizons: Horizons,
+    image: Section[Rows],
+    gathers: Gathers[Rows],
 ) -> dict[str, Any]:
     """Errors by true layer and true boundary, the worst of each, and means over the result's own layers.
 

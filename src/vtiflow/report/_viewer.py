@@ -8,6 +8,7 @@ import numpy as np
 
 from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._survey import Survey
 from vtiflow.core._well import Well
@@ -24,14 +25,15 @@ _TIME_DEPTH_KNOTS = 60
 class Migration:
     """The results of one depth migration, and the model that it used."""
 
-    image: Section
-    in_time: Section
-    gathers: Gathers
-    earth: Earth
+    image: Section[Rows]
+    in_time: Section[Rows]
+    gathers: Gathers[Rows]
+    earth: Earth[Rows]
 
 
-def _layer(name: str, section: Section) -> dict[str, Any]:
-    values = balanced(section).values
+def _layer(name: str, whole: Section[Rows]) -> dict[str, Any]:
+    section = balanced(whole.narrowed(_SECTION_PIXELS[0]))
+    values = section.values
     return {
         "name": name,
         "x": edges(section.x, 1e-3),
@@ -40,7 +42,7 @@ def _layer(name: str, section: Section) -> dict[str, Any]:
     }
 
 
-def _times(earth: Earth, x: Array) -> dict[str, Any]:
+def _times(earth: Earth[Rows], x: Array) -> dict[str, Any]:
     """Coarse two-way times of depths at each place, by which the script turns a click into a depth."""
     time = vertical_time(earth, x).astype(float)
     knots = np.unique(np.linspace(0, earth.z.size - 1, _TIME_DEPTH_KNOTS).astype(int))
@@ -50,20 +52,22 @@ def _times(earth: Earth, x: Array) -> dict[str, Any]:
 def _gathers(migrations: Mapping[str, Migration], survey: Survey) -> dict[str, Any]:
     """Each migration's gathers side by side in one picture, all under the last one's gain and clip."""
     last = list(migrations.values())[-1].gathers
-    places = last.x[:: -(-last.x.size * len(last.offsets) // _GATHERS_PIXELS[0])].values
+    places = last.x[:: last.x.stride(_GATHERS_PIXELS[0] // len(last.offsets))].values
 
-    def strip(gathers: Gathers) -> Array:
+    def strip(gathers: Gathers[Rows]) -> Array:
         return gathers.values[gathers.x.nearest(places)].reshape(-1, gathers.vertical.size)
 
     # Stretched and post-critical energy beyond twice the depth would set the gain and hide the reflections.
     useful = strip(last) * (np.tile(last.offsets, len(places))[:, None] <= 2 * last.vertical.values)
     useful = useful if useful.any() else strip(last)
-    gain = depth_gain(useful)
+    gain = depth_gain(useful).astype(np.float32)
     clip = shared_clip(useful * gain, percentile=96)
     sets = []
     for name, migration in migrations.items():
         gathers = migration.gathers
-        values = strip(gathers) * np.interp(gathers.vertical.values, last.vertical.values, gain)
+        values = strip(gathers) * np.interp(gathers.vertical.values, last.vertical.values, gain).astype(
+            np.float32
+        )
         sets.append(
             {
                 "name": name,
@@ -77,7 +81,7 @@ def _gathers(migrations: Mapping[str, Migration], survey: Survey) -> dict[str, A
 
 
 def viewer_data(
-    pstm: Section, isotropic: Migration, vti: Migration, survey: Survey, wells: tuple[Well, ...]
+    pstm: Section[Rows], isotropic: Migration, vti: Migration, survey: Survey, wells: tuple[Well, ...]
 ) -> dict[str, Any]:
     """The sections on each vertical axis, the gathers and the wells, with distances in kilometres."""
     migrations = {"Isotropic": isotropic, "VTI": vti}

@@ -6,13 +6,16 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array
+from vtiflow.core._rows import Rows, spooled
 from vtiflow.core._section import Section
 
 _DAMPING = 0.003
+_TILE_WINDOWS = 40
 
 
-def fx_denoise(section: Section, traces: int = 32, samples: int = 64, length: int = 4) -> Section:
+def fx_denoise(section: Section[Rows], traces: int = 32, samples: int = 64, length: int = 4) -> Section[Rows]:
     """Keep the part of a section that its neighbouring traces predict.
 
     In a window of ``traces`` by ``samples``, up to ``length`` straight events obey
@@ -20,11 +23,17 @@ def fx_denoise(section: Section, traces: int = 32, samples: int = 64, length: in
     of the forward and backward predictions. Zeros stay zero, and a section that is too narrow to fit
     a filter comes back as it is.
     """
-    margin = samples // 2  # so that no sample lies only in the thin end of a taper
-    values = np.pad(section.values, ((0, 0), (margin, margin)))
-    width, height = min(traces, len(values)), samples
-    if width < 3 * length:
+    if min(traces, section.x.size) < 3 * length:
         return section
+    # Tiles that start on a window, and overlap by two, have the windows that the whole section would.
+    runs = tiles(section.x.size, _TILE_WINDOWS * traces, 2 * traces)
+    parts = (_denoise(section.values[run], traces, samples, length)[keep] for run, keep in runs)
+    return replace(section, values=spooled(parts))
+
+
+def _denoise(values: Array, traces: int, height: int, length: int) -> Array:
+    margin = height // 2  # so that no sample lies only in the thin end of a taper
+    values, width = np.pad(values, ((0, 0), (margin, margin))), min(traces, len(values))
     total, cover = np.zeros(values.shape, np.float32), np.zeros(values.shape, np.float32)
     down = np.sin(np.pi * (np.arange(height) + 0.5) / height)
     across = np.sin(np.pi * (np.arange(width) + 0.5) / width)[:, None] ** 2
@@ -36,7 +45,7 @@ def fx_denoise(section: Section, traces: int = 32, samples: int = 64, length: in
         for top, window in zip(tops, fft.irfft(_predict(spectra, length), height, axis=1), strict=True):
             total[columns, top : top + height] += window.T * across * down
             cover[columns, top : top + height] += across * down**2
-    return replace(section, values=np.where(values != 0, total / cover, np.float32(0))[:, margin:-margin])
+    return np.where(values != 0, total / cover, np.float32(0))[:, margin:-margin]
 
 
 def _starts(size: int, window: int) -> list[int]:

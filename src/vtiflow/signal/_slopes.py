@@ -4,16 +4,16 @@ A plane wave of slope σ obeys u(x + Δx/2, t + σΔx/2) − u(x − Δx/2, t �
 destructor. Slopes make it least over a window; reflections are what it destroys.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from vtiflow.core._arrays import between
 from vtiflow.core._axis import Array, Axis
 from vtiflow.signal._filters import apply_response, ramp, smooth
 from vtiflow.signal._interpolate import interpolate
 
 _PASSES = (0.7, 1.2, 2.0, 2.0)  # each pass's high cut, in dominant frequencies: low first, against aliasing
-_TILE, _OVERLAP = 800, 100  # traces
+TILE = (800, 100)
+"""The traces of a long section to destroy at a time, and their overlap."""
 
 
 def _gap_slopes(values: Array, gaps: Array, radius: tuple[float, float], period: float) -> Array:
@@ -37,11 +37,7 @@ def _gap_slopes(values: Array, gaps: Array, radius: tuple[float, float], period:
         pull = window(change * (change * slopes - (right - left)))
         slopes = pull / (np.abs(weight) + 1e-4 * weight.mean(axis=1, keepdims=True) + 1e-30)
         slopes = np.clip(slopes, -period, period)
-    place = np.minimum(samples.values / coarse.step, coarse.size - 1)
-    before, after = np.floor(place).astype(int), np.ceil(place).astype(int)
-    return np.asarray(
-        slopes[:, before] + (slopes[:, after] - slopes[:, before]) * (place - before), np.float32
-    )
+    return between(slopes.astype(np.float32), samples.values / coarse.step, axis=1)
 
 
 def dominant_period(values: Array) -> float:
@@ -59,16 +55,9 @@ def local_slopes(values: Array, radius: tuple[float, float]) -> Array:
     if min(values.shape) < 2:
         return np.zeros(values.shape, np.float32)
     scaled = values / (np.abs(values).max() or 1.0)
-    between = _gap_slopes(scaled, np.ones(len(values) - 1), radius, dominant_period(scaled))
-    padded = np.pad(between, ((1, 1), (0, 0)), "edge")
+    in_gaps = _gap_slopes(scaled, np.ones(len(values) - 1), radius, dominant_period(scaled))
+    padded = np.pad(in_gaps, ((1, 1), (0, 0)), "edge")
     return np.asarray((padded[:-1] + padded[1:]) / 2)
-
-
-def tiles(count: int) -> Iterator[tuple[slice, slice]]:
-    """Overlapping runs of a long section's traces, to destroy one at a time, and the part of each to keep."""
-    for start in range(0, count, _TILE):
-        first = max(start - _OVERLAP, 0)
-        yield slice(first, start + _TILE + _OVERLAP), slice(start - first, start - first + _TILE)
 
 
 def destroy_plane_waves(values: Array, x: Array, length: Array, period: float) -> Array:

@@ -70,9 +70,4 @@ class Acquisition:
         source_x, receiver_x = line.headers.source_x, line.headers.receiver_x
         records = np.lexsort((-receiver_x, source_x)).reshape(-1, self.channels)
         pieces = in_threads(lambda rows: (rows, shoot(float(source_x[rows[0]]), receiver_x[rows])), records)
-        if path is not None:
-            return line.write(path, pieces)
-        traces = np.empty((len(line), self.time.size), np.float32)
-        for rows, samples in pieces:
-            traces[rows] = samples
-        return Line(traces, line.time, line.headers, line.survey)
+        return line.write(path, pieces)

@@ -7,6 +7,7 @@ import numpy as np
 
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._velocities import VelocityPicks
 from vtiflow.core._well import Well
@@ -26,8 +27,8 @@ class TiedWell:
 
 def study_wells(
     wells: Sequence[Well],
-    pstm: Section,
-    psdm: Section,
+    pstm: Section[Rows],
+    psdm: Section[Rows],
     horizons: Horizons,
     picks: VelocityPicks,
     datum: float,

@@ -1,19 +1,27 @@
 """What the final model says of the rocks, and what the image resolves in them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vtiflow.core._axis import Array
-from vtiflow.core._earth import Earth
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._notes import record
+from vtiflow.core._pieces import assemble
+from vtiflow.core._rows import Rows, row_blocks
 from vtiflow.core._section import Section
-from vtiflow.medium._rocks import fresnel_radius, gardner_density, vertical_resolution, wyllie_porosity
+from vtiflow.medium._rocks import (
+    SEA_WATER,
+    fresnel_radius,
+    gardner_density,
+    vertical_resolution,
+    wyllie_porosity,
+)
 from vtiflow.wells._settings import RockSettings
 
-_FASTEST_WATER, _SEA_WATER_DENSITY = 1550.0, 1030.0
-_PLACES = 64
+_SEA_WATER_DENSITY = 1030.0
+RESOLUTION_PLACES = 80
+"""Enough columns for the medians along a horizon."""
 _WINDOW = 0.2
 """Two-way seconds around a horizon in which its frequency is measured."""
 
@@ -33,14 +41,18 @@ class Resolution:
     """Before migration, which shrinks it in the plane of the line and not across it."""
 
 
-def rock_sections(earth: Earth, marine: bool, settings: RockSettings) -> tuple[Section, Section]:
-    """Gardner's density in kg/m³, and Wyllie's porosity; the sea has 1030 kg/m³ and a porosity of 1."""
-    sea = np.logical_and.accumulate(earth.vp0 < _FASTEST_WATER, axis=1) & marine
-    density = np.where(sea, _SEA_WATER_DENSITY, gardner_density(earth.vp0))
-    porosity = wyllie_porosity(earth.vp0, settings.matrix_velocity_m_s, settings.fluid_velocity_m_s)
-    return Section(density, earth.x, earth.z, "depth"), Section(
-        np.where(sea, 1, porosity), earth.x, earth.z, "depth"
-    )
+def rock_sections(vp0: Section[Rows], marine: bool, settings: RockSettings) -> dict[str, Section[Rows]]:
+    """Gardner's ``density`` in kg/m³ and Wyllie's ``porosity``; the sea's are 1030 kg/m³ and 1."""
+
+    def derived(part: Section) -> dict[str, Section[Rows]]:
+        sea = np.logical_and.accumulate(part.values < SEA_WATER[1], axis=1) & marine
+        porosity = wyllie_porosity(part.values, settings.matrix_velocity_m_s, settings.fluid_velocity_m_s)
+        return {
+            "density": replace(part, values=np.where(sea, _SEA_WATER_DENSITY, gardner_density(part.values))),
+            "porosity": replace(part, values=np.where(sea, 1, porosity)),
+        }
+
+    return assemble(derived(vp0.columns(rows)) for rows in row_blocks(vp0.values))
 
 
 def _centroid(traces: Array, step: float) -> float:
@@ -49,14 +61,13 @@ def _centroid(traces: Array, step: float) -> float:
     return float(np.average(np.fft.rfftfreq(size, step), weights=power)) if power.any() else np.nan
 
 
-def horizon_resolution(image: Section, two_way_time: Section, horizons: Horizons) -> list[Resolution]:
+def horizon_resolution(image: Section[Rows], two_way_time: Section, horizons: Horizons) -> list[Resolution]:
     """Resolution at depth ``horizons``, from the ``image`` in time and the vertical time to each depth.
 
-    Vertical resolution is λ/4 at the velocity above the horizon. The Fresnel zone takes its wavelength from
-    the mean velocity down to it.
+    It is measured at the columns of ``two_way_time``. Vertical resolution is λ/4 at the velocity above the
+    horizon. The Fresnel zone takes its wavelength from the mean velocity down to it.
     """
-    x = horizons.x[:: max(horizons.x.size // _PLACES, 1)].values
-    times, z = two_way_time.values[two_way_time.x.nearest(x)], two_way_time.vertical.values
+    x, times, z = two_way_time.x.values, two_way_time.values, two_way_time.vertical.values
     half = round(_WINDOW / 2 / image.vertical.step)
     padded = np.pad(image.values[image.x.nearest(x)], ((0, 0), (half, half)))
     found = []

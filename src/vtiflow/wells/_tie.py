@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.medium._rocks import gardner_density
 from vtiflow.wells._drift import CalibratedWell
@@ -75,7 +76,7 @@ def _correlation(first: Array, second: Array) -> float:
     return float(first @ second / max(np.linalg.norm(first) * np.linalg.norm(second), 1e-30))
 
 
-def tie_well(calibrated: CalibratedWell, image: Section, datum: float = 0.0) -> Tie | None:
+def tie_well(calibrated: CalibratedWell, image: Section[Rows], datum: float = 0.0) -> Tie | None:
     """Tie a time or depth image; None unless the sonic and the image overlap by 0.2 s.
 
     A depth image is put into time with the well's own curve, so a depth error shows as a shift. The wavelet

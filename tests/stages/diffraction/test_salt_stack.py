@@ -30,7 +30,7 @@ def test_flat_reflectors_go_and_the_domes_diffractions_stay_and_focus(shared, tm
         return 20 * np.log10(np.linalg.norm(before) / np.linalg.norm(after))
 
     def spikiness(scale):
-        image = focus(wavefield, velocities, scale)
+        image = focus(wavefield, velocities, scale).columns()
         power = envelope(image.values).astype(float) ** 2
         around = uniform_filter(power, (int(800 / image.x.step), int(0.24 / image.vertical.step)))
         dome = box(image.x, image.vertical, (4000, 8000), (0.5, 2))

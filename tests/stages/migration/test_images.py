@@ -7,9 +7,9 @@ import pytest
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
+from vtiflow.core._pieces import assemble, pieces
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Band
-from vtiflow.kirchhoff._pieces import assemble, pieces
 from vtiflow.stages.migration._diffractions import image_diffractions, reflector_dips
 from vtiflow.stages.migration._reflections import image_reflections
 from vtiflow.stages.migration._settings import ImageSettings
@@ -41,10 +41,10 @@ def test_the_number_of_chunks_changes_only_rounding(line, earth):
         for chunks in (1, 3)
     )
     assert three["gathers"].x == earth.x[::7]
-    assert one["psdm"].values[60].argmax() == 140
+    assert one["psdm"].values[:][60].argmax() == 140
     for name, product in one.items():
         assert three[name].x == product.x
-        assert abs(three[name].values - product.values).max() < 1e-4 * abs(product.values).max()
+        assert abs(three[name].values[:] - product.values[:]).max() < 1e-4 * abs(product.values[:]).max()
 
 
 @pytest.mark.parametrize(("size", "chunks", "multiple"), [(3, 8, 1), (100, 3, 7), (90_000, 2, 10)])
@@ -55,8 +55,8 @@ def test_pieces_cover_every_column_once(size, chunks, multiple):
 
 
 def test_the_diffraction_image_peaks_on_the_scatterer_not_the_reflector(line, earth):
-    image = assemble([image_reflections(line, earth, ImageSettings())])["psdm"]
-    filtered = assemble([image_diffractions(line, line, earth, image, ImageSettings())])["diffraction_image"]
+    image = image_reflections(line, earth, ImageSettings())["psdm"].columns()
+    filtered = image_diffractions(line, line, earth, image, ImageSettings())["diffraction_image"].columns()
     column, level = np.unravel_index(filtered.values.argmax(), filtered.values.shape)
     assert (earth.x.values[column], earth.z.values[level]) == pytest.approx((1200, 450), abs=6)
     assert abs(filtered.values[70:120, 130:150]).max() < 0.15 * image.values[70:120, 140].mean()

@@ -5,13 +5,15 @@ import pytest
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Headers, Line
+from vtiflow.core._pieces import assemble
 from vtiflow.core._survey import Band, Survey
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._dip_stacks import draw_attributes, draw_stacks
 from vtiflow.signal._interpolate import interpolate, peak_position
 from vtiflow.stages.time_processing import _dmo
-from vtiflow.stages.time_processing._crs import enhance_gathers, join_crs, stack_crs
+from vtiflow.stages.time_processing._crs import ATTRIBUTES, stack_crs
+from vtiflow.stages.time_processing._crs_gathers import enhance_gathers
 from vtiflow.stages.time_processing._dmo import apply_dmo
 from vtiflow.stages.time_processing._nmo import nmo_stack
 from vtiflow.stages.time_processing._settings_multiples import CrsSettings, DmoSettings
@@ -101,9 +103,9 @@ def crs_of(line):
 
 def attributes_along(reflector):
     """x, and the attributes on the reflection, away from the ends of the line."""
-    sections, cmps = crs_of(streamer_line([reflector])).attributes(), np.arange(24, 97)
+    sections, cmps = crs_of(streamer_line([reflector])), np.arange(24, 97)
     samples = TIME.nearest(reflector(X.values[cmps], X.values[cmps]))
-    return X.values[cmps], {name: section.values[cmps, samples] for name, section in sections.items()}
+    return X.values[cmps], {name: sections[name].values[:][cmps, samples] for name in ATTRIBUTES}
 
 
 @pytest.mark.parametrize("dip", [-10, 30])
@@ -142,26 +144,26 @@ def signal_to_noise(values, ideal):
 
 def test_crs_gains_six_decibels_and_enhances_gathers(six_fold, tmp_path):
     (clean, noisy), velocities = six_fold, constant(SPEED)
-    ideal, nmo = nmo_stack(clean, velocities).values, nmo_stack(noisy, velocities)
+    ideal, nmo = nmo_stack(clean, velocities).values[:], nmo_stack(noisy, velocities)
     crs = stack_crs(noisy, nmo, velocities, CrsSettings())
     enhanced = enhance_gathers(noisy, crs, velocities, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
-    assert signal_to_noise(crs.stack.values, ideal) > signal_to_noise(nmo.values, ideal) + 6
+    assert signal_to_noise(crs["stack"].values[:], ideal) > signal_to_noise(nmo.values[:], ideal) + 6
     assert signal_to_noise(enhanced, clean.traces) > signal_to_noise(noisy.traces, clean.traces) + 6
 
 
 def test_crs_chunks_join_into_the_whole(six_fold, monkeypatch):
-    monkeypatch.setattr("vtiflow.stages.time_processing._crs._STRETCH_TRACES", 200)
+    monkeypatch.setattr("vtiflow.stages.time_processing._crs_layout._STRETCH_TRACES", 200)
     given = six_fold[1], nmo_stack(six_fold[1], constant(SPEED)), constant(SPEED), CrsSettings()
-    whole, joined = stack_crs(*given), join_crs(stack_crs(*given, chunk, 3) for chunk in range(3))
-    assert np.array_equal(joined.stack.values, whole.stack.values)
-    assert np.array_equal(joined.operators, whole.operators)
+    whole, joined = stack_crs(*given), assemble(stack_crs(*given, chunk, 3) for chunk in range(3))
+    assert joined["stack"].x == X
+    assert all(np.array_equal(joined[name].values[:], whole[name].values[:]) for name in whole)
 
 
 def test_crs_is_the_same_on_two_threads(six_fold, monkeypatch):
     stacks = []
     for threads in "12":
         monkeypatch.setenv("VTIFLOW_THREADS", threads)
-        stacks.append(crs_of(six_fold[1]).stack.values)
+        stacks.append(crs_of(six_fold[1])["stack"].values[:])
     assert np.array_equal(*stacks)
 
 
@@ -169,8 +171,8 @@ def test_a_silent_line_gives_finite_attributes_and_its_pictures(tmp_path):
     line = streamer_line([plane(0)], fold=2)
     line.traces[:] = 0
     crs, chapter = crs_of(line), Chapter("CRS", str(tmp_path), 30)
-    assert not crs.stack.values.any()
-    assert all(np.isfinite(section.values).all() for section in crs.attributes().values())
-    draw_stacks(chapter, crs.stack, {"CRS": crs.stack})
+    assert not crs["stack"].values[:].any()
+    assert all(np.isfinite(crs[name].values[:]).all() for name in ATTRIBUTES)
+    draw_stacks(chapter, crs["stack"].columns(), {"CRS": crs["stack"].columns()})
     draw_attributes(chapter, crs)
     assert {path.stem for path in tmp_path.glob("*.png")} == {"stacks", "differences", "crs_attributes"}

@@ -8,6 +8,7 @@ import pytest
 from vtiflow.core._velocities import VelocityPicks
 from vtiflow.signal._filters import balance
 from vtiflow.signal._interpolate import interpolate
+from vtiflow.signal._nmo import nmo
 from vtiflow.stages.prepare._line import prepare_line
 from vtiflow.stages.prepare._settings import LineSettings
 from vtiflow.stages.time_processing._amplitudes import balance_amplitudes
@@ -16,7 +17,7 @@ from vtiflow.stages.time_processing._clean import condition, plan_cleaning
 from vtiflow.stages.time_processing._editing import find_bad_traces
 from vtiflow.stages.time_processing._finish import finish_gathers
 from vtiflow.stages.time_processing._linear_noise import plan_linear_noise
-from vtiflow.stages.time_processing._nmo import nmo, trace_arrivals
+from vtiflow.stages.time_processing._nmo import trace_arrivals
 from vtiflow.stages.time_processing._picker import pick_velocities
 from vtiflow.stages.time_processing._residual_statics import find_residual_statics, stack_coherence
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings

@@ -7,10 +7,11 @@ import pytest
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
+from vtiflow.core._pieces import assemble
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
-from vtiflow.kirchhoff._pieces import assemble
 from vtiflow.medium._moveout import effective_parameters, interval_parameters
-from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, nmo_stack, trace_arrivals
+from vtiflow.signal._nmo import inverse_nmo, nmo
+from vtiflow.stages.time_processing._nmo import nmo_stack, trace_arrivals
 from vtiflow.stages.time_processing._picker import demultiple_velocities, pick_velocities
 from vtiflow.stages.time_processing._pstm import time_image, update_velocities
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings
@@ -84,7 +85,7 @@ def test_one_gather_is_enough(long_spread):
     assert found.at(0.0, TIMES)[0] == pytest.approx(VNMO, rel=0.012)
     products = assemble(time_image(line, found, DEFAULTS, chunk, 2) for chunk in range(2))
     assert "gathers" not in products
-    assert products["pstm"].values[0, line.time.nearest(TIMES)].min() > 0.7
+    assert products["pstm"].values[:][0, line.time.nearest(TIMES)].min() > 0.7
 
 
 def test_velocities_that_are_too_fast_do_not_guide_multiple_removal(layered):
@@ -140,7 +141,7 @@ def test_nmo_flattens_its_inverse_restores_and_the_stack_keeps_amplitude(empty_l
     flat = nmo(line.traces, line.time, arrivals)
     assert (flat.argmax(axis=1) == 250).all()
     assert np.abs(inverse_nmo(flat, line.time, arrivals) - line.traces).max() < 0.01
-    assert nmo_stack(line, constant(line, 2000)).values[:, 250] == pytest.approx(1, abs=0.01)
+    assert nmo_stack(line, constant(line, 2000)).values[:][:, 250] == pytest.approx(1, abs=0.01)
 
 
 def test_the_update_on_migrated_gathers_takes_out_the_effect_of_dip(empty_line, arrival, noise):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from vtiflow.core._diffractors import Diffractors
+from vtiflow.core._earth import epsilon_of
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import COLOURS, number, panels
 from vtiflow.stages.anisotropy._estimate import RESOLVED, DiffractorFit, Estimate
@@ -45,7 +46,7 @@ def _add_layer_table(chapter: Chapter, estimate: Estimate) -> None:
             layers.eta_source[n],
             number(layers.delta[n], 3, layers.delta_error[n]),
             layers.delta_source[n],
-            number(layers.delta[n] + layers.eta[n] * (1 + 2 * layers.delta[n]), 3),
+            number(epsilon_of(layers.eta[n], layers.delta[n]), 3),
         )
         for n, name in enumerate(layers.names)
     ]

@@ -11,7 +11,9 @@ from vtiflow.report._style import balanced, compare_gathers, compare_sections
 
 def draw_comparison(chapter: Chapter, candidates: Mapping[str, Candidate]) -> None:
     titled = {f"η from {source}": candidate for source, candidate in candidates.items()}
-    figure, _ = compare_sections({title: balanced(each.image) for title, each in titled.items()}, across=True)
+    figure, _ = compare_sections(
+        {title: balanced(each.image.narrowed()) for title, each in titled.items()}, across=True
+    )
     chapter.add_figure(
         figure,
         "images",

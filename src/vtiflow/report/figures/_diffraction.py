@@ -89,7 +89,8 @@ def _add_shot(chapter: Chapter, lines: dict[str, Line], found: Detection) -> Non
 
 def _add_focus(chapter: Chapter, found: Detection) -> None:
     figure, (ax,) = panels(height=5.5)
-    amplitude_bar(show_seismic(ax, found.image, clip=shared_clip(found.image.values, percentile=99.7)), ax)
+    image = found.image.narrowed()
+    amplitude_bar(show_seismic(ax, image, clip=shared_clip(image.values, percentile=99.7)), ax)
     x, time = found.diffractors.x / 1000, found.diffractors.time
     for colour, (kind, marker) in zip(COLOURS, _MARKERS.items(), strict=False):
         if (own := np.array([each == kind for each in found.kinds], bool)).any():

@@ -8,11 +8,12 @@ import numpy as np
 
 from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import before_after, compare_sections, depth_gain, panels, shared_clip, show_field
-from vtiflow.stages.time_processing._crs import ATTRIBUTES, CrsStack
-from vtiflow.stages.time_processing._trial import trial_gathers
+from vtiflow.stages.time_processing._crs import ATTRIBUTES
+from vtiflow.stages.time_processing._passes import trial_gathers
 
 _CAPTIONS = {
     "DMO": "DMO strengthens steep reflections and the tails of diffractions, and leaves flat ones alone.",
@@ -36,8 +37,8 @@ def draw_stacks(chapter: Chapter, nmo: Section, others: Mapping[str, Section]) -
         draw("differences", changes, "What each changed, at a tighter clip than above.", True)
 
 
-def draw_attributes(chapter: Chapter, crs: CrsStack) -> None:
-    sections = crs.attributes()
+def draw_attributes(chapter: Chapter, crs: Mapping[str, Section[Rows]]) -> None:
+    sections = {name: crs[name].narrowed() for name in ATTRIBUTES}
     coherence = sections["coherence"].values
     trusted = coherence >= np.percentile(coherence, 95) / 4
     figure, axes = panels(2, 2, 7.5, sharex=True, sharey=True)

@@ -34,7 +34,8 @@ def add_horizons(
         + (" Dots are the given picks." if picks else ""),
     )
     middles = horizons.values + np.where(seen | ~seen.any(1, keepdims=True), 0, np.nan)
-    amplitudes = pstm.values[np.arange(pstm.x.size), pstm.vertical.nearest(horizons.values)]
+    columns, samples = pstm.x.nearest(horizons.x.values), pstm.vertical.nearest(horizons.values)
+    amplitudes = pstm.values[columns, samples]
     chapter.add_table(
         "Horizons",
         ("Horizon", "Two-way time (ms)", "Lobe", "Seen along (% of line)", "Confidence where seen"),

@@ -7,9 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from vtiflow.core._axis import Array
-from vtiflow.core._horizons import Horizons
 from vtiflow.core._layered import LayeredModel
-from vtiflow.core._section import Section
+from vtiflow.core._section import PICTURE_COLUMNS
 from vtiflow.inversion._horizon_scan import Scan
 from vtiflow.report._style import COLOURS, X_LABEL, draw_horizons, panels, show_field
 
@@ -20,13 +19,10 @@ def show_model(
     ax: Axes, model: LayeredModel, field: str, title: str, limits: Sequence[float | None] = (None, None)
 ) -> None:
     """Draw one of ``FIELDS`` with the model's interfaces."""
-    earth = model.earth(model.x[:: model.x.size // 1500 + 1])
     label, colours = FIELDS[field]
-    section = Section(getattr(earth, field), earth.x, earth.z, "depth")
+    section = model.earth(model.x[:: model.x.stride(PICTURE_COLUMNS)]).sections()[field]
     show_field(ax, section, title, label, cmap=colours, vmin=limits[0], vmax=limits[1])
-    draw_horizons(
-        ax, Horizons(model.names, model.x, model.depth, "depth", model.depth), color="white", linewidth=0.7
-    )
+    draw_horizons(ax, model.interfaces(), color="white", linewidth=0.7)
 
 
 def scan_panels(

@@ -10,8 +10,8 @@ from scipy.ndimage import gaussian_filter
 
 from vtiflow.core._earth import Earth
 from vtiflow.core._horizons import Horizons
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
-from vtiflow.core._store import PathLike, load
 from vtiflow.core._well import Well
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import (
@@ -30,7 +30,6 @@ from vtiflow.report._style import (
 from vtiflow.report.figures._layered import FIELDS
 from vtiflow.signal._filters import balance
 
-_MOST_COLUMNS = 1600
 _GATHERS = 8
 _WIDEST_SHOWN = 2.2
 """Offset over depth. Beyond it lie refractions and stretch."""
@@ -65,11 +64,16 @@ def add_images(
 
 
 def add_model(
-    chapter: Chapter, image: Section, earth: Earth, horizons: Horizons, wells: Sequence[Well], datum: float
+    chapter: Chapter,
+    image: Section,
+    earth: Earth[Rows],
+    horizons: Horizons,
+    wells: Sequence[Well],
+    datum: float,
 ) -> None:
     figure, axes = panels(3, 1, 11.0, sharex=True)
     for ax, (name, (label, colours)) in zip(axes, FIELDS.items(), strict=True):
-        field = _narrowed(Section(getattr(earth, name), earth.x, earth.z, "depth"))
+        field = earth.sections()[name].narrowed()
         # The seismic is shaded in black, so the colours stay clear of their map's dark end.
         light = ListedColormap(colormaps[colours](np.linspace(0.3, 1, 256)))
         span = (
@@ -89,30 +93,19 @@ def add_model(
     )
 
 
-def load_section(path: PathLike) -> Section:
-    return _narrowed(load(path, Section))
-
-
-def _narrowed(section: Section) -> Section:
-    """With no more columns than a picture can show."""
-    step = -(-section.x.size // _MOST_COLUMNS)
-    return replace(section, values=section.values[::step].copy(), x=section.x[::step])
-
-
-def load_gathers(path: PathLike) -> Gathers:
+def _for_display(gathers: Gathers[Rows]) -> Gathers:
     """A few gathers away from the line's ends, gained trace by trace, with the far corner blanked."""
-    gathers = load(path, Gathers)
     offsets, depth = gathers.offsets[:, None], gathers.vertical.values
     # Where the fold falls off, gathers hold only the swings of their neighbours.
     margin = min(int(gathers.offsets[-1] / 2 / gathers.x.step), gathers.x.size // 4)
     step = max((gathers.x.size - 2 * margin - 1) // (_GATHERS - 1), 1)
-    part = slice(margin, margin + step * _GATHERS, step)
+    few = gathers.columns(slice(margin, margin + step * _GATHERS, step))
     near = (offsets <= _WIDEST_SHOWN * depth) | (offsets == offsets[0])
-    return replace(gathers, values=balance(gathers.values[part], len(depth) / 6) * near, x=gathers.x[part])
+    return replace(few, values=balance(few.values, len(depth) / 6) * near)
 
 
-def add_gathers(chapter: Chapter, iso: Gathers, vti: Gathers) -> None:
-    figure, _ = compare_gathers({"Isotropic": iso, "VTI": vti}, _GATHERS)
+def add_gathers(chapter: Chapter, iso: Gathers[Rows], vti: Gathers[Rows]) -> None:
+    figure, _ = compare_gathers({"Isotropic": _for_display(iso), "VTI": _for_display(vti)}, _GATHERS)
     chapter.add_figure(
         figure,
         "gathers",
@@ -151,17 +144,16 @@ def add_overlay(chapter: Chapter, reflections: Section, filtered: Section) -> No
 
 
 def add_amplitudes(
-    chapter: Chapter, angle_gathers: Gathers, avo_intercept: Section, avo_gradient: Section
+    chapter: Chapter, angle_gathers: Gathers[Rows], avo_intercept: Section[Rows], avo_gradient: Section[Rows]
 ) -> None:
     figure, axes = panels(3, 1, 11.0, sharey=True)
     amplitude_bar(show_gathers(axes[0], angle_gathers, "Angle gathers"), axes[0])
     first, last = angle_gathers.offsets[[0, -1]]
     axes[0].set_xlabel(f"Distance (km); angles {first:.0f}° to {last:.0f}° in each gather")
-    scale = shared_clip(avo_intercept.values)
-    for ax, section, title in zip(
-        axes[1:], (avo_intercept, avo_gradient), ("Intercept", "Gradient"), strict=True
-    ):
-        relative = _narrowed(replace(section, values=section.values / scale))
+    sections = {"Intercept": avo_intercept.narrowed(), "Gradient": avo_gradient.narrowed()}
+    scale = shared_clip(sections["Intercept"].values)
+    for ax, (title, section) in zip(axes[1:], sections.items(), strict=True):
+        relative = replace(section, values=section.values / scale)
         clip = shared_clip(relative.values)
         show_field(ax, relative, title, "Amplitude / intercept's clip", cmap="RdBu_r", vmin=-clip, vmax=clip)
     chapter.add_figure(

@@ -1,23 +1,21 @@
 """Pictures of multiple removal."""
 
-from pathlib import Path
-
 import numpy as np
 
 from vtiflow.core._line import Line
-from vtiflow.core._section import Section
+from vtiflow.core._section import PICTURE_COLUMNS, Section
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import before_after, compare_sections, depth_gain
-from vtiflow.stages.time_processing._nmo import nmo, trace_arrivals
-from vtiflow.stages.time_processing._trial import trial_gathers
+from vtiflow.signal._nmo import nmo
+from vtiflow.stages.time_processing._nmo import trace_arrivals
+from vtiflow.stages.time_processing._passes import trial_gathers
 
 
 def draw_multiples(
     chapter: Chapter, before: Line, srme: Line, radon: Line, velocities: TimeVelocities
 ) -> None:
     """Before, after and difference for each step that ran."""
-    Path(chapter.folder).mkdir(parents=True, exist_ok=True)  # the rule promises it, even if it stays empty
     (rows,) = trial_gathers(before, 1)
     offsets, gather = abs(before.headers.offset[rows]), before.traces[rows]
     gain = depth_gain(gather)
@@ -41,12 +39,11 @@ def draw_multiples(
 
 
 def _near_sections(before: Line, after: Line, velocities: TimeVelocities) -> dict[str, Section]:
-    bins, rows = np.unique(before.headers.cmp, return_index=True)
+    step = before.survey.x.stride(PICTURE_COLUMNS)
+    x, (bins, rows) = before.survey.x[::step], np.unique(before.headers.cmp // step, return_index=True)
     arrivals = trace_arrivals(before, before.headers[rows], velocities)
-    old, new = np.zeros((2, before.survey.x.size, before.time.size), np.float32)
+    old, new = np.zeros((2, x.size, before.time.size), np.float32)
     old[bins], new[bins] = (nmo(line.traces[rows], line.time, arrivals, 1.0) for line in (before, after))
     gain = depth_gain(old)
     shown = {"Before": old, "After": new, "Removed": old - new}
-    return {
-        title: Section(values * gain, before.survey.x, before.time, "time") for title, values in shown.items()
-    }
+    return {title: Section(values * gain, x, before.time, "time") for title, values in shown.items()}

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
+from vtiflow.medium._rocks import ROCK_VS_VP
 from vtiflow.medium._stiffness import Rock
 from vtiflow.medium._thomsen import Wave, group_velocity, phase_velocity, weak_phase_velocity
 from vtiflow.report._chapter import Chapter
@@ -13,7 +15,6 @@ from vtiflow.report._style import COLOURS, number, panels, show_overlay
 from vtiflow.wells._model_rocks import Resolution
 from vtiflow.wells._study import WellStudy
 
-_ASSUMED_VS_VP = 0.55
 _VISIBLE_ANISOTROPY = 0.01
 _WAVES: tuple[Wave, ...] = ("P", "SV", "SH")
 
@@ -44,18 +45,17 @@ def add_wavefronts(chapter: Chapter, rock: Rock, caption: str) -> None:
     chapter.add_figure(figure, "wavefronts", caption)
 
 
-def add_model_wavefronts(chapter: Chapter, earth: Earth) -> None:
+def add_model_wavefronts(chapter: Chapter, earth: Earth[Rows]) -> None:
     """Draw the wavefronts of the model's most anisotropic rock, if it has one."""
-    strongest = earth.epsilon >= np.percentile(earth.epsilon, 95)
-    vp0, epsilon, delta = (
-        float(np.median(each[strongest])) for each in (earth.vp0, earth.epsilon, earth.delta)
-    )
+    fields = {name: section.narrowed().values for name, section in earth.sections().items()}
+    strongest = fields["epsilon"] >= np.percentile(fields["epsilon"], 95)
+    vp0, epsilon, delta = (float(np.median(each[strongest])) for each in fields.values())
     if max(abs(epsilon), abs(delta)) >= _VISIBLE_ANISOTROPY:
         add_wavefronts(
             chapter,
-            Rock(vp0, _ASSUMED_VS_VP * vp0, np.nan, epsilon, delta),
+            Rock(vp0, ROCK_VS_VP * vp0, np.nan, epsilon, delta),
             "Waves in the twentieth of the final model that has the highest ε. P data do not measure "
-            f"shear waves: Vs0/Vp0 = {_ASSUMED_VS_VP} and γ = 0 are assumed.",
+            f"shear waves: Vs0/Vp0 = {ROCK_VS_VP} and γ = 0 are assumed.",
         )
 
 

@@ -23,7 +23,8 @@ from vtiflow.report._style import (
     show_overlay,
 )
 from vtiflow.signal._filters import balance
-from vtiflow.stages.time_processing._nmo import arrival_times, nmo
+from vtiflow.signal._nmo import nmo
+from vtiflow.stages.time_processing._nmo import arrival_times
 from vtiflow.stages.time_processing._passes import has_offsets, has_structure
 from vtiflow.stages.time_processing._picker import supergather
 from vtiflow.stages.time_processing._velocity_scan import Scanner

@@ -3,12 +3,14 @@
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from vtiflow.core._earth import epsilon_of
 from vtiflow.report._chapter import Chapter
 from vtiflow.report._style import COLOURS, X_LABEL, panels
 from vtiflow.report.figures._layered import scan_panels, show_model
 from vtiflow.stages.tomography._appraisal import Estimate
+from vtiflow.stages.tomography._far_offsets import far_offset_moveout
 from vtiflow.stages.tomography._loop import flattest
-from vtiflow.stages.tomography._outcome import Outcome, far_offset_moveout
+from vtiflow.stages.tomography._outcome import Outcome
 
 KINDS = {"iso": "Isotropic, near offsets", "vti": "VTI, all usable offsets"}
 
@@ -23,7 +25,7 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
             _, _, eta, delta = (
                 field[model.layer_names.index(scan.layer)] for field in model.fields(scan.x.values)
             )
-            chosen.append(delta + eta * (1 + 2 * delta))
+            chosen.append(epsilon_of(eta, delta))
         chapter.add_figure(
             scan_panels(outcome.scans, [scan.trials for scan in outcome.scans], chosen, "ε"),
             "epsilon_scans",

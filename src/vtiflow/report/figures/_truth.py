@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Survey
 from vtiflow.report._chapter import Chapter
@@ -17,7 +18,12 @@ _LABELS = ("Vp0 (m/s)", "ε", "δ", "Vnmo (m/s)", "η")
 
 
 def add_truth(
-    chapter: Chapter, truth: Truth, survey: Survey, earth: Earth, image: Section, comparison: dict[str, Any]
+    chapter: Chapter,
+    truth: Truth,
+    survey: Survey,
+    earth: Earth[Rows],
+    image: Section,
+    comparison: dict[str, Any],
 ) -> None:
     worst = comparison["worst"]
     chapter.notes.remarks.append(
@@ -76,15 +82,18 @@ def _add_image(chapter: Chapter, truth: Truth, shift: float, image: Section) -> 
     chapter.add_figure(figure, "image", caption)
 
 
-def _add_fields(chapter: Chapter, true: Earth, found: Earth, full_fold: tuple[float, float]) -> None:
+def _add_fields(
+    chapter: Chapter, true: Earth[Rows], found: Earth[Rows], full_fold: tuple[float, float]
+) -> None:
     figure, axes = panels(3, 2, 9, sharex=True, sharey=True)
     for pair, name, label in zip(axes.reshape(3, 2), ("vp0", "epsilon", "delta"), _LABELS, strict=False):
-        values = getattr(true, name)
+        expected, recovered = (earth.sections()[name].narrowed() for earth in (true, found))
+        values = expected.values
         colours = {"cmap": "viridis", "vmin": values.min(), "vmax": max(values.max(), values.min() + 0.05)}
-        show_field(pair[0], Section(values, true.x, true.z, "depth"), f"True {label}", **colours)
+        show_field(pair[0], expected, f"True {label}", **colours)
         show_field(
             pair[1],
-            Section(getattr(found, name), found.x, found.z, "depth"),
+            recovered,
             f"Recovered {label}",
             label,
             **colours,

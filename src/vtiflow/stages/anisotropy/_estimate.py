@@ -14,7 +14,7 @@ from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.core._well import Well
 from vtiflow.inversion._point_fit import PointFit, fit_point
-from vtiflow.medium._rocks import SEA_WATER
+from vtiflow.medium._rocks import is_sea_water
 from vtiflow.stages.anisotropy._delta import delta_from_wells
 from vtiflow.stages.anisotropy._polynomial import (
     RECOMMENDED_ORDER,
@@ -54,7 +54,7 @@ def _under_water(survey: Survey, horizons: Horizons, sites: list[Site]) -> bool:
     """Whether the top layer is the sea, and no more."""
     if not (survey.marine and horizons.names and sites):
         return False
-    return bool(SEA_WATER[0] < np.median([site.vnmo[0] for site in sites]) < SEA_WATER[1])
+    return is_sea_water(float(np.median([site.vnmo[0] for site in sites])))
 
 
 def _depth(model: SiteModel, layers: LayerAnisotropy) -> float | None:

@@ -7,7 +7,8 @@ import numpy as np
 from vtiflow.core._diffractors import DiffractionPicks
 from vtiflow.core._errors import InputError
 from vtiflow.core._notes import remark, warn
-from vtiflow.inversion._point_fit import ROCK_VS_VP, PointFit, fit_point
+from vtiflow.inversion._point_fit import PointFit, fit_point
+from vtiflow.medium._rocks import ROCK_VS_VP
 from vtiflow.stages.anisotropy._polynomial import Regression, anisotropy_class, polynomial_fits
 
 _VNMO_RANGE = (100.0, 15_000.0)

@@ -8,10 +8,10 @@ import numpy as np
 
 from vtiflow.core._axis import Array
 from vtiflow.core._horizons import Horizons
+from vtiflow.medium._rocks import ETA_BOUNDS
 from vtiflow.stages.anisotropy._column import Rays, trace_rays
 from vtiflow.stages.anisotropy._sites import Site, horizon_times
 
-ETA_BOUNDS = (-0.15, 0.6)
 _SLICES = 4  # to a layer
 _ON_HORIZON = 0.03  # seconds
 

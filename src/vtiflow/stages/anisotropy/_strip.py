@@ -11,7 +11,8 @@ import numpy as np
 
 from vtiflow.core._axis import Array
 from vtiflow.core._horizons import Horizons
-from vtiflow.stages.anisotropy._site_model import ETA_BOUNDS, SiteModel
+from vtiflow.medium._rocks import ETA_BOUNDS
+from vtiflow.stages.anisotropy._site_model import SiteModel
 from vtiflow.stages.anisotropy._sites import Site
 
 ETA_SPREAD = 0.12

@@ -9,6 +9,7 @@ curvature, and stays spread out.
 import numpy as np
 from scipy import fft
 
+from vtiflow.core._arrays import groups
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.core._store import PathLike
@@ -17,7 +18,7 @@ from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.medium._moveout import moveout_time
 from vtiflow.signal._filters import band_pass, envelope, padded_size, ramp, smooth
-from vtiflow.signal._interpolate import interpolate
+from vtiflow.signal._nmo import inverse_nmo, nmo, uncrossed
 
 _MAX_DIP = np.radians(20)
 _THRESHOLDS = (2.8, 1.3)  # of the mean strength around a point: above it, the point is a focus
@@ -61,19 +62,16 @@ def _defocus_shot(line: Line, rows: Array, velocities: TimeVelocities) -> Array:
     if len(rows) < _FEWEST_TRACES or not np.ptp(offset):
         return np.zeros_like(traces)
     vnmo, eta = velocities.at(np.median(line.headers.midpoint[rows]), t0)
-    time = moveout_time(t0, offset[:, None], vnmo, eta)
     # Where moveout curves cross, no single reflection can be told apart: those samples are left out.
-    time = np.minimum.accumulate(time[:, ::-1], axis=1)[:, ::-1]
+    time = uncrossed(moveout_time(t0, offset[:, None], vnmo, eta))
     usable = ramp(np.gradient(time, line.time.step, axis=1), 0.3, 0.45)
-    flat = interpolate(traces, line.time, time, keep_mutes=True) * usable
+    flat = nmo(traces, line.time, time) * usable
     rest = flat - _focused_part(flat, offset, line, float(np.median(vnmo)))
-    back = np.array([np.interp(t0, each, t0, left=np.nan) for each in time])
-    rest = interpolate(rest, line.time, back, keep_mutes=True)
+    rest = inverse_nmo(rest, line.time, time)
     return np.asarray(band_pass(rest, line.time.step, signal_band(line)) * (rest != 0))
 
 
 def defocus(line: Line, velocities: TimeVelocities, path: PathLike) -> Line:
     """Write the line without what focuses to image sources. Shots of under six traces become zero."""
-    order = np.argsort(line.headers.shot, kind="stable")
-    shots = np.split(order, np.flatnonzero(np.diff(line.headers.shot[order])) + 1)
+    shots = groups(line.headers.shot)
     return line.write(path, in_threads(lambda rows: (rows, _defocus_shot(line, rows, velocities)), shots))

@@ -8,6 +8,7 @@ from vtiflow.core._diffractors import DiffractionPicks, Diffractors
 from vtiflow.core._errors import InputError
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._threads import in_threads
@@ -29,7 +30,7 @@ class Detection:
     diffractors: Diffractors
     kinds: tuple[str, ...]
     """For each diffractor: "point", "edge" or "given"."""
-    image: Section
+    image: Section[Rows]
     """The separated wavefield after time migration."""
 
 

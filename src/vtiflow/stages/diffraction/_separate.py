@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from vtiflow.core._arrays import groups, tiles
 from vtiflow.core._axis import Array
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._notes import record, remark, warn
@@ -16,7 +17,7 @@ from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._focusing import smoothing_length
 from vtiflow.signal._interpolate import interpolate
-from vtiflow.signal._slopes import destroy_plane_waves, tiles
+from vtiflow.signal._slopes import TILE, destroy_plane_waves
 from vtiflow.stages.diffraction._settings import SeparationSettings
 
 _FEWEST_TRACES = 8  # in a section
@@ -35,10 +36,8 @@ def offset_classes(headers: Headers) -> Array:
 
 def _tiles(headers: Headers) -> Iterator[tuple[Array, slice]]:
     """Rows of overlapping pieces of each section in midpoint order, and the part of each piece to keep."""
-    classes = offset_classes(headers)
-    order = np.lexsort((headers.midpoint, classes))
-    for section in np.split(order, np.flatnonzero(np.diff(classes[order])) + 1):
-        yield from ((section[run], keep) for run, keep in tiles(len(section)))
+    for section in groups(offset_classes(headers), headers.midpoint):
+        yield from ((section[run], keep) for run, keep in tiles(len(section), *TILE))
 
 
 def _separate_tile(line: Line, rows: Array, vnmo: Array, length: Array) -> Array:
@@ -58,7 +57,7 @@ def separate(line: Line, velocities: TimeVelocities, settings: SeparationSetting
     """Write the line without its reflections, piece by piece."""
     if np.median(np.bincount(offset_classes(line.headers))) < _FEWEST_TRACES:
         warn("There are too few traces at each offset to remove reflections, so they were left in.")
-        return line.map(path, lambda traces, _: traces)
+        return line.copy(path)
     vnmo = velocities.at(velocities.x.values[:, None], line.time.values)[0].mean(axis=0)
     length = smoothing_length(line.time.values, vnmo, signal_band(line).peak)
     if settings.smoothing_m:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from vtiflow.core._arrays import weighted_median
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._layered import LayeredModel
 from vtiflow.core._line import Line
@@ -33,7 +34,7 @@ def best_factor(scan: Scan) -> Array:
     if not weight.any():
         return np.ones(scan.x.size)
     change = np.log(factor)
-    smooth = np.full(len(change), np.quantile(change, 0.5, weights=weight, method="inverted_cdf"))
+    smooth = np.full(len(change), weighted_median(change, weight))
     for _ in range(3):
         kept = weight / (1 + ((change - smooth) / 0.05) ** 2)
         total, norm = gaussian_filter1d([kept * change, kept], SMOOTHING / scan.x.step, mode="nearest")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from vtiflow.core._arrays import weighted_median
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import LayerAnisotropy
 from vtiflow.core._horizons import Horizons, by_layer
@@ -16,7 +17,7 @@ from vtiflow.core._well import Well
 from vtiflow.inversion._horizon_scan import Scan
 from vtiflow.inversion._interfaces import NormalRays, demigrate_horizons, place_interfaces, smoothed
 from vtiflow.inversion._layer_priors import gradient_prior
-from vtiflow.medium._rocks import SEA_WATER
+from vtiflow.medium._rocks import SEA_WATER, is_sea_water
 from vtiflow.stages.interval_velocity._coherency import best_factor, scaled, scan_velocity
 from vtiflow.stages.interval_velocity._from_stacking import constrained, dix
 from vtiflow.stages.interval_velocity._settings import IntervalVelocitySettings
@@ -103,8 +104,8 @@ def _sea_velocity(line: Line, model: LayeredModel, rays: NormalRays) -> float | 
     factor, weight = scan_velocity(line, place_interfaces(model, rays), rays, 0).best()
     if not weight.any():  # too shallow for the offsets to measure
         return guess if np.median(rays.time[0]) * guess / 2 < np.abs(line.headers.offset).min() * 2 else None
-    measured = guess * float(np.quantile(factor, 0.5, weights=weight, method="inverted_cdf"))
-    return measured if SEA_WATER[0] <= measured <= SEA_WATER[1] else None
+    measured = guess * weighted_median(factor, weight)
+    return measured if is_sea_water(measured) else None
 
 
 def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: NormalRays) -> LayeredModel:

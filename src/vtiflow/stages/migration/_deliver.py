@@ -6,11 +6,12 @@ from typing import cast
 
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
+from vtiflow.core._pieces import Products
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._store import PathLike
 from vtiflow.core._survey import Survey
 from vtiflow.io._segy_out import write_gathers, write_section
-from vtiflow.kirchhoff._pieces import Products
 from vtiflow.kirchhoff._vertical import scaled_to_time
 
 TITLES = {
@@ -43,10 +44,9 @@ def deliver(paths: Mapping[str, PathLike], survey: Survey, products: Products) -
 
 def deliver_migration(folder: Path, line: Line, earth: Earth, products: Products) -> None:
     """Write one migration's image, gathers and model. An isotropic one takes both sets of names."""
-    image = cast(Section, products["psdm"])
+    image = cast(Section[Rows], products["psdm"])
     files: Products = {"psdm_vti_in_time": scaled_to_time(image, earth, line.time)}
     for model in ("vti",) if earth.epsilon.any() or earth.delta.any() else ("vti", "iso"):
         files |= {f"psdm_{model}": image, f"gathers_{model}": products["gathers"]}
-    for name in ("vp0", "epsilon", "delta"):
-        files[name] = Section(getattr(earth, name), earth.x, earth.z, "depth")
+    files |= earth.sections()
     deliver({name: folder / f"{name}.sgy" for name in files}, line.survey, files)

@@ -1,14 +1,18 @@
 """Depth images of what scatters rather than reflects."""
 
+from itertools import islice
+
 import numpy as np
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
+from vtiflow.core._pieces import Products, assemble, pieces
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges
 from vtiflow.kirchhoff._depth import migrate_depth
-from vtiflow.kirchhoff._pieces import Products, pieces
 from vtiflow.kirchhoff._stack import stack
 from vtiflow.signal._slopes import dominant_period, local_slopes
 from vtiflow.stages.migration._settings import SumSettings
@@ -19,31 +23,29 @@ _WIDEST_OFFSET = 0.7
 """Of the image's depth. Longer offsets blur a scatterer, and leave more of the reflections behind."""
 
 
-def reflector_dips(image: Section, part: slice) -> Array:
+def reflector_dips(image: Section[Rows], part: slice) -> Array:
     """dz/dx of some columns, over a window too wide to bend round a scatterer or follow a fault.
 
     They are measured in overlapping tiles that are fixed on the line, so they do not depend on ``part``.
     """
-    ratio, tiles = image.vertical.step / image.x.step, []
-    first = part.start // _TILE * _TILE
-    for start in range(first, min(part.stop, image.x.size), _TILE):
-        before = min(start, _OVERLAP)
-        values = image.values[start - before : start + _TILE + _OVERLAP]
+    ratio, found = image.vertical.step / image.x.step, []
+    first = part.start // _TILE
+    for run, keep in islice(tiles(image.x.size, _TILE, _OVERLAP), first, -(-part.stop // _TILE)):
+        values = image.values[run]
         period = dominant_period(values)
-        slopes = local_slopes(values, (max(4 * period * ratio, 3), 2 * period))
-        tiles.append(slopes[before : before + _TILE] * ratio)
-    return np.concatenate(tiles)[part.start - first : part.stop - first]
+        found.append(local_slopes(values, (max(4 * period * ratio, 3), 2 * period))[keep] * ratio)
+    return np.concatenate(found)[part.start - first * _TILE : part.stop - first * _TILE]
 
 
 def image_diffractions(
     destroyed: Line,
     defocused: Line,
     earth: Earth,
-    reflections: Section,
+    reflections: Section[Rows],
     settings: SumSettings,
     chunk: int = 0,
     chunks: int = 1,
-) -> list[Products]:
+) -> Products:
     """Two images of one of ``chunks`` stretches of the earth's grid.
 
     ``diffraction_image`` sums what plane-wave destruction left, under the anti-stationary-phase filter with
@@ -66,10 +68,10 @@ def image_diffractions(
         )
         return stack(gathers, earth, settings.max_stretch_percent / 100)
 
-    return [
+    return assemble(
         {
             "diffraction_image": image(destroyed, part, reflector_dips(reflections, part)),
             "diffraction_image_focusing": image(defocused, part, None),
         }
         for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks)
-    ]
+    )

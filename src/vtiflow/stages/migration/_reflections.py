@@ -5,10 +5,10 @@ import numpy as np
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, warn
+from vtiflow.core._pieces import Products, assemble, pieces
 from vtiflow.kirchhoff._angles import angle_gathers, intercept_and_gradient
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges, signal_band
 from vtiflow.kirchhoff._depth import migrate_depth
-from vtiflow.kirchhoff._pieces import Products, pieces, thinned
 from vtiflow.kirchhoff._stack import stack
 from vtiflow.stages.migration._settings import ImageSettings
 
@@ -33,10 +33,10 @@ def image_reflections(
     chunks: int = 1,
     *,
     angles: bool = False,
-) -> list[Products]:
-    """Migrate one of ``chunks`` stretches of the earth's grid. ``assemble`` joins the results.
+) -> Products:
+    """Migrate one of ``chunks`` stretches of the earth's grid. ``assemble`` joins the chunks.
 
-    They are ``psdm`` and ``gathers``; with ``angles``, also ``angle_gathers``, ``avo_intercept`` and
+    The results are ``psdm`` and ``gathers``; with ``angles``, also ``angle_gathers``, ``avo_intercept`` and
     ``avo_gradient``.
     """
     edges = offset_edges(line, settings.offset_bins)
@@ -66,12 +66,12 @@ def image_reflections(
         )
         products: Products = {
             "psdm": stack(gathers, earth, settings.max_stretch_percent / 100),
-            "gathers": thinned(gathers, step),
+            "gathers": gathers.thinned(step),
         }
         if angles:
             by_angle = angle_gathers(gathers, line, earth)
             products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
-            products["angle_gathers"] = thinned(by_angle, step)
+            products["angle_gathers"] = by_angle.thinned(step)
         return products
 
-    return [image(part) for part in pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)]
+    return assemble(map(image, pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)))

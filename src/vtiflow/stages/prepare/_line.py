@@ -1,7 +1,6 @@
 """From the user's seismic files to a checked, binned line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -43,13 +42,7 @@ def prepare_line(
     record(sample_interval_ms=1000 * interval, record_length_s=round(time.end, 4))
     warn_if_flat(seismic, geometry)
     line = Line(np.empty((0, size), np.float32), time, geometry.headers, geometry.survey)
-    pieces = _pieces(seismic, geometry.rows, starts, size)
-    if out_path is not None:
-        return line.write(out_path, pieces)
-    traces = np.zeros((len(line), size), np.float32)
-    for rows, samples in pieces:
-        traces[rows] = samples
-    return replace(line, traces=traces)
+    return line.write(out_path, _pieces(seismic, geometry.rows, starts, size))
 
 
 def _pieces(seismic: Seismic, rows: Array, starts: Array, size: int) -> Iterator[tuple[Array, Array]]:

@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from scipy.ndimage import gaussian_filter
 
+from vtiflow.core._arrays import between
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.core._store import PathLike
@@ -134,9 +135,5 @@ class _ShortFilters:
             w[i + 1, j] * (1 - v) + w[i + 1, j + 1] * v
         ) * u
         weights = np.ascontiguousarray(np.moveaxis(weights, -1, 0), np.float32)
-        place = np.clip((np.arange(terms.shape[-1]) + 0.5) / self._samples - 0.5, 0, weights.shape[-1] - 1)
-        before, fraction = place.astype(int), (place % 1).astype(np.float32)
-        after = np.ceil(place).astype(int)
-        return np.asarray(
-            ((weights[..., before] * (1 - fraction) + weights[..., after] * fraction) * terms).sum(0)
-        )
+        place = (np.arange(terms.shape[-1]) + 0.5) / self._samples - 0.5
+        return np.asarray((between(weights, place, axis=-1) * terms).sum(0))

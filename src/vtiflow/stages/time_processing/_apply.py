@@ -83,13 +83,7 @@ def apply_recipe(line: Line, recipe: Recipe, path: PathLike | None, gain: Array 
     survey = replace(line.survey, band=recipe.band, datum=recipe.datum)
     result = replace(line, headers=line.headers[recipe.kept], survey=survey)
     new_row, cleaner = np.cumsum(recipe.kept) - 1, Cleaner(line, recipe)
-    pieces = ((new_row[rows], traces * gain) for rows, traces in cleaner.runs())
-    if path is None:
-        result = replace(result, traces=(whole := np.empty((len(result), line.time.size), np.float32)))
-        for rows, traces in pieces:
-            whole[rows] = traces
-    else:
-        result = result.write(path, pieces)
+    result = result.write(path, ((new_row[rows], traces * gain) for rows, traces in cleaner.runs()))
     if recipe.despike:
         record(spikes_removed=sum(cleaner.spikes))
     return result

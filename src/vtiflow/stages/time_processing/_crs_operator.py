@@ -20,6 +20,8 @@ from vtiflow.signal._semblance import semblance_of_sums
 
 WINDOW = 16
 """Samples. Nodes are half a window apart."""
+TRUST_FLOOR = 0.02
+"""Added to a node's semblance, to weigh it against its neighbours."""
 _LEAST_TRACES = 6
 """Three free parameters can line up any fewer, so their semblance counts as zero."""
 _PHASES = 4

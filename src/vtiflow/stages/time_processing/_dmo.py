@@ -7,6 +7,7 @@ With τ = ln t, constant-velocity DMO at half-offset h is the same at all times:
 import numpy as np
 from scipy import fft
 
+from vtiflow.core._arrays import between
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
@@ -16,10 +17,10 @@ from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.signal._filters import ramp
 from vtiflow.signal._interpolate import interpolate
-from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, stretch_taper, trace_arrivals
+from vtiflow.signal._nmo import inverse_nmo, nmo, stretch_taper
+from vtiflow.stages.time_processing._nmo import trace_arrivals
 from vtiflow.stages.time_processing._passes import MIN_SPREAD, has_offsets, has_structure
 from vtiflow.stages.time_processing._settings_multiples import DmoSettings
-from vtiflow.stages.time_processing._trial import unchanged
 
 _STRETCH = 0.6
 _STEEPEST = 2.7
@@ -44,7 +45,7 @@ def apply_dmo(line: Line, velocities: TimeVelocities, settings: DmoSettings, pat
             if settings.dmo
             else "DMO is switched off."
         )
-        return unchanged(line, path)
+        return line.copy(path)
     # As many sections as the fold, so that each has about one trace a CMP.
     count = min(int(np.percentile(fold[fold > 0], 75)), _MOST_SECTIONS)
     gap = np.ptp(offsets) / max(len(np.unique(offsets.round())) - 1, 1)
@@ -80,8 +81,7 @@ def _corrected(line: Line, rows: Array, velocities: TimeVelocities, margin: int)
     # Empty bins are interpolated and the end traces repeated, or every gap would diffract.
     width = fft.next_fast_len(int(bins[-1] - bins[0]) + 1 + 2 * margin)
     place = np.interp(bins[0] - margin + np.arange(width), bins, np.arange(len(bins)))
-    share = (place % 1).astype(np.float32)[:, None]
-    regular = stretched[place.astype(int)] * (1 - share) + stretched[np.ceil(place).astype(int)] * share
+    regular = between(stretched, place)
     change = _change(regular, float(abs(headers.offset).mean() / 2 / line.survey.x.step), log.step)
 
     change = interpolate(change[bins - bins[0] + margin], log, np.log(np.maximum(time.values, first / 2)))

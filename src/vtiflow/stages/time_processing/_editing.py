@@ -6,12 +6,13 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import median_filter, uniform_filter1d
 
+from vtiflow.core._arrays import groups
 from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark, warn
 from vtiflow.core._threads import in_threads
 from vtiflow.stages.time_processing._bursts import remove_spikes
-from vtiflow.stages.time_processing._passes import groups, record_of
+from vtiflow.stages.time_processing._passes import record_of
 from vtiflow.stages.time_processing._recipe import Recipe
 
 _LIMITS = np.log([6.0, 1.7, 6.0])  # of level, mean frequency, and the share of the strongest frequency

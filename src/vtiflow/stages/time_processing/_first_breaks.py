@@ -8,6 +8,7 @@ from vtiflow.core._survey import Band
 from vtiflow.core._threads import in_threads
 from vtiflow.signal._filters import apply_response, ramp
 from vtiflow.signal._interpolate import interpolate, peak_position
+from vtiflow.signal._nmo import uncrossed
 from vtiflow.stages.time_processing._bursts import remove_spikes
 from vtiflow.stages.time_processing._passes import sample_rows
 from vtiflow.stages.time_processing._recipe import Curve
@@ -86,7 +87,7 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
     curve = median_curve(np.abs(line.headers.offset[rows]), pick_first_breaks(line, band, rows))
     if len(curve.x) < 4:
         return None
-    rising = np.minimum.accumulate(curve.y[::-1])[::-1]
+    rising = uncrossed(curve.y)
     half = len(curve.x) // 2 + 1
     slope, intercept = np.polyfit(curve.x[:half], rising[:half], 1)
     if not 1 / 8000 < slope < 1 / 150 or intercept > 0.1 + 2 / band.peak:

@@ -6,6 +6,7 @@ import numpy as np
 
 from vtiflow.core._horizons import HorizonPicks, Horizons
 from vtiflow.core._notes import record, remark, warn
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
@@ -23,7 +24,7 @@ _SHORTEST_SHARE, _SHORTEST_LENGTH = 0.15, 1500.0
 
 
 def track_horizons(
-    pstm: Section,
+    pstm: Section[Rows],
     velocities: TimeVelocities,
     survey: Survey,
     wells: Sequence[Well],
@@ -67,7 +68,7 @@ def track_horizons(
 
 def _stand_in(image: Image) -> Event:
     """A flat horizon at the middle of the image's energy."""
-    energy = np.sum(image.values**2, axis=0, dtype=float) + 1e-30
+    energy = np.sum(image.values[:: image.x.stride(1000)] ** 2, axis=0, dtype=float) + 1e-30
     time = float(np.average(image.time.values, weights=energy))
     warn(f"The time image has no continuous reflection. A flat horizon at {time:.2f} s stands in for one.")
     return Event(np.full(image.x.size, time), np.zeros(image.x.size), 1)

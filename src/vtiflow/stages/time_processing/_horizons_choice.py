@@ -65,7 +65,7 @@ def _prominence(image: Image, event: Event) -> float:
     columns = np.flatnonzero(event.seen)
     times = event.times[columns]
     coverage = min(len(columns) / min(0.6 * image.x.size, _FULL_LENGTH / image.x.step), 1)
-    slopes = image.slopes[columns, image.time.nearest(times)]
+    slopes = image.slopes_at(columns, times)
     jumps = abs(np.diff(times) - np.diff(columns) * (slopes[1:] + slopes[:-1]) / 2) > 0.5 * image.period
     return float(
         _contrast(image, event) * coverage / (1 + jumps.sum() * _JUMP_COST / (len(columns) * image.x.step))

@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, starmap
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._pieces import assemble
+from vtiflow.core._rows import Rows, row_blocks
 from vtiflow.core._section import Section
 from vtiflow.signal._interpolate import interpolate, peak_position
 from vtiflow.signal._slopes import dominant_period, local_slopes
@@ -15,6 +19,8 @@ SHORTEST = 6
 """Traces in the shortest ridge."""
 _SMOOTHING_PASSES = 3
 _BLOCK, _OVERLAP = 512, 24
+_MOST_SAMPLED = 2048
+"""Traces on which the background is measured."""
 _MAX_STEP = 0.22
 """Periods by which a lobe may miss its place on the next trace."""
 _MAX_KINK = 0.06
@@ -33,39 +39,56 @@ def _smooth(values: Array, time: Axis, slopes: Array) -> Array:
 class Image:
     """A time image smoothed along its dips, with the scales that tracking works in."""
 
-    values: Array
+    values: Rows
     x: Axis
     time: Axis
-    slopes: Array
+    slopes: Rows
     """Seconds a trace."""
     period: float
     background: Array
     """The typical amplitude around each time."""
 
     @classmethod
-    def of(cls, section: Section) -> "Image":
-        time = section.vertical
-        values = np.nan_to_num(section.values / (np.nanmax(abs(section.values)) or 1)).astype(np.float32)
-        power = np.mean(values**2, axis=0, dtype=float)
-        sparse = values[:: len(values) // _BLOCK + 1]
-        level = np.sqrt(gaussian_filter1d(power, 2 * dominant_period(sparse)) + 0.003 * power.max() + 1e-30)
+    def of(cls, section: Section[Rows]) -> "Image":
+        time, blocks = section.vertical, list(row_blocks(section.values))
+        largest = max(abs(np.nan_to_num(section.values[rows])).max() for rows in blocks) or 1
+
+        def raw(rows: slice) -> Array:
+            return np.asarray(np.nan_to_num(section.values[rows] / largest), np.float32)
+
+        power = sum(np.sum(raw(rows) ** 2, axis=0, dtype=float) for rows in blocks) / section.x.size
+        sparse = raw(slice(None, None, section.x.size // _BLOCK + 1))
+        level = np.sqrt(gaussian_filter1d(power, 2 * dominant_period(sparse)) + 0.003 * np.max(power) + 1e-30)
         samples = dominant_period(sparse / level)
-        raw, values, slopes = values, np.empty_like(values), np.empty_like(values)
-        for start in range(0, len(raw), _BLOCK):
-            lead, block = min(start, _OVERLAP), slice(start, start + _BLOCK)
-            wider = raw[start - lead : block.stop + _OVERLAP]
+
+        def smoothed(run: slice, keep: slice) -> dict[str, Section[Rows]]:
+            wider = raw(run)
             dips = local_slopes((wider / level).astype(np.float32), (4, samples)) * time.step
-            values[block], slopes[block] = (
-                a[lead : lead + _BLOCK] for a in (_smooth(wider, time, dips), dips)
-            )
-        typical = np.quantile(abs(values), 0.7, axis=0)
-        typical = median_filter(typical, 2 * round(5 * samples) + 1, mode="reflect")
-        background = gaussian_filter1d(np.maximum(typical, 1e-3 * abs(values).max()), 2 * samples) + 1e-20
-        return cls(values, section.x, time, slopes, samples * time.step, background)
+            fields = {"values": _smooth(wider, time, dips), "slopes": dips}
+            return {
+                name: Section(each[keep], section.x[run][keep], time, "time") for name, each in fields.items()
+            }
+
+        whole = assemble(starmap(smoothed, tiles(section.x.size, _BLOCK, _OVERLAP)))
+        size = abs(whole["values"].values[:: section.x.stride(_MOST_SAMPLED)])
+        typical = median_filter(np.quantile(size, 0.7, axis=0), 2 * round(5 * samples) + 1, mode="reflect")
+        background = gaussian_filter1d(np.maximum(typical, 1e-3 * size.max()), 2 * samples) + 1e-20
+        return cls(
+            whole["values"].values, section.x, time, whole["slopes"].values, samples * time.step, background
+        )
 
     def around(self, columns: Array, times: Array, lags: Array) -> Array:
         """The waveform about each of some points, as ``[point, lag]``."""
-        return interpolate(self.values[columns], self.time, times[:, None] + lags)
+        runs = (run for run, _ in tiles(len(columns), _BLOCK, 0))
+        return np.concatenate(
+            [interpolate(self.values[columns[run]], self.time, times[run, None] + lags) for run in runs]
+        )
+
+    def slopes_at(self, columns: Array, times: Array) -> Array:
+        samples, runs = self.time.nearest(times)[:, None], (run for run, _ in tiles(len(columns), _BLOCK, 0))
+        return np.concatenate(
+            [np.take_along_axis(self.slopes[columns[run]], samples[run], 1)[:, 0] for run in runs]
+        )
 
     def background_at(self, times: Array) -> Array:
         return np.asarray(np.interp(times, self.time.values, self.background))
@@ -84,38 +107,52 @@ class Ridge:
 
 def find_ridges(image: Image) -> list[Ridge]:
     """Every ridge of either sign that is not far below the background, cut wherever it may change event."""
+
+    def stands_out(ridge: Ridge) -> bool:
+        return bool(np.mean(ridge.amplitudes / image.background_at(ridge.times)) > 0.6)
+
     return [
         piece
         for sign in (1, -1)
-        for ridge in _follow(image, sign)
-        if np.mean(ridge.amplitudes / image.background_at(ridge.times)) > 0.6
+        for ridge in sorted(
+            filter(stands_out, _follow(image, sign)), key=lambda r: (r.columns[0], r.times[0])
+        )
         for piece in _cut(ridge, image.period)
     ]
 
 
+def _lobes(image: Image, sign: int) -> Iterator[Array]:
+    """For each trace: its lobes' columns, times, amplitudes, and half their change of time to the next."""
+    for rows in row_blocks(image.values):
+        values = sign * image.values[rows]
+        middle = values[:, 1:-1]
+        column, row = np.nonzero((middle > values[:, :-2]) & (middle >= values[:, 2:]) & (middle > 0))
+        peak = row + peak_position(values[column[:, None], row[:, None] + np.arange(3)])
+        times, half_step = image.time.start + image.time.step * peak, image.slopes[rows][column, row + 1] / 2
+        lobes = np.column_stack([rows.start + column, times, middle[column, row], half_step])
+        yield from np.split(lobes, np.searchsorted(column, np.arange(1, len(values))))
+
+
 def _follow(image: Image, sign: int) -> Iterator[Ridge]:
     """Lobes on neighbouring traces are joined where each is the other's nearest, along the local dip."""
-    values = sign * image.values
-    middle = values[:, 1:-1]
-    column, row = np.nonzero((middle > values[:, :-2]) & (middle >= values[:, 2:]) & (middle > 0))
-    times = image.time.start + image.time.step * (
-        row + peak_position(values[column[:, None], row[:, None] + np.arange(3)])
-    )
-    half_step = image.slopes[column, row + 1] / 2
-    label, starts = np.arange(len(column)), np.searchsorted(column, np.arange(image.x.size + 1))
-    for first, second, end in zip(starts, starts[1:], starts[2:], strict=False):
-        if first < second < end:
-            left, right = slice(first, second), slice(second, end)
-            miss = abs((times[left] + half_step[left])[:, None] - (times[right] - half_step[right]))
+    before, growing = np.empty((0, 4)), list[list[list[float]]]()
+    for lobes in chain(_lobes(image, sign), [before]):
+        carried: list[list[list[float]]] = [[] for _ in lobes]
+        if len(before) and len(lobes):
+            miss = abs((before[:, 1] + before[:, 3])[:, None] - (lobes[:, 1] - lobes[:, 3]))
             nearest = miss.argmin(0)
-            joined = (miss.argmin(1)[nearest] == np.arange(end - second)) & (
+            joined = (miss.argmin(1)[nearest] == np.arange(len(lobes))) & (
                 miss.min(0) < _MAX_STEP * image.period
             )
-            label[right] = np.where(joined, label[left][nearest], label[right])
-    order = np.argsort(label, kind="stable")
-    for nodes in np.split(order, np.flatnonzero(np.diff(label[order])) + 1):
-        if len(nodes) >= SHORTEST:
-            yield Ridge(column[nodes], times[nodes], middle[column[nodes], row[nodes]], sign)
+            for k, left in zip(np.flatnonzero(joined).tolist(), nearest[joined].tolist(), strict=True):
+                carried[k], growing[left] = growing[left], []
+        for ended in growing:
+            if len(ended) >= SHORTEST:
+                columns, times, amplitudes = np.array(ended).T
+                yield Ridge(columns.astype(int), times, amplitudes, sign)
+        for ridge, lobe in zip(carried, lobes[:, :3].tolist(), strict=True):
+            ridge.append(lobe)
+        before, growing = lobes, carried
 
 
 def _cut(ridge: Ridge, period: float) -> Iterator[Ridge]:

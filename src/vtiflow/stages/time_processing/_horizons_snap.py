@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import median_filter
+from scipy.ndimage import distance_transform_cdt, median_filter
 
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._horizons import HorizonPicks
@@ -70,7 +70,7 @@ def snap(image: Image, picks: HorizonPicks, ridges: Sequence[Ridge], events: Seq
     shift = float(np.nanmedian(found.times - picked.times))
     lobe = "peak" if sign > 0 else "trough"
     remark(f"Horizon {picks.name} was snapped to a {lobe}, {round(1000 * shift):+d} ms from its picks.")
-    distance = abs(columns[:, None] - np.flatnonzero(found.seen)).min(1)
+    distance = distance_transform_cdt(~found.seen)[columns]
     return found.filled_from(
         Event(picked.times + shift, picked.amplitudes, sign).only(
             np.isin(np.arange(image.x.size), columns[distance > 4])

@@ -1,9 +1,10 @@
-"""Ways through a line other than CMP by CMP."""
+"""A line's shape, and ways through it: by record, by station, or on a sample of it."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from vtiflow.core._arrays import groups, spread_out
 from vtiflow.core._axis import Array
 from vtiflow.core._line import BLOCK_TRACES, Headers, Line
 
@@ -42,12 +43,6 @@ def record_of(line: Line) -> Array:
     return line.headers.cmp if has_offsets(line) else line.headers.cmp // 256
 
 
-def groups(labels: Array, order: Array) -> list[Array]:
-    """The indices that share each label, each set sorted by ``order``."""
-    rows = np.lexsort((order, labels))
-    return np.split(rows, np.flatnonzero(np.diff(labels[rows])) + 1)
-
-
 def record_runs(line: Line, kept: Array) -> Iterator[list[Array]]:
     """The ``kept`` rows of each record by signed offset, in runs of about a block of traces."""
     run: list[Array] = []
@@ -79,4 +74,11 @@ def sample_records(line: Line, kept: Array, count: int) -> list[Array]:
     records = [rows for run in record_runs(line, kept) for rows in run]
     usual = np.quantile([len(rows) for rows in records], 0.8)
     full = [rows for rows in records if len(rows) >= 0.8 * usual]
-    return [full[k] for k in np.unique(((np.arange(count) + 0.5) * len(full) / count).astype(int))]
+    return [full[k] for k in spread_out(count, len(full))]
+
+
+def trial_gathers(line: Line, count: int) -> list[slice]:
+    """The rows of up to ``count`` CMPs of good fold, evenly spread along the line."""
+    fold = np.bincount(line.headers.cmp)
+    full = np.flatnonzero(fold >= 0.75 * np.percentile(fold[fold > 0], 90))
+    return [line.rows(int(cmp)) for cmp in full[spread_out(count, len(full))]]

@@ -1,37 +1,35 @@
 """Prestack time migration of the line, and the velocity update on its gathers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
+from vtiflow.core._pieces import Products, assemble, joined, pieces
 from vtiflow.core._section import Gathers
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges
-from vtiflow.kirchhoff._pieces import Products, pieces, thinned
 from vtiflow.kirchhoff._stack import stack
 from vtiflow.kirchhoff._time import migrate_time
-from vtiflow.stages.time_processing._nmo import arrival_times, inverse_nmo, nmo_stack
+from vtiflow.signal._nmo import inverse_nmo
+from vtiflow.stages.time_processing._nmo import arrival_times, nmo_stack
 from vtiflow.stages.time_processing._passes import has_offsets, has_structure
 from vtiflow.stages.time_processing._picker import Picker, analysis_axis, trial_velocities
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, TimeMigrationSettings
 from vtiflow.stages.time_processing._velocity_scan import Gather
 
 _KEPT_GATHERS = 64
+_ANALYSED_AT_ONCE = 128
 
 
-def _gathers(
-    line: Line,
-    velocities: TimeVelocities,
-    x: Axis,
-    settings: TimeMigrationSettings,
-    chunk: int = 0,
-    chunks: int = 1,
-    multiple: int = 1,
-) -> Iterator[Gathers]:
-    """The image gathers of one chunk of ``x``, a stretch of the line at a time."""
+def _migrator(
+    line: Line, velocities: TimeVelocities, settings: TimeMigrationSettings
+) -> Callable[[Axis], Gathers]:
+    """What gives the image gathers at some places."""
     edges = offset_edges(line)
     depth = float(np.median(velocities.vnmo[:, -1])) * line.time.end / 2
     # With one offset all the dips are in it; with many, the deepest times hold little but noise.
@@ -40,25 +38,28 @@ def _gathers(
     )
     record(pstm_aperture_m=aperture)
     angle = settings.pstm_max_angle_deg
-    for part in pieces(x, (len(edges) - 1) * line.time.size, chunk, chunks, multiple):
-        yield migrate_time(line, velocities, x[part], offset_edges=edges, aperture=aperture, max_angle=angle)
+    return partial(migrate_time, line, velocities, offset_edges=edges, aperture=aperture, max_angle=angle)
 
 
 def time_image(
     line: Line, velocities: TimeVelocities, settings: TimeMigrationSettings, chunk: int = 0, chunks: int = 1
-) -> list[Products]:
+) -> Products:
     """One chunk's ``pstm`` on every CMP, and some of its ``gathers``. ``assemble`` joins the chunks."""
     if not has_structure(line):
         remark(
             "A few CMPs cannot be migrated: pstm.sgy holds their stack, which is the same for flat layers."
         )
-        return [] if chunk else [{"pstm": nmo_stack(line, velocities)}]
-    step = line.survey.x.size // _KEPT_GATHERS + 1
+        return {} if chunk else {"pstm": nmo_stack(line, velocities)}
+    x, migrated = line.survey.x, _migrator(line, velocities, settings)
+    step = x.size // _KEPT_GATHERS + 1
 
-    def products(gathers: Gathers) -> Products:
-        return {"pstm": stack(gathers, velocities), "gathers": thinned(gathers, step)}
+    def products(part: slice) -> Products:
+        gathers = migrated(x[part])
+        return {"pstm": stack(gathers, velocities), "gathers": gathers.thinned(step)}
 
-    return list(map(products, _gathers(line, velocities, line.survey.x, settings, chunk, chunks, step)))
+    return assemble(
+        map(products, pieces(x, (len(offset_edges(line)) - 1) * line.time.size, chunk, chunks, step))
+    )
 
 
 def update_velocities(
@@ -74,8 +75,9 @@ def update_velocities(
     the error in the velocities at the place where they are used.
     """
     x = analysis_axis(line, picking)
-    parts = list(_gathers(line, velocities, x, migration))
-    values, offsets = np.concatenate([part.values for part in parts]), parts[0].offsets
+    migrated = _migrator(line, velocities, migration)
+    gathers = joined(migrated(x[run]) for run, _ in tiles(x.size, _ANALYSED_AT_ONCE, 0))
+    values, offsets = gathers.values, gathers.offsets
     bins = np.digitize(np.abs(line.headers.offset), offset_edges(line)[1:-1])
 
     def gather_at(place: float) -> Gather:
@@ -84,7 +86,7 @@ def update_velocities(
         recorded = np.unique(bins[rows])
         arrivals = arrival_times(line.time, place, offsets[recorded], velocities)
         return Gather(
-            place, inverse_nmo(values[x.nearest(place), recorded], line.time, arrivals), offsets[recorded]
+            place, inverse_nmo(values[x.nearest(place)][recorded], line.time, arrivals), offsets[recorded]
         )
 
     updated = Picker(line, trial_velocities(picking, surface_velocity), x, gather_at).pick(velocities)

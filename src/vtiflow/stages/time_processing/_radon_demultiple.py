@@ -13,13 +13,13 @@ from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.signal._filters import ramp
+from vtiflow.signal._nmo import inverse_nmo, nmo, stretch_taper, uncrossed
 from vtiflow.signal._radon import ParabolicRadon
 from vtiflow.stages.time_processing._adaptive_subtraction import inverse_level
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
-from vtiflow.stages.time_processing._nmo import inverse_nmo, nmo, stretch_taper, trace_arrivals
-from vtiflow.stages.time_processing._passes import MIN_SPREAD
+from vtiflow.stages.time_processing._nmo import trace_arrivals
+from vtiflow.stages.time_processing._passes import MIN_SPREAD, trial_gathers
 from vtiflow.stages.time_processing._settings_multiples import RadonSettings
-from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
 
 _CUT_PERIODS = 1.5
 _VELOCITY_ERROR = 0.07
@@ -38,19 +38,19 @@ def remove_slow_multiples(
     band = signal_band(line)
     if settings.radon is False:
         remark("Radon demultiple is switched off.")
-        return unchanged(line, path)
+        return line.copy(path)
     gathers = trial_gathers(line, 5)
     if max(len(np.unique(abs(line.headers.offset[rows]))) for rows in gathers) < MIN_SPREAD:
         (warn if settings.radon else remark)(
             f"Radon demultiple needs {MIN_SPREAD} offsets a CMP, so it was left out."
         )
-        return unchanged(line, path)
+        return line.copy(path)
     cut = settings.radon_cut_ms / 1000 if settings.radon_cut_ms else _CUT_PERIODS / band.peak
     excess = _Separator(line, velocities, band, cut, mirrored=True).slow_excess(gathers)
     record(radon_trial_slow_energy_percent=round(100 * excess, 1), radon_cut_ms=round(1000 * cut))
     if settings.radon is None and excess < _LEAST_EXCESS:
         remark("Trial gathers hold little that is slower than the primaries, so Radon removed nothing.")
-        return unchanged(line, path)
+        return line.copy(path)
     remark("Parabolic Radon removed the events that are slower than the primaries.")
     record(radon_applied=True)
     separator = _Separator(line, velocities, band, cut, mirrored=False)
@@ -68,7 +68,7 @@ class _Separator:
         # No multiple is slower than the slowest primary, or than water at sea.
         t0, speed, step = velocities.time.values, np.median(velocities.vnmo, axis=0), 0.7 / band.high
         least = min(speed.min(), WATER_VELOCITY) if line.survey.marine else speed.min()
-        primary = np.minimum.accumulate(np.hypot(t0, self._longest / speed)[::-1])[::-1]
+        primary = uncrossed(np.hypot(t0, self._longest / speed))
         flattened = np.interp(np.hypot(t0, self._longest / least), primary, t0)
         slowest = max(1.1 * (flattened - t0)[t0 > flattened / 2].max(initial=0), 4 * cut)
         slowest = min(slowest, max(0.75 * _MOST_MOVEOUTS * step, 2 * cut))

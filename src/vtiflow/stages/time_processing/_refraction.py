@@ -1,11 +1,11 @@
 """Refraction analysis of plane layers: branches, intercept times, crossovers and reversed shots."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from vtiflow.core._axis import Array
+from vtiflow.core._segments import best_divisions, straight_fits
 
 _MOST_BRANCHES = 4
 _LEAST_CONTRAST = 1.12
@@ -29,29 +29,14 @@ def fit_branches(distance: Array, time: Array, error: float, count: int | None =
 
     ``distance`` ascends. Every way to split the curve is tried, by dynamic programming.
     """
-    size = len(distance)
-    sums = np.pad(
-        np.cumsum([distance**0, distance, time, distance**2, distance * time, time**2], axis=1),
-        ((0, 0), (1, 0)),
-    )
-    n, x, t, xx, xt, tt = sums[:, None, :] - sums[:, :, None]  # over the points from row to column
-    with np.errstate(divide="ignore", invalid="ignore"):
-        slope = (xt - x * t / n) / (xx - x * x / n)
-        intercept = (t - slope * x) / n
-        cost = np.where((n >= 2) & (slope > 0), tt - slope * xt - intercept * t, np.inf)
-    cost[n == 2] += 4 * error**2  # two points fit any line
-    best, least, total, starts = None, np.inf, cost[0], []
-    for branches in range(1, (count or _MOST_BRANCHES) + 1):
-        if branches > 1:
-            starts.append((total[:, None] + cost).argmin(axis=0))
-            total = (total[:, None] + cost).min(axis=0)
-        cuts = [size]
-        for start in reversed(starts):
-            cuts.insert(0, int(start[cuts[0]]))
-        parts = tuple(np.array(list(pairwise([0, *cuts]))).T)
-        score = total[size] / error**2 + 12 * branches
-        if np.isfinite(score) and score < least and count in (None, branches):
-            found = Branches(1 / slope[parts], intercept[parts])
+    fits = straight_fits(distance, time)
+    cost = np.where((fits.points >= 2) & (fits.slope > 0), fits.misfit, np.inf)
+    cost[fits.points == 2] += 4 * error**2  # two points fit any line
+    best, least = None, np.inf
+    for branches, (total, cuts) in enumerate(best_divisions(cost, count or _MOST_BRANCHES), 1):
+        score = total / error**2 + 12 * branches
+        if score < least and count in (None, branches):
+            found = Branches(1 / fits.slope[cuts[:-1], cuts[1:]], fits.intercept[cuts[:-1], cuts[1:]])
             if np.all(found.velocity[1:] > _LEAST_CONTRAST * found.velocity[:-1]):
                 best, least = found, score
     return best

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
+from vtiflow.core._arrays import groups
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
@@ -14,8 +15,9 @@ from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.signal._filters import balance, padded_size
 from vtiflow.signal._interpolate import interpolate, peak_position, shift
-from vtiflow.stages.time_processing._nmo import nmo, trace_arrivals
-from vtiflow.stages.time_processing._passes import groups, has_whole_shots, receiver_stations
+from vtiflow.signal._nmo import nmo
+from vtiflow.stages.time_processing._nmo import trace_arrivals
+from vtiflow.stages.time_processing._passes import has_whole_shots, receiver_stations
 from vtiflow.stages.time_processing._picker import line_picker
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, ResidualStaticsSettings
 from vtiflow.stages.time_processing._surface import decompose, interpolated_term, term

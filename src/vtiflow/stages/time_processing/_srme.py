@@ -17,10 +17,9 @@ from vtiflow.stages.time_processing._adaptive_subtraction import (
     subtract_adaptively,
 )
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
-from vtiflow.stages.time_processing._passes import has_offsets
+from vtiflow.stages.time_processing._passes import has_offsets, trial_gathers
 from vtiflow.stages.time_processing._settings_multiples import SrmeSettings
 from vtiflow.stages.time_processing._srme_prediction import MultiplePredictor
-from vtiflow.stages.time_processing._trial import trial_gathers, unchanged
 
 _ITERATIONS = 2
 """The first pass predicts a multiple of order n with n times its amplitude; the second mends that."""
@@ -37,17 +36,17 @@ def remove_surface_multiples(
         remark(
             "SRME is switched off." if settings.srme is False else "SRME was not tried: this is a land line."
         )
-        return unchanged(line, path)
+        return line.copy(path)
     if np.bincount(line.headers.cmp).max() < _LEAST_FOLD or not has_offsets(line):
         warn("SRME needs prestack gathers of several offsets, so any surface multiples stay in the data.")
-        return unchanged(line, path)
+        return line.copy(path)
     band = signal_band(line)
     predictor = MultiplePredictor(line, velocities, band)
     correlation = _trial(line, predictor, band)
     record(srme_trial_correlation=round(correlation, 3))
     if settings.srme is None and correlation < _LEAST_CORRELATION:
         remark("The surface multiples that the data predict are not in the data, so SRME removed nothing.")
-        return unchanged(line, path)
+        return line.copy(path)
     primaries, wavelength = line, WATER_VELOCITY / band.peak
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".partial.", dir=Path(path).parent) as scratch:

@@ -21,6 +21,7 @@ from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.signal._filters import band_response, ramp
 from vtiflow.signal._interpolate import interpolate
+from vtiflow.signal._nmo import uncrossed
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
 
 _MOST_STATIONS = 256
@@ -175,8 +176,7 @@ class MultiplePredictor:
         t = self._line.time.values
         slowness = self._velocities.at(x, t)[0] ** -2.0
         arrivals = np.sqrt(t**2 + (np.arange(self._spread + 1)[:, None] * self.spacing) ** 2 * slowness)
-        rising = np.minimum.accumulate(arrivals[:, ::-1], axis=1)[:, ::-1]
-        return np.array([np.interp(t, row, slowness) for row in rising], np.float32)
+        return np.array([np.interp(t, row, slowness) for row in uncrossed(arrivals)], np.float32)
 
     def _blend(
         self, traces: Array, had: Array, picks: Array, weights: Array, wanted: Array, slopes: Array

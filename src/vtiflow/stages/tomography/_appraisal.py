@@ -9,7 +9,7 @@ from vtiflow.core._axis import Array
 from vtiflow.core._layered import LayeredModel
 from vtiflow.inversion._errors import error_scale, standard_errors
 from vtiflow.inversion._prior import FIXED, columns_of
-from vtiflow.inversion._solver import Problem
+from vtiflow.inversion._solver import Problem, Weighted
 from vtiflow.inversion._well_tie import deltas_at_wells
 from vtiflow.rays._paths import BASE, ETA, GRADIENT, KINDS, VNMO
 from vtiflow.stages.tomography._iteration import Iteration
@@ -46,7 +46,8 @@ class Appraisal:
     """The depth of each layer's top. It is "uncalibrated" under any layer whose δ is not known."""
 
 
-def appraise(final: Iteration, problem: Problem) -> Appraisal:
+def appraise(final: Iteration, problem: Problem, state: Weighted) -> Appraisal:
+    """``state`` is how the picks sit in the final model."""
     model, prior = final.model, problem.prior
     x, covered = model.nodes.values, _covered(final)
     bounds, middle = model.bounds(x), model.mid_vnmo(x)
@@ -74,9 +75,9 @@ def appraise(final: Iteration, problem: Problem) -> Appraisal:
         base,
     ]
     errors = np.stack(
-        [standard_errors(model, problem, np.array(quantities), loose) for loose in (1, ALONE)], axis=1
+        [standard_errors(model, problem, state, np.array(quantities), loose) for loose in (1, ALONE)], axis=1
     )
-    errors[:, 0] *= error_scale(model, problem)
+    errors[:, 0] *= error_scale(state)
     vnmo_error, gradient_error, eta_error, at_well_error, (base_error, _) = errors
 
     tied = drilled.any(0)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
+from vtiflow.core._arrays import tiles
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
 from vtiflow.core._horizons import Horizons, by_layer
 from vtiflow.core._layered import LayeredModel
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Survey
 from vtiflow.core._well import Well
@@ -22,6 +24,7 @@ from vtiflow.signal._interpolate import interpolate
 from vtiflow.stages.tomography._picking import EVERY, gather_axis
 from vtiflow.stages.tomography._settings import PriorSettings
 
+_COLUMNS_AT_ONCE = 512
 VNMO_ERROR = 0.15
 ETA_ERROR = 0.1
 DELTA_ERROR = 0.08
@@ -55,7 +58,7 @@ class Setup:
 def set_up(
     model: LayeredModel,
     survey: Survey,
-    pstm: Section,
+    pstm: Section[Rows],
     horizons: Horizons,
     anisotropy: LayerAnisotropy,
     diffractors: Diffractors,
@@ -65,8 +68,10 @@ def set_up(
     """The setup, and the isotropic model that the first iteration migrates."""
     assert survey.band is not None
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum), anisotropy, settings)
-    amplitude = interpolate(
-        pstm.values[pstm.x.nearest(horizons.x.values)], pstm.vertical, horizons.values.T
+    columns, times = pstm.x.nearest(horizons.x.values), horizons.values.T
+    runs = (run for run, _ in tiles(len(columns), _COLUMNS_AT_ONCE, 0))
+    amplitude = np.concatenate(
+        [interpolate(pstm.values[columns[run]], pstm.vertical, times[run]) for run in runs]
     ).T
     amplitude = gaussian_filter1d(amplitude * horizons.confidence, 300 / horizons.x.step, mode="nearest")
     period = 1 / survey.band.peak

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from vtiflow.core._arrays import weighted_median
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._earth import epsilon_of
 from vtiflow.core._layered import LayeredModel
 from vtiflow.core._line import Line
 from vtiflow.inversion._horizon_scan import Scan, scan_horizon
@@ -28,7 +30,7 @@ def scan_epsilon(line: Line, model: LayeredModel, rays: NormalRays, layer: int) 
         line, (_with_eta(model, layer, eta) for eta in ETAS), rays, layer, x, OFFSET_TO_DEPTH
     )
     delta = model.delta[layer].mean()
-    return Scan(model.layer_names[layer], x, delta + ETAS * (1 + 2 * delta), panel)
+    return Scan(model.layer_names[layer], x, epsilon_of(ETAS, delta), panel)
 
 
 def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredModel:
@@ -39,7 +41,7 @@ def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredMo
     for layer in np.flatnonzero(prior.eta_error[:-1] > FIXED).tolist():
         eta, weight = scan_epsilon(line, model, rays, layer).best()  # ε is η while δ is zero
         if (weight > CLEAR_PEAK).mean() > 0.3:
-            model = _with_eta(model, layer, np.quantile(eta, 0.5, weights=weight, method="inverted_cdf"))
+            model = _with_eta(model, layer, weighted_median(eta, weight))
     model = place_interfaces(tied_to_wells(model, setup.wells, setup.datum, prior), rays)
     if np.isnan(isotropic.misfit):
         return model
