@@ -1,13 +1,24 @@
 """The earth model, gridded and by layer."""
 
 from dataclasses import dataclass
-from typing import Generic
+from functools import cached_property
+from typing import Generic, NamedTuple
 
 import numpy as np
 
 from vtiflow.core._axis import Array, Axis
-from vtiflow.core._rows import V_co
+from vtiflow.core._rows import V_co, row_blocks
 from vtiflow.core._section import Section
+
+
+class Extremes(NamedTuple):
+    """Of a whole earth's Vp0."""
+
+    slowest: float
+    slowest_at_surface: float
+    mean: float
+    latest: float
+    """The greatest two-way vertical time to its base."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,14 @@ class Earth(Generic[V_co]):
     vp0: V_co
     epsilon: V_co
     delta: V_co
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        blocks = (self.vp0[rows] for rows in row_blocks(self.vp0))
+        least, top, mean, slowness = np.hstack(
+            [[v.min(1), v[:, 0], v.mean(1), (1 / v).sum(1)] for v in blocks]
+        )
+        return Extremes(*map(float, (least.min(), top.min(), mean.mean(), 2 * self.z.step * slowness.max())))
 
     def sections(self) -> dict[str, Section[V_co]]:
         """The three fields, by name."""

@@ -6,6 +6,7 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d, minimum_filter1d
 from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
 from vtiflow.kirchhoff._defaults import signal_band
 from vtiflow.kirchhoff._vertical import moveout_parameters
@@ -22,7 +23,7 @@ _LEAST_SPREAD = 1e-3
 _NEIGHBOURS = 9
 
 
-def _offsets_at(angles: Array, earth: Earth, x: Array, wavelength: float) -> Array:
+def _offsets_at(angles: Array, earth: Earth[Rows], x: Array, wavelength: float) -> Array:
     """The offset whose ray has each phase angle, as ``[x, angle, z]``, in the flat earth under each x.
 
     X = pV²t0 / √[(1 − 2ηp²V²)³(1 − (1 + 2η)p²V²)], with p = sinθ/V(θ). The rock is averaged over a
@@ -52,7 +53,7 @@ def _recorded_offsets(line: Line, x: Array) -> Array:
     return np.column_stack(limits)[bins.nearest(x)]
 
 
-def angle_gathers(gathers: Gathers, line: Line, earth: Earth) -> Gathers:
+def angle_gathers(gathers: Gathers, line: Line, earth: Earth[Rows]) -> Gathers:
     """The mean amplitude in each bin of reflection angle. ``offsets`` then holds the angles, in degrees.
 
     A bin is zero where the line did not record its central angle, as where the fold falls off at the ends.
@@ -64,7 +65,7 @@ def angle_gathers(gathers: Gathers, line: Line, earth: Earth) -> Gathers:
         edges[[0, -1]] += edges[[0, -1]] - edges[[1, -2]]
         bounds = np.append(ANGLES, ANGLES[-1] + ANGLE_STEP) - ANGLE_STEP / 2
         depths = np.arange(gathers.vertical.size)
-        wavelength = float(earth.vp0.mean()) / signal_band(line).peak / 2
+        wavelength = earth.extremes.mean / signal_band(line).peak / 2
         limits = _recorded_offsets(line, gathers.x.values)
         reaches = _offsets_at(bounds, earth, gathers.x.values, wavelength)
         for out, gather, reach, (near, far) in zip(values, gathers.values, reaches, limits, strict=True):

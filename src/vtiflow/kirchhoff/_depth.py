@@ -7,6 +7,7 @@ import numpy as np
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Domain, Gathers
 from vtiflow.kirchhoff._defaults import MAX_ANGLE, signal_band
 from vtiflow.kirchhoff._engine import Tables, migrate
@@ -19,7 +20,7 @@ _NOTCH_ZONES = 1.3
 
 @dataclass(frozen=True)
 class _DepthMedium:
-    earth: Earth
+    earth: Earth[Rows]
     domain: Domain = "depth"
 
     @property
@@ -28,11 +29,11 @@ class _DepthMedium:
 
     @property
     def surface_velocity(self) -> float:
-        return float(self.earth.vp0[:, 0].min())
+        return self.earth.extremes.slowest_at_surface
 
     @property
     def latest(self) -> float:
-        return float(2 * self.earth.z.step * (1 / self.earth.vp0).sum(axis=1).max())
+        return self.earth.extremes.latest
 
     def vertical_time(self, x: Array) -> Array:
         return vertical_time(self.earth, x)
@@ -57,7 +58,7 @@ class _DepthMedium:
 
 def migrate_depth(
     line: Line,
-    earth: Earth,
+    earth: Earth[Rows],
     x: Axis,
     *,
     offset_edges: Array,

@@ -5,6 +5,7 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from vtiflow.core._axis import Array
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows
 from vtiflow.core._section import Gathers, Section
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._vertical import moveout_parameters
@@ -15,7 +16,7 @@ _TAPER = 0.25
 _WAVELET_S = 0.1
 
 
-def _widest_offset(gathers: Gathers, model: Earth | TimeVelocities, max_stretch: float) -> Array:
+def _widest_offset(gathers: Gathers, model: Earth[Rows] | TimeVelocities, max_stretch: float) -> Array:
     """As ``[x, sample]``. The stretch is 1/cosθ − 1, where sinθ = p·V is the ray's angle at the reflector.
 
     V is the fastest interval velocity within a wavelet's length. So the mute closes in ahead of the critical
@@ -23,7 +24,7 @@ def _widest_offset(gathers: Gathers, model: Earth | TimeVelocities, max_stretch:
     """
     if isinstance(model, Earth):
         time, vnmo, _ = moveout_parameters(model, gathers.x.values)
-        step = 2 * model.z.step / float(model.vp0.mean())
+        step = 2 * model.z.step / model.extremes.mean
     else:
         time, step = gathers.vertical.values, gathers.vertical.step
         vnmo, _ = model.at(gathers.x.values[:, None], time)
@@ -36,7 +37,7 @@ def _widest_offset(gathers: Gathers, model: Earth | TimeVelocities, max_stretch:
     )
 
 
-def stack(gathers: Gathers, model: Earth | TimeVelocities, max_stretch: float = MAX_STRETCH) -> Section:
+def stack(gathers: Gathers, model: Earth[Rows] | TimeVelocities, max_stretch: float = MAX_STRETCH) -> Section:
     """The mean over offset of what is stretched by less than ``max_stretch``, with a smooth edge.
 
     ``model`` is the one that migrated the gathers. The nearest bin always counts, so that the shallowest

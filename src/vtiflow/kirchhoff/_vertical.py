@@ -16,7 +16,7 @@ def vertical_time(earth: Earth[Rows], x: Array) -> Array:
     return np.asarray(2 * np.cumsum(interval, axis=1) - interval - interval[:, :1])
 
 
-def moveout_parameters(earth: Earth, x: Array) -> tuple[Array, Array, Array]:
+def moveout_parameters(earth: Earth[Rows], x: Array) -> tuple[Array, Array, Array]:
     """Two-way vertical time, effective Vnmo and effective η at each depth sample, as ``[x, z]``."""
     columns, time = earth.x.nearest(x), vertical_time(earth, x)
     stretch = 1 + 2 * earth.delta[columns]

@@ -17,6 +17,7 @@ import numpy as np
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._compile import kernel
 from vtiflow.core._earth import Earth
+from vtiflow.core._rows import Rows
 
 STEEPEST_SLOPE = 7.0
 """The largest dx/dz of a ray: 82° from the vertical."""
@@ -107,7 +108,9 @@ class Traveltimes:
     """``[z, parameter, x]``: 1/Vp0, Vh², Vh² − Vnmo², and the largest horizontal slowness."""
 
     @classmethod
-    def through(cls, earth: Earth, first_source: float, last_source: float, reach: float) -> "Traveltimes":
+    def through(
+        cls, earth: Earth[Rows], first_source: float, last_source: float, reach: float
+    ) -> "Traveltimes":
         """The grid is tied to the earth's, so a source's times do not depend on the stretch chosen."""
         dx = earth.x.step * 2.0 ** round(np.log2(3 * earth.z.step / earth.x.step))
         first = int(np.floor((first_source - reach - earth.x.start) / dx)) - 4

@@ -43,7 +43,7 @@ def migrate_candidate(
     anisotropy = replace(estimate.layers, eta=estimate.separately[source][0])
     settings = grid.model_copy(update={"methods": {"all": "constrained"}})
     model, _ = first_model(line, velocities, horizons, anisotropy, setup.wells, settings)
-    products = image_reflections(line, model.earth(), imaging)
+    products = image_reflections(line, model.earth_on_disk(), imaging)
     image, gathers = products["psdm"], products["gathers"]
     assert isinstance(image, Section) and isinstance(gathers, Gathers)
     moveout = pick_moveout(line, model, setup.columns, setup.polarity, "vti")

@@ -40,7 +40,7 @@ def reflector_dips(image: Section[Rows], part: slice) -> Array:
 def image_diffractions(
     destroyed: Line,
     defocused: Line,
-    earth: Earth,
+    earth: Earth[Rows],
     reflections: Section[Rows],
     settings: SumSettings,
     chunk: int = 0,

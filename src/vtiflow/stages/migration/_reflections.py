@@ -6,6 +6,7 @@ from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, warn
 from vtiflow.core._pieces import Products, assemble, pieces
+from vtiflow.core._rows import Rows
 from vtiflow.kirchhoff._angles import angle_gathers, intercept_and_gradient
 from vtiflow.kirchhoff._defaults import default_aperture, offset_edges, signal_band
 from vtiflow.kirchhoff._depth import migrate_depth
@@ -17,7 +18,7 @@ _WIDEST_GATHER_STEP = 10
 _PROMISED_BINS = 20
 
 
-def _gather_step(line: Line, earth: Earth, wanted_cdps: int | None) -> int:
+def _gather_step(line: Line, earth: Earth[Rows], wanted_cdps: int | None) -> int:
     """In columns of the image."""
     cdp = line.survey.cdp
     cdps_a_column = earth.x.step / line.survey.x.step * max(np.ptp(cdp) / max(len(cdp) - 1, 1), 1)
@@ -27,7 +28,7 @@ def _gather_step(line: Line, earth: Earth, wanted_cdps: int | None) -> int:
 
 def image_reflections(
     line: Line,
-    earth: Earth,
+    earth: Earth[Rows],
     settings: ImageSettings,
     chunk: int = 0,
     chunks: int = 1,
@@ -48,7 +49,7 @@ def image_reflections(
         warn(
             f"The line's offsets fill only {len(edges) - 1} bins, so the depth gathers hold that many traces."
         )
-    finest = float(earth.vp0.min()) / (8 * signal_band(line).peak)
+    finest = earth.extremes.slowest / (8 * signal_band(line).peak)
     if earth.z.step > finest:
         warn(
             f"The model's depth step of {earth.z.step:g} m aliases the image in the slowest rock. "

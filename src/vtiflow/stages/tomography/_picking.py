@@ -74,7 +74,7 @@ def pick_moveout(
     chunks: int = 1,
 ) -> Moveout:
     """Picks from one of ``chunks`` parts of the line, which join into those of the whole."""
-    earth, edges, found = model.earth(), offset_edges(line), [NOTHING]
+    earth, edges, found = model.earth_on_disk(), offset_edges(line), [NOTHING]
     picker = _Picker(line, model, edges, OFFSET_TO_DEPTH[kind], polarity)
     own = np.array_split(np.arange(1, columns.size - 1, EVERY), chunks)[chunk]
     for batch in np.split(own, range(AT_ONCE, len(own), AT_ONCE)) if len(own) else []:
