@@ -15,7 +15,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from _measure import Usage, jobs, measure, show
+from _measure import REPEATS, Usage, jobs, measure, median_run, shares_of_declared, show
+
+from vtiflow.core._threads import ONE_BLAS_THREAD
 
 HERE = Path(__file__).resolve().parent
 REFERENCE = HERE.parents[1] / "shared" / "reference"
@@ -48,6 +50,10 @@ def _whole_run(name: str, out: Path, *arguments: str | Path) -> tuple[Usage, dic
             show(f"  {label} (slowest of {len(found)})", max(found, key=lambda job: job.cpu_s))
     largest = max(by_job, key=lambda log: by_job[log].peak_mb)
     show(f"  largest job: {largest}", by_job[largest])
+    shares = shares_of_declared(out / name / "logs")
+    for k, resource in enumerate(("mem_mb", "runtime")):
+        share, log = max((both[k], log) for log, both in shares.items())
+        print(f"  nearest its declared {resource}: {log}, at {share:.0%}")
     return usage, by_job
 
 
@@ -63,7 +69,7 @@ def vectors(out: Path) -> None:
 
 
 def engine(out: Path) -> None:
-    subprocess.run([sys.executable, HERE / "_engine.py"], check=True)
+    subprocess.run([sys.executable, HERE / "_engine.py"], env=os.environ | ONE_BLAS_THREAD, check=True)
 
 
 def migrate(out: Path) -> None:
@@ -72,13 +78,15 @@ def migrate(out: Path) -> None:
     limits = ("--aperture=2500", "--max-angle=60", "--offset-bins=40")
     command = (*VTIFLOW, "migrate", line / "shots.sgy", *model, *limits, "--out", out / "migrate")
     measure(*command)  # fills the kernel cache
-    show("vtiflow migrate, 1 core", measure(*command, "--cores=1"))
-    show("vtiflow migrate, 2 cores", ours := measure(*command, *CORES))
+    show("vtiflow migrate, 1 core", median_run(*command, "--cores=1"))
+    show("vtiflow migrate, 2 cores", ours := median_run(*command, *CORES))
+    show("vtiflow migrate --no-clean, 2 cores", median_run(*command, *CORES, "--no-clean"))
     if not (shutil.which("rayt2dan") and shutil.which("sukdmig2d")):
         print("Seismic Unix is not on PATH, so it was not timed.")
         return
     peer = [sys.executable, REFERENCE / "su_baseline.py", line, out / "peer"]
-    rays, summation = map(float, subprocess.check_output(peer, text=True).split()[-2:])
+    runs = ([*map(float, subprocess.check_output(peer, text=True).split()[-2:])] for _ in range(REPEATS))
+    rays, summation = sorted(runs, key=sum)[REPEATS // 2]
     share = ours.cpu_s / (rays + summation)
     print(f"Seismic Unix: rayt2dan {rays} + sukdmig2d {summation} CPU s. vtiflow takes {share:.2f} of that.")
 

@@ -29,9 +29,9 @@ def test_the_summary_records_provenance(finished, inputs):
     checksums = {entry["path"]: entry["sha256"] for entry in provenance["inputs"]}
     assert checksums[inputs["seismic"]] == hashlib.sha256(Path(inputs["seismic"]).read_bytes()).hexdigest()
     assert {"python", "snakemake", "numba"} <= provenance["packages"].keys()
-    assert summary["stages"]["prepare"]["figures"]
     for stage in STAGES[:-1]:
         assert summary["stages"][stage].keys() == {"remarks", "warnings", "figures"}
+        assert summary["stages"][stage]["figures"]
         assert provenance["usage"][stage]["cpu_s"] > 0
         assert provenance["usage"][stage]["peak_mb"] > 20
 

@@ -10,8 +10,8 @@ from vtiflow.config._folder import PICK_FILES, claim, free_name, refuse_overwrit
 from vtiflow.config._sharing import shared_parts
 from vtiflow.config._stages import PARTS, parts_until
 from vtiflow.core._fingerprint import code_hash
-from vtiflow.core._job import ONE_BLAS_THREAD
 from vtiflow.core._store import load
+from vtiflow.core._threads import ONE_BLAS_THREAD
 
 ROOT = Path(workflow.basedir)
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from vtiflow.core._errors import InputError
+from vtiflow.core._threads import ONE_BLAS_THREAD
 
 if TYPE_CHECKING:
     from vtiflow.config._case import Case
@@ -36,6 +37,7 @@ def migrate(
     cores: Annotated[int | None, _option("By default, all.", "N", min=1)] = None,
 ) -> None:
     """Depth-migrate a line through a model that you supply, in one process."""
+    os.environ.update(ONE_BLAS_THREAD)  # before numpy is first imported
     if cores:
         os.environ["VTIFLOW_THREADS"] = str(cores)
     from vtiflow.cli._assignments import assigned_case

@@ -13,7 +13,7 @@ import psutil
 from snakemake.benchmark import benchmarked
 from snakemake.script import PythonScript
 
-from vtiflow.core._job import ONE_BLAS_THREAD
+from vtiflow.core._threads import ONE_BLAS_THREAD
 
 
 class _Server:

@@ -18,11 +18,6 @@ from vtiflow.core._job_log import EntryFormatter
 from vtiflow.core._notes import LOG, collect
 from vtiflow.core._store import save
 
-ONE_BLAS_THREAD = {
-    f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
-}
-"""Every job's environment: a threaded BLAS rounds differently on each number of cores."""
-
 _PARENT = os.getppid()
 
 
@@ -30,7 +25,8 @@ _PARENT = os.getppid()
 def job(rule: Any) -> Iterator[None]:
     """Set the thread count, log to the rule's log, and store what is said in its ``notes`` output.
 
-    The log ends with a ``usage`` entry, with ``refused`` for bad input, or with ``error``.
+    The log starts with the ``declared`` resources. It ends with a ``usage`` entry, with ``refused`` for
+    bad input, or with ``error``.
     """
     started = time.perf_counter() - time.process_time()  # the imports have kept one core busy
     os.environ["VTIFLOW_THREADS"] = str(rule.threads)
@@ -38,6 +34,8 @@ def job(rule: Any) -> Iterator[None]:
     handler.setFormatter(EntryFormatter())
     LOG.addHandler(handler)
     LOG.setLevel(logging.INFO)
+    asked = {"threads": rule.threads} | {name: rule.resources.get(name) for name in ("mem_mb", "runtime")}
+    LOG.info(json.dumps(asked), extra={"kind": "declared"})
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         if folder := rule.output.get("figures"):

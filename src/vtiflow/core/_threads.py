@@ -9,6 +9,11 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 
+ONE_BLAS_THREAD = {
+    f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "OMP_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
+}
+"""Every job's environment: a threaded BLAS rounds differently on each number of cores."""
+
 
 def thread_count() -> int:
     """``VTIFLOW_THREADS``, which each job sets from its rule, or else every core."""

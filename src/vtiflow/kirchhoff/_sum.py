@@ -5,7 +5,12 @@ read once, for the time, slope and curvature of either leg, the weight and the a
 then costs one parabola and one look-up a sample.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from vtiflow.core._axis import Array
 from vtiflow.core._compile import kernel
@@ -22,6 +27,31 @@ _AT_ONCE = 4
 _FRACTION = 4096.0
 """A group's ends are rounded to this part of a node, so that they are exact whichever node comes first."""
 _TIME, _LEFT, _RIGHT, _WEIGHT, _TOTAL, _SCRATCH_ROWS = 0, 1, 3, 5, 6, 7
+
+
+@intrinsic
+def _prefetch(_: Any, array: Any, offset: Any) -> Any:
+    """Ask for the cache line of a contiguous array's flat ``offset``. It need not lie within the array."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data, word = (
+            context.make_array(signature.args[0])(context, builder, arguments[0]).data,
+            ir.IntType(32),
+        )
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        prefetch = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(prefetch, [address, word(0), word(2), word(1)])  # to read, into level two, as data
+
+    return types.void(array, types.int64), generate
+
+
+@_inner
+def _fetch_ahead(tables: Array, node: int, column: int, top: int, size: int) -> None:
+    """The tables outgrow the caches, so the next column's are fetched while traces are summed."""
+    start = (node * tables.shape[1] + column + 1) * tables.shape[2] + top
+    for i in range(0, size, LANES):
+        _prefetch(tables, start + i)
 
 
 @_inner
@@ -199,6 +229,8 @@ def spread(
                 for k in range(few):
                     a, b = ends[first + start + k, 0] - left, ends[first + start + k, 1] - right
                     _locate(a, b, size, length - 1, work, base, index[k])
+                    if start < 2 * _AT_ONCE:
+                        _fetch_ahead(tables, int(right if start else left) - 1 + k, column, top, size)
                 _look_up(flat, start, few, index, size, work[_TOTAL])
             out = image[column, top:]
             for i in range(size):

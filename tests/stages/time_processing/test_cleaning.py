@@ -141,8 +141,6 @@ def test_shot_and_receiver_strengths_are_divided_out_and_offset_behaviour_kept(l
     fading = np.exp(-np.abs(headers.offset) / 300)
     raw = replace(land, traces=(land.traces * (strength * fading)[:, None]).astype(np.float32))
     left = np.log(balance_amplitudes(raw, bare(raw)).scalars * strength)
-    # A trend along the line is geology, as far as anyone can tell.
-    left -= np.polyval(np.polyfit(headers.midpoint, left, 1), headers.midpoint)
     assert left.std() < 0.12
     assert np.log(balance_amplitudes(land, bare(land)).scalars).std() < 0.01
 

@@ -66,9 +66,9 @@ def test_vnmo_and_eta_are_those_of_the_layers(layered):
 
 
 def test_multiples_stronger_than_the_primaries_are_not_followed(layered):
-    line = layered(2500, multiples=1.5, shots=40)
+    line = layered(2500, multiples=1.5)
     found = pick_velocities(line, DEFAULTS, NO_PICKS)
-    assert found.at(middle(line), TIMES)[0] == pytest.approx(VNMO, rel=0.03)  # multiples are 16% slower
+    assert found.at(middle(line), TIMES)[0] == pytest.approx(VNMO, rel=0.02)  # multiples are 16% slower
     interval = interval_parameters(line.time.values[1:, None], found.vnmo.T[1:])[0]
     assert interval.min() > 1400
     assert interval[line.time.values[1:] > 1.3].min() > 2200
@@ -125,8 +125,8 @@ def test_delivered_picks_give_the_same_field_again(long_spread):
     again = pick_velocities(line, DEFAULTS, editable_picks(found)).at(
         found.x.values[:, None], line.time.values
     )
-    assert again[0] == pytest.approx(found.vnmo, rel=0.012)
-    assert again[1] == pytest.approx(found.eta, abs=0.01)
+    assert again[0] == pytest.approx(found.vnmo, rel=0.005)
+    assert again[1] == pytest.approx(found.eta, abs=0.005)
 
 
 def constant(line, velocity):

@@ -19,6 +19,7 @@ from vtiflow.stages.time_processing._passes import has_offsets, is_few_shots, sa
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
 from vtiflow.stages.time_processing._velocity_events import (
     Peaks,
+    are_multiples,
     find_peaks,
     follow_primaries,
     refine,
@@ -83,7 +84,9 @@ class Picker:
         """Follow the primaries at each place, then again near the field that they give, and refine them."""
         peaks = list(in_threads(self._peaks, self.x.values))
         if guide is None:
-            chains = [self._chain(found, x, None) for found, x in zip(peaks, self.x.values, strict=True)]
+            if self.line.survey.marine:
+                peaks = self._without_echoes(peaks)
+            chains = self._chains(peaks)
             rough = [np.c_[c.time, c.velocity, np.nan * c.time, c.score, 0 * c.time] for c in chains]
             guide = self._field(rough, 3 * _SMOOTHING)
             if guide is None:
@@ -140,6 +143,20 @@ class Picker:
     def _chain(self, peaks: Peaks, x: float, guide: TimeVelocities | None) -> Peaks:
         expected = None if guide is None else guide.at(x, peaks.time)[0]
         return follow_primaries(peaks, 1 / signal_band(self.line).peak, expected)
+
+    def _chains(self, peaks: list[Peaks]) -> list[Peaks]:
+        return [self._chain(found, x, None) for found, x in zip(peaks, self.x.values, strict=True)]
+
+    def _without_echoes(self, peaks: list[Peaks]) -> list[Peaks]:
+        """A primary that multiples hide at one place shows at others, and so gives its own multiple away."""
+        chains, period = self._chains(peaks), 1 / signal_band(self.line).peak
+        reach, kept = round(self.line.survey.max_offset / 3 / self.x.step), []
+        for k, found in enumerate(peaks):
+            nearby = np.hstack(
+                [[c.time, c.velocity, c.score] for c in chains[max(k - reach, 0) : k + reach + 1]]
+            )
+            kept.append(found.only(~are_multiples(found, Peaks(*nearby), period)))
+        return kept
 
     def _stiffness(self, smoothing: float) -> float:
         return max(smoothing * self.line.survey.max_offset / self.x.step, 1.0)

@@ -28,11 +28,14 @@ _MOST_PEAKS = 150
 
 @dataclass(frozen=True)
 class Peaks:
-    """Peaks of a spectrum, by ascending time."""
+    """Those of one spectrum ascend in time."""
 
     time: Array
     velocity: Array
     score: Array
+
+    def only(self, kept: Array) -> "Peaks":
+        return Peaks(self.time[kept], self.velocity[kept], self.score[kept])
 
 
 def find_peaks(panel: Panel, scanner: Scanner, marine: bool) -> Peaks:
@@ -48,26 +51,33 @@ def find_peaks(panel: Panel, scanner: Scanner, marine: bool) -> Peaks:
     score = score * leverage * (leverage > 0.25)
     kept = np.sort(np.argsort(-score, kind="stable")[:_MOST_PEAKS])
     kept = kept[score[kept] > 0.02 * score.max(initial=0)]
-    time, velocity, score = time[kept], velocity[kept], score[kept]
-    if marine and len(time):
-        primary = ~(_are_multiples(time, velocity, score, scanner.period) | _too_slow(time, velocity, score))
-        time, velocity, score = time[primary], velocity[primary], score[primary]
-    return Peaks(time, velocity, score)
+    peaks = Peaks(time, velocity, score).only(kept)
+    if marine and len(kept):
+        return peaks.only(~(are_multiples(peaks, peaks, scanner.period) | _too_slow(peaks)))
+    return peaks
 
 
-def _are_multiples(time: Array, velocity: Array, score: Array, period: float) -> Array:
-    """A sea-surface multiple of a strong event and a clear one has t = t₁ + t₂ and V²t = V₁²t₁ + V₂²t₂."""
-    share, moment = score / (score.max(initial=0) + 1e-300), np.maximum(velocity, WATER_VELOCITY) ** 2 * time
-    first, second = np.nonzero((share[:, None] > 0.3) & (share > 0.1))
-    t, moment = time[first] + time[second], moment[first] + moment[second]
+def are_multiples(peaks: Peaks, others: Peaks, period: float) -> Array:
+    """Which are sea-surface multiples of a strong one of ``peaks`` and a clear one of ``others``.
+
+    Such a multiple has t = t₁ + t₂ and V²t = V₁²t₁ + V₂²t₂.
+    """
+    first, second = (
+        each.only(each.score > share * each.score.max(initial=0))
+        for each, share in ((peaks, 0.3), (others, 0.1))
+    )
+    t = np.add.outer(first.time, second.time).ravel()
+    moments = (np.maximum(each.velocity, WATER_VELOCITY) ** 2 * each.time for each in (first, second))
+    expected = np.sqrt(np.add.outer(*moments).ravel() / t)
     # The sum counts twice the time from a long wavelet's onset to its peak.
-    on_time = (time[:, None] < t + period / 2) & (time[:, None] > t - 2 * period)
-    return np.asarray(np.any(on_time & (np.abs(velocity[:, None] / np.sqrt(moment / t) - 1) < 0.025), axis=1))
+    on_time = (peaks.time[:, None] < t + period / 2) & (peaks.time[:, None] > t - 2 * period)
+    return np.asarray(np.any(on_time & (np.abs(peaks.velocity[:, None] / expected - 1) < 0.025), axis=1))
 
 
-def _too_slow(time: Array, velocity: Array, score: Array) -> Array:
+def _too_slow(peaks: Peaks) -> Array:
     """From the first multiple on, peaks slower than the softest sediment would make them."""
-    sea_floor = time[np.argmax(score > 0.3 * score.max())]
+    time, velocity = peaks.time, peaks.velocity
+    sea_floor = time[np.argmax(peaks.score > 0.3 * peaks.score.max())]
     buried = np.maximum(time - sea_floor, 0)
     softest = WATER_VELOCITY + _LEAST_COMPACTION * buried**2 / (2 * time)
     return np.asarray((time > 1.7 * sea_floor) & (velocity < softest))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, warn
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
@@ -10,6 +11,8 @@ from vtiflow.stages.time_processing._passes import has_offsets, is_few_shots
 from vtiflow.stages.time_processing._velocity_events import MIN_ETA_REACH
 
 _FILL_S = 0.2
+_GREATEST_MISS = 0.003
+"""Of the field by its delivered picks: a share of Vnmo, and in η."""
 
 
 def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
@@ -20,9 +23,21 @@ def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
     for place, x in enumerate(velocities.x.values):
         picked = picks.time[velocities.x.nearest(picks.x) == place]
         apart = np.abs(fill[:, None] - picked).min(axis=1, initial=np.inf) > _FILL_S / 2
-        time = np.unique(np.r_[picked, fill[apart]].round(3))
+        time = _with_bends(velocities, place, np.unique(np.r_[picked, fill[apart]].round(3)))
         columns.append([np.full(len(time), x), time, *velocities.at(x, time), np.ones(len(time))])
     return VelocityPicks(*np.concatenate(columns, axis=1))
+
+
+def _with_bends(velocities: TimeVelocities, place: int, time: Array) -> Array:
+    """The times, with more added wherever straight lines between them would miss the field."""
+    every, x = velocities.time.values, velocities.x.values[place]
+    for _ in range(len(time)):
+        vnmo, eta = (np.interp(every, time, field) for field in velocities.at(x, time))
+        miss = np.maximum(abs(vnmo / velocities.vnmo[place] - 1), abs(eta - velocities.eta[place]))
+        if miss.max() < _GREATEST_MISS:
+            break
+        time = np.union1d(time, every[miss.argmax()].round(3))
+    return time
 
 
 def judge_velocities(line: Line, velocities: TimeVelocities) -> None:
