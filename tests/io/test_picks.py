@@ -103,8 +103,8 @@ def test_written_horizons_read_back_in_order(saved, survey, seed, count):
 
 def test_horizons_are_ordered_where_they_overlap_and_uncrossed(saved, survey):
     rows = (
-        ""
-        "deep,101,600\ndeep,110,700\nDeep,120,500\ntop,101,500\ntop,121,700\ntop,900,2000\ntop,1000,2100\ntop,9000,1\n"
+        "deep,101,600\ndeep,110,700\nDeep,120,500\n"
+        "top,101,500\ntop,121,700\ntop,900,2000\ntop,1000,2100\ntop,9000,1\n"
     )
     with collect() as notes:
         top, deep = read_horizons(saved("horizon,cdp,twt_ms\n" + rows), survey)

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.analytic import constant_velocities, ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._line import Line
 from vtiflow.core._survey import Band
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff import _engine
 from vtiflow.kirchhoff._angles import angle_gathers, intercept_and_gradient
 from vtiflow.kirchhoff._defaults import offset_edges
@@ -20,19 +20,14 @@ from vtiflow.kirchhoff._vertical import scaled_to_time
 from vtiflow.medium._thomsen import group_velocity
 from vtiflow.synthetic._acquisition import Acquisition
 
-V, DEPTH = 2000.0, 800.0
+V, DEPTH, PEAK = 2000.0, 800.0, 18
 BLANK = Acquisition(shots=60, channels=64, duration=1.8).blank_line()
 X, Z = BLANK.survey.x, Axis(0, 5, 241)
 MIDDLE = X[150:153]
 
 
-def ricker(time):
-    a = (np.pi * 18 * time) ** 2
-    return (1 - 2 * a) * np.exp(-a)
-
-
 def recorded(time, amplitude=1.0):
-    traces = np.reshape(amplitude, (-1, 1)) * ricker(BLANK.time.values - time[:, None])
+    traces = np.reshape(amplitude, (-1, 1)) * ricker(BLANK.time.values - time[:, None], PEAK)
     return Line(traces.astype("f4"), BLANK.time, BLANK.headers, replace(BLANK.survey, band=Band(4, 18, 50)))
 
 
@@ -70,7 +65,7 @@ def test_a_flat_reflector_keeps_its_depth_amplitude_and_phase_at_every_offset(ro
     assert gathers.offsets == pytest.approx(137.5 + 100 * np.arange(16))
     assert abs(peaks(gathers.values, Z) - DEPTH).max() < 0.3
     assert gathers.values.max(axis=2) == pytest.approx(1, abs=amplitude_error)
-    assert abs(gathers.values[0, 0] - ricker(2 * (Z.values - DEPTH) / V)).max() < 0.06
+    assert abs(gathers.values[0, 0] - ricker(2 * (Z.values - DEPTH) / V, PEAK)).max() < 0.06
 
 
 def test_ignoring_eta_leaves_a_hockey_stick():
@@ -144,8 +139,7 @@ def test_the_anti_stationary_phase_filter_keeps_a_scatterer_and_drops_a_reflecto
 
 def test_time_migration_agrees_with_depth_migration_scaled_to_time():
     line, earth = flat(0.15, 0.05), block(0.15, 0.05)
-    fields = (np.full((1, line.time.size), value) for value in (V * np.sqrt(1.1), 0.1 / 1.1))
-    velocities = TimeVelocities(X[:1], line.time, *fields, VelocityPicks(*np.empty((5, 0))))
+    velocities = constant_velocities(line.time, V * np.sqrt(1.1), 0.1 / 1.1)
     gathers = migrate_time(line, velocities, MIDDLE, offset_edges=offset_edges(line, 16), aperture=1200)
     assert abs(peaks(gathers.values[:, :10], line.time) - 2 * DEPTH / V).max() < 1.5e-3
     scaled = scaled_to_time(stack(migrated(line, earth), earth), earth, line.time)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._notes import collect
@@ -12,8 +13,8 @@ X, TIME = Axis(0, 12.5, 200), Axis(0, 0.004, 300)
 
 def stack(diffractors):
     times = [np.full(X.size, 0.6), *(np.hypot(t0, 2 * (X.values - x) / v) for x, t0, v in diffractors)]
-    a = (np.pi * 20 * (TIME.values - np.array(times)[..., None])) ** 2
-    traces = ((1 - 2 * a) * np.exp(-a)).sum(0) + np.random.default_rng(0).normal(0, 0.1, a.shape[1:])
+    events = ricker(TIME.values - np.array(times)[..., None], 20).sum(0)
+    traces = events + np.random.default_rng(0).normal(0, 0.1, events.shape)
     survey = Survey(X, np.arange(X.size), X.values, 0 * X.values, True, 0.0, band=Band(5, 20, 50))
     return Line(traces.astype(np.float32), TIME, Headers.flat(X.values, X.values, X), survey)
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._survey import Band
 from vtiflow.signal._filters import balance, band_pass, envelope
@@ -16,9 +17,8 @@ from vtiflow.signal._wiener import autocorrelation, convolve_causal, minimum_pha
 TIME = Axis(0, 0.004, 501)
 
 
-def ricker(delay, peak=20.0):
-    a = (np.pi * peak * (TIME.values - np.asarray(delay)[..., None])) ** 2
-    return (1 - 2 * a) * np.exp(-a)
+def pulse(delay, peak=20.0):
+    return ricker(TIME.values - np.asarray(delay)[..., None], peak)
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
@@ -37,7 +37,7 @@ def test_interpolation_keeps_samples_and_gives_zero_outside():
 
 def test_a_shift_delays_each_trace_and_can_keep_mutes():
     delays = np.array([0.0013, -0.0207])
-    assert np.abs(shift(ricker([1, 1]), TIME, delays) - ricker(1 + delays)).max() < 0.005
+    assert np.abs(shift(pulse([1, 1]), TIME, delays) - pulse(1 + delays)).max() < 0.005
     step = np.tile(TIME.values > 1, (2, 1))
     assert not shift(step, TIME, delays, keep_mutes=True)[:, TIME.values < 0.975].any()
 
@@ -48,7 +48,7 @@ def test_the_peak_of_a_parabola_is_exact():
 
 def test_the_band_pass_keeps_the_wavelet_and_rejects_the_rest():
     hum = np.hanning(TIME.size) * (np.sin(2 * np.pi * 90 * TIME.values) + np.sin(2 * np.pi * TIME.values))
-    assert np.abs(band_pass(ricker(1.0) + hum, TIME.step, Band(5, 20, 55)) - ricker(1.0)).max() < 0.03
+    assert np.abs(band_pass(pulse(1.0) + hum, TIME.step, Band(5, 20, 55)) - pulse(1.0)).max() < 0.03
 
 
 def test_envelope_and_balance_follow_the_modulation():
@@ -61,7 +61,7 @@ def test_envelope_and_balance_follow_the_modulation():
 @pytest.mark.parametrize("peak", [10.0, 35.0])
 def test_the_band_is_that_of_the_wavelet_in_spite_of_noise_and_swell(peak):
     random = np.random.default_rng(1)
-    traces = ricker(random.uniform(0.4, 1.9, (100, 6)), peak).sum(axis=1) + 0.01 * random.normal(
+    traces = pulse(random.uniform(0.4, 1.9, (100, 6)), peak).sum(axis=1) + 0.01 * random.normal(
         size=(100, 501)
     )
     traces[::15] += 10 * np.sin(2 * np.pi * 2 * TIME.values)
@@ -73,7 +73,7 @@ def test_the_band_is_that_of_the_wavelet_in_spite_of_noise_and_swell(peak):
 
 def test_fk_rejects_slow_events_and_keeps_fast_ones_across_a_gap():
     offset = np.delete(np.arange(0, 600, 5.0), 40)
-    fast, slow = ricker(0.8 + offset / 4000), 3 * ricker(0.2 + offset / 450, 10)
+    fast, slow = pulse(0.8 + offset / 4000), 3 * pulse(0.2 + offset / 450, 10)
     left = reject_slow(fast + slow, TIME.step, offset, 5.0, 1000) - fast
     assert np.linalg.norm(left[10:-10]) < 0.1 * np.linalg.norm(slow)
     strengths = [slow_event_strength(traces, TIME.step, offset, 5.0, 1000) for traces in (fast + slow, fast)]

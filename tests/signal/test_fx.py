@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._section import Section
 from vtiflow.signal._fx import fx_denoise
@@ -12,8 +13,7 @@ def section(values):
 
 def crossing_events():
     x, t = np.arange(100)[:, None], np.arange(250) * 0.004
-    phases = [(np.pi * 25 * (t - at)) ** 2 for at in (0.3 + 0 * x, 0.2 + 0.003 * x, 0.9 - 3e-5 * x**2)]
-    return sum((1 - 2 * a) * np.exp(-a) for a in phases)
+    return sum(ricker(t - at, 25) for at in (0.3 + 0 * x, 0.2 + 0.003 * x, 0.9 - 3e-5 * x**2))
 
 
 def test_noise_falls_by_six_decibels():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._survey import Band
 from vtiflow.signal._radon import ParabolicRadon
@@ -10,8 +11,8 @@ MOVEOUTS = Axis(-0.1, 0.01, 51)
 
 
 def parabolas(offsets, events):
-    phases = ((np.pi * 25 * (TIME.values - t0 - q * offsets[:, None] ** 2)) ** 2 for t0, q in events)
-    return sum((1 - 2 * a) * np.exp(-a) for a in phases).astype(np.float32) + 1e-9
+    lags = (TIME.values - t0 - q * offsets[:, None] ** 2 for t0, q in events)
+    return sum(ricker(lag, 25) for lag in lags).astype(np.float32) + 1e-9
 
 
 def slow_part(gather, offsets, cut):

@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.signal._slopes import destroy_plane_waves, local_slopes
 
 SAMPLES, PERIOD = np.arange(240.0), 12.0
 
 
 def event(times):
-    a = (np.pi * (SAMPLES - times[:, None]) / PERIOD) ** 2
-    return ((1 - 2 * a) * np.exp(-a) + 1e-9).astype(np.float32)
+    return (ricker(SAMPLES - times[:, None], 1 / PERIOD) + 1e-9).astype(np.float32)
 
 
 @pytest.mark.parametrize("slope", [-2.5, 0.0, 0.7])

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._horizons import Horizons
 from vtiflow.core._section import Section
@@ -14,17 +15,12 @@ from vtiflow.wells._tie import tie_well
 X, TIME, Z = Axis(0, 25, 41), Axis(0, 0.004, 500), Axis(0, 5, 480)
 
 
-def ricker(time, frequency=25):
-    phase = (np.pi * frequency * time) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
-
-
 def image(truth, domain, shift=0.0):
     """One Ricker wavelet at each true boundary, fading downwards."""
     impedance = truth.velocity * truth.density
     reflectivity = np.diff(impedance) / (impedance[1:] + impedance[:-1])
     time = TIME.values if domain == "time" else 2 * np.interp(Z.values, truth.depth, truth.time)
-    trace = ricker(time[:, None] - shift - 2 * truth.time[1:]) @ reflectivity / (1 + time)
+    trace = ricker(time[:, None] - shift - 2 * truth.time[1:], 25) @ reflectivity / (1 + time)
     return Section(np.tile(trace, (X.size, 1)), X, TIME if domain == "time" else Z, domain)
 
 
@@ -51,7 +47,7 @@ def test_there_is_no_tie_without_a_sonic_or_an_image(well, truth):
 
 
 def test_resolution_under_a_uniform_overburden():
-    section = Section(np.tile(ricker(TIME.values - 1.0), (X.size, 1)), X, TIME, "time")
+    section = Section(np.tile(ricker(TIME.values - 1.0, 25), (X.size, 1)), X, TIME, "time")
     times = Section(np.tile(Z.values / 1000, (X.size, 1)), X, Z, "depth")
     depth = np.full((1, X.size), 1000.0)
     (found,) = horizon_resolution(section, times, Horizons(("a",), X, depth, "depth", depth**0))

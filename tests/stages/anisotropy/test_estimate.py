@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
+from tests.analytic import NO_PICKS
 from vtiflow.core._axis import Axis
 from vtiflow.core._diffractors import DiffractionPicks, Diffractors
 from vtiflow.core._horizons import Horizons
@@ -144,7 +145,5 @@ def test_short_offsets_and_no_diffractors_give_a_flagged_default(tmp_path):
 def test_no_picks_and_no_horizons_at_all():
     _, velocities, horizons = observed(earth(0, 0))
     bare = replace(horizons, names=(), values=horizons.values[:0], confidence=horizons.values[:0])
-    found = estimate(
-        (NONE, replace(velocities, picks=VelocityPicks(*np.zeros((5, 0)))), bare), [Well("w", 10)]
-    )
+    found = estimate((NONE, replace(velocities, picks=NO_PICKS), bare), [Well("w", 10)])
     assert found.layers.eta_source == found.layers.delta_source == ("assumed",)

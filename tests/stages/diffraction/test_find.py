@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.analytic import constant_velocities
 from vtiflow.core._axis import Axis
 from vtiflow.core._errors import InputError
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._notes import collect
 from vtiflow.core._survey import Band, Survey
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.inversion._point_fit import fit_point
 from vtiflow.io._diffraction_picks import write_diffraction_picks
 from vtiflow.report._chapter import Chapter
@@ -23,6 +23,7 @@ from vtiflow.synthetic._geology import Geology, Layer
 from vtiflow.synthetic._waves import WaveModeller
 
 TIME, VELOCITY = Axis(0, 0.004, 330), 2200.0
+VELOCITIES = constant_velocities(TIME, VELOCITY)
 POINT, EDGE = (900.0, 520.0), (1700.0, 750.0)
 
 
@@ -33,11 +34,6 @@ def blank(source_x, receiver_x, time=TIME):
     headers = headers[np.lexsort((np.abs(headers.offset), headers.cmp))]
     survey = Survey(x, np.arange(x.size), x.values, 0 * x.values, False, np.abs(headers.offset).max())
     return Line(np.zeros(0), time, headers, replace(survey, band=Band(5, 20, 50)))
-
-
-def uniform(vnmo, time=TIME):
-    field = np.full((1, time.size), vnmo)
-    return TimeVelocities(Axis(0, 1, 1), time, field, 0 * field, VelocityPicks(*np.zeros((5, 0))))
 
 
 def arrivals(times, phase=0.0):
@@ -70,7 +66,7 @@ def filled(line, traces, noise=0.03):
 
 
 def detect(line, folder, velocity=1.03 * VELOCITY):
-    velocities = uniform(velocity, line.time)
+    velocities = constant_velocities(line.time, velocity)
     wavefield = separate(line, velocities, SeparationSettings(), folder / "wavefield.npy")
     return wavefield, find_diffractors(line, wavefield, velocities, DetectionSettings())
 
@@ -89,9 +85,9 @@ def test_separation_takes_out_reflections_and_keeps_diffractions(method, jitter,
     line, reflections, diffractions = split_spread(jitter)
     line, path = filled(line, reflections + diffractions, 1e-4), tmp_path / "out.npy"
     if method == "destroy":
-        kept = separate(line, uniform(VELOCITY), SeparationSettings(), path).traces[:]
+        kept = separate(line, VELOCITIES, SeparationSettings(), path).traces[:]
     else:
-        kept = defocus(line, uniform(VELOCITY), path).traces[:]
+        kept = defocus(line, VELOCITIES, path).traces[:]
     assert np.sum(kept * reflections) / np.sum(reflections**2) < 0.05
     assert np.sum(kept * diffractions) / np.sum(diffractions**2) > 0.5
     assert np.corrcoef(kept.ravel(), diffractions.ravel())[0, 1] > 0.7
@@ -159,7 +155,7 @@ def test_a_line_too_small_to_separate_carries_on(receiver_x, tmp_path):
     with collect() as notes:
         wavefield, found = detect(line, tmp_path)
     assert "too few traces" in notes.warnings[0]
-    defocused = defocus(line, uniform(VELOCITY), tmp_path / "defocused.npy")
+    defocused = defocus(line, VELOCITIES, tmp_path / "defocused.npy")
     add_diffraction(Chapter("", str(tmp_path), 20), line, wavefield, defocused, found)
     assert found.kinds == ()
 
@@ -168,7 +164,7 @@ def test_delivered_picks_can_be_given_back(detected, tmp_path):
     line, wavefield, found = detected
     picks, path = found.diffractors.picks, tmp_path / "picks.csv"
     write_diffraction_picks(path, picks)
-    given = given_diffractors(path, wavefield, uniform(VELOCITY))
+    given = given_diffractors(path, wavefield, VELOCITIES)
     assert given.diffractors.x == pytest.approx(found.diffractors.x, abs=5)
     assert given.diffractors.picks.time == pytest.approx(picks.time, abs=1e-5)
     add_diffraction(chapter := Chapter("", str(tmp_path), 20), line, wavefield, wavefield, given)
@@ -177,7 +173,7 @@ def test_delivered_picks_can_be_given_back(detected, tmp_path):
         path, replace(picks, source_x=picks.source_x + 5e5, receiver_x=picks.receiver_x + 5e5)
     )
     with pytest.raises(InputError, match="off the line"):
-        given_diffractors(path, wavefield, uniform(VELOCITY))
+        given_diffractors(path, wavefield, VELOCITIES)
 
 
 def test_a_finite_difference_shot_gives_a_strongly_anisotropic_block(tmp_path):

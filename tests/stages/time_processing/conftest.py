@@ -12,7 +12,7 @@ from vtiflow.core._survey import Band, Survey
 def empty_line():
     """Makes a silent line: every shot records every offset."""
 
-    def make(shots, offsets, seconds, *, marine, peak=20.0, step=0.004):
+    def make(shots, offsets, seconds, *, marine, peak=20.0):
         source = np.repeat(np.asarray(shots, float), len(offsets))
         receiver = source + np.tile(offsets, len(shots))
         middle = (source + receiver) / 2
@@ -23,7 +23,7 @@ def empty_line():
         survey = Survey(
             x, np.arange(x.size) + 1, x.values, 0 * x.values, marine, np.abs(offsets).max(), 0.0, band
         )
-        time = Axis.spanning(0, seconds, step)
+        time = Axis.spanning(0, seconds, 0.004)
         return Line(np.zeros((len(headers), time.size), np.float32), time, headers, survey)
 
     return make

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tests.analytic import constant_velocities, ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._pieces import assemble
 from vtiflow.core._survey import Band, Survey
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._dip_stacks import draw_attributes, draw_stacks
 from vtiflow.signal._interpolate import interpolate, peak_position
@@ -20,11 +20,7 @@ from vtiflow.stages.time_processing._settings_multiples import CrsSettings, DmoS
 
 SPEED, TIME, X = 2000.0, Axis(0, 0.004, 400), Axis(-750, 12.5, 121)
 CENTRE = 60
-
-
-def constant(speed):
-    vnmo = np.full((1, TIME.size), speed)
-    return TimeVelocities(Axis(0, 1, 1), TIME, vnmo, 0 * vnmo, VelocityPicks(*np.empty((5, 0))))
+VELOCITIES = constant_velocities(TIME, SPEED)
 
 
 def plane(dip, distance=1000.0):
@@ -46,8 +42,7 @@ def streamer_line(reflectors, fold=12):
     offset = 100 + (rank + cmp % 4 / 4) * 1200 / fold
     headers = Headers.flat(X.values[cmp] + offset / 2, X.values[cmp] - offset / 2, X)
     times = (reflector(headers.source_x, headers.receiver_x) for reflector in reflectors)
-    phases = ((np.pi * 20 * (TIME.values - t[:, None])) ** 2 for t in times)
-    traces = sum((1 - 2 * a) * np.exp(-a) for a in phases) + 1e-9
+    traces = sum(ricker(TIME.values - t[:, None], 20) for t in times) + 1e-9
     survey = Survey(X, np.arange(X.size), X.values, X.values, True, 1300.0, band=Band(4.0, 20.0, 50.0))
     return Line(traces.astype(np.float32), TIME, headers, survey)
 
@@ -61,7 +56,7 @@ def stacking_velocity(line, cmp, t0):
 @pytest.mark.parametrize("guess", [SPEED, 1.15 * SPEED])
 def test_after_dmo_crossing_reflectors_stack_at_one_velocity(tmp_path, guess):
     line = streamer_line([plane(0), plane(30)], fold=24)
-    result = apply_dmo(line, constant(guess), DmoSettings(), tmp_path / "dmo.npy")
+    result = apply_dmo(line, constant_velocities(TIME, guess), DmoSettings(), tmp_path / "dmo.npy")
     for cmp in (CENTRE - 20, CENTRE + 20):
         dipping = 1 + X.values[cmp] / SPEED
         assert stacking_velocity(line, cmp, dipping) == pytest.approx(
@@ -75,15 +70,15 @@ def test_dmo_leaves_a_flat_reflector_alone_despite_gaps(tmp_path):
     line = streamer_line([plane(0)])
     kept = np.random.default_rng(0).random(len(line)) < 0.7
     line = replace(line, traces=line.traces[kept], headers=line.headers[kept])
-    result = apply_dmo(line, constant(SPEED), DmoSettings(), tmp_path / "dmo.npy")
+    result = apply_dmo(line, VELOCITIES, DmoSettings(), tmp_path / "dmo.npy")
     assert np.linalg.norm(result.traces[:] - line.traces) < 0.03 * np.linalg.norm(line.traces)
 
 
 def test_dmo_in_pieces_has_no_seams(tmp_path, monkeypatch):
     line = streamer_line([plane(25)])
-    whole = apply_dmo(line, constant(SPEED), DmoSettings(), tmp_path / "whole.npy").traces[:]
+    whole = apply_dmo(line, VELOCITIES, DmoSettings(), tmp_path / "whole.npy").traces[:]
     monkeypatch.setattr(_dmo, "_PIECE_CMPS", 50)
-    pieces = apply_dmo(line, constant(SPEED), DmoSettings(), tmp_path / "pieces.npy").traces[:]
+    pieces = apply_dmo(line, VELOCITIES, DmoSettings(), tmp_path / "pieces.npy").traces[:]
     assert np.linalg.norm(pieces - whole) < 0.03 * np.linalg.norm(whole)
 
 
@@ -91,13 +86,13 @@ def test_dmo_in_pieces_has_no_seams(tmp_path, monkeypatch):
 def test_dmo_passes_the_line_on_when_off_or_given_one_cmp(tmp_path, rows, dmo):
     line = streamer_line([plane(30)])
     line = replace(line, traces=line.traces[rows], headers=line.headers[rows])
-    result = apply_dmo(line, constant(SPEED), DmoSettings(dmo=dmo), tmp_path / "dmo.npy")
+    result = apply_dmo(line, VELOCITIES, DmoSettings(dmo=dmo), tmp_path / "dmo.npy")
     assert np.array_equal(result.traces[:], line.traces)
 
 
 def crs_of(line):
     """The guide is 3% too fast, so that the attributes cannot come from it."""
-    guide = constant(1.03 * SPEED)
+    guide = constant_velocities(TIME, 1.03 * SPEED)
     return stack_crs(line, nmo_stack(line, guide), guide, CrsSettings(crs_surface_velocity_m_s=SPEED))
 
 
@@ -143,17 +138,17 @@ def signal_to_noise(values, ideal):
 
 
 def test_crs_gains_six_decibels_and_enhances_gathers(six_fold, tmp_path):
-    (clean, noisy), velocities = six_fold, constant(SPEED)
-    ideal, nmo = nmo_stack(clean, velocities).values[:], nmo_stack(noisy, velocities)
-    crs = stack_crs(noisy, nmo, velocities, CrsSettings())
-    enhanced = enhance_gathers(noisy, crs, velocities, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
+    clean, noisy = six_fold
+    ideal, nmo = nmo_stack(clean, VELOCITIES).values[:], nmo_stack(noisy, VELOCITIES)
+    crs = stack_crs(noisy, nmo, VELOCITIES, CrsSettings())
+    enhanced = enhance_gathers(noisy, crs, VELOCITIES, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
     assert signal_to_noise(crs["stack"].values[:], ideal) > signal_to_noise(nmo.values[:], ideal) + 6
     assert signal_to_noise(enhanced, clean.traces) > signal_to_noise(noisy.traces, clean.traces) + 6
 
 
 def test_crs_chunks_join_into_the_whole(six_fold, monkeypatch):
     monkeypatch.setattr("vtiflow.stages.time_processing._crs_layout._STRETCH_TRACES", 200)
-    given = six_fold[1], nmo_stack(six_fold[1], constant(SPEED)), constant(SPEED), CrsSettings()
+    given = six_fold[1], nmo_stack(six_fold[1], VELOCITIES), VELOCITIES, CrsSettings()
     whole, joined = stack_crs(*given), assemble(stack_crs(*given, chunk, 3) for chunk in range(3))
     assert joined["stack"].x == X
     assert all(np.array_equal(joined[name].values[:], whole[name].values[:]) for name in whole)

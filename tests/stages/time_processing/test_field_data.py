@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from vtiflow.core._velocities import VelocityPicks
+from tests.analytic import NO_PICKS
 from vtiflow.signal._filters import balance
 from vtiflow.signal._interpolate import interpolate
 from vtiflow.signal._nmo import nmo
@@ -26,7 +26,7 @@ DEFAULTS = TimeProcessingSettings()
 
 
 def picked(line):
-    return pick_velocities(line, DEFAULTS, VelocityPicks(*np.empty((5, 0))))
+    return pick_velocities(line, DEFAULTS, NO_PICKS)
 
 
 @pytest.mark.slow

@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 
+from tests.analytic import NO_PICKS, ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._horizons import HorizonPicks
 from vtiflow.core._notes import collect
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Survey
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.core._velocities import TimeVelocities
 from vtiflow.core._well import Well
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._horizons import add_horizons
@@ -24,14 +25,10 @@ REEF = 0.95 - 0.11 * (1 + np.tanh((x - 1500) / 220))
 def section(reflectors, duration=2.0, noise=0.004, x_axis=X):
     """``reflectors`` are (times, coefficient) pairs, convolved with an 18 Hz Ricker wavelet."""
     time = Axis.spanning(0.0, duration, 0.004)
-
-    def ricker(lag):
-        return (1 - 2 * (np.pi * 18 * lag) ** 2) * np.exp(-((np.pi * 18 * lag) ** 2))
-
     hiss = np.random.default_rng(3).normal(0, noise / 2, (x_axis.size, time.size))
-    values = hiss @ ricker(time.values - time.values[:, None])
+    values = hiss @ ricker(time.values - time.values[:, None], 18)
     for times, coefficient in reflectors:
-        values += np.reshape(coefficient, (-1, 1)) * ricker(time.values - np.reshape(times, (-1, 1)))
+        values += np.reshape(coefficient, (-1, 1)) * ricker(time.values - np.reshape(times, (-1, 1)), 18)
     return Section(values.astype(np.float32), x_axis, time, "time")
 
 
@@ -39,7 +36,7 @@ def track(image, picks=(), wells=(), marine=True, **settings):
     along = image.x.values
     survey = Survey(image.x, np.arange(image.x.size), along, 0 * along, marine, 3000.0)
     field = np.full((image.x.size, image.vertical.size), 2000.0)
-    velocities = TimeVelocities(image.x, image.vertical, field, 0 * field, VelocityPicks(*np.empty((5, 0))))
+    velocities = TimeVelocities(image.x, image.vertical, field, 0 * field, NO_PICKS)
     horizons = track_horizons(image, velocities, survey, wells, picks, HorizonSettings(**settings))
     assert np.isfinite(horizons.values).all()
     assert (np.diff(horizons.values, axis=0) >= 0).all()

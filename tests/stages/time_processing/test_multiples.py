@@ -4,11 +4,12 @@ from functools import cache
 import numpy as np
 import pytest
 
+from tests.analytic import NO_PICKS, ricker
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Headers, Line
 from vtiflow.core._notes import collect
 from vtiflow.core._survey import Band, Survey
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.core._velocities import TimeVelocities
 from vtiflow.medium._moveout import effective_parameters
 from vtiflow.report._chapter import Chapter
 from vtiflow.report.figures._multiples import draw_multiples
@@ -24,7 +25,7 @@ BASES, SPEEDS, CONTRASTS = np.array(
     [[0.4, 0.67, 1.0, 1.5], [1500, 2200, 2700, 3200], [0.35, 0.15, -0.1, 0.12]]
 )
 VNMO = np.interp(TIME.values, BASES, effective_parameters(BASES, SPEEDS, 0 * BASES)[0])[None]
-VELOCITIES = TimeVelocities(Axis(0, 1, 1), TIME, VNMO, 0 * VNMO, VelocityPicks(*np.empty((5, 0))))
+VELOCITIES = TimeVelocities(Axis(0, 1, 1), TIME, VNMO, 0 * VNMO, NO_PICKS)
 
 
 @cache
@@ -162,9 +163,9 @@ def test_radon_on_a_gulf_of_mexico_gather(shared, tmp_path):
 
 def test_srme_takes_no_primary_for_the_echo_of_a_direct_wave(tmp_path):
     line = marine_line(True)
-    phase = (np.pi * 15 * (TIME.values - abs(line.headers.offset)[:, None] / 1500)) ** 2
+    direct = ricker(TIME.values - abs(line.headers.offset)[:, None] / 1500, 15)
     near = np.exp(line.headers.offset / 100)[:, None]
-    line.traces[:] += abs(line.traces).max() * near * (1 - 2 * phase) * np.exp(-phase)
+    line.traces[:] += abs(line.traces).max() * near * direct
     result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
     above = TIME.values < 0.55
     assert not np.array_equal(result, line.traces)

@@ -7,7 +7,7 @@ import pytest
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from vtiflow.core._velocities import VelocityPicks
+from tests.analytic import NO_PICKS
 from vtiflow.stages.time_processing._apply import apply_recipe
 from vtiflow.stages.time_processing._clean import plan_cleaning
 from vtiflow.stages.time_processing._first_breaks import pick_first_breaks
@@ -19,7 +19,6 @@ from vtiflow.stages.time_processing._settings import TimeProcessingSettings
 from vtiflow.stages.time_processing._statics_trial import better_statics
 
 DEFAULTS = TimeProcessingSettings()
-NO_PICKS = VelocityPicks(*np.empty((5, 0)))
 EVENTS = [(0.45, 2000), (0.58, 2100), (0.8, 2300), (0.93, 2400), (1.15, 2550)]
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from vtiflow.core._axis import Axis
+from tests.analytic import NO_PICKS, constant_velocities
 from vtiflow.core._notes import collect
 from vtiflow.core._pieces import assemble
-from vtiflow.core._velocities import TimeVelocities, VelocityPicks
+from vtiflow.core._velocities import VelocityPicks
 from vtiflow.medium._moveout import effective_parameters, interval_parameters
 from vtiflow.signal._nmo import inverse_nmo, nmo
 from vtiflow.stages.time_processing._nmo import nmo_stack, trace_arrivals
@@ -18,7 +18,6 @@ from vtiflow.stages.time_processing._settings import TimeProcessingSettings
 from vtiflow.stages.time_processing._velocity_report import editable_picks, judge_velocities
 
 DEFAULTS = TimeProcessingSettings()
-NO_PICKS = VelocityPicks(*np.empty((5, 0)))
 TIMES = np.array([0.5, 0.85, 1.25, 1.7])
 LAYER_VNMO, LAYER_ETA = np.array([1500.0, 1900, 2400, 2900]), np.array([0, 0.05, 0.12, 0.05])
 VNMO, ETA = effective_parameters(TIMES, LAYER_VNMO, LAYER_ETA)
@@ -129,19 +128,15 @@ def test_delivered_picks_give_the_same_field_again(long_spread):
     assert again[1] == pytest.approx(found.eta, abs=0.005)
 
 
-def constant(line, velocity):
-    field = np.full((1, line.time.size), float(velocity))
-    return TimeVelocities(Axis(0, 1, 1), line.time, field, 0 * field, NO_PICKS)
-
-
 def test_nmo_flattens_its_inverse_restores_and_the_stack_keeps_amplitude(empty_line, arrival):
     line = empty_line(np.arange(6) * 50, np.arange(0, 1500, 50), 1.6, marine=True)
     line = replace(line, traces=arrival(line, np.hypot(1.0, line.headers.offset / 2000)))
-    arrivals = trace_arrivals(line, line.headers, constant(line, 2000))
+    velocities = constant_velocities(line.time, 2000)
+    arrivals = trace_arrivals(line, line.headers, velocities)
     flat = nmo(line.traces, line.time, arrivals)
     assert (flat.argmax(axis=1) == 250).all()
     assert np.abs(inverse_nmo(flat, line.time, arrivals) - line.traces).max() < 0.01
-    assert nmo_stack(line, constant(line, 2000)).values[:][:, 250] == pytest.approx(1, abs=0.01)
+    assert nmo_stack(line, velocities).values[:][:, 250] == pytest.approx(1, abs=0.01)
 
 
 def test_the_update_on_migrated_gathers_takes_out_the_effect_of_dip(empty_line, arrival, noise):

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.analytic import ricker
 from vtiflow.core._axis import Axis
 from vtiflow.stages.tomography._loop import finished, flattest
 from vtiflow.stages.tomography._tracking import track
@@ -11,8 +12,7 @@ WAVELENGTH = 60 * np.hypot(1, 1.2 * U)
 
 
 def event(depth, amplitude=1.0):
-    phase = (np.pi * (Z.values - depth[:, None]) / WAVELENGTH[:, None]) ** 2
-    return np.reshape(amplitude, (-1, 1)) * (1 - 2 * phase) * np.exp(-phase)
+    return np.reshape(amplitude, (-1, 1)) * ricker(Z.values - depth[:, None], 1 / WAVELENGTH[:, None])
 
 
 def tracked(gather):
