@@ -63,7 +63,7 @@ def test_bad_options_are_refused_before_anything_is_written(fresh, options, word
 def test_a_crashed_job_shows_its_cause_and_its_log(done):
     (done.out / "work" / "prepare" / "chapter.npz").write_bytes(b"damaged")
     printed = done.run(status=1)
-    assert "write_report failed: ValueError" in printed
+    assert "write_report failed: BadZipFile" in printed
     assert "Traceback" in Path(printed.split("Its log is ")[1].strip()).read_text()
 
 
