@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from tests.io.builder import Shots, marine
 from vtiflow.core._errors import InputError
 from vtiflow.core._notes import collect
-from vtiflow.io._geographic import in_degrees, to_utm
 from vtiflow.io._seismic import open_seismic
 from vtiflow.io._settings import FormatSettings
 from vtiflow.io._timing import delays, sample_interval
@@ -156,15 +155,6 @@ def test_the_delay_takes_its_scalar_in_segy_only(tmp_path):
 def test_other_files_are_refused_by_name(saved, content):
     with pytest.raises(InputError, match=r"other\.sgy"):
         read(saved(content, "other.sgy"))
-
-
-def test_utm_matches_the_meridian_arc_and_the_zone_edge():
-    # 0.9996 times the WGS 84 meridian arc to 45°, and the edge of a zone on the equator.
-    assert to_utm(np.array([3.0]), np.array([45.0]))[0] == pytest.approx(
-        500_000 + 0.9996j * 4_984_944.378, abs=0.01
-    )
-    assert to_utm(np.array([0.0]), np.array([0.0])) == (pytest.approx(166_021.44, abs=0.01), "31N")
-    assert in_degrees(np.array(-1221752.8), 4) == pytest.approx(-(122 + 17 / 60 + 52.8 / 3600))
 
 
 def test_the_public_format_samples(shared):

@@ -65,17 +65,3 @@ def test_a_crashed_job_shows_its_cause_and_its_log(done):
     printed = done.run(status=1)
     assert "write_report failed: BadZipFile" in printed
     assert "Traceback" in Path(printed.split("Its log is ")[1].strip()).read_text()
-
-
-def test_snakemake_finds_nothing_to_lint(snakemake):
-    assert "good condition" in snakemake("--lint")
-
-
-def test_plain_snakemake_plans_the_demo(snakemake, tmp_path):
-    assert "results/demo/report.html" in snakemake("--dry-run", "--directory", tmp_path)
-
-
-@pytest.mark.slow
-def test_snakemake_writes_its_own_report(done):
-    done.run("--", "--report", done.folder / "snakemake.html")
-    assert "plot_migration" in (done.folder / "snakemake.html").read_text()

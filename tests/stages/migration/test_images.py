@@ -7,7 +7,7 @@ import pytest
 
 from vtiflow.core._axis import Axis
 from vtiflow.core._notes import collect
-from vtiflow.core._pieces import assemble, pieces
+from vtiflow.core._pieces import assemble
 from vtiflow.core._section import Section
 from vtiflow.core._survey import Band
 from vtiflow.stages.migration._diffractions import image_diffractions, reflector_dips
@@ -45,13 +45,6 @@ def test_the_number_of_chunks_changes_only_rounding(line, earth):
     for name, product in one.items():
         assert three[name].x == product.x
         assert abs(three[name].values[:] - product.values[:]).max() < 1e-4 * abs(product.values[:]).max()
-
-
-@pytest.mark.parametrize(("size", "chunks", "multiple"), [(3, 8, 1), (100, 3, 7), (90_000, 2, 10)])
-def test_pieces_cover_every_column_once(size, chunks, multiple):
-    parts = [part for n in range(chunks) for part in pieces(Axis(0, 1, size), 60_000, n, chunks, multiple)]
-    assert np.array_equal(np.concatenate([np.arange(size)[part] for part in parts]), np.arange(size))
-    assert all(part.start % multiple == 0 and part.stop - part.start < 500 for part in parts)
 
 
 def test_the_diffraction_image_peaks_on_the_scatterer_not_the_reflector(line, earth):

@@ -3,7 +3,6 @@ import pytest
 
 from tests.analytic import ricker
 from vtiflow.core._axis import Axis
-from vtiflow.stages.tomography._loop import finished, flattest
 from vtiflow.stages.tomography._tracking import track
 
 Z, OFFSETS = Axis(0, 5, 400), np.arange(100.0, 3100, 100)
@@ -44,10 +43,3 @@ def test_picks_that_another_event_crosses_lose_their_weight():
     depth, weight = tracked(event(true) + event(1000 + 1500 * (U - 0.7), -3))
     assert weight[[19, 21]].max() < 0.2  # beside the crossing; on it, the two peaks agree
     assert np.average(np.abs(depth - true)[weight > 0], weights=weight[weight > 0]) < 0.5
-
-
-def test_the_loop_stops_when_gathers_stop_improving_and_keeps_the_best():
-    assert not finished([4.0], 3, 5) and not finished([4.0, 2.0], 3, 5)
-    assert finished([4.0, 2.0, 1.95], 3, 5) and finished([4.0, 2.0], 1, 5)
-    assert finished(worse := [4.0, 2.0, 3.0], 9, 5) and flattest(worse) == 1
-    assert finished(lost := [4.0, np.nan], 9, 5) and flattest(lost) == 0

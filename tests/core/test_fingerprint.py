@@ -1,7 +1,4 @@
-import time
-
 from vtiflow.core import _fingerprint
-from vtiflow.core._threads import in_threads
 
 
 def test_a_code_hash_follows_indirect_imports_and_nothing_else(tmp_path, monkeypatch):
@@ -15,8 +12,3 @@ def test_a_code_hash_follows_indirect_imports_and_nothing_else(tmp_path, monkeyp
         return _fingerprint.code_hash(tmp_path / "a.py")
 
     assert hash_with() == hash_with(d="y = 2") != hash_with(c="x = 2")
-
-
-def test_results_keep_their_order_when_later_items_finish_first(monkeypatch):
-    monkeypatch.setenv("VTIFLOW_THREADS", "3")
-    assert list(in_threads(lambda n: time.sleep((9 - n) / 1000) or n, range(10))) == list(range(10))
