@@ -1,4 +1,5 @@
-# The libraries that jobs import, for `--sdm conda`, which is untested. A plain run needs no conda.
+# The dependencies in pyproject.toml, apart from Snakemake, which runs outside this environment.
+# It is for `--sdm conda`, which is untested. A plain run needs no conda.
 channels:
   - conda-forge
   - nodefaults
@@ -10,6 +11,10 @@ dependencies:
   - numba>=0.60
   - numpy>=2.0
   - pillow>=10
+  - psutil>=5.9
   - pydantic>=2.8
   - pyyaml>=6
+  - rich>=13
   - scipy>=1.13
+  - typer>=0.15
+  - typing_extensions>=4.4
