@@ -36,6 +36,7 @@ bench: $(READY) ## Time and memory
 
 accuracy: $(READY) ## Scores against known earths
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/stages.py
 
 docs: $(READY) ## Rewrite the schema, the template and the settings page from the code
 	$(BIN)/python -m vtiflow.config._reference .

@@ -17,8 +17,8 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from _truth import REFERENCE, ROOT, print_table, reference_earth
 
-from vtiflow.core._axis import Axis
 from vtiflow.core._earth import Earth
 from vtiflow.core._store import load
 from vtiflow.core._survey import Survey
@@ -26,8 +26,6 @@ from vtiflow.report._truth import Column
 from vtiflow.stages.tomography._outcome import Outcome
 from vtiflow.synthetic._truth import Truth
 
-ROOT = Path(__file__).resolve().parents[1]
-REFERENCE = ROOT.parent / "shared" / "reference"
 OWN_EARTHS = ("demo", "channel", "dipping", "isotropic")
 REFERENCE_RUNS = (
     "platform", "platform-blind", "platform-fast", "platform-slow", "platform-no-diffractions",
@@ -107,11 +105,8 @@ def reference_line(name: str, out: Path, cores: int) -> Result:
     print(scores, file=sys.stderr)
     rows = {heading: re.search(rf"{row}.*?([\d.]+)  bar", scores) for heading, (row, *_) in COLUMNS.items()}
     figures = {heading: float(found[1]) for heading, found in rows.items() if found}
-    cells = (truth[field].astype(float) for field in ("vp0", "epsilon", "delta"))
-    fields = [(values + np.pad(values, ((0, 0), (1, 0)), "edge")[:, :-1]) / 2 for values in cells]
-    earth = Earth(Axis(0, 12.5, len(truth["cdp"])), Axis(0, float(truth["dz"]), fields[0].shape[1]), *fields)
     verdict = scores.splitlines()[-1].replace("every bar holds", "all hold")
-    return Result(name, figures, verdict, list(_sigmas(folder, earth, truth["cdp"])))
+    return Result(name, figures, verdict, list(_sigmas(folder, reference_earth(line), truth["cdp"])))
 
 
 def _scaled_velocities(data: Path, variant: str) -> str:
@@ -149,31 +144,21 @@ def _sigmas(folder: Path, earth: Earth, cdp: np.ndarray) -> Iterator[tuple[str, 
 
 
 def print_tables(results: list[Result]) -> None:
-    def row(*cells: object) -> None:
-        print("| " + " | ".join(map(str, cells)) + " |")
-
-    row("Run", *COLUMNS, "Bars")
-    row(*["---"] * (len(COLUMNS) + 2))
-    row("The bar", *(bar for _, _, bar, _ in COLUMNS.values()), "")
+    rows = [["The bar", *(bar for _, _, bar, _ in COLUMNS.values()), ""]]
     for result in results:
         cells = (
             f"{result.figures[key]:.{digits}f}" if key in result.figures else "–"
             for key, (*_, digits) in COLUMNS.items()
         )
-        row(f"`{result.name}`", *cells, result.verdict)
-    print()
-    row("Parameter", "Measured", "Within 1 error", "Within 2 errors", "rms miss / error")
-    row(*["---"] * 5)
+        rows.append([f"`{result.name}`", *cells, result.verdict])
+    print_table(("Run", *COLUMNS, "Bars"), rows)
+    rows = []
     for kind in ("Vnmo", "η", "δ", "depth", "all"):
         size = np.abs([sigma for result in results for own, sigma in result.sigmas if kind in (own, "all")])
         if len(size):
-            row(
-                kind,
-                len(size),
-                f"{np.mean(size <= 1):.0%}",
-                f"{np.mean(size <= 2):.0%}",
-                f"{np.sqrt(np.mean(size**2)):.2f}",
-            )
+            within = (f"{np.mean(size <= errors):.0%}" for errors in (1, 2))
+            rows.append([kind, len(size), *within, f"{np.sqrt(np.mean(size**2)):.2f}"])
+    print_table(("Parameter", "Measured", "Within 1 error", "Within 2 errors", "rms miss / error"), rows)
 
 
 def main() -> None:

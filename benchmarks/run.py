@@ -16,11 +16,11 @@ import sys
 from pathlib import Path
 
 from _measure import REPEATS, Usage, jobs, measure, median_run, shares_of_declared, show
+from _truth import REFERENCE
 
 from vtiflow.core._threads import ONE_BLAS_THREAD
 
 HERE = Path(__file__).resolve().parent
-REFERENCE = HERE.parents[1] / "shared" / "reference"
 VTIFLOW = (sys.executable, "-c", "from vtiflow.cli._main import main; main()")
 CORES = ("--cores", "2")
 STEPS = {

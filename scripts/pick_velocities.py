@@ -4,7 +4,7 @@ from vtiflow.core._job import job
 from vtiflow.core._line import Line
 from vtiflow.core._store import load, save
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
-from vtiflow.stages.time_processing._picker import demultiple_velocities, pick_velocities
+from vtiflow.stages.time_processing._line_velocities import demultiple_velocities, pick_velocities
 from vtiflow.stages.time_processing._recipe import Recipe
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
 

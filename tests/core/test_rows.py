@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -52,3 +54,10 @@ def test_a_long_section_is_joined_stored_and_narrowed_in_blocks(tmp_path):
     section = load_lazily(tmp_path / "long.npz", Section)
     assert section.x == x
     assert section.narrowed(40).values[:, 0].tolist() == list(range(40))
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_scratch_folder_is_named(monkeypatch):
+    monkeypatch.setattr("tempfile.TemporaryFile", lambda: open("/dev/full", "r+b"))  # noqa: SIM115
+    with pytest.raises(OSError, match="Set TMPDIR"):
+        spooled([VALUES])

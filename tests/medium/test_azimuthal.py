@@ -35,13 +35,16 @@ def test_exact_amplitudes_give_back_the_rock(axis, azimuths):
 def test_with_five_percent_noise_the_axis_is_found_and_the_errors_are_honest(proportional):
     incidence, azimuth, clean = survey(35)
     random, scale = np.random.default_rng(1), clean if proportional else np.sqrt(np.mean(clean**2))
-    fits = [fit_azimuthal_avo(incidence, azimuth, random.normal(clean, 0.05 * scale)) for _ in range(300)]
+    fits = [fit_azimuthal_avo(incidence, azimuth, random.normal(clean, 0.05 * scale)) for _ in range(1000)]
     turns = np.array([(fit.symmetry_azimuth_deg - 35, fit.symmetry_azimuth_error_deg) for fit in fits]).T
     misses = np.array(
         [(fit.anisotropic_gradient - GRADIENT) / fit.anisotropic_gradient_error for fit in fits]
     )
-    assert np.mean(np.abs(turns[0]) < 5) >= 0.99
-    assert np.mean(np.abs(misses) < 2) >= 0.92
+    near, covered = np.mean(np.abs(turns[0]) < 5), np.mean(np.abs(misses) < 2)
+    stated = np.mean([fit.anisotropic_gradient_error for fit in fits])
+    print(f"axis to {np.std(turns[0]):.1f}°, {near:.1%} in 5°; B_ani ± {stated:.3f}, {covered:.0%} in two")
+    assert near >= 0.99
+    assert covered >= 0.92
     # The larger of two estimates is stated, which overstates the error of uneven noise.
     least = 0.5 if proportional else 0.75
     assert least < misses.std() < 1.2

@@ -18,6 +18,11 @@ def spread_out(count: int, size: int) -> Array:
     return np.unique(((np.arange(count) + 0.5) * size / count).astype(int))
 
 
+def batches(count: int, size: int) -> Iterator[slice]:
+    """Runs of at most ``size`` that cover ``count`` things."""
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
 def tiles(count: int, size: int, overlap: int) -> Iterator[tuple[slice, slice]]:
     """Overlapping runs of ``count`` things, to work on one at a time, and the ``size`` of each to keep."""
     for start in range(0, count, size):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._earth import Earth, epsilon_of
 from vtiflow.core._horizons import TOP_LAYER, Horizons
@@ -125,10 +126,9 @@ class LayeredModel:
 
     def earth_on_disk(self) -> Earth[Rows]:
         """``earth``, made a few columns at a time."""
-        parts = (
-            self.x[start : start + _COLUMNS_AT_ONCE] for start in range(0, self.x.size, _COLUMNS_AT_ONCE)
+        fields = assemble(
+            self.earth(self.x[run]).sections() for run in batches(self.x.size, _COLUMNS_AT_ONCE)
         )
-        fields = assemble(self.earth(x).sections() for x in parts)
         return Earth(self.x, self.z, **{name: section.values for name, section in fields.items()})
 
     def interfaces(self, confidence: Array | None = None) -> Horizons:

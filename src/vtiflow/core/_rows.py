@@ -1,5 +1,6 @@
 """Arrays that stay on disk, and are read a few rows at a time."""
 
+import errno
 import math
 import os
 import tempfile
@@ -11,6 +12,7 @@ from typing import IO, Any, Protocol
 import numpy as np
 from typing_extensions import TypeVar
 
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array
 
 _BLOCK_VALUES = 1 << 20
@@ -76,8 +78,15 @@ class Spool(FileRows):
     def append(self, more: Rows) -> None:
         if more.shape[1:] != self.shape[1:]:
             raise ValueError(f"rows of {self.shape[1:]} cannot be followed by rows of {more.shape[1:]}")
-        with open(self._descriptor, "ab", closefd=False) as stream:
-            write_rows(stream, more, self.dtype)
+        try:
+            with open(self._descriptor, "ab", closefd=False) as stream:
+                write_rows(stream, more, self.dtype)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            raise OSError(
+                f"no space for scratch files in {tempfile.gettempdir()}. Set TMPDIR to a larger folder."
+            ) from None
         self._numbers = np.arange(self.shape[0] + more.shape[0])
 
 
@@ -98,7 +107,7 @@ def write_rows(stream: IO[bytes], values: Rows, dtype: np.dtype[Any]) -> None:
 def row_blocks(values: Rows, multiple: int = 1) -> Iterator[slice]:
     """Runs of rows of a few megabytes, which cover ``values``. Each starts at a multiple of ``multiple``."""
     size = multiple * max(_BLOCK_VALUES // max(multiple * math.prod(values.shape[1:]), 1), 1)
-    return (slice(start, min(start + size, values.shape[0])) for start in range(0, values.shape[0], size))
+    return batches(values.shape[0], size)
 
 
 def unbroken_runs(rows: Array) -> Iterator[tuple[int, int]]:

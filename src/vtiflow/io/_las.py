@@ -62,7 +62,7 @@ def read_log(path: PathLike, settings: WellFileSettings) -> Log:
             f"{path}: its first curve, {index.mnemonic}, is not a depth in metres or feet. Export the log "
             "against depth; if only the unit is missing, set prepare.well_units."
         )
-    depth = _values(path, las, index) * unit
+    depth = _values(path, index) * unit
     known = np.flatnonzero(np.isfinite(depth))
     depth = np.abs(depth) if (depth[known] <= 0).all() else depth
     steps = np.diff(depth[known])
@@ -102,7 +102,7 @@ def _parsed(path: PathLike) -> Any:
     return las
 
 
-def _values(path: PathLike, las: Any, curve: Any) -> Array:
+def _values(path: PathLike, curve: Any) -> Array:
     try:
         values = np.array(curve.data, float)
     except ValueError as error:
@@ -117,7 +117,7 @@ def _first_with_values(path: PathLike, las: Any, names: tuple[str, ...]) -> tupl
         for curve in las.curves[1:]:
             if (
                 curve.original_mnemonic.upper() == name.upper()
-                and ((values := _values(path, las, curve)) > 0).any()
+                and ((values := _values(path, curve)) > 0).any()
             ):
                 return curve, np.where(values > 0, values, np.nan)
     return None

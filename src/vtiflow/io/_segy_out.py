@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._errors import InputError
 from vtiflow.core._line import Line
@@ -147,9 +148,8 @@ def _write(
     step = BLOCK_SAMPLES // vertical.size
     with atomic(path) as scratch, open(scratch, "wb") as stream:
         stream.write(text + head.tobytes()[TEXT_BYTES:])
-        for start in range(0, count, step):
-            rows = slice(start, min(start + step, count))
-            block = np.zeros(rows.stop - start, kind)
+        for rows in batches(count, step):
+            block = np.zeros(rows.stop - rows.start, kind)
             for name, values in headers.items():
                 block[name] = np.rint(np.broadcast_to(values, count)[rows])
             block["data"] = traces(rows)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow.core._arrays import tiles
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array
 from vtiflow.core._line import Line
 from vtiflow.core._rows import Rows, spooled
@@ -45,4 +45,4 @@ def focus(
         )
         return np.asarray(gathers.values.mean(axis=1))
 
-    return Section(spooled(image(run) for run, _ in tiles(x.size, _COLUMNS_AT_ONCE, 0)), x, time, "time")
+    return Section(spooled(image(run) for run in batches(x.size, _COLUMNS_AT_ONCE)), x, time, "time")

@@ -62,8 +62,10 @@ def test_after_dmo_crossing_reflectors_stack_at_one_velocity(tmp_path, guess):
         assert stacking_velocity(line, cmp, dipping) == pytest.approx(
             SPEED / np.cos(np.radians(30)), rel=0.01
         )
-        assert stacking_velocity(result, cmp, dipping) == pytest.approx(SPEED, rel=0.015)
-        assert stacking_velocity(result, cmp, 1.0) == pytest.approx(SPEED, rel=0.005)
+        steep, flat = (stacking_velocity(result, cmp, time) for time in (dipping, 1.0))
+        print(f"NMO at {guess:g} m/s: after DMO the two velocities differ by {steep / flat - 1:.2%}")
+        assert steep == pytest.approx(SPEED, rel=0.015)
+        assert flat == pytest.approx(SPEED, rel=0.005)
 
 
 def test_dmo_leaves_a_flat_reflector_alone_despite_gaps(tmp_path):
@@ -106,8 +108,11 @@ def attributes_along(reflector):
 @pytest.mark.parametrize("dip", [-10, 30])
 def test_crs_attributes_of_a_plane(dip):
     x, found = attributes_along(plane(dip))
+    rnip = 1000 + x * np.sin(np.radians(dip))
+    misses = found["angle"] - dip, 100 * (found["rnip"] / rnip - 1), found["kn"]
+    print("plane: angle {:.2f}°, R_NIP {:.1f}%, curvature {:.3f}/km".format(*np.abs(misses).max(1)))
     assert found["angle"] == pytest.approx(dip, abs=1)
-    assert found["rnip"] == pytest.approx(1000 + x * np.sin(np.radians(dip)), rel=0.05)
+    assert found["rnip"] == pytest.approx(rnip, rel=0.05)
     assert abs(found["kn"] * found["rnip"] / 1000).max() < 0.05
     assert found["coherence"].min() > 0.9
 
@@ -115,9 +120,12 @@ def test_crs_attributes_of_a_plane(dip):
 @pytest.mark.parametrize(("depth", "radius"), [(2000, 1000), (1400, 400)])
 def test_crs_attributes_of_a_circle(depth, radius):
     x, found = attributes_along(circle(depth, radius))
-    assert found["angle"] == pytest.approx(np.degrees(np.arctan(x / depth)), abs=1)
-    assert found["rnip"] == pytest.approx(np.hypot(x, depth) - radius, rel=0.05)
-    assert 1000 / found["kn"] == pytest.approx(np.hypot(x, depth), rel=0.05)
+    angle, normal = np.degrees(np.arctan(x / depth)), np.hypot(x, depth)
+    misses = found["angle"] - angle, found["rnip"] / (normal - radius) - 1, 1000 / found["kn"] / normal - 1
+    print("circle: angle {:.2f}°, R_NIP {:.1%}, R_N {:.1%}".format(*np.abs(misses).max(1)))
+    assert found["angle"] == pytest.approx(angle, abs=1)
+    assert found["rnip"] == pytest.approx(normal - radius, rel=0.05)
+    assert 1000 / found["kn"] == pytest.approx(normal, rel=0.05)
 
 
 @pytest.fixture(scope="module")
@@ -142,8 +150,11 @@ def test_crs_gains_six_decibels_and_enhances_gathers(six_fold, tmp_path):
     ideal, nmo = nmo_stack(clean, VELOCITIES).values[:], nmo_stack(noisy, VELOCITIES)
     crs = stack_crs(noisy, nmo, VELOCITIES, CrsSettings())
     enhanced = enhance_gathers(noisy, crs, VELOCITIES, CrsSettings(), tmp_path / "enhanced.npy").traces[:]
-    assert signal_to_noise(crs["stack"].values[:], ideal) > signal_to_noise(nmo.values[:], ideal) + 6
-    assert signal_to_noise(enhanced, clean.traces) > signal_to_noise(noisy.traces, clean.traces) + 6
+    stacks = [signal_to_noise(each.values[:], ideal) for each in (nmo, crs["stack"])]
+    gathers = [signal_to_noise(each, clean.traces) for each in (noisy.traces, enhanced)]
+    print("stack {:.1f} to {:.1f} dB; gathers {:.1f} to {:.1f} dB".format(*stacks, *gathers))
+    assert stacks[1] > stacks[0] + 6
+    assert gathers[1] > gathers[0] + 6
 
 
 def test_crs_chunks_join_into_the_whole(six_fold, monkeypatch):

@@ -16,11 +16,12 @@ from vtiflow.stages.time_processing._apply import apply_recipe
 from vtiflow.stages.time_processing._clean import condition, plan_cleaning
 from vtiflow.stages.time_processing._editing import find_bad_traces
 from vtiflow.stages.time_processing._finish import finish_gathers
+from vtiflow.stages.time_processing._line_velocities import pick_velocities
 from vtiflow.stages.time_processing._linear_noise import plan_linear_noise
 from vtiflow.stages.time_processing._nmo import trace_arrivals
-from vtiflow.stages.time_processing._picker import pick_velocities
-from vtiflow.stages.time_processing._residual_statics import find_residual_statics, stack_coherence
+from vtiflow.stages.time_processing._residual_statics import find_residual_statics
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings
+from vtiflow.stages.time_processing._stack_coherence import stack_coherence
 
 DEFAULTS = TimeProcessingSettings()
 
@@ -75,4 +76,6 @@ def test_the_north_sea_gather_is_flattened(shared):
 def test_a_weak_deep_primary_is_found_among_the_multiples_of_raw_viking_graben_shots(shared):
     line = condition(prepare_line([shared / "field/seismic/viking_small.segy"], None, None))
     # 2050 m/s was picked further along the line; the multiples are near 1550 m/s.
-    assert picked(line).at(0.0, 1.8)[0] == pytest.approx(2050, rel=0.07)
+    shallow, deep = picked(line).at(0.0, np.array([1.25, 1.8]))[0]
+    print(f"{shallow:.0f} m/s at 1.25 s, and {deep:.0f} m/s at 1.8 s")
+    assert deep == pytest.approx(2050, rel=0.07)

@@ -76,7 +76,9 @@ def decibels(after, before):
 def test_srme_leaves_the_primaries(tmp_path, geometry, least):
     line, primaries = marine_line(True, **geometry), marine_line(False, **geometry).traces
     result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
-    assert decibels(result - primaries, line.traces - primaries) < -least
+    left = decibels(result - primaries, line.traces - primaries)
+    print(f"SRME on {geometry}: {left:.1f} dB")
+    assert left < -least
     assert [path.name for path in tmp_path.iterdir()] == ["out.npy"]
 
 
@@ -133,7 +135,9 @@ def test_radon_finds_and_weakens_slow_multiples(tmp_path):
         np.ix_(full & (line.headers.offset > -1500), abs(TIME.values - 1.3) < 0.5),
         np.ix_(full, TIME.values < 0.72),
     )
-    assert decibels((result - primaries)[late], (line.traces - primaries)[late]) < -10
+    left = decibels((result - primaries)[late], (line.traces - primaries)[late])
+    print(f"Radon: {left:.1f} dB")
+    assert left < -10
     assert decibels((result - primaries)[early], primaries[early]) < -25
 
 
@@ -156,9 +160,12 @@ def test_radon_on_a_gulf_of_mexico_gather(shared, tmp_path):
         )
 
     # The sea floor is at 1.88 s, so its first multiple is at 3.76 s.
-    assert change(np.arange(0.15, 1, 0.02), 3.75, 6.5) < -10
-    assert abs(change([0], 1.85, 3.6)) < 1
-    assert abs(decibels(result[:, 462:900], gather[:, 462:900])) < 1
+    multiples, stack = change(np.arange(0.15, 1, 0.02), 3.75, 6.5), change([0], 1.85, 3.6)
+    energy = decibels(result[:, 462:900], gather[:, 462:900])
+    print(f"multiples {multiples:.1f} dB; primaries {stack:.2f} dB stacked, {energy:.1f} dB in all")
+    assert multiples < -10
+    assert abs(stack) < 1
+    assert abs(energy) < 1
 
 
 def test_srme_takes_no_primary_for_the_echo_of_a_direct_wave(tmp_path):
@@ -169,7 +176,9 @@ def test_srme_takes_no_primary_for_the_echo_of_a_direct_wave(tmp_path):
     result = remove_surface_multiples(line, VELOCITIES, SrmeSettings(), tmp_path / "out.npy").traces[:]
     above = TIME.values < 0.55
     assert not np.array_equal(result, line.traces)
-    assert decibels((result - line.traces)[:, above], line.traces[:, above]) < -40
+    harm = decibels((result - line.traces)[:, above], line.traces[:, above])
+    print(f"removed above the first multiple: {harm:.0f} dB")
+    assert harm < -40
 
 
 @pytest.mark.parametrize(("cmps", "pictures"), [((100, 100), ["gather"]), ((0, 999), ["gather", "section"])])

@@ -11,8 +11,8 @@ from tests.analytic import NO_PICKS
 from vtiflow.stages.time_processing._apply import apply_recipe
 from vtiflow.stages.time_processing._clean import plan_cleaning
 from vtiflow.stages.time_processing._first_breaks import pick_first_breaks
+from vtiflow.stages.time_processing._line_velocities import pick_velocities
 from vtiflow.stages.time_processing._near_surface import analyse_refractions, refraction_statics
-from vtiflow.stages.time_processing._picker import pick_velocities
 from vtiflow.stages.time_processing._refraction import fit_branches, reversed_profile, thicknesses
 from vtiflow.stages.time_processing._residual_statics import find_residual_statics
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings

@@ -11,8 +11,8 @@ from vtiflow.core._pieces import assemble
 from vtiflow.core._velocities import VelocityPicks
 from vtiflow.medium._moveout import effective_parameters, interval_parameters
 from vtiflow.signal._nmo import inverse_nmo, nmo
+from vtiflow.stages.time_processing._line_velocities import demultiple_velocities, pick_velocities
 from vtiflow.stages.time_processing._nmo import nmo_stack, trace_arrivals
-from vtiflow.stages.time_processing._picker import demultiple_velocities, pick_velocities
 from vtiflow.stages.time_processing._pstm import time_image, update_velocities
 from vtiflow.stages.time_processing._settings import TimeProcessingSettings
 from vtiflow.stages.time_processing._velocity_report import editable_picks, judge_velocities

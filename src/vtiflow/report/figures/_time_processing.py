@@ -26,7 +26,7 @@ from vtiflow.signal._filters import balance
 from vtiflow.signal._nmo import nmo
 from vtiflow.stages.time_processing._nmo import arrival_times
 from vtiflow.stages.time_processing._passes import has_offsets, has_structure
-from vtiflow.stages.time_processing._picker import supergather
+from vtiflow.stages.time_processing._supergathers import supergather
 from vtiflow.stages.time_processing._velocity_scan import Scanner
 
 

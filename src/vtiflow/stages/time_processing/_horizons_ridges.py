@@ -7,7 +7,7 @@ from itertools import chain, starmap
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter
 
-from vtiflow.core._arrays import tiles
+from vtiflow.core._arrays import batches, tiles
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._pieces import assemble
 from vtiflow.core._rows import Rows, row_blocks
@@ -79,13 +79,13 @@ class Image:
 
     def around(self, columns: Array, times: Array, lags: Array) -> Array:
         """The waveform about each of some points, as ``[point, lag]``."""
-        runs = (run for run, _ in tiles(len(columns), _BLOCK, 0))
+        runs = batches(len(columns), _BLOCK)
         return np.concatenate(
             [interpolate(self.values[columns[run]], self.time, times[run, None] + lags) for run in runs]
         )
 
     def slopes_at(self, columns: Array, times: Array) -> Array:
-        samples, runs = self.time.nearest(times)[:, None], (run for run, _ in tiles(len(columns), _BLOCK, 0))
+        samples, runs = self.time.nearest(times)[:, None], batches(len(columns), _BLOCK)
         return np.concatenate(
             [np.take_along_axis(self.slopes[columns[run]], samples[run], 1)[:, 0] for run in runs]
         )

@@ -8,15 +8,12 @@ import numpy as np
 
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._line import Line
-from vtiflow.core._notes import remark, warn
 from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities, VelocityPicks
 from vtiflow.kirchhoff._defaults import signal_band
-from vtiflow.kirchhoff._stack_velocities import focusing_velocities
-from vtiflow.signal._interpolate import shift
 from vtiflow.stages.time_processing._direct_wave import WATER_VELOCITY
-from vtiflow.stages.time_processing._passes import has_offsets, is_few_shots, sample_rows
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
+from vtiflow.stages.time_processing._supergathers import analysis_axis, supergather
 from vtiflow.stages.time_processing._velocity_events import (
     Peaks,
     are_multiples,
@@ -24,45 +21,11 @@ from vtiflow.stages.time_processing._velocity_events import (
     follow_primaries,
     refine,
 )
-from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_vnmo, interpolate_picks
+from vtiflow.stages.time_processing._velocity_field import fit_eta, fit_vnmo
 from vtiflow.stages.time_processing._velocity_scan import Gather, Scanner
 
-_GATHER_TRACES, _WIDEST_GATHER = 100, 6
-_USUAL_VELOCITY = 2000.0
 _TRIAL_STEP = 0.012
 _SMOOTHING = 0.06  # of the longest offset
-_GIVE_WAY = 0.88
-
-
-def analysis_axis(line: Line, settings: PickingSettings) -> Axis:
-    """Where velocities are analysed: evenly spaced CMPs, centred on the line."""
-    x = line.survey.x
-    if is_few_shots(line):
-        return x[x.size // 2 :][:1]
-    spacing = settings.velocity_spacing_m or max(line.survey.max_offset / 24, 4 * x.step)
-    stride = max(round(spacing / x.step), 1)
-    return x[(x.size - 1) % stride // 2 :: stride]
-
-
-def supergather(line: Line, x: float, statics: Array | None = None) -> Gather:
-    """The fewest CMPs around ``x`` that hold about a hundred traces, after the line's ``statics``.
-
-    A line of a few shots is one gather.
-    """
-    centre = int(line.survey.x.nearest(x))
-    # Beyond a quarter of a wavelength dipping events smear, so half as many traces will do.
-    sharp = _USUAL_VELOCITY / signal_band(line).peak / 4 / line.survey.x.step
-    for half in range(_WIDEST_GATHER + 1):
-        run = line.rows(centre - half, centre + half)
-        if run.stop - run.start >= (_GATHER_TRACES if half + 1 <= sharp else _GATHER_TRACES / 2):
-            break
-    rows = sample_rows(line, 3 * _GATHER_TRACES) if is_few_shots(line) else np.arange(run.start, run.stop)
-    distance = np.abs(line.headers.offset[rows])
-    order = np.argsort(distance, kind="stable")
-    traces = line.traces[rows]
-    if statics is not None:
-        traces = shift(traces, line.time, statics[rows], keep_mutes=True)
-    return Gather(x, traces[order], distance[order])
 
 
 def trial_velocities(settings: PickingSettings, surface_velocity: float) -> Array:
@@ -188,53 +151,3 @@ def line_picker(
     """The picker of a line's CMP gathers."""
     trials, x = trial_velocities(settings, surface_velocity), analysis_axis(line, settings)
     return Picker(line, trials, x, lambda place: supergather(line, place, statics))
-
-
-def pick_velocities(
-    line: Line,
-    settings: PickingSettings,
-    given: VelocityPicks,
-    surface_velocity: float = WATER_VELOCITY,
-    guide: TimeVelocities | None = None,
-) -> TimeVelocities:
-    """The user's velocities if there are any; else automatic ones, near ``guide`` if there is one."""
-    picker = line_picker(line, settings, surface_velocity)
-    if len(given.x):
-        remark("The velocities that you gave are used as they are, interpolated linearly.")
-        field = given_field(line, given)
-        return field if np.isfinite(given.eta).any() else picker.eta_for(field)
-    if not has_offsets(line):
-        return focusing_velocities(line)
-    if (found := picker.pick(guide) or guide) is not None:
-        return found
-    warn(
-        "No reflection has moveout enough for a velocity to be picked. Velocities are assumed, rising from "
-        "1500 m/s by 500 m/s a second: give your own with --velocities."
-    )
-    vnmo = np.minimum(1500 + 500 * line.time.values, 4500)[None]
-    return TimeVelocities(line.survey.x[:1], line.time, vnmo, 0 * vnmo, given)
-
-
-def demultiple_velocities(
-    line: Line, settings: PickingSettings, given: VelocityPicks, surface_velocity: float = WATER_VELOCITY
-) -> TimeVelocities:
-    """The velocities that tell multiples from primaries.
-
-    A user's, if too fast, would have primaries removed. So they give way to slower automatic ones, though
-    not so far as to follow the multiples.
-    """
-    if (
-        not (len(given.x) and has_offsets(line))
-        or (found := line_picker(line, settings, surface_velocity).pick(None)) is None
-    ):
-        return pick_velocities(line, settings, given, surface_velocity)
-    theirs = given_field(line, given).at(found.x.values[:, None], found.time.values)[0]
-    return replace(found, vnmo=np.clip(found.vnmo, _GIVE_WAY * theirs, theirs))
-
-
-def given_field(line: Line, given: VelocityPicks) -> TimeVelocities:
-    """A user's picks on every CMP."""
-    vnmo = interpolate_picks(given, line.survey.x, line.time, given.vnmo)
-    has_eta = np.isfinite(given.eta).any()
-    eta = interpolate_picks(given, line.survey.x, line.time, given.eta) if has_eta else np.zeros_like(vnmo)
-    return TimeVelocities(line.survey.x, line.time, vnmo, eta, given)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from vtiflow.core._arrays import tiles
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Axis
 from vtiflow.core._line import Line
 from vtiflow.core._notes import record, remark
@@ -18,8 +18,9 @@ from vtiflow.kirchhoff._time import migrate_time
 from vtiflow.signal._nmo import inverse_nmo
 from vtiflow.stages.time_processing._nmo import arrival_times, nmo_stack
 from vtiflow.stages.time_processing._passes import has_offsets, has_structure
-from vtiflow.stages.time_processing._picker import Picker, analysis_axis, trial_velocities
+from vtiflow.stages.time_processing._picker import Picker, trial_velocities
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, TimeMigrationSettings
+from vtiflow.stages.time_processing._supergathers import analysis_axis
 from vtiflow.stages.time_processing._velocity_scan import Gather
 
 _KEPT_GATHERS = 64
@@ -76,7 +77,7 @@ def update_velocities(
     """
     x = analysis_axis(line, picking)
     migrated = _migrator(line, velocities, migration)
-    gathers = joined(migrated(x[run]) for run, _ in tiles(x.size, _ANALYSED_AT_ONCE, 0))
+    gathers = joined(migrated(x[run]) for run in batches(x.size, _ANALYSED_AT_ONCE))
     values, offsets = gathers.values, gathers.offsets
     bins = np.digitize(np.abs(line.headers.offset), offset_edges(line)[1:-1])
 
@@ -85,9 +86,7 @@ def update_velocities(
         rows = line.rows(*(int(line.survey.x.nearest(place + side * x.step)) for side in (-1, 1)))
         recorded = np.unique(bins[rows])
         arrivals = arrival_times(line.time, place, offsets[recorded], velocities)
-        return Gather(
-            place, inverse_nmo(values[x.nearest(place)][recorded], line.time, arrivals), offsets[recorded]
-        )
+        return Gather(inverse_nmo(values[x.nearest(place)][recorded], line.time, arrivals), offsets[recorded])
 
     updated = Picker(line, trial_velocities(picking, surface_velocity), x, gather_at).pick(velocities)
     if updated is None:

@@ -13,16 +13,14 @@ from vtiflow.core._notes import record, remark
 from vtiflow.core._threads import in_threads
 from vtiflow.core._velocities import TimeVelocities
 from vtiflow.kirchhoff._defaults import signal_band
-from vtiflow.signal._filters import balance, padded_size
-from vtiflow.signal._interpolate import interpolate, peak_position, shift
-from vtiflow.signal._nmo import nmo
-from vtiflow.stages.time_processing._nmo import trace_arrivals
+from vtiflow.signal._filters import padded_size
+from vtiflow.signal._interpolate import interpolate, peak_position
 from vtiflow.stages.time_processing._passes import has_whole_shots, receiver_stations
 from vtiflow.stages.time_processing._picker import line_picker
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings, ResidualStaticsSettings
+from vtiflow.stages.time_processing._stack_coherence import flattened, stack_coherence
 from vtiflow.stages.time_processing._surface import decompose, interpolated_term, term
 
-_STRETCH = 0.3
 _NEIGHBOURS, _NEIGHBOUR_DAMPING = 3, 0.02
 _COARSE_MIXES = (4, 2)  # CMPs either side that join the pilot, pass by pass
 _FINE_PASSES = 3
@@ -37,29 +35,6 @@ class ResidualStatics:
     receiver_x: Array
     receiver: Array
     trace: Array
-
-
-def flattened(line: Line, rows: slice | Array, velocities: TimeVelocities, statics: Array) -> Array:
-    """Traces after statics and moveout, evened out so that each has a like say."""
-    traces = shift(line.traces[rows], line.time, statics[rows], keep_mutes=True)
-    traces = balance(traces, 12 / signal_band(line).peak / line.time.step)
-    return nmo(traces, line.time, trace_arrivals(line, line.headers[rows], velocities), _STRETCH)
-
-
-def stack_coherence(line: Line, velocities: TimeVelocities, statics: Array | None = None) -> float:
-    """The semblance of the CMP gathers after moveout, as one figure for the line."""
-    delays = np.zeros(len(line)) if statics is None else statics
-
-    def sums(rows: slice) -> Array:
-        flat = flattened(line, rows, velocities, delays)
-        starts = np.unique(line.headers.cmp[rows], return_index=True)[1]
-        total, energy, live = (
-            np.add.reduceat(part, starts, dtype=float) for part in (flat, flat**2, flat != 0)
-        )
-        return np.array([np.sum(total**2), np.sum(energy * live)])
-
-    coherent, whole = np.sum(list(in_threads(sums, line.blocks())), axis=0)
-    return float(coherent / (whole + 1e-300))
 
 
 def _cross(pilot: Array, spectra: Array, time: Axis, lags: Axis) -> Array:

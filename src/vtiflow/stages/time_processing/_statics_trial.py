@@ -9,8 +9,8 @@ from vtiflow.core._notes import record, remark
 from vtiflow.stages.time_processing._apply import apply_recipe
 from vtiflow.stages.time_processing._picker import line_picker
 from vtiflow.stages.time_processing._recipe import Recipe
-from vtiflow.stages.time_processing._residual_statics import stack_coherence
 from vtiflow.stages.time_processing._settings_backbone import PickingSettings
+from vtiflow.stages.time_processing._stack_coherence import stack_coherence
 
 _TRIAL_TRACES = 3000
 

@@ -23,7 +23,6 @@ _SAMPLES_A_PERIOD = 24
 class Gather:
     """Traces around one place, by ascending absolute offset, with their moveout still in."""
 
-    x: float
     traces: Array
     distance: Array
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from vtiflow.core._arrays import tiles
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
@@ -69,7 +69,7 @@ def set_up(
     assert survey.band is not None
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum), anisotropy, settings)
     columns, times = pstm.x.nearest(horizons.x.values), horizons.values.T
-    runs = (run for run, _ in tiles(len(columns), _COLUMNS_AT_ONCE, 0))
+    runs = batches(len(columns), _COLUMNS_AT_ONCE)
     amplitude = np.concatenate(
         [interpolate(pstm.values[columns[run]], pstm.vertical, times[run]) for run in runs]
     ).T

@@ -1,0 +1,29 @@
+"""The reference lines' true earths, and the tables that compare results with them."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from vtiflow.core._axis import Axis
+from vtiflow.core._earth import Earth
+
+ROOT = Path(__file__).resolve().parents[1]
+REFERENCE = ROOT.parent / "shared" / "reference"
+
+
+def reference_earth(line: str, first_x: float = 0.0) -> Earth:
+    """The stored values are those of the cell below each depth, so each is averaged with the one above."""
+    truth = np.load(REFERENCE / line / "truth.npz")
+    cells = (truth[field].astype(float) for field in ("vp0", "epsilon", "delta"))
+    fields = [(values + np.pad(values, ((0, 0), (1, 0)), "edge")[:, :-1]) / 2 for values in cells]
+    return Earth(
+        Axis(first_x, 12.5, len(truth["cdp"])), Axis(0, float(truth["dz"]), fields[0].shape[1]), *fields
+    )
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """In Markdown."""
+    for cells in (headings, ["---"] * len(headings), *rows):
+        print("| " + " | ".join(map(str, cells)) + " |")
+    print()
