@@ -8,6 +8,7 @@ from scipy import fft
 from scipy.ndimage import maximum_filter1d
 
 from vtiflow.core._axis import Array, Axis
+from vtiflow.core._compile import kernel
 from vtiflow.core._survey import Band
 from vtiflow.signal._filters import padded_size, ramp, smooth
 
@@ -17,6 +18,22 @@ _SWELL_NEIGHBOURS = 32
 _MOST_LEEWAY_S = 0.2
 
 
+@kernel()
+def _roughness(padded: Array, rough: Array, peak: Array) -> None:
+    """The size of each sample's fourth difference, and whether none within half a window is larger."""
+    size, reach = rough.shape[1], _HALF // 2
+    own = np.zeros(size + 2 * reach, rough.dtype)
+    for row in range(len(rough)):
+        a = padded[row, _HALF - 2 :]
+        for i in range(size):
+            rough[row, i] = own[i + reach] = abs(a[i] + a[i + 4] - 4 * (a[i + 1] + a[i + 3]) + 6 * a[i + 2])
+        for i in range(size):
+            highest = True
+            for k in range(2 * reach + 1):
+                highest &= own[i + reach] >= own[i + k]
+            peak[row, i] = highest
+
+
 def remove_spikes(traces: Array) -> tuple[Array, int]:
     """The traces with their spikes bridged, and how many there were.
 
@@ -24,9 +41,9 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     neighbours takes away 99% of the local energy of the fourth difference. No wavelet does that.
     """
     padded = np.pad(traces, ((0, 0), (_HALF, _HALF)))
-    rough = np.abs(np.diff(padded, 4))[:, _HALF - 2 : 2 - _HALF]
-    usual = np.median(rough[:, ::4], axis=1, keepdims=True)
-    row, sample = np.nonzero((rough > 10 * usual) & (rough == maximum_filter1d(rough, _HALF + 1)))
+    rough, peak = np.empty(traces.shape, padded.dtype), np.empty(traces.shape, bool)
+    _roughness(padded, rough, peak)
+    row, sample = np.nonzero(peak & (rough > 10 * np.median(rough[:, ::4], axis=1, keepdims=True)))
     columns = sample[:, None] + np.arange(2 * _HALF + 1)
     windows = padded[row[:, None], columns].astype(float)
     difference = np.diff(np.eye(2 * _HALF + 1), 4, axis=0)
@@ -63,7 +80,7 @@ def attenuate_bursts(
     size = padded_size(time.size)
     frequency = fft.rfftfreq(size, time.step)
     spectra = fft.rfft(traces, size)
-    noise = np.zeros_like(spectra)
+    noise, noisy = np.zeros_like(spectra), np.zeros(len(traces), bool)
     for low, high in pairwise(edges):
         window = ramp(frequency, 1.2 * high, 0.8 * high) * (
             ramp(frequency, 0.8 * low, 1.2 * low) if low else 1
@@ -84,8 +101,12 @@ def attenuate_bursts(
         # A trace that is noisy most of the time is noisy under the loud reflections too.
         ratio = np.maximum(ratio, np.median(ratio, axis=1, keepdims=True))
         share = ramp(ratio, threshold, 1.5 * threshold) * (1 - 1 / np.maximum(ratio, 1))
-        noise[:, :kept] += fft.fft(analytic * share)[:, :kept]
-    return np.asarray(traces - fft.irfft(noise, size)[:, : time.size], np.float32)
+        loud = share.any(axis=1)
+        noise[loud, :kept] += fft.fft(analytic[loud] * share[loud])[:, :kept]
+        noisy |= loud
+    quiet = traces.astype(np.float32)
+    quiet[noisy] -= fft.irfft(noise[noisy], size)[:, : time.size]
+    return quiet
 
 
 def remove_swell(traces: Array, time: Axis, offset: Array, peak: float) -> Array:

@@ -36,10 +36,14 @@ def subtract_direct_wave(traces: Array, time: Axis, offset: Array, velocity: flo
     and subtracted. Reflections that cross it have another slope, so they stay.
     """
     distance = np.abs(offset)
-    delay = time.values - distance[:, None] / velocity
+    samples = min(int((_BEFORE + _AFTER) / peak / time.step) + 2, time.size)
+    first = np.minimum(time.nearest(distance / velocity - _BEFORE / peak), time.size - samples)
+    window = np.arange(len(traces))[:, None], first[:, None] + np.arange(samples)
+    delay, rest = time.values[window[1]] - distance[:, None] / velocity, traces.copy()
     taper = ramp(delay * peak, -_BEFORE, 0.7 - _BEFORE) * ramp(delay * peak, _AFTER, _AFTER - 1)
     if len(offset) < MIN_SPREAD:
-        return np.asarray(traces * (1 - taper))
+        rest[window] *= 1 - taper
+        return rest
     lags = Axis.spanning(-_BEFORE / peak, _AFTER / peak, time.step)
     wavelength = velocity / peak
     spreading = np.sqrt(distance + wavelength / 4)[:, None]
@@ -52,5 +56,6 @@ def subtract_direct_wave(traces: Array, time: Axis, offset: Array, velocity: flo
     centre = np.sum(weight * apart, axis=1, keepdims=True)
     variance = np.sum(weight * (apart - centre) ** 2, axis=1, keepdims=True)
     fit = weight * (1 - centre * (apart - centre) / (variance + 1e-3))
-    model = np.einsum("ij,jk->ik", fit, aligned) / spreading
-    return np.asarray(traces - taper * interpolate(model, lags, delay))
+    model = fit @ aligned / spreading
+    rest[window] -= taper * interpolate(model, lags, delay)
+    return rest
