@@ -80,7 +80,6 @@ def migrate(out: Path) -> None:
     measure(*command)  # fills the kernel cache
     show("vtiflow migrate, 1 core", median_run(*command, "--cores=1"))
     show("vtiflow migrate, 2 cores", ours := median_run(*command, *CORES))
-    show("vtiflow migrate --no-clean, 2 cores", median_run(*command, *CORES, "--no-clean"))
     if not (shutil.which("rayt2dan") and shutil.which("sukdmig2d")):
         print("Seismic Unix is not on PATH, so it was not timed.")
         return
