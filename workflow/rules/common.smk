@@ -5,6 +5,8 @@ import shlex
 import sys
 from pathlib import Path
 
+import numpy as np
+
 from vtiflow.config._check import check_cases
 from vtiflow.config._folder import PICK_FILES, claim, free_name, refuse_overwriting, remembered_checksum
 from vtiflow.config._sharing import shared_parts
@@ -151,9 +153,20 @@ def fingerprints(*paths):
     return [] if CASE.synthetic else [remembered_checksum(path, memory) for path in given(*paths)]
 
 
-def memory(base_mb, per_input=0.0):
-    """`base_mb` and a share of the inputs' size; doubled on each retry."""
-    return lambda wildcards, input, attempt: int((base_mb + per_input * input.size_mb) * 2 ** (attempt - 1))
+def memory(base_mb, per_input=0.0, per_thread=0.0):
+    """`base_mb`, a share of the inputs' size, and `per_thread` for each thread and 1000 samples a trace.
+
+    It is doubled on each retry.
+    """
+
+    def megabytes(wildcards, input, threads, attempt):
+        total = base_mb + per_input * input.size_mb
+        if per_thread:
+            line = next(path for path in input if path.endswith(".npy"))
+            total += per_thread * threads * np.load(line, mmap_mode="r").shape[1] / 1000
+        return int(total * 2 ** (attempt - 1))
+
+    return megabytes
 
 
 def minutes(per_gb=1.0):

@@ -27,7 +27,7 @@ if CASE.tomography.compare_starting_models:
                 ENV
             threads: THREADS
             resources:
-                mem_mb=memory(1100, per_input=0.5),
+                mem_mb=memory(1100, per_input=0.2, per_thread=25),
                 runtime=minutes(per_gb=35),
             params:
                 source=source,
@@ -51,7 +51,7 @@ if CASE.tomography.compare_starting_models:
         conda:
             ENV
         resources:
-            mem_mb=memory(600, per_input=4),
+            mem_mb=memory(800),
             runtime=minutes(),
         params:
             dpi=CASE.report.dpi,

@@ -19,7 +19,7 @@ rule separate_diffractions:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.05),
+        mem_mb=memory(500, per_input=0.05, per_thread=70),
         runtime=minutes(per_gb=3),
     params:
         settings=settings(SeparationSettings),
@@ -43,7 +43,7 @@ rule defocus_shots:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.05),
+        mem_mb=memory(500, per_input=0.05, per_thread=60),
         runtime=minutes(per_gb=3),
     params:
         code=code("defocus_shots"),
@@ -72,7 +72,7 @@ rule find_diffractors:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1200, per_input=0.05),
+        mem_mb=memory(800, per_input=0.05, per_thread=15),
         runtime=minutes(per_gb=3),
     params:
         settings=settings(DetectionSettings),

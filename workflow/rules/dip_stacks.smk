@@ -18,7 +18,7 @@ rule apply_dmo:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1500, per_input=0.05),
+        mem_mb=memory(700, per_input=0.05, per_thread=120),
         runtime=minutes(per_gb=2),
     params:
         settings=settings(DmoSettings),
@@ -44,7 +44,7 @@ if CASE.time_processing.dmo:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(700, per_input=0.05),
+            mem_mb=memory(400, per_input=0.05, per_thread=90),
             runtime=minutes(per_gb=1),
         params:
             code=code("stack_dmo"),
@@ -70,7 +70,7 @@ if CASE.time_processing.crs:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(2500, per_input=0.2),
+            mem_mb=memory(2000, per_input=0.05, per_thread=5),
             runtime=minutes(per_gb=6),
         params:
             settings=settings(CrsSettings),
@@ -98,7 +98,7 @@ if CASE.time_processing.crs:
         conda:
             ENV
         resources:
-            mem_mb=memory(400, per_input=8 / CHUNKS),
+            mem_mb=memory(400),
             runtime=minutes(),
         params:
             code=code("assemble_crs"),
@@ -124,7 +124,7 @@ if CASE.time_processing.crs and CASE.time_processing.crs_gathers:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(2500, per_input=0.1),
+            mem_mb=memory(2000, per_input=0.1, per_thread=10),
             runtime=minutes(per_gb=10),
         params:
             settings=settings(CrsSettings),
@@ -152,7 +152,7 @@ rule plot_dip_stacks:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=0.2),
+        mem_mb=memory(700, per_input=0.05),
         runtime=minutes(per_gb=0.2),
     params:
         dpi=CASE.report.dpi,

@@ -21,7 +21,7 @@ rule track_horizons:
     conda:
         ENV
     resources:
-        mem_mb=memory(400, per_input=25),
+        mem_mb=memory(500, per_input=5),
         runtime=minutes(per_gb=30),
     params:
         settings=settings(HorizonSettings),
@@ -47,7 +47,7 @@ rule plot_horizons:
     conda:
         ENV
     resources:
-        mem_mb=memory(400, per_input=12),
+        mem_mb=memory(500),
         runtime=minutes(),
     params:
         dpi=CASE.report.dpi,

@@ -23,7 +23,7 @@ rule migrate_reflections:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1100, per_input=0.1),
+        mem_mb=memory(900, per_input=0.05, per_thread=25),
         runtime=minutes(per_gb=30),
     params:
         settings=settings(ImageSettings),
@@ -51,7 +51,7 @@ rule assemble_reflections:
     conda:
         ENV
     resources:
-        mem_mb=memory(400, per_input=0.8),
+        mem_mb=memory(400, per_input=0.05),
         runtime=minutes(per_gb=1),
     params:
         code=code("assemble_reflections"),
@@ -87,7 +87,7 @@ rule deliver_images:
     conda:
         ENV
     resources:
-        mem_mb=memory(400, per_input=1.5),
+        mem_mb=memory(400, per_input=0.2),
         runtime=minutes(per_gb=2),
     params:
         code=code("deliver_images"),
@@ -112,7 +112,7 @@ rule migrate_diffractions:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1100, per_input=0.1),
+        mem_mb=memory(900, per_input=0.05, per_thread=25),
         runtime=minutes(per_gb=15),
     params:
         settings=settings(SumSettings),
@@ -139,7 +139,7 @@ rule assemble_diffractions:
     conda:
         ENV
     resources:
-        mem_mb=memory(300, per_input=3),
+        mem_mb=memory(400),
         runtime=minutes(per_gb=1),
     params:
         code=code("assemble_diffractions"),
@@ -176,7 +176,7 @@ rule plot_migration:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=4),
+        mem_mb=memory(900),
         runtime=minutes(per_gb=2),
     params:
         dpi=CASE.report.dpi,

@@ -18,7 +18,7 @@ rule remove_surface_multiples:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(2500, per_input=0.05),
+        mem_mb=memory(1500, per_input=0.1, per_thread=150),
         runtime=minutes(per_gb=8),
     params:
         settings=settings(SrmeSettings),
@@ -42,7 +42,7 @@ rule remove_slow_multiples:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1500, per_input=0.05),
+        mem_mb=memory(900, per_input=0.05, per_thread=60),
         runtime=minutes(per_gb=8),
     params:
         settings=settings(RadonSettings),

@@ -29,7 +29,7 @@ rule write_report:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=2),
+        mem_mb=memory(900),
         runtime=minutes(per_gb=2),
     params:
         title=CASE.report.title or ", ".join(Path(path).name for path in INPUTS.seismic[:3]),

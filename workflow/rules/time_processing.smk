@@ -56,7 +56,7 @@ rule find_bad_traces:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(400, per_input=0.1, per_thread=45),
         runtime=minutes(per_gb=1),
     params:
         code=code("find_bad_traces"),
@@ -78,7 +78,7 @@ rule pick_first_breaks:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(400, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=2),
     params:
         code=code("pick_first_breaks"),
@@ -150,7 +150,7 @@ rule balance_amplitudes:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(500, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=3),
     params:
         code=code("balance_amplitudes"),
@@ -173,7 +173,7 @@ rule design_deconvolution:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(500, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=3),
     params:
         settings=settings(DeconvolutionSettings),
@@ -220,7 +220,7 @@ rule remove_noise:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1000, per_input=0.1),
+        mem_mb=memory(500, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=3),
     params:
         code=code("remove_noise"),
@@ -247,7 +247,7 @@ rule pick_velocities:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(400, per_input=0.05, per_thread=10),
         runtime=minutes(per_gb=2),
     params:
         settings=settings(PickingSettings),
@@ -271,7 +271,7 @@ rule find_residual_statics:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1200, per_input=0.1),
+        mem_mb=memory(700, per_input=0.3, per_thread=150),
         runtime=minutes(per_gb=15),
     params:
         settings=settings(ResidualStaticsSettings),
@@ -295,7 +295,7 @@ rule apply_gain:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(400, per_input=0.05, per_thread=70),
         runtime=minutes(per_gb=1),
     params:
         settings=settings(GainSettings),
@@ -319,7 +319,7 @@ rule stack_nmo:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
+        mem_mb=memory(400, per_input=0.05, per_thread=90),
         runtime=minutes(per_gb=1),
     params:
         settings=settings(StackSettings),
@@ -344,7 +344,7 @@ rule update_velocities:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1500, per_input=0.1),
+        mem_mb=memory(800, per_input=0.05, per_thread=15),
         runtime=minutes(per_gb=4),
     params:
         picking=settings(PickingSettings),
@@ -369,7 +369,7 @@ rule migrate_time:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1200, per_input=0.1),
+        mem_mb=memory(900, per_input=0.05, per_thread=25),
         runtime=minutes(per_gb=8),
     params:
         settings=settings(TimeMigrationSettings),

@@ -26,7 +26,7 @@ rule set_up_tomography:
     conda:
         ENV
     resources:
-        mem_mb=memory(400, per_input=3),
+        mem_mb=memory(400, per_input=1),
         runtime=minutes(),
     params:
         settings=settings(PriorSettings),
@@ -50,7 +50,7 @@ rule pick_moveout:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(1000, per_input=0.05),
+        mem_mb=memory(900, per_input=0.05, per_thread=15),
         runtime=minutes(per_gb=3),
     params:
         chunks=CHUNKS,
@@ -97,7 +97,7 @@ rule start_vti_model:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=0.7),
+        mem_mb=memory(600, per_input=0.5),
         runtime=minutes(per_gb=3),
     params:
         code=code("start_vti_model"),
@@ -135,7 +135,7 @@ rule conclude_tomography:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=0.9),
+        mem_mb=memory(600, per_input=0.5),
         runtime=minutes(per_gb=3),
     params:
         code=code("conclude_tomography"),

@@ -26,7 +26,7 @@ rule study_wells:
     conda:
         ENV
     resources:
-        mem_mb=memory(300, per_input=3),
+        mem_mb=memory(400),
         runtime=minutes(per_gb=1),
     params:
         settings=settings(StudySettings),
@@ -53,7 +53,7 @@ if CASE.wells.rock_sections:
         conda:
             ENV
         resources:
-            mem_mb=memory(300, per_input=5),
+            mem_mb=memory(400),
             runtime=minutes(per_gb=1),
         params:
             settings=settings(RockSettings),
@@ -112,7 +112,7 @@ rule plot_wells:
     conda:
         ENV
     resources:
-        mem_mb=memory(500, per_input=5),
+        mem_mb=memory(600),
         runtime=minutes(per_gb=2),
     params:
         dpi=CASE.report.dpi,
