@@ -17,6 +17,7 @@ from _truth import REFERENCE, ROOT, print_table, reference_earth
 
 from vtiflow.core._axis import Array
 from vtiflow.core._horizons import Horizons
+from vtiflow.core._section import Section
 from vtiflow.core._store import load
 from vtiflow.core._survey import Survey
 from vtiflow.core._velocities import TimeVelocities
@@ -31,6 +32,7 @@ from vtiflow.wells._gradients import layer_gradients
 LINES = ("platform", "basin")
 CENTRAL_M, TIMES = 5000, np.arange(0.4, 2.2, 0.02)
 SAME_POINT_M, SAME_HORIZON_S = 100, 0.02
+FAULTS_GIVEN_AT_M, NEAR_FAULT_M = 1500, 50
 
 
 class Run:
@@ -138,6 +140,21 @@ def well(run: Run) -> None:
         print(f"Tie to the {name}: {tie.correlation:.2f}, at a shift of {1000 * tie.shift:.0f} ms")
 
 
+def faults(run: Run) -> None:
+    image = run.load("migration/diffraction_image", Section)
+    x, z = image.x.values[:, None], image.vertical.values
+    faults, points = run.truth["faults"], run.truth["diffractors"]
+    away = [abs(x - run.survey.x_at(cdp) - slope * (z - FAULTS_GIVEN_AT_M)) for cdp, slope, _ in faults]
+    clear = np.min([*away, *(np.hypot(x - run.survey.x_at(cdp), z - depth) for cdp, depth in points)], axis=0)
+    background, contrasts = (abs(x - x.mean()) < CENTRAL_M / 2) & (clear > 3 * NEAR_FAULT_M), []
+    for distance, tip in zip(away, faults[:, 2], strict=True):
+        cut = (z > tip) & (z < run.truth["depths"].max())
+        contrasts.append(
+            _rms(image.values[cut & (distance < NEAR_FAULT_M)]) / _rms(image.values[cut & background])
+        )
+    print("Diffraction image, rms near each fault over the background's:", *(f"{c:.1f}" for c in contrasts))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
@@ -161,6 +178,7 @@ def main() -> None:
         first_anisotropy(given[0]),
     )
     well(given[0])
+    faults(given[0])
 
 
 if __name__ == "__main__":
