@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._compile import kernel
+from vtiflow.core._rows import Rows
 
 _TAPS = 8
 _PHASES = 2048
 _PASS_BAND = 0.61  # of Nyquist
+_ROWS_AT_ONCE = 512
 
 
 def _design() -> Array:
@@ -59,6 +62,12 @@ def interpolate(traces: Array, axis: Axis, positions: Array, *, keep_mutes: bool
         flat = np.require(places.reshape(-1, size), requirements=("C", "W"))
         _sample(padded.reshape(-1, padded.shape[-1]), flat, _WEIGHTS, keep_mutes, out.reshape(-1, size))
     return out
+
+
+def interpolate_rows(traces: Rows, rows: Array, axis: Axis, positions: Array) -> Array:
+    """``interpolate`` of ``traces[rows]`` at ``positions[row, k]``, with few traces in memory at a time."""
+    runs = batches(len(rows), _ROWS_AT_ONCE)
+    return np.concatenate([interpolate(traces[rows[run]], axis, positions[run]) for run in runs])
 
 
 def shift(traces: Array, axis: Axis, delays: Array, *, keep_mutes: bool = False) -> Array:

@@ -12,7 +12,7 @@ from vtiflow.core._axis import Array, Axis
 from vtiflow.core._pieces import assemble
 from vtiflow.core._rows import Rows, row_blocks
 from vtiflow.core._section import Section
-from vtiflow.signal._interpolate import interpolate, peak_position
+from vtiflow.signal._interpolate import interpolate, interpolate_rows, peak_position
 from vtiflow.signal._slopes import dominant_period, local_slopes
 
 SHORTEST = 6
@@ -79,10 +79,7 @@ class Image:
 
     def around(self, columns: Array, times: Array, lags: Array) -> Array:
         """The waveform about each of some points, as ``[point, lag]``."""
-        runs = batches(len(columns), _BLOCK)
-        return np.concatenate(
-            [interpolate(self.values[columns[run]], self.time, times[run, None] + lags) for run in runs]
-        )
+        return interpolate_rows(self.values, columns, self.time, times[:, None] + lags)
 
     def slopes_at(self, columns: Array, times: Array) -> Array:
         samples, runs = self.time.nearest(times)[:, None], batches(len(columns), _BLOCK)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from vtiflow.core._arrays import batches
 from vtiflow.core._axis import Array, Axis
 from vtiflow.core._diffractors import Diffractors
 from vtiflow.core._earth import LayerAnisotropy
@@ -20,11 +19,10 @@ from vtiflow.inversion._layer_priors import gradient_prior
 from vtiflow.inversion._prior import FIXED, Prior
 from vtiflow.inversion._reflections import ReflectionPicks
 from vtiflow.inversion._solver import Problem
-from vtiflow.signal._interpolate import interpolate
+from vtiflow.signal._interpolate import interpolate_rows
 from vtiflow.stages.tomography._picking import EVERY, gather_axis
 from vtiflow.stages.tomography._settings import PriorSettings
 
-_COLUMNS_AT_ONCE = 512
 VNMO_ERROR = 0.15
 ETA_ERROR = 0.1
 DELTA_ERROR = 0.08
@@ -68,11 +66,8 @@ def set_up(
     """The setup, and the isotropic model that the first iteration migrates."""
     assert survey.band is not None
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum), anisotropy, settings)
-    columns, times = pstm.x.nearest(horizons.x.values), horizons.values.T
-    runs = batches(len(columns), _COLUMNS_AT_ONCE)
-    amplitude = np.concatenate(
-        [interpolate(pstm.values[columns[run]], pstm.vertical, times[run]) for run in runs]
-    ).T
+    columns = pstm.x.nearest(horizons.x.values)
+    amplitude = interpolate_rows(pstm.values, columns, pstm.vertical, horizons.values.T).T
     amplitude = gaussian_filter1d(amplitude * horizons.confidence, 300 / horizons.x.step, mode="nearest")
     period = 1 / survey.band.peak
     wavelength = period / 2 * float(np.median(model.mid_vnmo(model.nodes.values)[int(model.water) :]))
