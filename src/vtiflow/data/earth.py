@@ -23,7 +23,9 @@ class Extremes(NamedTuple):
 
 @dataclass(frozen=True)
 class Earth(Generic[V_co]):
-    """A gridded VTI earth, in the parameters of Thomsen (1986). It is isotropic where ε = δ = 0.
+    """A gridded, transversely isotropic earth, in the parameters of Thomsen (1986).
+
+    It is TTI if it has a ``tilt``, VTI if not, and isotropic where ε = δ = 0.
 
     Beyond either end of ``x``, the edge column continues.
 
@@ -31,8 +33,10 @@ class Earth(Generic[V_co]):
     ----------
     x : the columns, in metres along the line.
     z : the depths, in metres. They start at the datum.
-    vp0 : the vertical P velocity as ``[x, z]``, in m/s.
+    vp0 : the P velocity along the symmetry axis as ``[x, z]``, in m/s.
     epsilon, delta : Thomsen's ε and δ as ``[x, z]``.
+    tilt : the angle of the axis from the vertical as ``[x, z]``, in radians. It is positive where the beds
+        that are normal to it deepen toward +x, so the axis points along (−sin tilt, cos tilt) in (x, z).
     """
 
     x: Axis
@@ -40,6 +44,7 @@ class Earth(Generic[V_co]):
     vp0: V_co
     epsilon: V_co
     delta: V_co
+    tilt: V_co | None = None
 
     @cached_property
     def extremes(self) -> Extremes:

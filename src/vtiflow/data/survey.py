@@ -64,6 +64,15 @@ class Survey:
     """Measured when the line is cleaned."""
     water_depth: Array | None = None
     """At each bin, in metres, if the headers give it."""
+    surface: Array | None = None
+    """At each bin, the depth in metres below the datum at which the sources and receivers lie once statics
+    are applied. None stands for the datum itself."""
+
+    def surface_at(self, x: float | Array) -> Array:
+        """The depth of ``surface`` at ``x`` metres along the line. Past the line's ends it is level."""
+        if self.surface is None:
+            return np.zeros(np.shape(x))
+        return np.asarray(np.interp(x, self.x.values, self.surface))
 
     def x_at(self, cdp: float | Array) -> Array:
         """The position of a CDP number, in metres along the line. Past the line's ends it is extrapolated."""
