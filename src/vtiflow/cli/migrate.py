@@ -36,6 +36,7 @@ def migrate(
     ] = None,
     cores: Annotated[int | None, _option("By default, all.", "N", min=1)] = None,
     stations: Stations = None,
+    tilt: Annotated[Path | None, _option("The axis' tilt in degrees; by default zero.", "FILE")] = None,
 ) -> None:
     """Depth-migrate a line through a model that you supply, in one process."""
     os.environ.update(ONE_BLAS_THREAD)  # before numpy is first imported
@@ -54,18 +55,18 @@ def migrate(
         "migration": {key: value for key, value in given.items() if value is not None},
     }
     case = assigned_case(settings, assignments, ("prepare", "migration"))
-    models = [path for path in (vp0, epsilon, delta) if path]
+    models = [path for path in (vp0, epsilon, delta, tilt) if path]
     for path in models:
         if not path.is_file():
             raise InputError(f"{path}: no such file. Check the path.")
     refuse_overwriting([str(path.resolve()) for path in (*seismic, *models, *(stations or []))], out)
     refuse_a_run(out, "images")
     claim(out.resolve())
-    _image(case, (vp0, epsilon, delta), clean, out)
+    _image(case, (vp0, epsilon, delta), tilt, clean, out)
     print(f"Image and gathers: {out / 'deliverables'}")
 
 
-def _image(case: "Case", model: tuple[Path, Path | None, Path | None], clean: bool, out: Path) -> None:
+def _image(case: "Case", model: tuple[Path, Path | None, Path | None], tilt: Path | None, clean: bool, out: Path) -> None:
     from tempfile import TemporaryDirectory
 
     from vtiflow._runtime import collect
@@ -78,9 +79,10 @@ def _image(case: "Case", model: tuple[Path, Path | None, Path | None], clean: bo
         line = prepare_line(
             case.inputs.seismic, case.prepare, Path(scratch) / "line.npy", case.inputs.stations
         )
-        earth = read_earth(*model, line.survey)
+        earth = read_earth(*model, line.survey, tilt) if line.survey.marine or not clean else None
         if clean:
             line = clean_in_one_pass(line, Path(scratch) / "clean.npy")
+        earth = earth or read_earth(*model, line.survey, tilt)  # on land, cleaning sets the datum
         products = image_reflections(line, earth, case.migration)
     deliver_migration(out / "deliverables", line, earth, products)
     print(*notes.remarks, sep="\n")

@@ -1,14 +1,19 @@
 """The earth model, gridded and by layer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Generic, NamedTuple
 
 import numpy as np
 
-from vtiflow._runtime import Array, V_co, row_blocks
+from vtiflow._runtime import Array, Rows, V_co, row_blocks, spooled
 from vtiflow.data.axis import Axis
+from vtiflow.data.ground import Ground, surface_depth
 from vtiflow.data.section import Section
+
+
+_BELOW_WEATHERING = 2.0
+"""At this multiple of the weathering's thickness a model is in rock, however it has smoothed the base."""
 
 
 class Extremes(NamedTuple):
@@ -37,6 +42,8 @@ class Earth(Generic[V_co]):
     epsilon, delta : Thomsen's ε and δ as ``[x, z]``.
     tilt : the angle of the axis from the vertical as ``[x, z]``, in radians. It is positive where the beds
         that are normal to it deepen toward +x, so the axis points along (−sin tilt, cos tilt) in (x, z).
+    ground : the surface, if it is not the datum, and the weathering that ``vp0`` holds. Above the surface
+        the values are only a fill.
     """
 
     x: Axis
@@ -45,19 +52,50 @@ class Earth(Generic[V_co]):
     epsilon: V_co
     delta: V_co
     tilt: V_co | None = None
+    ground: Ground | None = None
+
+    def surface_at(self, x: float | Array) -> Array:
+        """The depth of the surface below the datum, in metres."""
+        return surface_depth(self.ground, x)
+
+    def under(self: "Earth", ground: Ground | None) -> "Earth":
+        """A user's earth with a line's ``ground``, and with its weathering if ``vp0`` holds that too.
+
+        It does if its slow top delays a vertical ray by at least half of what the statics took out.
+        """
+        if ground is None:
+            return self
+        x, z = self.x.values, self.z.values
+        top, base = surface_depth(ground, x)[:, None], ground.base_at(x)[:, None]
+        deep = top + _BELOW_WEATHERING * (base - top)
+        rock = self.vp0[np.arange(len(x)), self.z.nearest(deep[:, 0]), None]
+        held = np.sum((1 / self.vp0 - 1 / rock) * ((z >= top) & (z < deep)), axis=1) * self.z.step
+        return replace(self, ground=ground if 2 * held.sum() > ground.delay_at(x).sum() else ground.bare())
 
     @cached_property
     def extremes(self) -> Extremes:
-        blocks = (self.vp0[rows] for rows in row_blocks(self.vp0))
+        level = self.z.nearest(self.surface_at(self.x.values))
+        blocks = ((self.vp0[rows], level[rows]) for rows in row_blocks(self.vp0))
         least, top, mean, slowness = np.hstack(
-            [[v.min(1), v[:, 0], v.mean(1), (1 / v).sum(1)] for v in blocks]
+            [[v.min(1), v[np.arange(len(v)), k], v.mean(1), (1 / v).sum(1)] for v, k in blocks]
         )
         return Extremes(*map(float, (least.min(), top.min(), mean.mean(), 2 * self.z.step * slowness.max())))
 
     def sections(self) -> dict[str, Section[V_co]]:
-        """The three fields, by name."""
+        """The fields, by name. The tilt is among them if there is one."""
         fields = {"vp0": self.vp0, "epsilon": self.epsilon, "delta": self.delta}
+        fields |= {} if self.tilt is None else {"tilt": self.tilt}
         return {name: Section(values, self.x, self.z, "depth") for name, values in fields.items()}
+
+    def deliverables(self) -> dict[str, Section[Rows]]:
+        """The fields by the names of their files. ``tilt_deg`` is in degrees, and zero in a VTI earth."""
+        fields: dict[str, Section[Rows]] = dict(self.sections())
+        tilt = fields.pop("tilt", None)
+        degrees = (
+            np.degrees(tilt.values[rows]) if tilt else np.zeros_like(self.vp0[rows])
+            for rows in row_blocks(self.vp0)
+        )
+        return fields | {"tilt_deg": Section(spooled(degrees), self.x, self.z, "depth")}
 
 
 def epsilon_of(eta: Array | float, delta: Array | float) -> Array:

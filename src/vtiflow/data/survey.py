@@ -6,6 +6,7 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.data.axis import Axis
+from vtiflow.data.ground import Ground, surface_depth
 
 WATER_VELOCITY = 1500.0
 """The usual speed of sound in water, in m/s."""
@@ -49,7 +50,7 @@ class Survey:
     marine: bool
     max_offset: float
     datum: float = 0.0
-    """Elevation above sea level of time zero and depth zero, once statics are applied."""
+    """The elevation of the flat datum above sea level. It is depth zero, and time zero in what is delivered."""
     band: Band | None = None
     """Measured when the line is cleaned."""
     statics_applied: bool = False
@@ -64,15 +65,12 @@ class Survey:
     """Measured when the line is cleaned."""
     water_depth: Array | None = None
     """At each bin, in metres, if the headers give it."""
-    surface: Array | None = None
-    """At each bin, the depth in metres below the datum at which the sources and receivers lie once statics
-    are applied. None stands for the datum itself."""
+    ground: Ground | None = None
+    """Set when a land line is cleaned. Time zero of each trace then lies on its surface at the CMP."""
 
     def surface_at(self, x: float | Array) -> Array:
-        """The depth of ``surface`` at ``x`` metres along the line. Past the line's ends it is level."""
-        if self.surface is None:
-            return np.zeros(np.shape(x))
-        return np.asarray(np.interp(x, self.x.values, self.surface))
+        """The depth below the datum, in metres, at which sources and receivers at ``x`` are taken to lie."""
+        return surface_depth(self.ground, x)
 
     def x_at(self, cdp: float | Array) -> Array:
         """The position of a CDP number, in metres along the line. Past the line's ends it is extrapolated."""

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from vtiflow.migration.segy_files import TITLES, deliver, deliver_migration
     from vtiflow.migration.settings import ImageSettings, MigrationSettings, SumSettings
     from vtiflow.migration.stretch_mute import stack, widest_offset
+    from vtiflow.migration.surface import on_surface
     from vtiflow.migration.vertical import scaled_to_time, vertical_time
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

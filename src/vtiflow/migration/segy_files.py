@@ -26,6 +26,7 @@ TITLES = {
     "vp0": "Vertical P velocity, m/s",
     "epsilon": "Thomsen's epsilon",
     "delta": "Thomsen's delta",
+    "tilt_deg": "Tilt of the symmetry axis, degrees. Positive where the beds deepen toward higher CDPs",
 }
 """The description of each product, which goes into its file's text header."""
 
@@ -54,5 +55,5 @@ def deliver_migration(folder: Path, line: Line, earth: Earth, products: Products
     files: Products = {"psdm_vti_in_time": scaled_to_time(image, earth, line.time)}
     for model in ("vti",) if earth.epsilon.any() or earth.delta.any() else ("vti", "iso"):
         files |= {f"psdm_{model}": image, f"gathers_{model}": products["gathers"]}
-    files |= earth.sections()
+    files |= earth.deliverables()
     deliver({name: folder / f"{name}.sgy" for name in files}, line.survey, files)

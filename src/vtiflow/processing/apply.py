@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from vtiflow._runtime import Array, PathLike, in_threads, record
-from vtiflow.data import Line
+from vtiflow.data import Line, datum_static
 from vtiflow.processing.noise.bursts import remove_ground_roll, remove_spikes, remove_swell
 from vtiflow.processing.noise.direct_wave import subtract_direct_wave
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.passes import MIN_SPREAD, record_of, record_runs, trace_spacing
 from vtiflow.processing.recipe import Recipe
+from vtiflow.processing.statics.floating_datum import ground_of
 from vtiflow.processing.wavelet.ghosts import deghost
 from vtiflow.signal import apply_response, balance, band_response, convolve_causal, ramp, reject_slow, shift
 
@@ -26,6 +27,9 @@ class Cleaner:
         self.line, self.recipe = line, recipe
         self.record = record_of(line)
         self.spikes: list[int] = []
+        self.ground, self.statics = ground_of(line, recipe), recipe.statics
+        if self.statics is not None:
+            self.statics = self.statics - datum_static(self.ground, line.survey.x.values[line.headers.cmp])
 
     def runs(self, filtered: bool = True) -> Iterator[tuple[Array, Array]]:
         """(rows, traces) for the whole line, a few records at a time."""
@@ -56,8 +60,8 @@ class Cleaner:
         ends = np.cumsum([len(part) for part in records])
         for part in map(slice, np.r_[0, ends[:-1]], ends):
             traces[part] = self._one_record(traces[part], rows[part])
-        if recipe.statics is not None:
-            source = time.nearest(time.values - recipe.statics[rows, None])
+        if self.statics is not None:
+            source = time.nearest(time.values - self.statics[rows, None])
             live = np.take_along_axis(live, source, axis=1)
         if (phase := recipe.phase) is not None:
             traces = apply_response(traces, time.step, lambda f: np.exp(-1j * np.interp(f, phase.x, phase.y)))
@@ -87,8 +91,8 @@ class Cleaner:
         if recipe.air_velocity is not None:
             quiet = subtract_direct_wave(traces, time, offset, recipe.air_velocity, recipe.band.peak)
             traces = quiet * (traces != 0)
-        if recipe.statics is not None:
-            traces = shift(traces, time, recipe.statics[rows], keep_mutes=recipe.first_arrivals is not None)
+        if self.statics is not None:
+            traces = shift(traces, time, self.statics[rows], keep_mutes=recipe.first_arrivals is not None)
         if recipe.fk_velocity is not None and len(rows) >= MIN_SPREAD:
             traces = reject_slow(traces, time.step, offset, trace_spacing(offset), recipe.fk_velocity)
         if recipe.ground_roll and len(rows) >= MIN_SPREAD:
@@ -105,11 +109,12 @@ def apply_recipe(line: Line, recipe: Recipe, path: PathLike | None, gain: Array 
 
     ``gain`` multiplies each trace: a number, or one for each sample.
     """
-    survey = replace(line.survey, band=recipe.band, speeds=recipe.speeds, datum=recipe.datum)
+    new_row, cleaner = np.cumsum(recipe.kept) - 1, Cleaner(line, recipe)
+    survey = replace(line.survey, band=recipe.band, speeds=recipe.speeds)
+    survey = replace(survey, datum=recipe.datum, ground=cleaner.ground)
     if (water := recipe.water_depth) is not None:
         survey = replace(survey, water_depth=np.interp(survey.x.values, water.x, water.y))
     result = replace(line, headers=line.headers[recipe.kept], survey=survey)
-    new_row, cleaner = np.cumsum(recipe.kept) - 1, Cleaner(line, recipe)
     result = result.write(path, ((new_row[rows], traces * gain) for rows, traces in cleaner.runs()))
     if recipe.despike:
         record(spikes_removed=sum(cleaner.spikes))

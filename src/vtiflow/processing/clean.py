@@ -15,7 +15,7 @@ from vtiflow.processing.noise.direct_wave import water_velocity
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.noise.reflection_search import Reflectivity, find_reflections
 from vtiflow.processing.passes import has_offsets, has_structure, is_few_shots, sample_records, sample_rows
-from vtiflow.processing.recipe import Kind, Recipe
+from vtiflow.processing.recipe import Kind, Recipe, Weathering
 from vtiflow.processing.settings import CleaningSettings, DatumSettings
 from vtiflow.processing.statics.datum import (
     has_uphole,
@@ -25,6 +25,7 @@ from vtiflow.processing.statics.datum import (
     uphole_delays,
 )
 from vtiflow.processing.statics.first_breaks import first_arrival_curve, loudest_velocity, rock_velocity
+from vtiflow.processing.statics.floating_datum import has_relief, highest_ground
 from vtiflow.processing.wavelet.designature import plan_designature
 from vtiflow.processing.wavelet.settings import WaveletSettings
 from vtiflow.signal import band_pass, estimate_band
@@ -144,8 +145,10 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     velocity = settings.replacement_velocity_m_s or float(
         f"{rock_velocity(curve) or recipe.speeds.surface:.3g}"
     )
-    datum = mean_surface(headers, line.survey.x.step) if settings.datum_m is None else settings.datum_m
-    speeds = replace(recipe.speeds, surface=velocity)
+    wavelength, speeds = velocity / recipe.band.peak, replace(recipe.speeds, surface=velocity)
+    floating = settings.datum_statics and recipe.kind == "land" and has_relief(line, wavelength)
+    usual = highest_ground(headers, wavelength) if floating else mean_surface(headers, line.survey.x.step)
+    datum = usual if settings.datum_m is None else settings.datum_m
     recipe = replace(recipe, speeds=speeds, datum=datum, first_arrivals=curve if mute else None)
     if not settings.datum_statics:
         remark(f"No statics were applied; time zero is taken to lie at an elevation of {datum:g} m.")
@@ -154,10 +157,17 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     statics = land_statics(headers, datum, velocity, np.zeros(len(line)), delays)
     used = "elevations, shot depths and uphole times" if has_uphole(headers).any() else "elevations"
     remark(f"Time zero and depth zero lie on a flat datum {datum:g} m above sea level; statics use {used}.")
+    if floating:
+        remark("Time processing uses a floating datum, and depth migration starts from the surface.")
+        if datum < headers.receiver_elevation.max():
+            warn(f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m would hold it.")
+    if (timed := has_uphole(headers)).any():
+        slow = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
+        recipe = replace(recipe, weathering=Weathering(headers.receiver_x, delays, slow))
     if curve is None and not settings.replacement_velocity_m_s and np.abs(statics).max() > line.time.step:
         (doubt if np.ptp(statics) * recipe.band.peak > 1 else warn)(
             f"No first arrival gives the replacement velocity, so it is assumed, {velocity:g} m/s: "
             "set time_processing.replacement_velocity_m_s."
         )
     record(replacement_velocity_m_s=velocity, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
-    return replace(recipe, statics=statics if statics.any() else None)
+    return replace(recipe, statics=statics if statics.any() else None, floating=floating)

@@ -19,6 +19,16 @@ class Curve:
 
 
 @dataclass(frozen=True)
+class Weathering:
+    """The slow layer that the statics replace by rock."""
+
+    x: Array
+    delay: Array
+    """The one-way seconds that it adds under a receiver at each ``x``."""
+    velocity: float
+
+
+@dataclass(frozen=True)
 class Recipe:
     """Steps in the order in which they are applied; None or False leaves one out."""
 
@@ -43,7 +53,9 @@ class Recipe:
     first_arrivals: Curve | None = None
     """Time against absolute offset; what comes before and just after is muted."""
     statics: Array | None = None
-    """Seconds added to each trace's times."""
+    """Seconds that bring each trace to the flat datum."""
+    floating: bool = False
+    """Leave each trace on the floating datum at its CMP, and not on the flat one."""
     fk_velocity: float | None = None
     ground_roll: bool = False
     scalars: Array | None = None
@@ -59,5 +71,7 @@ class Recipe:
     """Not a step: the wavelet that ``designature`` removes, against seconds."""
     water_depth: Curve | None = None
     """Not a step: the depth of shallow water against x, in metres, if the wavelet's fit measured it."""
+    weathering: Weathering | None = None
+    """Not a step: what ``statics`` take for weathering. Its smooth part goes into the depth model."""
     is_timed: bool = False
     """Not a step: whether the direct wave or the sea floor has fixed the wavelet's time zero."""

@@ -1,6 +1,7 @@
 """A user's earth model: depth SEG-Y, with the sample interval in millimetres."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,8 +17,10 @@ from vtiflow.io.units import FOOT
 
 _FASTEST = 9000.0
 """In m/s: faster than any rock of the crust, with room for a model that overshoots."""
-_POSSIBLE = {"Vp0": (SLOWEST_SOIL, _FASTEST, " m/s"), "ε": (-0.3, 1.5, ""), "δ": (-0.4, 1.0, "")}
+_POSSIBLE = {"Vp0": (SLOWEST_SOIL, _FASTEST, " m/s"), "ε": (-0.3, 1.5, ""), "δ": (-0.4, 1.0, ""),"the tilt": (-90, 90, " degrees"),}
 """The least and greatest value of each field, and its unit. They are wide, to catch only a wrong file."""
+_AIR = 360.0
+"""In m/s. Cells no faster than this at the top of a column, and above the ground, are air."""
 _COARSEST_M = 100
 """A stored interval up to this may be in metres. It is if that puts it nearer the size of the bins."""
 
@@ -35,13 +38,19 @@ class ModelFile:
         """The file's unit of length, in metres."""
         return FOOT if self.seismic.files[0].header["measurement"] == 2 else 1.0
 
+    @property
+    def datum(self) -> float | None:
+        """The elevation of its depth zero in metres, if its text header says ``DATUM: <elevation> M``."""
+        found = re.search(r"DATUM: *(-?\d+\.?\d*(?:e[-+]\d+)?) *M\b", self.seismic.files[0].text)
+        return float(found[1]) if found else None
 
-def read_earth(vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, survey: Survey) -> Earth:
-    """Read the depth SEG-Y files of Vp0, ε and δ, and place them on ``survey`` as ``place_earth`` does."""
-    speed = open_model(vp0)
-    return place_earth(
-        speed, open_model(epsilon) if epsilon else None, open_model(delta) if delta else None, survey
-    )
+
+def read_earth(
+    vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, survey: Survey, tilt: PathLike | None = None
+) -> Earth:
+    """Read the depth SEG-Y files of Vp0, ε, δ and the tilt, and place them as ``place_earth`` does."""
+    speed, others = open_model(vp0), [open_model(path) if path else None for path in (epsilon, delta, tilt)]
+    return place_earth(speed, others[0], others[1], survey, others[2])
 
 
 def open_model(path: PathLike) -> ModelFile:
@@ -57,12 +66,14 @@ def open_model(path: PathLike) -> ModelFile:
     return model
 
 
-def place_earth(vp0: ModelFile, epsilon: ModelFile | None, delta: ModelFile | None, survey: Survey) -> Earth:
+def place_earth(vp0: ModelFile, epsilon: ModelFile | None, delta: ModelFile | None, survey: Survey, tilt: ModelFile | None = None) -> Earth:
     """The model on the grid of ``vp0``, in m and m/s, placed on ``survey`` by CDP number or map coordinates.
 
-    ``epsilon`` and ``delta`` are zero if they are None, and are interpolated if their grid differs.
+    ``epsilon`` and ``delta`` are zero if they are None, and are interpolated if their grid differs. So is
+    the ``tilt``, whose file is in degrees. Under a cleaned land line, the model is moved from its own datum to
+    the line's, and given the line's ground.
     """
-    speed = _placed(vp0, survey)
+    speed = _without_air(_placed(vp0, survey), survey, vp0.unit)
     values = speed.values * np.float32(vp0.unit)
     slowest = SLOWEST_SOIL if is_near_surface(survey) else SLOWEST_ROCK
     if 1000 * values.min() >= SLOWEST_SOIL and slowest <= 1000 * values.max() < _FASTEST:
@@ -70,18 +81,36 @@ def place_earth(vp0: ModelFile, epsilon: ModelFile | None, delta: ModelFile | No
         values = speed.values * np.float32(1000)
     require_possible(vp0.seismic.name, "Vp0", values)
     fields = []
-    for file, name in ((epsilon, "ε"), (delta, "δ")):
+    for file, name in ((epsilon, "ε"), (delta, "δ"), (tilt, "the tilt")):
         if file is None:
             fields.append(np.zeros_like(values))
             continue
         given = _placed(file, survey)
         require_possible(file.seismic.name, name, given.values)
         fields.append(_regridded(file.seismic.name, given, speed))
-    return Earth(speed.x, speed.vertical, values, *fields)
+    *thomsen, degrees = fields
+    earth = Earth(speed.x, speed.vertical, values, *thomsen, np.radians(degrees) if degrees.any() else None)
+    if vp0.datum is None and survey.ground is not None:
+        warn(
+            f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie {survey.datum:g} m "
+            "above sea level. If it lies elsewhere, set time_processing.datum_m, or write 'DATUM: <elevation> M' "
+            "in the file's text header."
+        )
+    return earth.under(survey.ground)
+
+
+def _without_air(speed: Section, survey: Survey, unit: float) -> Section:
+    """Vp0 with any air replaced by the rock under it, because the smooth surface may lie a little above."""
+    if survey.ground is None or speed.values.max() * unit < 2 * _AIR:
+        return speed
+    first = np.argmax(speed.values * unit > _AIR, axis=1)
+    first *= survey.surface_at(speed.x.values) > speed.vertical.step * first / 2
+    levels = np.maximum(np.arange(speed.vertical.size), first[:, None])
+    return replace(speed, values=np.take_along_axis(speed.values, levels, axis=1))
 
 
 def require_possible(source: str, name: str, values: Array) -> None:
-    """Refuse ``values`` of "Vp0" (in m/s), "ε" or "δ" that no rock has, naming their ``source``."""
+    """Refuse ``values`` of "Vp0" (in m/s), "ε", "δ" or "the tilt" that no rock has, naming their ``source``."""
     low, high, unit = _POSSIBLE[name]
     if values.min() < low or values.max() > high:
         raise InputError(
@@ -97,7 +126,7 @@ def _require_room(path: PathLike, fits: bool) -> None:
 
 
 def _placed(model: ModelFile, survey: Survey) -> Section:
-    """The field on a regular grid along the line, from depth zero."""
+    """The field on a regular grid along the line, from the line's datum."""
     seismic, unit = model.seismic, model.unit
     path, file = seismic.name, seismic.files[0]
     stored = stored_interval(file, seismic.headers["interval"], "Write it in millimetres: 5000 for 5 m.")
@@ -124,7 +153,15 @@ def _placed(model: ModelFile, survey: Survey) -> Section:
             "Give the model the line's CDP numbers in bytes 21-24."
         )
     values = _resampled(model.values[order], x[order], across.values)
-    return Section(values, across, Axis(0, step, seismic.samples), "depth")
+    is_cleaned_on_land = survey.band is not None and not survey.marine
+    if is_cleaned_on_land and model.datum is not None and (above := (model.datum - survey.datum) / step):
+        if not 2 <= (samples := seismic.samples - round(above)) <= MAX_GRID_CELLS / across.size:
+            raise InputError(
+                f"{path} starts at an elevation of {model.datum:g} m, so it does not lie under the line's datum "
+                f"of {survey.datum:g} m. Check the DATUM in its text header."
+            )
+        values = between(values, np.arange(samples) + above, axis=1).astype(np.float32)
+    return Section(values, across, Axis(0, step, values.shape[1]), "depth")
 
 
 def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:

@@ -8,6 +8,7 @@ from vtiflow._runtime import Array, Rows
 from vtiflow.data import Axis, Domain, Earth, Gathers, Line
 from vtiflow.migration.defaults import MAX_ANGLE, signal_band
 from vtiflow.migration.kirchhoff.engine import Tables, migrate
+from vtiflow.migration.surface import on_surface
 from vtiflow.migration.vertical import vertical_time
 from vtiflow.traveltime import Traveltimes
 
@@ -41,11 +42,11 @@ class _DepthMedium:
         times, z = self.vertical_time(x), self.earth.z
         within = np.array([np.interp(time.values, column, z.values) for column in times])
         below = np.maximum(time.values - times[:, -1:], 0) * z.step / (times[:, -1:] - times[:, -2:-1])
-        return np.asarray(within + below, np.float32)
+        return np.asarray(within + below - self.earth.surface_at(x)[:, None], np.float32)
 
     def tables(self, sources: Axis, x: Array, time: Axis, reach: float, angles: bool) -> Tables:
         traveltimes = Traveltimes.through(self.earth, sources.start, sources.end, reach)
-        depth = self.depth(x, time)
+        depth = self.depth(x, time) + self.earth.surface_at(x)[:, None].astype(np.float32)
 
         def table(source: float, columns: slice) -> tuple[Array, ...]:
             if angles:
@@ -65,14 +66,14 @@ def migrate_depth(
     max_angle: float = MAX_ANGLE,
     reject_dips: Array | None = None,
 ) -> Gathers:
-    """Kirchhoff prestack depth migration, after Schneider (1978), with VTI eikonal traveltimes.
+    """Kirchhoff prestack depth migration, after Schneider (1978), with VTI or TTI eikonal traveltimes.
 
     The result is offset CIGs on the earth's depth axis, with no stretch mute. A reflection keeps its
     amplitude and phase in every bin.
 
     Parameters
     ----------
-    line : traces with no moveout applied, whose sources and receivers lie on the datum.
+    line : cleaned traces with no moveout applied. Rays start on its surface, and the air stays blank.
     x : where gathers are wanted, in metres along the line.
     offset_edges : the edges of the bins of absolute offset, in metres.
     aperture : how far a trace is spread on either side of its midpoint, in metres.
@@ -83,6 +84,7 @@ def migrate_depth(
     mirror = None
     if reject_dips is not None:
         # Tilting the rays by θ lengthens a two-way time t by tθ²/2: half a period at θ = 1/√(ft).
-        fresnel = 1 / np.sqrt(signal_band(line).peak * vertical_time(earth, x.values) + _WIDEST_FRESNEL**-2)
+        periods = signal_band(line).peak * np.maximum(vertical_time(earth, x.values), 0)
+        fresnel = 1 / np.sqrt(periods + _WIDEST_FRESNEL**-2)
         mirror = np.stack([-np.arctan(reject_dips), 1 / (_NOTCH_ZONES * fresnel)])
-    return migrate(line, _DepthMedium(earth), x, offset_edges, aperture, max_angle, mirror)
+    return migrate(on_surface(line, earth), _DepthMedium(earth), x, offset_edges, aperture, max_angle, mirror)

@@ -7,8 +7,8 @@ Each offset bin is migrated on its own, by the 2D form of the integral of Schnei
 where T″ is the summation curve's curvature along midpoint. By stationary phase a flat reflection keeps its
 wavelet, its phase and its amplitude, whatever the offset, the fold and the trace spacing.
 
-The sum is made at even steps of each column's vertical time τ. There the image has no more bandwidth than
-the data, so few samples will do, and the depths or times that were asked for are interpolated from them.
+The sum is made at even steps of each column's vertical time τ below the surface. There the image has no more
+bandwidth than the data, so few samples will do. The depths or times asked for are interpolated from them.
 """
 
 from collections.abc import Callable
@@ -69,7 +69,7 @@ class MigrationMedium(Protocol):
         """The τ of the image's samples, as ``[x, sample]`` or the same for every x."""
 
     def depth(self, x: Array, time: Axis) -> Array:
-        """Depth, or a fair guess at it, as ``[x, τ]``."""
+        """Depth below the surface, or a fair guess at it, as ``[x, τ]``."""
 
     def tables(self, sources: Axis, x: Array, time: Axis, reach: float, angles: bool) -> Tables:
         """Prepare the traveltimes from each of ``sources`` to the columns within ``reach`` metres of it."""
@@ -121,7 +121,7 @@ class _Plan:
         self.time = Axis(0, step, LANES * int(np.ceil(samples / LANES)))
 
     def nodes(self, x: Axis) -> Axis:
-        """The places on the datum whose tables serve these columns."""
+        """The places on the surface whose tables serve these columns."""
         low, high = max(self.first, x.start - self.reach), min(self.last, x.end + self.reach)
         first, last = int(np.floor(low / self.spacing)) - 2, int(np.ceil(max(high, low) / self.spacing)) + 2
         return Axis(first * self.spacing, self.spacing, last - first + 1)

@@ -7,7 +7,7 @@ import numpy as np
 from vtiflow._runtime import Array, record, remark, warn
 from vtiflow.data import Headers, Line
 from vtiflow.processing.passes import receiver_stations
-from vtiflow.processing.recipe import Recipe
+from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.datum import has_uphole, land_statics, uphole_delays
 from vtiflow.processing.statics.first_breaks import median_curve
 from vtiflow.processing.statics.refraction import (
@@ -208,7 +208,8 @@ def refraction_statics(
         above = delay(headers.source_x, np.zeros(len(line))) - source
         receiver += np.median((uphole_delays(headers, rock, headers.source_x) - above)[timed])
     statics = land_statics(headers, recipe.datum, rock, source, receiver)
-    return replace(recipe, statics=statics, speeds=replace(recipe.speeds, surface=rock))
+    weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
+    return replace(recipe, statics=statics, weathering=weathering, speeds=replace(recipe.speeds, surface=rock))
 
 
 def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSurface | None = None) -> Recipe:

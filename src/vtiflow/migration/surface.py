@@ -1,0 +1,48 @@
+"""Traces moved from the floating datum at their midpoint to the surface at their source and receiver."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from vtiflow._runtime import Array, Rows
+from vtiflow.data import Axis, Earth, Line, datum_static
+from vtiflow.signal import shift
+
+
+@dataclass(frozen=True)
+class _Shifted:
+    """Traces that are delayed as they are read."""
+
+    whole: Rows
+    time: Axis
+    delays: Array
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.whole.shape
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self.whole.dtype
+
+    def __getitem__(self, rows: slice | Array, /) -> Array:
+        return shift(self.whole[rows], self.time, self.delays[rows])
+
+
+def on_surface(line: Line, earth: Earth[Rows] | None) -> Line:
+    """A cleaned ``line`` with time zero at each trace's own source and receiver, on ``survey.surface_at``.
+
+    Cleaning puts both ends of a trace on the floating datum at its midpoint, and replaces the weathering.
+    This undoes the smooth part of those statics, which a migration then traces rays through. The weathering's
+    delay is given back only as far as ``earth`` holds it. A line with no ground is returned as it is.
+    """
+    ground, headers = line.survey.ground, line.headers
+    if ground is None:
+        return line
+    ends = headers.source_x, headers.receiver_x
+    delays = datum_static(ground, line.survey.x.values[headers.cmp])
+    delays -= sum(datum_static(ground, x) for x in ends) / 2
+    if earth is not None and earth.ground is not None:
+        delays += sum(earth.ground.delay_at(x) for x in ends)
+    return replace(line, traces=_Shifted(line.traces, line.time, delays))
