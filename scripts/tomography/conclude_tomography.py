@@ -32,4 +32,4 @@ with job(snakemake):
     for name, model in (("iso", outcome.isotropic), ("vti", outcome.final.model)):
         save(made[f"earth_{name}"], model.earth_on_disk())
         save(made[f"horizons_{name}"], model.interfaces(confidence))
-    deliver(made, line.survey, load_lazily(made.earth_vti, Earth).sections())
+    deliver(made, line.survey, load_lazily(made.earth_vti, Earth).deliverables())

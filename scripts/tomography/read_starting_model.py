@@ -6,5 +6,6 @@ from vtiflow.io.seismic import read_earth
 
 with job(snakemake):
     given = snakemake.input
-    earth = read_earth(given.vp0, given.get("epsilon"), given.get("delta"), load(given.survey, Survey))
+    survey = load(given.survey, Survey)
+    earth = read_earth(given.vp0, given.get("epsilon"), given.get("delta"), survey, given.get("tilt"))
     save(snakemake.output.earth, earth)

@@ -314,6 +314,7 @@ rule conclude_tomography:
         vp0=deliver("vp0.sgy"),
         epsilon=deliver("epsilon.sgy"),
         delta=deliver("delta.sgy"),
+        tilt_deg=deliver("tilt_deg.sgy"),
         ties=deliver("well_ties.csv"),
         diffractors=deliver("diffractors.csv"),
         notes=notes("tomography/conclude_tomography"),

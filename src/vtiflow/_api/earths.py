@@ -1,5 +1,6 @@
 """A gridded VTI earth, made from arrays or read from SEG-Y."""
 
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -33,6 +34,8 @@ class EarthModel:
         epsilon: Thomsen's ε: a number, or an array that broadcasts to the shape of ``vp0``.
         delta: Thomsen's δ, likewise.
         first_x: The distance along the line of the first column, in metres.
+        tilt: The angle of the symmetry axis from the vertical in degrees, like ``epsilon``. It is positive
+            where the beds deepen along the line. ``vp0`` is then the velocity along that axis.
     """
 
     def __init__(
@@ -44,6 +47,7 @@ class EarthModel:
         epsilon: ArrayLike = 0.0,
         delta: ArrayLike = 0.0,
         first_x: float = 0.0,
+        tilt: ArrayLike = 0.0,
     ) -> None:
         shape = finite("vp0", vp0).shape
         if len(shape) != 2 or shape[1] < 2:
@@ -52,6 +56,8 @@ class EarthModel:
         z = Axis(0, number("dz", dz, positive=True), shape[1])
         given = (("vp0", "Vp0", vp0), ("epsilon", "ε", epsilon), ("delta", "δ", delta))
         earth = Earth(x, z, *(_field(*each, shape) for each in given))
+        if (degrees := _field("tilt", "the tilt", tilt, shape)).any():
+            earth = replace(earth, tilt=np.radians(degrees))
         self._grid = earth, Survey(x, np.arange(x.size) + 1, x.values, np.zeros(x.size), False, 0.0)
 
     @property
@@ -69,8 +75,13 @@ class EarthModel:
         """Thomsen's δ."""
         return self._sections()["delta"]
 
+    @property
+    def tilt(self) -> SeismicSection:
+        """The tilt of the symmetry axis, in degrees."""
+        return self._sections(with_tilt=True)["tilt_deg"]
+
     def plot(self) -> Array:
-        """Draw the three fields on a new figure, one above another, and return their axes."""
+        """Draw the fields on a new figure, one above another, and return their axes."""
         import matplotlib.pyplot as plt
 
         sections = self._sections()
@@ -80,12 +91,12 @@ class EarthModel:
         return np.asarray(axes)
 
     def to_segy(self, folder: PathLike) -> None:
-        """Write ``vp0.sgy``, ``epsilon.sgy`` and ``delta.sgy`` into ``folder``."""
+        """Write ``vp0.sgy``, ``epsilon.sgy`` and ``delta.sgy`` into ``folder``, and any ``tilt_deg.sgy``."""
         for name, section in self._sections().items():
             section.to_segy(Path(folder, f"{name}.sgy"))
 
     def to_xarray(self) -> "xr.Dataset":
-        """Return an ``xarray.Dataset`` of the three fields. It needs the ``vtiflow[xarray]`` extra."""
+        """Return an ``xarray.Dataset`` of the fields. It needs the ``vtiflow[xarray]`` extra."""
         return import_xarray().Dataset({name: each.to_xarray() for name, each in self._sections().items()})
 
     def to_pandas(self) -> "pd.DataFrame":
@@ -94,11 +105,15 @@ class EarthModel:
 
         return pd.DataFrame({name: each.to_pandas().stack() for name, each in self._sections().items()})
 
-    def _sections(self) -> dict[str, SeismicSection]:
+    def _sections(self, with_tilt: bool = False) -> dict[str, SeismicSection]:
         earth, survey = self._grid
+        fields = earth.sections()
+        if fields.pop("tilt", None) or with_tilt:
+            degrees = np.zeros_like(earth.vp0) if earth.tilt is None else np.degrees(earth.tilt)
+            fields["tilt_deg"] = replace(fields["vp0"], values=degrees)
         return {
-            name: SeismicSection(section, survey, TITLES[name], QUANTITIES[name])
-            for name, section in earth.sections().items()
+            name: SeismicSection(each, survey, TITLES[name], QUANTITIES[name])
+            for name, each in fields.items()
         }
 
     def _under(self, survey: Survey) -> Earth:
@@ -109,16 +124,19 @@ class EarthModel:
                 f"The earth, from {earth.x.start:g} to {earth.x.end:g} m, does not overlap the line, which "
                 f"runs from {survey.x.start:g} to {survey.x.end:g} m. Check first_x and dx."
             )
-        return earth
+        return earth.under(survey.ground)
 
 
 class _EarthFromFiles(EarthModel):
     """It keeps its files' headers, so that it can be placed under any line as ``vtiflow migrate`` would."""
 
     def __init__(
-        self, fields: tuple[ModelFile, ModelFile | None, ModelFile | None], survey: Survey | None
+        self,
+        fields: tuple[ModelFile, ModelFile | None, ModelFile | None],
+        tilt: ModelFile | None,
+        survey: Survey | None,
     ) -> None:
-        self._fields, self._survey = fields, survey
+        self._fields, self._tilt, self._survey = fields, tilt, survey
 
     @cached_property
     def _grid(self) -> tuple[Earth, Survey]:  # type: ignore[override]
@@ -127,11 +145,11 @@ class _EarthFromFiles(EarthModel):
                 f"{self._fields[0].seismic.name} has no map coordinates, so only a line can give its traces "
                 "their spacing. Read it with read_earth(..., line=line)."
             )
-        return place_earth(*self._fields, self._survey), self._survey
+        return place_earth(*self._fields, self._survey, self._tilt), self._survey
 
     def _under(self, survey: Survey) -> Earth:
-        is_own = self._survey is not None and survey.easting is self._survey.easting
-        return self._grid[0] if is_own else place_earth(*self._fields, survey)
+        is_own = self._survey is not None and survey.easting is self._survey.easting and survey.marine
+        return self._grid[0] if is_own else place_earth(*self._fields, survey, self._tilt)
 
 
 def read_earth(
@@ -140,6 +158,7 @@ def read_earth(
     epsilon: PathLike | None = None,
     delta: PathLike | None = None,
     line: SeismicLine | None = None,
+    tilt: PathLike | None = None,
 ) -> EarthModel:
     """Read a depth model from SEG-Y files whose sample interval is in millimetres.
 
@@ -151,6 +170,7 @@ def read_earth(
         delta: The file of Thomsen's δ, likewise.
         line: The line along which distances are measured. By default they follow the map coordinates of
             ``vp0``, from zero at its lowest CDP.
+        tilt: The file of the symmetry axis' tilt in degrees, like ``epsilon``.
 
     Returns:
         An ``EarthModel``.
@@ -169,9 +189,9 @@ def read_earth(
         survey = own_survey(speed.seismic, speed.unit)
     else:
         survey = instance("line", line, SeismicLine, "read_line")._line.survey
-    earth = _EarthFromFiles(fields, survey)
+    earth = _EarthFromFiles(fields, None if tilt is None else opened("tilt", tilt), survey)
     if survey is not None:
-        earth._under(survey)  # so that a fault in the files shows now
+        _ = earth._grid  # so that a fault in the files shows now
     return earth
 
 

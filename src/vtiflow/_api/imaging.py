@@ -51,6 +51,8 @@ def migrate(line: SeismicLine, earth: EarthModel, *, clean: bool = True, **setti
     chosen = checked_settings(MigrationSettings, settings)
     model = instance("earth", earth, EarthModel, "read_earth")._under(raw.survey)
     traces = on_disk(lambda path: clean_in_one_pass(raw, path)) if clean else raw
+    if not raw.survey.marine:  # cleaning has set the datum and the surface
+        model = earth._under(traces.survey)
     made = image_reflections(traces, model, chosen)
     kind = "vti" if model.epsilon.any() or model.delta.any() else "iso"
     return MigrationResult(

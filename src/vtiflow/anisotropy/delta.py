@@ -6,8 +6,8 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.anisotropy.layer_stripping import IntervalEta
-from vtiflow.data import Horizons, Well
-from vtiflow.wells import crossings, time_depth, time_to_sea_level
+from vtiflow.data import Horizons, Survey, Well
+from vtiflow.wells import crossings, time_depth, time_to_sea_level, timed_from_floating_datum
 
 DELTA_SPREAD = 0.08
 """How far from zero δ usually is in rocks. This is its standard error before any data."""
@@ -70,13 +70,14 @@ def _drilled(
 
 
 def delta_from_wells(
-    wells: Sequence[Well], stripped: IntervalEta, horizons: Horizons, datum: float
+    wells: Sequence[Well], stripped: IntervalEta, horizons: Horizons, survey: Survey
 ) -> tuple[Array, Array, list[str]]:
     """Each layer's δ, its standard error and its source, drawn toward zero where the evidence is weak."""
     names = (*horizons.layer_names, "")
     weight, total = np.full(len(names) - 1, DELTA_SPREAD**-2), np.zeros(len(names) - 1)
     sources: list[dict[str, None]] = [{} for _ in total]
-    for well in wells if stripped.models else ():
+    for well in timed_from_floating_datum(wells, survey) if stripped.models else ():
+        datum = survey.datum - float(survey.surface_at(well.x))
         x, met = crossings(well, horizons, datum)
         # A deviated well meets each layer at another place: between those of the layer's top and base.
         edges = np.r_[well.x, x]

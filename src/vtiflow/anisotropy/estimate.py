@@ -137,7 +137,7 @@ def estimate_anisotropy(
         for n in range(len(resolved))
     ]
     eta, eta_error = np.where(resolved, joint.eta, 0), np.where(resolved, joint.error, ETA_SPREAD)
-    delta, delta_error, delta_source = delta_from_wells(wells, joint, horizons, survey.datum)
+    delta, delta_error, delta_source = delta_from_wells(wells, joint, horizons, survey)
     if water:
         eta[0] = eta_error[0] = delta[0] = delta_error[0] = 0
         eta_source[0] = delta_source[0] = "water"

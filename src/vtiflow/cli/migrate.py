@@ -66,7 +66,9 @@ def migrate(
     print(f"Image and gathers: {out / 'deliverables'}")
 
 
-def _image(case: "Case", model: tuple[Path, Path | None, Path | None], tilt: Path | None, clean: bool, out: Path) -> None:
+def _image(
+    case: "Case", model: tuple[Path, Path | None, Path | None], tilt: Path | None, clean: bool, out: Path
+) -> None:
     from tempfile import TemporaryDirectory
 
     from vtiflow._runtime import collect
@@ -79,10 +81,11 @@ def _image(case: "Case", model: tuple[Path, Path | None, Path | None], tilt: Pat
         line = prepare_line(
             case.inputs.seismic, case.prepare, Path(scratch) / "line.npy", case.inputs.stations
         )
-        earth = read_earth(*model, line.survey, tilt) if line.survey.marine or not clean else None
+        earth = read_earth(*model, line.survey, tilt)
         if clean:
             line = clean_in_one_pass(line, Path(scratch) / "clean.npy")
-        earth = earth or read_earth(*model, line.survey, tilt)  # on land, cleaning sets the datum
+        if clean and not line.survey.marine:  # cleaning has set the datum and the surface
+            earth = read_earth(*model, line.survey, tilt)
         products = image_reflections(line, earth, case.migration)
     deliver_migration(out / "deliverables", line, earth, products)
     print(*notes.remarks, sep="\n")

@@ -30,6 +30,7 @@ def run(
     vp0: Annotated[Path | None, _file("A starting model's vertical P velocity (depth SEG-Y).")] = None,
     epsilon: Annotated[Path | None, _file("The starting model's Thomsen epsilon.")] = None,
     delta: Annotated[Path | None, _file("The starting model's Thomsen delta.")] = None,
+    tilt: Annotated[Path | None, _file("The tilt of its symmetry axis, in degrees.")] = None,
     well_cdp: Annotated[float | None, Option(help="The CDP of the well's head.", metavar="N")] = None,
     checkshots: Annotated[Path | None, _file("The well's depths against time.")] = None,
     tops: Annotated[Path | None, _file("The well's formation tops.")] = None,
@@ -50,7 +51,8 @@ def run(
 
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
     files = (seismic or [])[: len(seismic or []) - len(extra)]
-    inputs = _absolute(velocities=velocities, horizons=horizons, vp0=vp0, epsilon=epsilon, delta=delta)
+    inputs = _absolute(velocities=velocities, horizons=horizons)
+    inputs |= _absolute(vp0=vp0, epsilon=epsilon, delta=delta, tilt=tilt)
     if files:
         inputs["seismic"] = [str(Path(file).absolute()) for file in files]
     if stations:

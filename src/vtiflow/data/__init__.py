@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from vtiflow.data.axis import Axis
     from vtiflow.data.column_pieces import Products, assemble, joined, pieces
     from vtiflow.data.diffractors import DiffractionPicks, Diffractors
-    from vtiflow.data.earth import Earth, LayerAnisotropy, epsilon_of
-    from vtiflow.data.ground import Ground, datum_static, surface_depth
+    from vtiflow.data.earth import Earth, LayerAnisotropy, epsilon_of, vertical_speedup
+    from vtiflow.data.ground import Ground, datum_static, surface_depth, surface_static
     from vtiflow.data.horizons import TOP_LAYER, HorizonPicks, Horizons, by_layer
     from vtiflow.data.line import BLOCK_TRACES, Headers, Line
     from vtiflow.data.model_check import DEPTH_TOLERANCE, FINEST_PERIODS, ModelCheck

@@ -12,10 +12,6 @@ from vtiflow.data.ground import Ground, surface_depth
 from vtiflow.data.section import Section
 
 
-_BELOW_WEATHERING = 2.0
-"""At this multiple of the weathering's thickness a model is in rock, however it has smoothed the base."""
-
-
 class Extremes(NamedTuple):
     """The statistics of an earth's Vp0 from which migration takes its sampling. Velocities are in m/s."""
 
@@ -58,6 +54,25 @@ class Earth(Generic[V_co]):
         """The depth of the surface below the datum, in metres."""
         return surface_depth(self.ground, x)
 
+    def vertical_time(self, x: Array) -> Array:
+        """The two-way time straight down from the surface to each depth, in seconds, as ``[x, z]``.
+
+        ``x`` is in metres along the line, and the nearest column is used for each. In the air it is negative.
+        """
+        columns = self.x.nearest(x)
+        interval = self.z.step / self.vp0[columns].astype(float)
+        if self.tilt is not None:
+            interval /= vertical_speedup(self.epsilon[columns], self.delta[columns], self.tilt[columns])
+        time = 2 * np.cumsum(interval, axis=1) - interval - interval[:, :1]
+        if self.ground is not None:
+            pairs = zip(self.surface_at(x), time, strict=True)
+            time -= np.array([np.interp(top, self.z.values, column) for top, column in pairs])[:, None]
+        return np.asarray(time)
+
+    def replaced_time(self, x: Array) -> Array:
+        """``vertical_time`` less the weathering's delay, which is time as the time images have it."""
+        return self.vertical_time(x) - (0 if self.ground is None else 2 * self.ground.delay_at(x)[:, None])
+
     def under(self: "Earth", ground: Ground | None) -> "Earth":
         """A user's earth with a line's ``ground``, and with its weathering if ``vp0`` holds that too.
 
@@ -66,8 +81,7 @@ class Earth(Generic[V_co]):
         if ground is None:
             return self
         x, z = self.x.values, self.z.values
-        top, base = surface_depth(ground, x)[:, None], ground.base_at(x)[:, None]
-        deep = top + _BELOW_WEATHERING * (base - top)
+        top, deep = surface_depth(ground, x)[:, None], ground.rock_at(x)[:, None]
         rock = self.vp0[np.arange(len(x)), self.z.nearest(deep[:, 0]), None]
         held = np.sum((1 / self.vp0 - 1 / rock) * ((z >= top) & (z < deep)), axis=1) * self.z.step
         return replace(self, ground=ground if 2 * held.sum() > ground.delay_at(x).sum() else ground.bare())
@@ -101,6 +115,16 @@ class Earth(Generic[V_co]):
 def epsilon_of(eta: Array | float, delta: Array | float) -> Array:
     """Thomsen's ε, from δ and the anellipticity η of Alkhalifah and Tsvankin (1995): ε = δ + η(1 + 2δ)."""
     return np.asarray(delta + eta * (1 + 2 * delta))
+
+
+def vertical_speedup(epsilon: Array, delta: Array, tilt: Array) -> Array:
+    """The velocity of a vertical ray over Vp0, under an axis that is tilted by ``tilt`` radians.
+
+    It follows from the moveout equation of Alkhalifah and Tsvankin (1995). In shale it errs by under 0.5%.
+    """
+    sine, horizontal, nmo = np.sin(tilt) ** 2, 1 + 2 * epsilon, 1 + 2 * delta
+    fourth = 2 * (epsilon - delta) * sine**2 / (nmo * (nmo**2 * (1 - sine) + horizontal * sine))
+    return np.asarray((1 - sine + sine / nmo - fourth) ** -0.5)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,9 @@ import numpy as np
 from vtiflow._runtime import Array
 from vtiflow.data.axis import Axis
 
+_BELOW_WEATHERING = 2.0
+"""In multiples of the weathering's thickness. Its delay is known far better than its velocity is."""
+
 
 @dataclass(frozen=True)
 class Ground:
@@ -37,10 +40,16 @@ class Ground:
         """The depth of the weathering's base below the flat datum, in metres."""
         return np.asarray(np.interp(x, self.x.values, self.surface + self.thickness))
 
+    def rock_at(self, x: Array) -> Array:
+        """A depth in metres at which any model is under the weathering, however it has drawn the base."""
+        return np.asarray(np.interp(x, self.x.values, self.surface + _BELOW_WEATHERING * self.thickness))
+
     def added_slowness(self, x: Array, z: Axis) -> Array:
         """What the weathering adds to the rock's slowness, in s/m, as ``[x, z]``. It also fills the air."""
         excess = np.interp(x, self.x.values, self.delay / np.maximum(self.thickness, 1e-9))
-        return np.asarray(excess[:, None] * np.clip((self.base_at(x)[:, None] - z.values) / z.step + 0.5, 0, 1))
+        return np.asarray(
+            excess[:, None] * np.clip((self.base_at(x)[:, None] - z.values) / z.step + 0.5, 0, 1)
+        )
 
     def bare(self) -> "Ground":
         """The same surface with no weathering."""
@@ -52,6 +61,12 @@ def surface_depth(ground: Ground | None, x: float | Array) -> Array:
     if ground is None:
         return np.zeros(np.shape(x))
     return np.asarray(np.interp(x, ground.x.values, ground.surface))
+
+
+def surface_static(ground: Ground | None, source_x: Array, receiver_x: Array, cmp_x: Array) -> Array:
+    """The seconds to add to times on the floating datum at ``cmp_x``, to put each end on its own surface."""
+    ends = datum_static(ground, source_x) + datum_static(ground, receiver_x)
+    return datum_static(ground, cmp_x) - ends / 2
 
 
 def datum_static(ground: Ground | None, x: float | Array) -> Array:

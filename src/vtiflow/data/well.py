@@ -38,6 +38,8 @@ class Well:
     path_depth: Array = field(default_factory=_nothing)
     path_x: Array = field(default_factory=_nothing)
     """Metres along the line at ``path_depth``; empty for a vertical well."""
+    time_zero: float | None = None
+    """The one-way time of this well at which the seismic clock starts, if that is not at the flat datum."""
 
     @property
     def middle_x(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from vtiflow._runtime import Array, remark, warn
 from vtiflow.data import Axis, Survey, TimeVelocities, Well
 from vtiflow.medium import interval_parameters
-from vtiflow.wells import time_depth, time_to_sea_level
+from vtiflow.wells import time_depth, time_to_sea_level, timed_from_floating_datum
 
 SEA_FLOOR = "seabed"
 _DIX_ERROR = 0.07
@@ -32,11 +32,12 @@ class Top:
 
 def tops_in_time(well: Well, velocities: TimeVelocities, survey: Survey, period: float) -> list[Top]:
     """A well's tops in two-way time: from check shots where they reach, and elsewhere from Dix velocities."""
+    (well,), top = timed_from_floating_datum([well], survey), survey.datum - survey.surface_at(well.x)
     time = Axis.spanning(0.0, velocities.time.end, 2 * period).values
     vnmo = velocities.at(well.middle_x, time[1:])[0]
     interval = interval_parameters(time[1:], vnmo)[0]
     thickness = np.where(np.isfinite(interval), interval, vnmo) * np.diff(time) / 2
-    depth, drilled = np.r_[0, np.cumsum(thickness)] - survey.datum, np.array(list(well.tops.values()))
+    depth, drilled = np.r_[0, np.cumsum(thickness)] - top, np.array(list(well.tops.values()))
     times = unmeasured = np.interp(drilled, depth, time)
     if len(well.checkshot_depth) and (curve := time_depth(well)):
         reached = np.clip(drilled, curve[0][0], curve[0][-1])

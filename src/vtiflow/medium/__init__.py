@@ -20,6 +20,6 @@ if TYPE_CHECKING:
         wyllie_porosity,
     )
     from vtiflow.medium.stiffness import HtiRock, Rock, Stiffness, backus_average
-    from vtiflow.medium.thomsen import Wave, group_velocity, phase_velocity, vertical_speedup, weak_phase_velocity
+    from vtiflow.medium.thomsen import Wave, group_velocity, phase_velocity, weak_phase_velocity
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

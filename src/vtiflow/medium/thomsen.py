@@ -95,14 +95,3 @@ def weak_phase_velocity(
     if wave == "SV":
         return np.asarray(vp0 * (vs_vp + (epsilon - delta) * s * (1 - s) / vs_vp))
     return np.asarray(vp0 * (1 + delta * s * (1 - s) + epsilon * s**2))
-
-
-def vertical_speedup(epsilon: Values, delta: Values, tilt: Values) -> Array:
-    """The P velocity of a vertical ray over Vp0, under an axis tilted by ``tilt`` radians.
-
-    It is the vertical phase velocity, less the second-order loss of a ray that leans away from its
-    wavefront's normal. That is exact to about 0.1% in shale.
-    """
-    squared, slope = _squared_velocity(tilt, epsilon, delta, 0.0, 0.0, "P")
-    lean = slope * np.sin(2 * tilt) / (2 * squared)
-    return np.asarray(np.sqrt(squared / (1 + lean**2)))

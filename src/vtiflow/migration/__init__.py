@@ -12,6 +12,6 @@ if TYPE_CHECKING:
     from vtiflow.migration.settings import ImageSettings, MigrationSettings, SumSettings
     from vtiflow.migration.stretch_mute import stack, widest_offset
     from vtiflow.migration.surface import on_surface
-    from vtiflow.migration.vertical import scaled_to_time, vertical_time
+    from vtiflow.migration.vertical import scaled_to_time
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

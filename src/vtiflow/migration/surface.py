@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from vtiflow._runtime import Array, Rows
-from vtiflow.data import Axis, Earth, Line, datum_static
+from vtiflow.data import Axis, Earth, Line, surface_static
 from vtiflow.signal import shift
 
 
@@ -41,8 +41,7 @@ def on_surface(line: Line, earth: Earth[Rows] | None) -> Line:
     if ground is None:
         return line
     ends = headers.source_x, headers.receiver_x
-    delays = datum_static(ground, line.survey.x.values[headers.cmp])
-    delays -= sum(datum_static(ground, x) for x in ends) / 2
+    delays = surface_static(ground, *ends, line.survey.x.values[headers.cmp])
     if earth is not None and earth.ground is not None:
         delays += sum(earth.ground.delay_at(x) for x in ends)
     return replace(line, traces=_Shifted(line.traces, line.time, delays))

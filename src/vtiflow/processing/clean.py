@@ -160,7 +160,9 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     if floating:
         remark("Time processing uses a floating datum, and depth migration starts from the surface.")
         if datum < headers.receiver_elevation.max():
-            warn(f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m would hold it.")
+            warn(
+                f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m would hold it."
+            )
     if (timed := has_uphole(headers)).any():
         slow = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
         recipe = replace(recipe, weathering=Weathering(headers.receiver_x, delays, slow))

@@ -12,7 +12,6 @@ from scipy.ndimage import gaussian_filter, uniform_filter1d
 
 from vtiflow._runtime import Array, Rows, batches, between, spooled
 from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, Earth, Line, Section
-from vtiflow.migration import vertical_time
 from vtiflow.quality.agreement import WINDOW_PERIODS, WINDOW_SAMPLES, Agreement
 from vtiflow.quality.well_control import WellReach
 
@@ -157,7 +156,7 @@ def in_depth(values: Array, found: Agreement, earth: Earth[Rows]) -> Section[Row
         for part in batches(earth.x.size, _COLUMNS_AT_ONCE):
             x = earth.x[part].values
             columns = zip(
-                vertical_time(earth, x), between(values, (x - found.x.start) / found.x.step), strict=True
+                earth.vertical_time(x), between(values, (x - found.x.start) / found.x.step), strict=True
             )
             times = np.r_[found.time.values, found.time.end + found.period]
             yield np.array([np.interp(at, times, np.r_[column, 0]) for at, column in columns], np.float32)

@@ -8,7 +8,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, Rows, V_co, spooled
 from vtiflow.data import Axis, Earth, Gathers, Line, pieces
-from vtiflow.migration import default_aperture, offset_edges, signal_band, vertical_time, widest_offset
+from vtiflow.migration import default_aperture, offset_edges, signal_band, widest_offset
 from vtiflow.migration.kirchhoff import migrate_depth
 from vtiflow.signal import interpolate
 
@@ -116,7 +116,7 @@ def stack_ranges(gathers: list[Gathers], earth: Earth[Rows], time: Axis, period:
         for side, half in enumerate(gathers):
             stacks[:, side] += weight * half.values[:, number, None]
     weights = np.maximum(weights, 1e-6 * half_bin)
-    times, z = vertical_time(earth, first.x.values), first.vertical
+    times, z = earth.vertical_time(first.x.values), first.vertical
     depth = np.array([np.interp(time.values, column, z.values, right=np.nan) for column in times], np.float32)
     held = np.nan_to_num(depth, nan=z.end)
     return PartialStacks(

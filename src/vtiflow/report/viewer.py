@@ -8,7 +8,6 @@ import numpy as np
 
 from vtiflow._runtime import Array, Rows
 from vtiflow.data import Earth, Gathers, Section, Survey, Well
-from vtiflow.migration import vertical_time
 from vtiflow.report.embed import embed_seismic
 from vtiflow.report.style import VERTICAL_LABEL, balanced, depth_gain, edges, shared_clip
 
@@ -43,7 +42,7 @@ def _layer(name: str, whole: Section[Rows]) -> dict[str, Any]:
 
 def _times(earth: Earth[Rows], x: Array) -> dict[str, Any]:
     """Coarse two-way times of depths at each place, by which the script turns a click into a depth."""
-    time = vertical_time(earth, x).astype(float)
+    time = earth.replaced_time(x).astype(float)
     knots = np.unique(np.linspace(0, earth.z.size - 1, _TIME_DEPTH_KNOTS).astype(int))
     return {"depths": earth.z.values[knots].tolist(), "times": time[:, knots].round(4).tolist()}
 
@@ -86,7 +85,7 @@ def _well(well: Well, earth: Earth[Rows], datum: float) -> dict[str, Any]:
         ends = np.clip(well.path_depth[[0, -1]] + datum, earth.z.start, earth.z.end)
         depth = np.linspace(ends[0], ends[1], _TIME_DEPTH_KNOTS)
         x = well.x_at(depth - datum)
-        columns = zip(depth, vertical_time(earth, x), strict=True)
+        columns = zip(depth, earth.replaced_time(x), strict=True)
         time = [np.interp(z, earth.z.values, column) for z, column in columns]
         levels = {"depth": depth, "time": time}
         shown["hole"] = {axis: np.c_[x / 1000, level].round(6).tolist() for axis, level in levels.items()}

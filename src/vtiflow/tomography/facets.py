@@ -33,12 +33,13 @@ class Events(NamedTuple):
     """The interface that each lies on, or −1 for a bed."""
 
 
-def near_image(gathers: Gathers, plan: PickingPlan) -> Array:
-    """The mean of the nearest offsets, as ``[x, z]``."""
+def near_image(gathers: Gathers, plan: PickingPlan, surface: Array) -> Array:
+    """The mean of the nearest offsets, as ``[x, z]``. ``surface`` is its depth at each gather, in metres."""
     live = np.asarray(gathers.values.any(-1))
     first = gathers.offsets[live.argmax(1)][:, None, None]
     width = np.maximum(
-        plan.near * gathers.vertical.values, 2 * np.median(np.diff(gathers.offsets, prepend=0))
+        plan.near * (gathers.vertical.values - surface[:, None, None]),
+        2 * np.median(np.diff(gathers.offsets, prepend=0)),
     )
     taper = np.clip(2 - 2 * (gathers.offsets[:, None] - first) / width, 0, 1)
     weight = (taper * live[..., None]).astype(np.float32)

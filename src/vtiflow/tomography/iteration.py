@@ -6,6 +6,7 @@ from typing import Generic
 import numpy as np
 from typing_extensions import TypeVar
 
+from vtiflow.data import surface_depth
 from vtiflow.tomography.picking import ResidualMoveout
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import DepthModel, LayeredModel, resampled, stray_multiples
@@ -52,15 +53,16 @@ def update_model(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
     if np.isnan(iteration.misfit):
         return model
     if kind == "vti" and iteration.misfit > FLAT * model.scale.period:
-        near = picks.right - picks.left < NARROW_MUTE * iteration.moveout.z[:, None]
+        depth = iteration.moveout.z - surface_depth(model.ground, iteration.moveout.x)
+        near = picks.right - picks.left < NARROW_MUTE * depth[:, None]
         model = solve(model, setup.problem(replace(picks, weight=picks.weight * near), kind), steps=2)
     return solve(model, setup.problem(picks, kind))
 
 
 def snap_interfaces(model: LayeredModel, moveout: ResidualMoveout) -> LayeredModel:
     """Move the model's interfaces onto the reflections that its own migration shows."""
-    depth, top = model.depth.copy(), 0.0
-    for k, thickness in enumerate(np.diff(model.depth, axis=0, prepend=0)):
+    depth, top = model.depth.copy(), surface_depth(model.ground, model.x.values)
+    for k, thickness in enumerate(np.diff(model.depth, axis=0, prepend=top[None])):
         own = moveout.horizon == k
         miss = moveout.z[own] - resampled(model.depth[k : k + 1], model.x, moveout.x[own])[0]
         wanted = depth[k] + robust_smooth(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vtiflow._runtime import Array, between, in_threads
-from vtiflow.data import Axis, Gathers, Line
+from vtiflow.data import Axis, Gathers, Line, surface_depth
 from vtiflow.migration import default_aperture, offset_edges, signal_band
 from vtiflow.migration.kirchhoff import migrate_depth
 from vtiflow.signal import interpolate
@@ -85,7 +85,7 @@ def pick_moveout(
         first = max(batch[0] - plan.dip_reach, 0)
         x = columns[first : batch[-1] + plan.dip_reach + 1]
         gathers = migrate_depth(line, earth, x, offset_edges=edges, aperture=aperture)
-        image = near_image(gathers, plan)
+        image = near_image(gathers, plan, earth.surface_at(x.values))
         found += in_threads(picker.pick, [(gathers, image, column) for column in batch - first])
     return ResidualMoveout.joined(found)
 
@@ -146,7 +146,8 @@ class _Picker:
     def _wavelengths(self, events: Events, anchors: Facets, offsets: Array) -> tuple[Array, Array]:
         """The stretched wavelength at each usable offset, and the velocity ratio across each layer's base."""
         model, x = self.model, anchors.x
-        reach = np.maximum(self.plan.offset_to_depth * anchors.z, offsets[min(3, len(offsets) - 1)])[:, None]
+        depth = anchors.z - surface_depth(model.ground, x)
+        reach = np.maximum(self.plan.offset_to_depth * depth, offsets[min(3, len(offsets) - 1)])[:, None]
         rays = self._rays(anchors, np.r_[0, offsets], reach)
         cosine, time = rays.by_depth[:, 1:] / rays.by_depth[:, :1], rays.time[:, 1:]
         own = model.vnmo_in(anchors.layer, x, anchors.z)

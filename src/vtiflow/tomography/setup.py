@@ -20,6 +20,7 @@ from vtiflow.velocity_model.inversion import (
     gradient_prior,
     place_interfaces,
 )
+from vtiflow.wells import timed_from_floating_datum
 
 VNMO_ERROR = 0.15
 """The share by which a layer's starting Vnmo may be out."""
@@ -84,7 +85,7 @@ def set_up(
     anisotropy : the first estimate of η, which shifts the prior.
     settings : the values to hold fixed, the smoothness, and whether to fit ``diffractors``.
     """
-    scale = model.scale
+    scale, wells = model.scale, timed_from_floating_datum(wells, survey)
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum, scale.period), anisotropy, settings)
     columns = pstm.x.nearest(horizons.x.values)
     amplitude = interpolate_rows(pstm.values, columns, pstm.vertical, horizons.values.T).T

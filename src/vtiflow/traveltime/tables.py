@@ -61,7 +61,9 @@ def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.floa
 
 
 @kernel(_nrt=False)
-def _tilted_step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.float32, out: Array) -> None:
+def _tilted_step(
+    squared: Array, medium: Array, start: int, dx: np.float32, dz: np.float32, out: Array
+) -> None:
     """As ``_step``, under a tilted axis. The ray that goes straight down then has a p that is not zero."""
     size = len(squared) - 2 * _GHOSTS
     per_slowness, crest, limit = medium[PER_SLOWNESS, start:], medium[CREST, start:], medium[LIMIT, start:]

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from vtiflow._runtime import Array, Rows, batches
-from vtiflow.data import TOP_LAYER, Axis, Earth, Horizons, Scale, assemble
+from vtiflow.data import TOP_LAYER, Axis, Earth, Ground, Horizons, Scale, assemble, surface_depth
 
 _COLUMNS_AT_ONCE = 512
 """A gridded earth is made in stretches of this many columns, so that memory does not grow with the line."""
@@ -36,7 +36,7 @@ class ReflectionRays(NamedTuple):
 
     left: Array
     right: Array
-    """Where the two rays reach the datum, in metres along the line."""
+    """Where the two rays reach the surface, in metres along the line."""
     time: Array
     """The two-way time, in seconds."""
     left_slowness: Array
@@ -74,7 +74,7 @@ class RayTracer(Protocol):
 
 @runtime_checkable
 class DepthModel(Protocol):
-    """A VTI earth in depth, divided into layers by any number of sharp interfaces, or by none.
+    """A VTI or TTI earth in depth, divided into layers by any number of sharp interfaces, or by none.
 
     A layer is only the rock between two interfaces, and the protocol does not say how velocity varies inside
     it. A model that inherits from this class has to write the first four methods, and is given the rest.
@@ -91,11 +91,14 @@ class DepthModel(Protocol):
     water: bool
     """Whether the top layer is the sea, which is uniform and isotropic."""
     scale: Scale
+    ground: Ground | None = None
+    """The surface of a land line, at which the top layer starts, and its weathering. Rays and vertical times
+    leave the weathering out, as the statics do. Only ``earth`` holds it."""
     ends_in_half_space: bool = False
     """Whether the model assumes that velocity never falls below its last interface. See ``half_space.py``."""
 
     def earth(self, x: Axis | None = None) -> Earth:
-        """Vp0, ε and δ on the image's grid, or on its depths at the columns ``x``."""
+        """Vp0, ε, δ and any tilt on the image's grid, or on its depths at the columns ``x``."""
 
     def vnmo_in(self, layer: Array | int, x: Array, z: Array) -> Array:
         """The interval NMO velocity in m/s, at points that broadcast together.
@@ -104,7 +107,7 @@ class DepthModel(Protocol):
         """
 
     def vertical_times(self, x: Array) -> Array:
-        """The two-way vertical time to each of ``bounds``, in seconds."""
+        """The two-way vertical time from the surface to each of ``bounds``, in seconds."""
 
     def ray_tracer(self) -> RayTracer:
         """Prepare the model for tracing rays. The cost may grow with the line, so keep the result."""
@@ -116,7 +119,7 @@ class DepthModel(Protocol):
 
     def bounds(self, x: Array) -> Array:
         """The depth of each layer's top, and then of the bottom of the image, as ``[layer + 1, x]``."""
-        tops = np.vstack([np.zeros(len(x)), *resampled(self.depth, self.x, x)])
+        tops = np.vstack([surface_depth(self.ground, x), *resampled(self.depth, self.x, x)])
         return np.vstack([tops, np.maximum(tops[-1], self.z.end)])
 
     def earth_on_disk(self) -> Earth[Rows]:
@@ -124,7 +127,8 @@ class DepthModel(Protocol):
         fields = assemble(
             self.earth(self.x[run]).sections() for run in batches(self.x.size, _COLUMNS_AT_ONCE)
         )
-        return Earth(self.x, self.z, **{name: section.values for name, section in fields.items()})
+        values = {name: section.values for name, section in fields.items()}
+        return Earth(self.x, self.z, **values, ground=self.earth(self.x[:1]).ground)
 
     def interfaces(self, confidence: Array | None = None) -> Horizons:
         """The interfaces as depth horizons, with a ``confidence`` of 1 unless one is given."""

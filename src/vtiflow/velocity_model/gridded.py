@@ -1,15 +1,14 @@
 """The gridded depth model, for earths whose velocity does not follow continuous horizons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.ndimage import map_coordinates
 
 from vtiflow._runtime import Array, batches
-from vtiflow.data import Axis, Earth, epsilon_of
+from vtiflow.data import Axis, Earth, epsilon_of, vertical_speedup
 from vtiflow.velocity_model.layered import LayeredModel
 from vtiflow.velocity_model.rays.shooting import LayeredRays
+from vtiflow.velocity_model.splines import Spline
 
 FIELDS = ("vnmo", "eta", "delta")
 """What the last axis of the grid holds. The first is the logarithm of a factor on Vnmo."""
@@ -44,13 +43,11 @@ class GriddedModel(LayeredModel):
 
     def vnmo_in(self, layer: Array | int, x: Array, z: Array) -> Array:
         layer, at_x, at_z = np.broadcast_arrays(layer, x, z)
-        axes = (self.across, at_x), (self.down, at_z)
-        places = [np.clip(np.nan_to_num(at - axis.start) / axis.step, 0, axis.size - 1) for axis, at in axes]
-        added = map_coordinates(self.grid[..., 0], places, order=2, mode="nearest", prefilter=False)
+        added = Spline(self.across, self.down, self.grid[..., 0]).at(at_x, at_z)
         return np.asarray(super().vnmo_in(layer, x, z) * np.exp(added * (layer >= self.water)))
 
     def _splined(self, values: Array, x: Array, z: Array) -> Array:
-        return np.asarray(spline_basis(self.across, x) @ values @ spline_basis(self.down, z).T)
+        return Spline(self.across, self.down, values).on(x, z)
 
     def on_columns(self, values: Array, x: Array) -> Array:
         """Spline coefficients ``values[across, down]`` evaluated as ``[x, z]``. They are zero in the sea."""
@@ -58,25 +55,32 @@ class GriddedModel(LayeredModel):
         floor = self.bounds(x)[1, :, None] if self.water else -np.inf
         return np.asarray(smooth * np.clip((self.z.values - floor) / self.z.step + 0.5, 0, 1))
 
-    def earth(self, x: Axis | None = None) -> Earth:
-        trend = super().earth(x)
+    def rock(self, x: Axis) -> Earth:
+        trend = super().rock(x)
         log, eta, delta = (self.on_columns(self.grid[..., k], trend.x.values) for k in range(len(FIELDS)))
         vnmo, own_eta, own_delta = moveout_fields(trend.vp0, trend.epsilon, trend.delta)
         delta = delta + own_delta
         found = vnmo * np.exp(log) / np.sqrt(1 + 2 * delta), epsilon_of(own_eta + eta, delta), delta
-        return Earth(trend.x, self.z, *(field.astype(np.float32) for field in found))
+        vp0, epsilon, delta = (field.astype(np.float32) for field in found)
+        return replace(trend, vp0=vp0, epsilon=epsilon, delta=delta)
 
     def time_columns(self, x: Array) -> Array:
-        """The two-way vertical time to every depth of the image, in seconds, as ``[x, z]``."""
+        """The two-way vertical time from the surface to every depth of the image, in seconds, as ``[x, z]``."""
         bounds, z = self.bounds(x), self.z.values
         bounds[-1] = np.inf
         middle = (z[1:] + z[:-1]) / 2
         log, delta = (self._splined(self.grid[..., field], x, middle) for field in (0, 2))
         spent, factor = np.zeros(log.shape), np.exp(-log)
-        for layer, own in enumerate(self.fields(x)[3]):
+        for layer, (own_eta, own) in enumerate(zip(*self.fields(x)[2:], strict=True)):
             thickness = np.diff(np.clip(z, bounds[layer, :, None], bounds[layer + 1, :, None]))
             added = (factor, delta) if layer >= self.water else (1.0, 0.0)
             stretch = added[0] * np.sqrt(1 + 2 * (own[:, None] + added[1]))
+            if self.tilt is not None and layer >= self.water:
+                eta, total = (
+                    own_eta[:, None] + self._splined(self.grid[..., 1], x, middle),
+                    own[:, None] + delta,
+                )
+                stretch /= vertical_speedup(epsilon_of(eta, total), total, self.tilt.on(x, middle))
             spent += 2 * thickness * stretch / super().vnmo_in(layer, x, middle[:, None]).T
         return np.column_stack([np.zeros(len(x)), np.cumsum(spent, axis=1)])
 
@@ -130,25 +134,11 @@ class GivenModel(GriddedModel):
 
     def earth(self, x: Axis | None = None) -> Earth:
         x, given = x or self.x, self.given
-        return Earth(
-            x, self.z, *(f[self.x.nearest(x.values)] for f in (given.vp0, given.epsilon, given.delta))
-        )
+        fields = {name: each.values[self.x.nearest(x.values)] for name, each in given.sections().items()}
+        return Earth(x, self.z, **fields, ground=given.ground)
 
     def time_columns(self, x: Array) -> Array:
-        slowness = 1 / self.given.vp0[self.x.nearest(x)].astype(float)
-        spent = self.z.step * (slowness[:, 1:] + slowness[:, :-1])
-        return np.column_stack([np.zeros(len(x)), np.cumsum(spent, axis=1)])
-
-
-def spline_basis(nodes: Axis, places: Array) -> sparse.csr_array:
-    """The quadratic B-splines on ``nodes``, as ``[place, node]``. Beyond either end a spline is constant."""
-    place = np.clip((places - nodes.start) / nodes.step, 0, nodes.size - 1)
-    nearest = np.floor(place + 0.5).astype(int)
-    u = place - nearest
-    weights = np.column_stack([(u - 0.5) ** 2 / 2, 0.75 - u**2, (u + 0.5) ** 2 / 2])
-    columns = np.clip(nearest[:, None] + np.arange(-1, 2), 0, nodes.size - 1)
-    starts = 3 * np.arange(len(place) + 1)
-    return sparse.csr_array((weights.ravel(), columns.ravel(), starts), shape=(len(place), nodes.size))
+        return np.maximum(self.given.replaced_time(x), 0)
 
 
 def moveout_fields(vp0: Array, epsilon: Array, delta: Array) -> Array:

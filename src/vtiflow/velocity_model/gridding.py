@@ -8,9 +8,10 @@ from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array, between
 from vtiflow.data import Axis, Earth
-from vtiflow.velocity_model.gridded import FIELDS, GivenModel, GriddedModel, moveout_fields, spline_basis
+from vtiflow.velocity_model.gridded import FIELDS, GivenModel, GriddedModel, moveout_fields
 from vtiflow.velocity_model.inversion.interfaces import adjust_interfaces, demigrate_interfaces
 from vtiflow.velocity_model.layered import LayeredModel
+from vtiflow.velocity_model.splines import Spline, spline_basis
 
 SPACING = (0.9, 0.45)
 """The distances between nodes along the line and in depth, in wavelengths. Rays resolve nothing finer."""
@@ -42,10 +43,13 @@ def on_grid(
         for axis, step in zip((model.x, model.z), SPACING, strict=True)
     )
     columns = model.x[:: max(int(across.step / model.x.step / 2), 1)]
-    source, rows = (earth, model.x.nearest(columns.values)) if earth else (model.earth(columns), slice(None))
+    source, rows = (earth, model.x.nearest(columns.values)) if earth else (model.rock(columns), slice(None))
     wanted = moveout_fields(source.vp0[rows], source.epsilon[rows], source.delta[rows])
+    if earth is not None and (ground := earth.ground) is not None:  # a grid holds neither air nor weathering
+        top = model.z.nearest(ground.rock_at(columns.values))[:, None]
+        wanted = np.take_along_axis(wanted, np.maximum(np.arange(model.z.size), top)[None], axis=2)
     trend = _merged(model, sharp, columns, wanted, earth is not None, deepest)
-    plain = trend.earth(columns)
+    plain = trend.rock(columns)
     found = moveout_fields(plain.vp0, plain.epsilon, plain.delta)
     left = np.array([np.log(wanted[0] / found[0]), *(wanted[1:] - found[1:])]) * (model.z.values <= deepest)
     in_rock = model.z.values > trend.bounds(columns.values)[int(model.water), :, None] + model.z.step
@@ -57,6 +61,8 @@ def on_grid(
 
     grid = np.stack([spread(field) / (spread(in_rock) + 1e-9) for field in left], axis=-1)
     layers = {field.name: getattr(trend, field.name) for field in fields(LayeredModel)}
+    if earth is not None and earth.tilt is not None:
+        layers["tilt"] = Spline(across, down, spread(earth.tilt[rows]) / (spread(in_rock) + 1e-9))
     return GriddedModel(**layers, across=across, down=down, grid=grid, expected=np.zeros(grid.shape))
 
 
@@ -92,9 +98,8 @@ def as_given(model: LayeredModel, earth: Earth) -> GivenModel:
         along = between(values, (model.x.values - earth.x.start) / earth.x.step)
         return between(along, model.z.values / earth.z.step, axis=1).astype(np.float32)
 
-    placed = Earth(
-        model.x, model.z, 1 / regridded(1 / earth.vp0), *map(regridded, (earth.epsilon, earth.delta))
-    )
+    others = {name: regridded(each.values) for name, each in earth.sections().items() if name != "vp0"}
+    placed = Earth(model.x, model.z, 1 / regridded(1 / earth.vp0), **others, ground=earth.ground)
     smooth = on_grid(model, range(int(model.water)), earth=placed)
     return GivenModel(**{field.name: getattr(smooth, field.name) for field in fields(smooth)}, given=placed)
 

@@ -22,6 +22,7 @@ from vtiflow.velocity_model.inversion.interfaces import (
 from vtiflow.velocity_model.inversion.well_priors import gradient_prior
 from vtiflow.velocity_model.layered import LayeredModel, expm1_ratio
 from vtiflow.velocity_model.settings import IntervalVelocitySettings
+from vtiflow.wells import timed_from_floating_datum
 
 DEPTH_STEPS = (0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.2, 0.25, 0.4, 0.5, 0.8,
                1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0)  # fmt: skip
@@ -75,11 +76,12 @@ def first_model(
     wells : they give each layer's velocity gradient. There may be none.
     settings : each layer's method, and the grid of the depth images.
     """
+    wells = timed_from_floating_datum(wells, line.survey)
     x, methods = line.survey.x, _methods(horizons.layer_names, settings)
     scale = Scale.of(line.survey, velocities)
     spacing = float(np.clip(NODE_CMPS * x.step, *np.multiply(NODE_SPACING, scale.wavelength)))
     nodes = Axis.spanning(x.start, x.end, settings.node_spacing_m or spacing)
-    rays = demigrate_horizons(horizons, velocities, scale)
+    rays = demigrate_horizons(horizons, velocities, scale, line.survey.ground)
     inner = resampled(rays.vertical_time, x, nodes.values)
     times = np.vstack([np.zeros(nodes.size), inner, np.maximum(inner[-1], line.time.end)])
     by_dix, bounded = dix(velocities, nodes, times, scale)
@@ -94,7 +96,7 @@ def first_model(
     blank = LayeredModel(
         horizons.names, x, Axis(0, 1, 1), 0 * horizons.values, nodes, np.zeros(len(methods)),
         interval, 0 * interval, np.outer(anisotropy.eta, even), np.outer(anisotropy.delta, even),
-        water=False, scale=scale,
+        water=False, scale=scale, ground=line.survey.ground,
     )  # fmt: skip
     sea = _sea_velocity(line, blank, rays)
     gradient = gradient_prior(wells, horizons, line.survey.datum, scale.period)[0]
@@ -142,7 +144,7 @@ def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: No
     gradients = np.outer(gradient, np.ones(model.nodes.size))
     at_top = model.vnmo / np.sqrt(expm1_ratio(2 * gradients * duration))
     thickness = at_top * duration * expm1_ratio(gradients * duration)
-    top = np.cumsum(thickness, axis=0) - thickness
+    top = model.bounds(model.nodes.values)[0] + np.cumsum(thickness, axis=0) - thickness
     reference = (top + thickness / 2).mean(1)
     vnmo = at_top + gradients * (reference[:, None] - top)
     z = Axis.spanning(0, float((top + thickness)[-1].mean()), model.scale.wavelength / 11)

@@ -1,14 +1,15 @@
 """The layered depth model, which the interval velocity stage starts and tomography refines."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Earth, Scale, epsilon_of
+from vtiflow.data import Axis, Earth, Ground, Scale, epsilon_of, surface_depth, vertical_speedup
 from vtiflow.velocity_model.depth_model import DepthModel, resampled
 from vtiflow.velocity_model.rays.paths import KINDS, NEAR_ENOUGH, SLOWEST, STEP, RayMedium
 from vtiflow.velocity_model.rays.shooting import LayeredRays, Window
+from vtiflow.velocity_model.splines import Spline
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class LayeredModel(DepthModel):
     vnmo : the interval NMO velocity in m/s, as ``[layer, node]``.
     gradient : its growth with depth in 1/s, as ``[layer, node]``.
     eta, delta : η and δ as ``[layer, node]``. They do not change with depth inside a layer.
+    tilt : the angle of the symmetry axis in radians, as in ``Earth``. None is a vertical axis.
     """
 
     names: tuple[str, ...]
@@ -39,6 +41,8 @@ class LayeredModel(DepthModel):
     delta: Array
     water: bool
     scale: Scale
+    ground: Ground | None = field(default=None, kw_only=True)
+    tilt: Spline | None = field(default=None, kw_only=True)
     ends_in_half_space = True
 
     def fields(self, x: Array) -> tuple[Array, ...]:
@@ -46,7 +50,7 @@ class LayeredModel(DepthModel):
         return tuple(resampled(f, self.nodes, x) for f in (self.vnmo, self.gradient, self.eta, self.delta))
 
     def vnmo_in(self, layer: Array | int, x: Array, z: Array) -> Array:
-        vnmo, gradient = (field[layer, np.arange(len(x))] for field in self.fields(x)[:2])
+        vnmo, gradient = (each[layer, np.arange(len(x))] for each in self.fields(x)[:2])
         return np.maximum(vnmo + gradient * (z - self.reference[layer]), SLOWEST * vnmo)
 
     def vnmo_at(self, x: Array, z: Array) -> Array:
@@ -58,9 +62,17 @@ class LayeredModel(DepthModel):
         bounds = self.bounds(x)
         return self.vnmo_at(x, (bounds[1:] + bounds[:-1]) / 2)
 
+    def _stretch(self, x: Array) -> Array:
+        """Vnmo over the velocity of a vertical ray, as ``[layer, x]``. The tilt is taken at mid-layer."""
+        eta, delta = self.fields(x)[2:]
+        if self.tilt is None:
+            return np.asarray(np.sqrt(1 + 2 * delta))
+        bounds = self.bounds(x)
+        tilt = self.tilt.at(x, (bounds[1:] + bounds[:-1]) / 2)
+        return np.asarray(np.sqrt(1 + 2 * delta) / vertical_speedup(epsilon_of(eta, delta), delta, tilt))
+
     def vertical_times(self, x: Array) -> Array:
-        """Two-way vertical time to each of ``bounds``."""
-        bounds, stretch = self.bounds(x), np.sqrt(1 + 2 * self.fields(x)[3])
+        bounds, stretch = self.bounds(x), self._stretch(x)
         top, base = self.vnmo_at(x, bounds[:-1]), self.vnmo_at(x, bounds[1:])
         growth = np.log(base / top)
         spent = 2 * np.diff(bounds, axis=0) * stretch / (top * expm1_ratio(growth))
@@ -68,14 +80,13 @@ class LayeredModel(DepthModel):
 
     def thickness(self, layer: int, x: Array, top: Array, duration: Array) -> Array:
         """How far below ``top`` a vertical wave in ``layer`` gets in a two-way ``duration``."""
-        _, gradient, _, delta = (field[layer] for field in self.fields(x))
-        reach = duration / 2 / np.sqrt(1 + 2 * delta)
+        gradient, reach = self.fields(x)[1][layer], duration / 2 / self._stretch(x)[layer]
         return np.asarray(self.vnmo_in(layer, x, top) * reach * expm1_ratio(gradient * reach))
 
     def depth_at(self, x: Array, time: Array) -> Array:
         """The depths of two-way vertical times, one for each x."""
         times, bounds = self.vertical_times(x), self.bounds(x)
-        depth = np.zeros(len(x))
+        depth = bounds[0]
         for layer in range(len(self.reference)):
             inside = bounds[layer] + self.thickness(layer, x, bounds[layer], time - times[layer])
             depth = np.where(time >= times[layer], inside, depth)
@@ -87,6 +98,7 @@ class LayeredModel(DepthModel):
         ratio = np.sqrt((1 + 2 * self.delta) / (1 + 2 * delta))
         bounds = self.bounds(x)
         depth = np.cumsum(np.diff(bounds, axis=0)[:-1] * resampled(ratio[:-1], self.nodes, x), axis=0)
+        depth += bounds[0]
         old_top, new_top = self.bounds(nodes)[:-1], replace(self, depth=depth).bounds(nodes)[:-1]
         gradient = self.gradient / ratio
         vnmo = self.vnmo + self.gradient * (old_top - self.reference[:, None])
@@ -95,11 +107,17 @@ class LayeredModel(DepthModel):
 
     def isotropic(self) -> "LayeredModel":
         """With η = δ = 0, and Vnmo unchanged."""
-        return replace(self.with_delta(0 * self.delta), eta=0 * self.eta)
+        return replace(self.with_delta(0 * self.delta), eta=0 * self.eta, tilt=None)
 
     def earth(self, x: Axis | None = None) -> Earth:
-        """The model on the image's grid. A cell that an interface cuts takes the mean of its parts."""
-        x = x or self.x
+        rock = self.rock(x or self.x)
+        if self.ground is None:
+            return rock
+        slowness = 1 / rock.vp0 + self.ground.added_slowness(rock.x.values, self.z)
+        return replace(rock, vp0=(1 / slowness).astype(np.float32), ground=self.ground)
+
+    def rock(self, x: Axis) -> Earth:
+        """``earth`` without the weathering. A cell that an interface cuts takes the mean of its parts."""
         z, bounds = self.z.values, self.bounds(x.values)
         bounds[0], bounds[-1] = -np.inf, np.inf
         slowness, epsilon, delta = np.zeros((3, x.size, len(z)), np.float32)
@@ -112,10 +130,12 @@ class LayeredModel(DepthModel):
             slowness[:, rows] += share * np.sqrt(1 + 2 * d) / vnmo
             epsilon[:, rows] += share * epsilon_of(eta, d)
             delta[:, rows] += share * d
-        return Earth(x, self.z, np.reciprocal(slowness, out=slowness), epsilon, delta)
+        tilt = None if self.tilt is None else self.tilt.on(x.values, z).astype(np.float32)
+        ground = self.ground and self.ground.bare()
+        return Earth(x, self.z, np.reciprocal(slowness, out=slowness), epsilon, delta, tilt, ground)
 
     def ray_tracer(self) -> LayeredRays:
-        depth = np.vstack([np.zeros(self.x.size), self.depth])
+        depth = np.vstack([surface_depth(self.ground, self.x.values), self.depth])
         bounds = np.stack([depth, np.gradient(depth, self.x.step, axis=1)], axis=-1)
         reference = np.broadcast_to(self.reference[:, None], self.vnmo.shape)
         at_datum = self.vnmo - self.gradient * reference
@@ -123,9 +143,11 @@ class LayeredModel(DepthModel):
         axes = self.x.start, self.x.step, self.nodes.start, self.nodes.step
         wavelength = self.scale.wavelength
         lengths = wavelength, STEP * wavelength, NEAR_ENOUGH * wavelength
-        return LayeredRays(
-            RayMedium(*axes, bounds, fields, *lengths, np.empty((0, 0, 3)), 1.0, 1.0, len(fields))
-        )
+        tilt = no_grid = np.empty((0, 0, 3)), 1.0, 1.0
+        if self.tilt is not None:
+            angles = np.ascontiguousarray(self.tilt.coefficients[..., None], float)
+            tilt = angles, float(self.tilt.across.step), float(self.tilt.down.step)
+        return LayeredRays(RayMedium(*axes, bounds, fields, *lengths, *no_grid, len(fields), *tilt))
 
     def window(self, left: float, right: float) -> Window:
         """The nodes that rays between ``left`` and ``right``, in metres along the line, can touch."""

@@ -15,6 +15,6 @@ if TYPE_CHECKING:
     from vtiflow.wells.settings import RockSettings, StudySettings, WellSettings
     from vtiflow.wells.study import COMBINED, STACKING, WellStudy, called, study_well
     from vtiflow.wells.tie import Tie, tie_well
-    from vtiflow.wells.time_depth_curve import time_depth, time_to_sea_level
+    from vtiflow.wells.time_depth_curve import time_depth, time_to_sea_level, timed_from_floating_datum
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

@@ -70,13 +70,15 @@ class CalibratedWell:
 
     def two_way_time(self, depth: Array | float, datum: float = 0.0) -> Array:
         """Two-way seconds from a ``datum`` of that elevation to a ``depth`` below sea level, in metres."""
-        return 2 * (extrapolated(depth, self.depth, self.time) - extrapolated(-datum, self.depth, self.time))
+        return 2 * (extrapolated(depth, self.depth, self.time) - self._time_zero(datum))
 
     def depth_at(self, two_way_time: Array | float, datum: float = 0.0) -> Array:
         """The inverse of ``two_way_time``."""
-        return extrapolated(
-            two_way_time / 2 + extrapolated(-datum, self.depth, self.time), self.time, self.depth
-        )
+        return extrapolated(two_way_time / 2 + self._time_zero(datum), self.time, self.depth)
+
+    def _time_zero(self, datum: float) -> float:
+        zero = self.well.time_zero
+        return float(extrapolated(-datum, self.depth, self.time)) if zero is None else zero
 
 
 def extrapolated(x: Array | float, known_x: Array, known_y: Array) -> Array:

@@ -1,9 +1,12 @@
 """A well's time-depth curve."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Well
+from vtiflow.data import Axis, Survey, Well
 
 _SURFACE_VELOCITY = 1500.0
 """The velocity in m/s that is assumed at the surface above a sonic log: that of water."""
@@ -75,9 +78,27 @@ def time_depth(well: Well) -> tuple[Array, Array] | None:
 def time_to_sea_level(well: Well, datum: float, velocity: float) -> float:
     """The seconds to add to a ``well``'s one-way times to count them from an elevation of ``datum`` metres.
 
-    The well's own curve gives the time as far up as it reaches, and ``velocity``, in m/s, gives the rest.
+    The well's own curve gives the time as far up as it reaches, and ``velocity``, in m/s, gives the rest. A
+    well that has a ``time_zero`` is counted from that.
     """
+    if well.time_zero is not None:
+        return -well.time_zero
     depth, time = from_sea_level(*(time_depth(well) or (np.zeros(1), np.zeros(1))))
     if well.checkshot_start[0] < depth[0]:
         depth, time = np.r_[well.checkshot_start[0], depth], np.r_[well.checkshot_start[1], time]
     return float(max(depth[0] + datum, 0) / velocity - np.interp(-datum, depth, time))
+
+
+def timed_from_floating_datum(wells: Sequence[Well], survey: Survey) -> tuple[Well, ...]:
+    """The ``wells`` with the time zero of a cleaned land line: on its surface, with the weathering replaced."""
+    if (ground := survey.ground) is None:
+        return tuple(wells)
+
+    def timed(well: Well) -> Well:
+        surface, base = float(survey.surface_at(well.x)), float(ground.base_at(well.x))
+        zero = -time_to_sea_level(well, survey.datum - surface, ground.replacement)
+        # Check shots that were referred to some other datum have had their weathering replaced already.
+        is_from_ground = abs(well.checkshot_start[0] + survey.datum - surface) < base - surface
+        return replace(well, time_zero=zero + is_from_ground * float(ground.delay_at(well.x)))
+
+    return tuple(map(timed, wells))

@@ -7,7 +7,7 @@ from vtiflow.tomography import finished, flattest, grid_to_try, grid_updates, is
 
 START_MODEL = work("tomography/{kind}/start.npz")
 UPDATED_MODEL = work("tomography/{kind}/{i}/updated.npz")
-MODEL_FILES = {name: path for name in ("vp0", "epsilon", "delta") if (path := getattr(INPUTS, name))}
+MODEL_FILES = {name: path for name in ("vp0", "epsilon", "delta", "tilt") if (path := getattr(INPUTS, name))}
 # Under a starting model, the isotropic layers serve only for the comparison and the horizons.
 LAYERED_KINDS = ("iso",) if MODEL_FILES else ("iso", "vti")
 

@@ -57,8 +57,8 @@ def _check(config: dict[str, Any], folder: Path, source: str) -> Case:
 def _check_model(case: Case, source: str) -> None:
     """Refuse a kind of depth model that contradicts the inputs or the values that are held."""
     inputs, model = case.inputs, case.tomography.model
-    if not inputs.vp0 and (inputs.epsilon or inputs.delta or model == "given"):
-        asked = "tomography.model=given" if model == "given" else "a model of ε or δ"
+    if not inputs.vp0 and (inputs.epsilon or inputs.delta or inputs.tilt or model == "given"):
+        asked = "tomography.model=given" if model == "given" else "a model of ε, δ or tilt"
         raise InputError(f"{source}: {asked} needs a velocity model. Give --vp0, or set inputs.vp0.")
     if inputs.vp0 and model == "layers":
         raise InputError(

@@ -16,6 +16,7 @@ _SIDE_FILES = (
     "vp0",
     "epsilon",
     "delta",
+    "tilt",
 )
 _WELL_FILES = ("checkshots", "tops", "sonic", "deviation")
 
@@ -68,6 +69,9 @@ class Inputs(Settings):
     """Its Thomsen ε, likewise. By default zero."""
     delta: str | None = None
     """Its Thomsen δ, likewise. By default zero."""
+    tilt: str | None = None
+    """The tilt of its symmetry axis in degrees, likewise, which tomography then leaves as it is. It is
+    positive where the beds deepen toward higher CDPs."""
 
     @field_validator("seismic", "stations", "wells", mode="before")
     @classmethod

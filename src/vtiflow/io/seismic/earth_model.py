@@ -17,7 +17,12 @@ from vtiflow.io.units import FOOT
 
 _FASTEST = 9000.0
 """In m/s: faster than any rock of the crust, with room for a model that overshoots."""
-_POSSIBLE = {"Vp0": (SLOWEST_SOIL, _FASTEST, " m/s"), "ε": (-0.3, 1.5, ""), "δ": (-0.4, 1.0, ""),"the tilt": (-90, 90, " degrees"),}
+_POSSIBLE = {
+    "Vp0": (SLOWEST_SOIL, _FASTEST, " m/s"),
+    "ε": (-0.3, 1.5, ""),
+    "δ": (-0.4, 1.0, ""),
+    "the tilt": (-90, 90, " degrees"),
+}
 """The least and greatest value of each field, and its unit. They are wide, to catch only a wrong file."""
 _AIR = 360.0
 """In m/s. Cells no faster than this at the top of a column, and above the ground, are air."""
@@ -46,7 +51,11 @@ class ModelFile:
 
 
 def read_earth(
-    vp0: PathLike, epsilon: PathLike | None, delta: PathLike | None, survey: Survey, tilt: PathLike | None = None
+    vp0: PathLike,
+    epsilon: PathLike | None,
+    delta: PathLike | None,
+    survey: Survey,
+    tilt: PathLike | None = None,
 ) -> Earth:
     """Read the depth SEG-Y files of Vp0, ε, δ and the tilt, and place them as ``place_earth`` does."""
     speed, others = open_model(vp0), [open_model(path) if path else None for path in (epsilon, delta, tilt)]
@@ -66,7 +75,13 @@ def open_model(path: PathLike) -> ModelFile:
     return model
 
 
-def place_earth(vp0: ModelFile, epsilon: ModelFile | None, delta: ModelFile | None, survey: Survey, tilt: ModelFile | None = None) -> Earth:
+def place_earth(
+    vp0: ModelFile,
+    epsilon: ModelFile | None,
+    delta: ModelFile | None,
+    survey: Survey,
+    tilt: ModelFile | None = None,
+) -> Earth:
     """The model on the grid of ``vp0``, in m and m/s, placed on ``survey`` by CDP number or map coordinates.
 
     ``epsilon`` and ``delta`` are zero if they are None, and are interpolated if their grid differs. So is

@@ -9,7 +9,6 @@ from vtiflow.data import Axis, Domain, Earth, Gathers, Line
 from vtiflow.migration.defaults import MAX_ANGLE, signal_band
 from vtiflow.migration.kirchhoff.engine import Tables, migrate
 from vtiflow.migration.surface import on_surface
-from vtiflow.migration.vertical import vertical_time
 from vtiflow.traveltime import Traveltimes
 
 _NOTCH_ZONES = 1.3
@@ -36,7 +35,7 @@ class _DepthMedium:
         return self.earth.extremes.latest
 
     def vertical_time(self, x: Array) -> Array:
-        return vertical_time(self.earth, x)
+        return self.earth.vertical_time(x)
 
     def depth(self, x: Array, time: Axis) -> Array:
         times, z = self.vertical_time(x), self.earth.z
@@ -84,7 +83,7 @@ def migrate_depth(
     mirror = None
     if reject_dips is not None:
         # Tilting the rays by θ lengthens a two-way time t by tθ²/2: half a period at θ = 1/√(ft).
-        periods = signal_band(line).peak * np.maximum(vertical_time(earth, x.values), 0)
+        periods = signal_band(line).peak * np.maximum(earth.vertical_time(x.values), 0)
         fresnel = 1 / np.sqrt(periods + _WIDEST_FRESNEL**-2)
         mirror = np.stack([-np.arctan(reject_dips), 1 / (_NOTCH_ZONES * fresnel)])
     return migrate(on_surface(line, earth), _DepthMedium(earth), x, offset_edges, aperture, max_angle, mirror)

@@ -209,7 +209,9 @@ def refraction_statics(
         receiver += np.median((uphole_delays(headers, rock, headers.source_x) - above)[timed])
     statics = land_statics(headers, recipe.datum, rock, source, receiver)
     weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
-    return replace(recipe, statics=statics, weathering=weathering, speeds=replace(recipe.speeds, surface=rock))
+    return replace(
+        recipe, statics=statics, weathering=weathering, speeds=replace(recipe.speeds, surface=rock)
+    )
 
 
 def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSurface | None = None) -> Recipe:

@@ -12,7 +12,7 @@ from vtiflow.migration import offset_edges, signal_band, stack
 from vtiflow.migration.kirchhoff import migrate_time
 from vtiflow.processing.wavelet.attenuation import compensate
 from vtiflow.processing.wavelet.correction import WaveletCorrection
-from vtiflow.wells import Tie, calibrate_well, tie_well
+from vtiflow.wells import Tie, calibrate_well, tie_well, timed_from_floating_datum
 
 _COLUMNS = 10
 """CMPs either side of the hole."""
@@ -71,7 +71,7 @@ def ties_at_wells(
     """Tie each sonic to a time migration of the traces around it, after ``correction`` and ``statics``."""
     x, ties = line.survey.x, []
     aperture = _APERTURE * float(np.median(velocities.vnmo[:, -1])) * line.time.end / 2
-    for well in wells:
+    for well in timed_from_floating_datum(wells, line.survey):
         if not len(well.log_depth) or (calibrated := calibrate_well(well)) is None:
             continue
         hole = x.nearest(well.x_at(calibrated.depth))

@@ -12,12 +12,13 @@ from scipy import sparse
 
 from vtiflow._runtime import MEDIAN_TO_SIGMA, Array, batches, in_threads
 from vtiflow.data import Axis, Diffractors, Well
-from vtiflow.velocity_model.gridded import FIELDS, RAY_STEP, GriddedModel, spline_basis
+from vtiflow.velocity_model.gridded import FIELDS, RAY_STEP, GriddedModel
 from vtiflow.velocity_model.inversion.reflections import ReflectionFit, ReflectionPicks
 from vtiflow.velocity_model.inversion.scatterers import LocatedDiffractor, locate_diffractors, trace_fan
 from vtiflow.velocity_model.inversion.well_tie import CHECKSHOT_ERROR, TOP_ERROR, well_ties
 from vtiflow.velocity_model.rays.paths import STEP_RECORD
 from vtiflow.velocity_model.rays.shooting import Window
+from vtiflow.velocity_model.splines import spline_basis
 
 FINER = 3
 """The finer grid has this many points for each node, in both directions."""
@@ -146,7 +147,7 @@ def well_times(model: GriddedModel, wells: Sequence[Well], datum: float) -> Well
 def well_equations(model: GriddedModel, times: WellTimes, weight: Array) -> RayEquations:
     """The equations of vertical rays down to the drilled depths."""
     places, which = np.unique(model.x.nearest(times.x), return_inverse=True)
-    columns = [model.earth(model.x[n : n + 1]) for n in places]
+    columns = [model.rock(model.x[n : n + 1]) for n in places]
     vp0, delta = (np.array([getattr(each, name)[0] for each in columns])[which] for name in ("vp0", "delta"))
     z, top = model.z.values, model.bounds(times.x)[int(model.water)]
     edges = np.clip(np.r_[z - model.z.step / 2, np.inf], top[:, None], np.maximum(times.depth, top)[:, None])

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Line
+from vtiflow.data import Axis, Line, surface_static
 from vtiflow.signal import interpolate, peak_position, semblance
 from vtiflow.velocity_model.depth_model import DepthModel
 from vtiflow.velocity_model.inversion.interfaces import NormalRays
@@ -71,12 +71,15 @@ def scan_horizon(
     curves, offsets = [], None
     for model in models:
         if offsets is None:
-            reach = np.minimum(offset_to_depth * model.depth[horizon, column], line.survey.max_offset)
+            depth = model.depth[horizon, column] - line.survey.surface_at(x.values)
+            reach = np.minimum(offset_to_depth * depth, line.survey.max_offset)
             offsets = np.outer(np.maximum(reach, model.x.step / 10), np.linspace(0, 1, RAYS))
         tracer = model.ray_tracer()
         pairs = tracer.reflect(tracer.map_migrate(at, time, slope, np.full(x.size, horizon)), offsets)
-        left, right = at[:, None] - offsets / 2 - pairs.left, at[:, None] + offsets / 2 - pairs.right
-        curves.append(pairs.time + pairs.left_slowness * left + pairs.right_slowness * right)
+        left, right = at[:, None] - offsets / 2, at[:, None] + offsets / 2
+        curve = pairs.time + pairs.left_slowness * (left - pairs.left)
+        curve += pairs.right_slowness * (right - pairs.right)
+        curves.append(curve - surface_static(line.survey.ground, left, right, at[:, None]))
     assert offsets is not None
     lags = WINDOW / line.survey.band.peak
     panel = np.zeros((x.size, len(curves)))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Horizons, Scale, TimeVelocities
+from vtiflow.data import Axis, Ground, Horizons, Scale, TimeVelocities, datum_static, surface_depth
 from vtiflow.velocity_model.depth_model import DepthModel, Facets, resampled
 from vtiflow.velocity_model.layered import LayeredModel
 
@@ -24,7 +24,7 @@ class NormalRays:
 
     Parameters
     ----------
-    x : where the normal ray from each point of a horizon reaches the datum, in metres along the line.
+    x : where the normal ray from each point of a horizon reaches the surface, in metres along the line.
     time : the ray's two-way time, in seconds.
     slope : the dt/dx of the event there, in s/m.
     """
@@ -61,14 +61,25 @@ def robust_smooth(at: Array, values: Array, x: Axis, length: float) -> Array:
     return np.asarray(gaussian_filter1d(regular, length / x.step, mode="nearest"))
 
 
-def demigrate_horizons(horizons: Horizons, velocities: TimeVelocities, scale: Scale) -> NormalRays:
-    """Undo the time migration: with tan θ = V·T′/2, the ray surfaces V·T·tan θ/2 away at T/cos θ."""
-    x, time = horizons.x.values, smoothed(horizons.values, horizons.x, SMOOTHING * scale.wavelength)
+def demigrate_horizons(
+    horizons: Horizons, velocities: TimeVelocities, scale: Scale, ground: Ground | None = None
+) -> NormalRays:
+    """Undo the time migration: with tan θ = V·T′/2, the ray surfaces V·T·tan θ/2 away at T/cos θ.
+
+    On a floating datum, T′ is the slope on the flat one, and T is counted from where the ray surfaces.
+    """
+    x = horizons.x.values
+    static = datum_static(ground, x)
+    time = smoothed(horizons.values + static, horizons.x, SMOOTHING * scale.wavelength) - static
     time = np.maximum.accumulate(np.maximum(time, 0), axis=0)
     velocity = velocities.at(x, time)[0]
-    tangent = np.clip(velocity * np.gradient(time, horizons.x.step, axis=1) / 2, -1, 1)
-    secant = np.hypot(1, tangent)
-    return NormalRays(x + velocity * time * tangent / 2, time * secant, 2 * tangent / secant / velocity, time)
+    tangent = np.clip(velocity * np.gradient(time + static, horizons.x.step, axis=1) / 2, -1, 1)
+    secant, height = np.hypot(1, tangent), time
+    for _ in range(3):
+        end = x + velocity * height * tangent / 2
+        height = np.maximum(time + static - datum_static(ground, end), 0)
+    slope = (2 * tangent / velocity - np.interp(end, x, np.gradient(static, horizons.x.step))) / secant
+    return NormalRays(end, height * secant, slope, time)
 
 
 def interface_facets(model: DepthModel, x: Array) -> Facets:
@@ -81,7 +92,7 @@ def interface_facets(model: DepthModel, x: Array) -> Facets:
 
 def demigrate_interfaces(model: DepthModel) -> NormalRays:
     """De-migrate a model's interfaces to zero-offset events. They are NaN where a ray does not reach the
-    datum.
+    surface.
     """
     facets = interface_facets(model, model.x.values)
     rays = model.ray_tracer().reflect(facets, np.zeros((len(facets.x), 1)))
@@ -97,7 +108,7 @@ def place_interfaces(model: LayeredModel, rays: NormalRays) -> LayeredModel:
     Call it after any change of velocity, so that the horizons keep the zero-offset times that were recorded.
     """
     x, depth = model.x.values, model.depth.copy()
-    top = np.zeros(len(x))
+    top = surface_depth(model.ground, x)
     for k, duration in enumerate(np.diff(rays.vertical_time, axis=0, prepend=0)):
         thickness = model.thickness(k, x, top, duration)
         depth[k:] = top + thickness
@@ -108,10 +119,10 @@ def place_interfaces(model: LayeredModel, rays: NormalRays) -> LayeredModel:
 
 def adjust_interfaces(model: M, rays: NormalRays) -> M:
     """As ``place_interfaces``, for interfaces that are nearly in place already. The sea floor stays."""
-    depth = model.depth.copy()
+    depth, surface = model.depth.copy(), surface_depth(model.ground, model.x.values)
     for k in range(int(model.water), len(depth)):
         depth[k] += _move(replace(model, depth=depth), rays, k)
-        depth = np.maximum.accumulate(np.maximum(depth, 0), axis=0)
+        depth = np.maximum.accumulate(np.maximum(depth, surface), axis=0)
     return replace(model, depth=depth)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Diffractors, Scale
+from vtiflow.data import Diffractors, Scale, surface_static
 from vtiflow.velocity_model.inversion.equations import EquationBlock
 from vtiflow.velocity_model.layered import LayeredModel
 from vtiflow.velocity_model.rays.paths import KINDS
@@ -113,6 +113,7 @@ def locate_diffractors(model: LayeredModel, diffractors: Diffractors) -> list[Lo
     for n, place in enumerate(np.c_[diffractors.x, model.depth_at(diffractors.x, diffractors.time)]):
         own = (picks.diffractor == n) & (picks.weight > 0)
         stations = np.array([picks.source_x[own], picks.receiver_x[own]])
+        time = picks.time[own] + surface_static(model.ground, stations[0], stations[1], stations.mean(0))
         scatterer = LocatedDiffractor(
             place[0], place[1], stations[:, :0], np.zeros((0, 2)), *np.zeros((2, 0))
         )
@@ -121,7 +122,7 @@ def locate_diffractors(model: LayeredModel, diffractors: Diffractors) -> list[Lo
             reached = np.isfinite(legs[:, 0])
             if reached.sum() < FEWEST_PICKS:
                 break
-            residual, by_position = (picks.time[own] - legs[:, 0])[reached], legs[reached, 1:]
+            residual, by_position = (time - legs[:, 0])[reached], legs[reached, 1:]
             spread = np.abs(residual - np.median(residual))
             usual = STRAY_MEDIANS * np.median(spread) + LEAST_SPREAD * model.scale.period
             weight = picks.weight[own][reached] / (1 + (spread / usual) ** 2)

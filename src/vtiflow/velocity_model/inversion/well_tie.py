@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Well
+from vtiflow.data import Well, datum_static
 from vtiflow.velocity_model.depth_model import resampled
 from vtiflow.velocity_model.inversion.prior import Prior
 from vtiflow.velocity_model.layered import LayeredModel
@@ -41,11 +41,12 @@ class Ties(NamedTuple):
     thickness: Array
     """``[tie, layer]``: how much of each layer the model has above the tie."""
     inside: Array
-    """Whether the tie lies within the image."""
+    """Whether the tie lies within the image, and below any weathering."""
+    surface: Array
 
     @property
     def modelled(self) -> Array:
-        return np.asarray(self.thickness.sum(1))
+        return np.asarray(self.surface + self.thickness.sum(1))
 
 
 def well_ties(model: LayeredModel, well: Well, datum: float) -> Ties:
@@ -62,10 +63,11 @@ def well_ties(model: LayeredModel, well: Well, datum: float) -> Ties:
     at_tops = [bounds[tie, names.index(name.casefold()) + 1] for tie, name in enumerate(tops)]
     shallow = model.vnmo_in(0, np.array([well.x]), np.array(datum / 2))[0]
     time = 2 * (well.checkshot_time + time_to_sea_level(well, datum, shallow))
+    time += datum_static(model.ground, well.x) - datum_static(model.ground, x[len(tops) :])
     depth = np.r_[at_tops, model.depth_at(x[len(tops) :], time)]
     thickness = np.clip(depth[:, None] - bounds[:, :-1], 0, np.diff(bounds))
-    inside = (depth > 0) & (depth <= bounds[:, -1])
-    return Ties([*tops, *[""] * len(time)], x, drilled + datum, thickness, inside)
+    inside = (depth > (model.ground.base_at(x) if model.ground else 0)) & (depth <= bounds[:, -1])
+    return Ties([*tops, *[""] * len(time)], x, drilled + datum, thickness, inside, bounds[:, 0])
 
 
 def _in_layers(model: LayeredModel, well: Well, datum: float) -> Array:
@@ -87,7 +89,7 @@ def _delta_at_well(model: LayeredModel, well: Well, datum: float, prior: Prior) 
     expected = 1 / np.sqrt(1 + 2 * np.diagonal(resampled(prior.delta, model.nodes, x)))
     error = np.array([TOP_ERROR if label else CHECKSHOT_ERROR for label in ties.labels])[ties.inside]
     error = error * model.scale.wavelength
-    weight, misfit = error**-2.0, ties.drilled[ties.inside] - design @ expected
+    weight, misfit = error**-2.0, (ties.drilled - ties.surface)[ties.inside] - design @ expected
     for _ in range(4):
         covariance = np.linalg.inv(design.T * weight @ design + np.diag(prior.delta_error**-2.0))
         change = covariance @ (design.T * weight @ misfit)

@@ -1,8 +1,9 @@
-"""Acoustic VTI rays through layers and a grid, and the derivatives of their times by the parameters.
+"""Acoustic VTI and TTI rays through layers and a grid, and the derivatives of their times by the parameters.
 
 With a = Vnmo²px² and b = Vp0²pz², a slowness satisfies (1 + 2η)a + b − 2ηab = 1, as in Alkhalifah (1998).
 Rays advance by Kutta's third-order rule inside a layer, and obey Snell's law at each interface. Both z and pz
-are positive downward.
+are positive downward. Under a tilted axis, px and pz in that relation are the parts along the beds and along
+the axis.
 """
 
 import math
@@ -29,8 +30,10 @@ THINNEST = 0.018
 """A ray passes a layer thinner than this, in wavelengths, as if it were absent."""
 
 
-_Rock = tuple[float, float, float, tuple[float, float, float, float, float, float]]
-"""Vnmo, η and 1/(1 + 2δ) at a point; then the derivatives of Vnmo, η and δ, each by x and by z."""
+_Axis = tuple[float, float, float, float]
+"""The cosine and the sine of the tilt, and its derivatives by x and by z."""
+_Rock = tuple[float, float, float, tuple[float, float, float, float, float, float], _Axis]
+"""Vnmo, η and 1/(1 + 2δ) at a point; the derivatives of Vnmo, η and δ, each by x and by z; and the axis."""
 
 
 class RayMedium(NamedTuple):
@@ -41,7 +44,7 @@ class RayMedium(NamedTuple):
     node_start: float
     node_step: float
     bounds: Array
-    """``[interface, x, (depth, slope)]``, the datum first."""
+    """``[interface, x, (depth, slope)]``, the surface first."""
     fields: Array
     """``[layer, node, (Vnmo at depth zero, gradient, η, δ, reference depth)]``."""
     wavelength: float
@@ -55,6 +58,10 @@ class RayMedium(NamedTuple):
     grid_z_step: float
     first_gridded: int
     """The first layer that the grid applies to."""
+    tilt: Array
+    """``[x, z, 1]``: the spline of the tilt in radians, from ``x_start`` and the datum. Empty in VTI rock."""
+    tilt_x_step: float
+    tilt_z_step: float
 
 
 @kernel(_nrt=False, fastmath=False)
@@ -69,7 +76,7 @@ def _between(position: float, start: float, step: float, size: int) -> tuple[int
 
 
 @kernel(_nrt=False, fastmath=False)
-def _top(m: RayMedium, layer: int, x: float) -> tuple[float, float]:
+def top_of(m: RayMedium, layer: int, x: float) -> tuple[float, float]:
     """Depth and slope of a layer's top; the half-space's base is very deep."""
     if layer >= m.bounds.shape[0]:
         return 1e9, 0.0
@@ -95,17 +102,35 @@ def _parabola(before: float, at: float, after: float, u: float) -> tuple[float, 
 
 
 @kernel(_nrt=False, fastmath=False, forceinline=True)
-def _gridded(m: RayMedium, field: int, x: float, z: float) -> tuple[float, float, float]:
-    """One field of the grid, and its derivatives by x and z."""
-    g = m.grid
-    h, i, j, u, inside_x = _spline((x - m.x_start) / m.grid_x_step, g.shape[0])
-    a, b, c, w, inside_z = _spline(z / m.grid_z_step, g.shape[1])
+def _splined(g: Array, field: int, x: float, z: float, dx: float, dz: float) -> tuple[float, float, float]:
+    """One field of ``g`` at x and z from its first node, and its derivatives by them."""
+    h, i, j, u, inside_x = _spline(x / dx, g.shape[0])
+    a, b, c, w, inside_z = _spline(z / dz, g.shape[1])
     left, left_z = _parabola(g[h, a, field], g[h, b, field], g[h, c, field], w)
     middle, middle_z = _parabola(g[i, a, field], g[i, b, field], g[i, c, field], w)
     right, right_z = _parabola(g[j, a, field], g[j, b, field], g[j, c, field], w)
     value, by_x = _parabola(left, middle, right, u)
     by_z = _parabola(left_z, middle_z, right_z, u)[0]
-    return value, by_x * (inside_x / m.grid_x_step), by_z * (inside_z / m.grid_z_step)
+    return value, by_x * (inside_x / dx), by_z * (inside_z / dz)
+
+
+@kernel(_nrt=False, fastmath=False, forceinline=True)
+def _gridded(m: RayMedium, field: int, x: float, z: float) -> tuple[float, float, float]:
+    return _splined(m.grid, field, x - m.x_start, z, m.grid_x_step, m.grid_z_step)
+
+
+@kernel(_nrt=False, fastmath=False, forceinline=True)
+def _axis(m: RayMedium, x: float, z: float) -> _Axis:
+    if not len(m.tilt):
+        return 1.0, 0.0, 0.0, 0.0
+    tilt, by_x, by_z = _splined(m.tilt, 0, x - m.x_start, z, m.tilt_x_step, m.tilt_z_step)
+    return math.cos(tilt), math.sin(tilt), by_x, by_z
+
+
+@kernel(_nrt=False, fastmath=False, forceinline=True)
+def _turned(axis: _Axis, x: float, z: float) -> tuple[float, float]:
+    """The parts of a vector along the beds and along the axis."""
+    return x * axis[0] + z * axis[1], z * axis[0] - x * axis[1]
 
 
 @kernel(_nrt=False, fastmath=False)
@@ -118,29 +143,32 @@ def _rock(m: RayMedium, layer: int, x: float, z: float) -> _Rock:
     v, v_x = max(v0 + k * z, SLOWEST * (v0 + k * f[layer, i, 4])), (dv + dk * z) * rate
     eta, delta = f[layer, i, 2] + w * deta, f[layer, i, 3] + w * ddelta
     if layer < m.first_gridded:
-        return v, eta, 1 / (1 + 2 * delta), (v_x, k, deta * rate, 0.0, ddelta * rate, 0.0)
+        return v, eta, 1 / (1 + 2 * delta), (v_x, k, deta * rate, 0.0, ddelta * rate, 0.0), _axis(m, x, z)
     log, log_x, log_z = _gridded(m, 0, x, z)
     more_eta, eta_x, eta_z = _gridded(m, 1, x, z)
     more_delta, delta_x, delta_z = _gridded(m, 2, x, z)
     factor = math.exp(log)
     v_x, v_z = factor * (v_x + v * log_x), factor * (k + v * log_z)
     slopes = v_x, v_z, deta * rate + eta_x, eta_z, ddelta * rate + delta_x, delta_z
-    return v * factor, eta + more_eta, 1 / (1 + 2 * (delta + more_delta)), slopes
+    return v * factor, eta + more_eta, 1 / (1 + 2 * (delta + more_delta)), slopes, _axis(m, x, z)
 
 
 @kernel(_nrt=False, fastmath=False)
 def _rates(rock: _Rock, px: float, pz: float) -> tuple[float, float, float, float, float, float, float]:
     """The rates of x, z, px and pz with time; 1/Vnmo; and −∂t/∂η and ∂t/∂δ for each second travelled."""
-    v, eta, squeeze, (v_x, v_z, eta_x, eta_z, delta_x, delta_z) = rock
+    v, eta, squeeze, (v_x, v_z, eta_x, eta_z, delta_x, delta_z), axis = rock
+    px, pz = _turned(axis, px, pz)
     a, b = (v * px) ** 2, squeeze * (v * pz) ** 2
     scale, slow = 1 / (1 - 2 * eta * a * b), 1 / v
     by_eta, vertical = a * (1 - b) * scale, (1 - 2 * eta * a) * scale
     by_delta = b * vertical * squeeze
+    along, down = v * v * px * (1 + 2 * eta * (1 - b)) * scale, v * v * squeeze * pz * vertical
+    (cosine, sine, tilt_x, tilt_z), by_tilt = axis, along * pz - down * px
     return (
-        v * v * px * (1 + 2 * eta * (1 - b)) * scale,
-        v * v * squeeze * pz * vertical,
-        -v_x * slow - by_eta * eta_x + by_delta * delta_x,
-        -v_z * slow - by_eta * eta_z + by_delta * delta_z,
+        along * cosine - down * sine,
+        along * sine + down * cosine,
+        -v_x * slow - by_eta * eta_x + by_delta * delta_x - by_tilt * tilt_x,
+        -v_z * slow - by_eta * eta_z + by_delta * delta_z - by_tilt * tilt_z,
         slow,
         by_eta,
         by_delta,
@@ -155,16 +183,18 @@ def start_ray(
 
     ``side`` is 1 for the side below the plane and −1 for the side above.
     """
-    v, eta, squeeze, _ = _rock(m, layer, x, z)
+    v, eta, squeeze, _, axis = _rock(m, layer, x, z)
     tx = 1 / math.sqrt(1 + slope * slope)
     tz = slope * tx
     nx, nz = -tz * side, tx * side
+    bed_rate, axis_rate = _turned(axis, nx, nz)
     # Newton's method from outside the convex slowness curve cannot overshoot.
     q = 1.4 * math.sqrt(max(1 / v**2 - 0.6 * along * along, 0.05 / v**2))
     for _ in range(20):
         px, pz = along * tx + q * nx, along * tz + q * nz
-        a, b = (v * px) ** 2, squeeze * (v * pz) ** 2
-        da, db = 2 * v * v * px * nx, 2 * squeeze * v * v * pz * nz
+        bed, down = _turned(axis, px, pz)
+        a, b = (v * bed) ** 2, squeeze * (v * down) ** 2
+        da, db = 2 * v * v * bed * bed_rate, 2 * squeeze * v * v * down * axis_rate
         first, dfirst = (1 + 2 * eta) * a + b, (1 + 2 * eta) * da + db
         root = math.sqrt(max(first * first - 8 * eta * a * b, 1e-30))
         size = math.sqrt((first + root) / 2)
@@ -180,7 +210,8 @@ def start_ray(
 @kernel(_nrt=False, fastmath=False)
 def _excess(rock: _Rock, px: float, pz: float) -> float:
     """How many times longer (px, pz) is than the slowness in its direction."""
-    v, eta, squeeze, _ = rock
+    v, eta, squeeze, _, axis = rock
+    px, pz = _turned(axis, px, pz)
     a, b = (v * px) ** 2, squeeze * (v * pz) ** 2
     first = (1 + 2 * eta) * a + b
     return math.sqrt((first + math.sqrt(first * first - 8 * eta * a * b)) / 2)
@@ -241,18 +272,18 @@ def trace(
             ux, uz = (vx + 4 * ux + wx) / 6, (vz + 4 * uz + wz) / 6
             bx, bz = (ax + 4 * bx + cx) / 6, (az + 4 * bz + cz) / 6
             if side != 0:
-                depth, slope = _top(m, layer + (side > 0), x + ux * dt)
+                depth, slope = top_of(m, layer + (side > 0), x + ux * dt)
                 closing = uz - slope * ux
                 if abs(closing) * slow > 0.02:
                     dt = max(dt + (depth - z - uz * dt) / closing, 0.0)
                 break
-            after = z + uz * dt - _top(m, layer, x + ux * dt)[0]
+            after = z + uz * dt - top_of(m, layer, x + ux * dt)[0]
             if after < 0:
-                side, before = -1, z - _top(m, layer, x)[0]
+                side, before = -1, z - top_of(m, layer, x)[0]
             else:
-                after, before = _top(m, layer + 1, x + ux * dt)[0] - z - uz * dt, 0.0
+                after, before = top_of(m, layer + 1, x + ux * dt)[0] - z - uz * dt, 0.0
                 if after < 0 and layer < deepest:
-                    before = _top(m, layer + 1, x)[0] - z
+                    before = top_of(m, layer + 1, x)[0] - z
                     side = 1 if before > -thinnest else 0
                 if side == 0:
                     break
@@ -273,7 +304,7 @@ def trace(
             continue
         interface = layer - (side < 0)
         layer += side
-        while 0 <= layer < deepest and _top(m, layer + 1, x)[0] - _top(m, layer, x)[0] < thinnest:
+        while 0 <= layer < deepest and top_of(m, layer + 1, x)[0] - top_of(m, layer, x)[0] < thinnest:
             layer += side
         if layer < 0:
             return x, z, px, pz, time, 0

@@ -7,7 +7,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, kernel
 from vtiflow.velocity_model.depth_model import Facets, ReflectionRays
-from vtiflow.velocity_model.rays.paths import RayMedium, grazing, start_ray, trace
+from vtiflow.velocity_model.rays.paths import RayMedium, grazing, start_ray, top_of, trace
 
 MOST_TRIES, MOST_MISSES = 9, 2
 """The search for one offset ends after this many rays. After this many misses in a row, no longer one is
@@ -56,8 +56,8 @@ class LayeredRays(NamedTuple):
     ) -> tuple[Array, Array]:
         """Trace a fan of rays up from the point (x, z), in metres, at ``angles`` in radians.
 
-        The first result has five rows: where each ray surfaces, its time, its px there, and its px and pz
-        at the point. The second has the times' derivatives, as ``[ray, parameter in the window]``.
+        The first result has five rows: where each ray surfaces, its time, its slowness along the surface, and its
+        px and pz at the point. The second has the times' derivatives, as ``[ray, parameter in the window]``.
         """
         found, rows = np.empty((5, len(angles))), np.zeros((len(angles), window.columns))
         _radiate(self.medium, float(x), float(z), int(layer), angles, found, rows, window.first_node)
@@ -74,9 +74,10 @@ def _descend(
 ) -> None:
     top = len(nothing)  # a literal zero would compile the tracer a second time
     for n in range(len(x)):
-        px, pz = start_ray(m, top, x[n], 0.0, 0.0, -slope[n] / 2, 1.0)
+        depth, dip = top_of(m, top, x[n])
+        px, pz = start_ray(m, top, x[n], depth, dip, -slope[n] / 2 / math.sqrt(1 + dip * dip), 1.0)
         at, z, px, pz, spent, layer = trace(
-            m, (x[n], 0.0, px, pz), top, deepest[n], time[n] / 2, nothing, top
+            m, (x[n], depth, px, pz), top, deepest[n], time[n] / 2, nothing, top
         )
         arrived = spent >= time[n] / 2 - 1e-9 and pz > 0
         found[0, n], found[1, n] = (at, z) if arrived else (x[n], math.nan)
@@ -88,8 +89,8 @@ def _rise(
     m: RayMedium, x: float, z: float, slope: float, layer: int, along: float, row: Array, first_node: int
 ) -> tuple[float, float, float, float, float]:
     px, pz = start_ray(m, layer, x, z, slope, along, -1.0)
-    end, _, slowness, _, time, _ = trace(m, (x, z, px, pz), layer, len(m.fields) - 1, 1e3, row, first_node)
-    return end, time, slowness, px, pz
+    end, _, across, down, time, top = trace(m, (x, z, px, pz), layer, len(m.fields) - 1, 1e3, row, first_node)
+    return end, time, across + down * top_of(m, 0 * top, end)[1], px, pz
 
 
 @kernel(_nrt=False, fastmath=False)
@@ -116,10 +117,11 @@ def _reflect(
     first_node: int,
 ) -> None:
     for f in range(len(x)):
-        if not z[f] > 0:
+        height = z[f] - top_of(m, 0 * layer[f], x[f])[0]
+        if not height > 0:
             continue
         limit = grazing(m, layer[f], x[f], z[f], slope[f])
-        angle, reach, rate, misses = 0.0, 0.0, 1.7 * z[f], 0  # the last good pair, and d(offset)/d(angle)
+        angle, reach, rate, misses = 0.0, 0.0, 1.7 * height, 0  # the last good pair, and d(offset)/d(angle)
         for n in range(offsets.shape[1]):
             wanted, row = offsets[f, n], rows[f, n]
             guess, found[6, f, n] = found[6, f, n], math.nan
