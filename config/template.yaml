@@ -31,6 +31,9 @@ inputs:
   # epsilon: null
   ## Its Thomsen δ, likewise. By default zero.
   # delta: null
+  ## The tilt of its symmetry axis in degrees, likewise, which tomography then leaves as it is. It is
+  ## positive where the beds deepen toward higher CDPs.
+  # tilt: null
 
 prepare:
   ## The line whose picks to read, where a file of velocities or horizons holds several.

@@ -17,4 +17,4 @@ with job(snakemake):
     save(snakemake.output.diffractors, found.diffractors)
     save(snakemake.output.detection, found)
     write_section(snakemake.output.image, found.image, wavefield.survey, "Diffractions, time-migrated")
-    write_diffraction_picks(snakemake.output.picks, found.diffractors.picks)
+    write_diffraction_picks(snakemake.output.picks, found.diffractors.picks, wavefield.survey)

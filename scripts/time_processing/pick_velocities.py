@@ -7,7 +7,8 @@ from vtiflow.processing.velocity_analysis import demultiple_velocities, pick_vel
 
 with job(snakemake):
     line = Line.open(snakemake.input.line)
-    settings, given = PickingSettings(**snakemake.params.settings), load(snakemake.input.given, VelocityPicks)
+    settings = PickingSettings(**snakemake.params.settings)
+    given = load(snakemake.input.given, VelocityPicks).on(line.survey)
     if snakemake.wildcards.step == "first":
         velocities = demultiple_velocities(line, settings, given)
     else:

@@ -12,7 +12,7 @@ with job(snakemake):
         load(snakemake.input.velocities, TimeVelocities),
         survey,
         load(snakemake.input.wells, tuple),
-        load(snakemake.input.picks, tuple),
+        [picks.on(survey) for picks in load(snakemake.input.picks, tuple)],
         HorizonSettings(**snakemake.params.settings),
     )
     save(snakemake.output.horizons, horizons)

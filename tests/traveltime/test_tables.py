@@ -1,9 +1,12 @@
 """Traveltime tables against exact rays."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from vtiflow.data import Axis, Earth
+from tests.analytic import hills, tilted_time
+from vtiflow.data import Axis, Earth, vertical_speedup
 from vtiflow.medium import group_velocity
 from vtiflow.modelling.geology import Geology, Layer
 from vtiflow.modelling.rays import one_way_times
@@ -70,3 +73,26 @@ def test_angles_point_away_from_the_source():
     x, depth = SOURCE + np.array([-900.0, 0.0, 400.0]), np.tile(np.linspace(500, 900, 30), (3, 1))
     _, angle = Traveltimes.through(gridded(2000.0), SOURCE, SOURCE, 1000).squared_and_angle(SOURCE, x, depth)
     assert abs(angle - np.arctan2(x[:, None] - SOURCE, depth)).max() < 0.01
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "delta", "degrees"),
+    [(0.2, 0.08, 0), (0.2, 0.08, 30), (0.3, 0.05, -55), (0.1, 0.2, 20), (0.25, 0, 90)],
+)
+def test_a_tilted_block_has_its_group_velocity(epsilon, delta, degrees):
+    tilt, aside = np.radians(degrees), 600 * np.tan(np.radians(np.linspace(-60, 60, 41)))
+    earth = replace(gridded(2500.0, epsilon, delta), tilt=np.full((X.size, Z.size), tilt))
+    exact = tilted_time(aside, 600, 2500, epsilon, delta, tilt)
+    assert abs(times(earth, SOURCE + aside)[:, 120] - exact).max() < 4e-4
+    assert 600 / exact[20] == pytest.approx(2500 * vertical_speedup(epsilon, delta, tilt), rel=0.005)
+
+
+@pytest.mark.parametrize("source", [100.0, 713.0, 1250.0, 2003.0])
+def test_rays_from_a_hill_are_circles_in_a_gradient(source):
+    ground, x = hills(X, 2000.0), source + np.linspace(-900, 900, 19)[:, None]
+    top = np.interp(source, X.values, ground.surface)
+    earth = replace(gridded(1800 + 0.6 * Z.values), ground=ground)
+    found = np.sqrt(Traveltimes.through(earth, source, source, 1000).squared(source, x[:, 0]))
+    squared = (x - source) ** 2 + (Z.values - top) ** 2
+    exact = np.arccosh(1 + 0.6**2 * squared / (2 * (1800 + 0.6 * top) * (1800 + 0.6 * Z.values))) / 0.6
+    assert abs(found - exact)[abs(x - source) < 2 * (Z.values - top)].max() < 2e-4

@@ -6,9 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from tests.analytic import hills, tilted_time
+from vtiflow.data import Axis
 from vtiflow.medium import group_velocity
 from vtiflow.traveltime import Traveltimes
-from vtiflow.velocity_model import Facets
+from vtiflow.velocity_model import Facets, Spline
 from vtiflow.velocity_model.rays import BASE, ETA, GRADIENT, KINDS, VNMO
 
 ANGLES = np.radians(np.linspace(-55, 55, 12))
@@ -98,3 +100,41 @@ def test_a_pinched_out_fast_layer_turns_no_ray_back(folded_model):
         replace(folded_model, depth=depth, vnmo=vnmo).ray_tracer().radiate(5000, 1900, 2, ANGLES)
     )
     assert np.isfinite(time).all()
+
+
+def in_hills(model, tilt):
+    """The model under hills. ``tilt`` gives the axis' angle in radians from x and z."""
+    across, down = Axis(model.x.start, 200.0, 60), Axis(0, 100.0, 40)
+    angles = tilt(across.values[:, None], down.values) + np.zeros((60, 40))
+    return replace(model, ground=hills(model.x, 2500.0), tilt=Spline(across, down, angles))
+
+
+@settings(derandomize=True, max_examples=15, deadline=None)
+@given(st.floats(0, 0.3), st.floats(-0.1, 0.2), st.floats(-1, 1))
+def test_rays_reach_a_hill_at_the_exact_tilted_group_velocity(folded_model, eta, delta, tilt):
+    model = in_hills(folded_model, lambda x, z: tilt)
+    (x, time, slowness, *_), _ = uniform(model, 2500, 0, eta, delta).radiate(5000, 1900, 2, ANGLES / 1.5)
+
+    def exact(x):
+        rock = 2500 / np.sqrt(1 + 2 * delta), delta + eta * (1 + 2 * delta), delta, tilt
+        return tilted_time(5000 - x, 1900 - model.bounds(x)[0], *rock)
+
+    assert_allclose(time, exact(x), atol=2e-5)
+    assert_allclose(slowness, (exact(x + 10) - exact(x - 10)) / 20, atol=2e-6)
+
+
+def test_rays_agree_with_the_tables_under_hills_and_a_folded_axis(folded_model):
+    model = in_hills(replace(folded_model, water=False), lambda x, z: 0.6 * np.sin(x / 900 + z / 1500))
+    model = replace(model, eta=0.15 + 0 * model.eta)
+    (x, time, *_), _ = model.ray_tracer().radiate(5000, 1900, 2, ANGLES / 1.5)
+    tables = Traveltimes.through(model.earth(), x.min(), x.max(), 3000)
+    found = [tables.squared(at, np.array([5000.0]), np.array([[1900.0]]))[0, 0] for at in x]
+    assert_allclose(np.sqrt(found), time, atol=6e-4)
+
+
+def test_map_migration_from_a_hill_returns_to_the_facet(folded_model):
+    tracer = in_hills(folded_model, lambda x, z: 0.4).ray_tracer()
+    facet = FACET._replace(x=np.array([5600.0]))
+    ray = tracer.reflect(facet, np.zeros((1, 1)))
+    found = tracer.map_migrate(ray.left[0], ray.time[0], 2 * ray.left_slowness[0], facet.layer)
+    assert_allclose([found.x, found.z, 1000 * found.slope], [facet.x, facet.z, 1000 * facet.slope], atol=0.5)

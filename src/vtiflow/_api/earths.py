@@ -55,7 +55,8 @@ class EarthModel:
         x = Axis(number("first_x", first_x), number("dx", dx, positive=True), shape[0])
         z = Axis(0, number("dz", dz, positive=True), shape[1])
         given = (("vp0", "Vp0", vp0), ("epsilon", "ε", epsilon), ("delta", "δ", delta))
-        earth = Earth(x, z, *(_field(*each, shape) for each in given))
+        speed, *thomsen = (_field(*each, shape) for each in given)
+        earth = Earth(x, z, speed, thomsen[0], thomsen[1])
         if (degrees := _field("tilt", "the tilt", tilt, shape)).any():
             earth = replace(earth, tilt=np.radians(degrees))
         self._grid = earth, Survey(x, np.arange(x.size) + 1, x.values, np.zeros(x.size), False, 0.0)

@@ -13,7 +13,10 @@ from vtiflow.data.section import Section
 
 
 class Extremes(NamedTuple):
-    """The statistics of an earth's Vp0 from which migration takes its sampling. Velocities are in m/s."""
+    """The statistics of an earth's Vp0 from which migration takes its sampling.
+
+    Velocities are in m/s, and leave out the air and the weathering.
+    """
 
     slowest: float
     slowest_at_surface: float
@@ -88,11 +91,13 @@ class Earth(Generic[V_co]):
 
     @cached_property
     def extremes(self) -> Extremes:
-        level = self.z.nearest(self.surface_at(self.x.values))
-        blocks = ((self.vp0[rows], level[rows]) for rows in row_blocks(self.vp0))
-        least, top, mean, slowness = np.hstack(
-            [[v.min(1), v[np.arange(len(v)), k], v.mean(1), (1 / v).sum(1)] for v, k in blocks]
-        )
+        def of(rows: slice) -> list[Array]:
+            rock = whole = self.vp0[rows]
+            if self.ground is not None:
+                rock = self.ground.rock_only(whole, self.x[rows].values, self.z)
+            return [rock.min(1), rock[:, 0], rock.mean(1), (1 / whole).sum(1)]
+
+        least, top, mean, slowness = np.hstack([of(rows) for rows in row_blocks(self.vp0)])
         return Extremes(*map(float, (least.min(), top.min(), mean.mean(), 2 * self.z.step * slowness.max())))
 
     def sections(self) -> dict[str, Section[V_co]]:

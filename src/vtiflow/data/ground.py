@@ -24,6 +24,7 @@ class Ground:
     thickness : that of the weathering, in metres.
     delay : the one-way time that the weathering adds to a vertical ray, in seconds.
     replacement : the velocity that statics give to the weathering and to the air, in m/s.
+    usual_datum : the elevation in metres of time zero in a table of picks that does not state it.
     """
 
     x: Axis
@@ -31,6 +32,7 @@ class Ground:
     thickness: Array
     delay: Array
     replacement: float
+    usual_datum: float
 
     def delay_at(self, x: float | Array) -> Array:
         """The weathering's one-way delay in seconds, at ``x`` metres along the line."""
@@ -43,6 +45,12 @@ class Ground:
     def rock_at(self, x: Array) -> Array:
         """A depth in metres at which any model is under the weathering, however it has drawn the base."""
         return np.asarray(np.interp(x, self.x.values, self.surface + _BELOW_WEATHERING * self.thickness))
+
+    def rock_only(self, values: Array, x: Array, z: Axis) -> Array:
+        """A model's ``values[x, z]``, with those of the rock continued up through weathering and air."""
+        return np.take_along_axis(
+            values, np.maximum(np.arange(z.size), z.nearest(self.rock_at(x))[:, None]), 1
+        )
 
     def added_slowness(self, x: Array, z: Axis) -> Array:
         """What the weathering adds to the rock's slowness, in s/m, as ``[x, z]``. It also fills the air."""

@@ -1,12 +1,15 @@
 """Layer boundaries."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
+
+import numpy as np
 
 from vtiflow._runtime import Array, InputError
 from vtiflow.data.axis import Axis
 from vtiflow.data.section import Domain
+from vtiflow.data.survey import Survey
 
 TOP_LAYER = "surface"
 """The name of the first layer, which has no horizon at its top to be named after."""
@@ -21,11 +24,17 @@ class HorizonPicks:
     ----------
     x : ascending positions, in metres along the line.
     time : the migrated two-way time at each, in seconds.
+    datum : the elevation of each one's time zero in metres, if the table gave it.
     """
 
     name: str
     x: Array
     time: Array
+    datum: Array | None = None
+
+    def on(self, survey: Survey) -> "HorizonPicks":
+        """The picks in the time of the cleaned line that has this ``survey``."""
+        return replace(self, time=np.maximum(self.time + survey.to_floating_datum(self.x, self.datum), 0))
 
 
 @dataclass(frozen=True)

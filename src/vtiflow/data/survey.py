@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, warn
 from vtiflow.data.axis import Axis
 from vtiflow.data.ground import Ground, surface_depth
 
@@ -50,7 +50,7 @@ class Survey:
     marine: bool
     max_offset: float
     datum: float = 0.0
-    """The elevation of the flat datum above sea level. It is depth zero, and time zero in what is delivered."""
+    """The flat datum's elevation above sea level. It is depth zero, and time zero in what is delivered."""
     band: Band | None = None
     """Measured when the line is cleaned."""
     statics_applied: bool = False
@@ -71,6 +71,26 @@ class Survey:
     def surface_at(self, x: float | Array) -> Array:
         """The depth below the datum, in metres, at which sources and receivers at ``x`` are taken to lie."""
         return surface_depth(self.ground, x)
+
+    def to_floating_datum(self, x: Array, datum: Array | None) -> Array:
+        """The seconds to add to a user's two-way times at ``x``, to count them as the cleaned traces do.
+
+        ``datum`` is the elevation of each one's time zero in metres, or None if their table does not say.
+        """
+        if (ground := self.ground) is None:
+            return (
+                np.zeros(len(x))
+                if datum is None or self.marine
+                else 2 * (self.datum - datum) / self.speeds.surface
+            )
+        if datum is None and ground.usual_datum != self.datum:
+            warn(
+                "A table of picks has no column datum_m, so its times were counted from the mean surface, at "
+                f"{ground.usual_datum:g} m. If they were picked on this run's sections, add that column with the "
+                f"value {self.datum:g}, or set time_processing.datum_m to it."
+            )
+        height = self.datum - self.surface_at(x) - (ground.usual_datum if datum is None else datum)
+        return np.asarray(2 * height / ground.replacement)
 
     def x_at(self, cdp: float | Array) -> Array:
         """The position of a CDP number, in metres along the line. Past the line's ends it is extrapolated."""

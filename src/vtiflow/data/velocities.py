@@ -6,6 +6,7 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.data.axis import Axis
+from vtiflow.data.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,22 @@ class VelocityPicks:
     """Effective η; NaN where it was not measured."""
     weight: Array
     """From 0 to 1: the pick's semblance, or 1 for a user's."""
+    datum: Array | None = None
+    """The elevation of each one's time zero in metres, if a user's table gave it."""
+
+    def on(self, survey: Survey) -> "VelocityPicks":
+        """A user's picks in the time of the cleaned line that has this ``survey``, less any in the air.
+
+        Picks that state no datum were made on gathers at a flat one. They keep the moveout that they gave.
+        """
+        if not len(self.x) or not (change := survey.to_floating_datum(self.x, self.datum)).any():
+            return self
+        kept = self.time + change > 0
+        time = (self.time + change)[kept]
+        vnmo = self.vnmo[kept] * (
+            np.sqrt(np.clip(self.time[kept] / time, 0.5, 2)) if self.datum is None else 1
+        )
+        return VelocityPicks(self.x[kept], time, vnmo, self.eta[kept], self.weight[kept])
 
 
 @dataclass(frozen=True)

@@ -116,7 +116,7 @@ def given_diffractors(path: PathLike, wavefield: Line, velocities: TimeVelocitie
 
     The separated ``wavefield`` is time-migrated with ``velocities`` only to give the image.
     """
-    picks, x = read_diffraction_picks(path, FEWEST_PICKS), wavefield.survey.x
+    picks, x = read_diffraction_picks(path, FEWEST_PICKS, wavefield.survey), wavefield.survey.x
     fits = [fit_point(picks.of(number)) for number in range(picks.diffractor.max() + 1)]
     for number, fit in enumerate(fits, 1):
         if not (x.start <= fit.x <= x.end and 2 * wavefield.time.step < fit.time < wavefield.time.end):

@@ -150,6 +150,7 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     usual = highest_ground(headers, wavelength) if floating else mean_surface(headers, line.survey.x.step)
     datum = usual if settings.datum_m is None else settings.datum_m
     recipe = replace(recipe, speeds=speeds, datum=datum, first_arrivals=curve if mute else None)
+    recipe = replace(recipe, datum_is_given=settings.datum_m is not None)
     if not settings.datum_statics:
         remark(f"No statics were applied; time zero is taken to lie at an elevation of {datum:g} m.")
         return recipe
@@ -160,9 +161,7 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     if floating:
         remark("Time processing uses a floating datum, and depth migration starts from the surface.")
         if datum < headers.receiver_elevation.max():
-            warn(
-                f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m would hold it."
-            )
+            warn(f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m holds it.")
     if (timed := has_uphole(headers)).any():
         slow = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
         recipe = replace(recipe, weathering=Weathering(headers.receiver_x, delays, slow))

@@ -56,6 +56,7 @@ class Recipe:
     """Seconds that bring each trace to the flat datum."""
     floating: bool = False
     """Leave each trace on the floating datum at its CMP, and not on the flat one."""
+    datum_is_given: bool = False
     fk_velocity: float | None = None
     ground_roll: bool = False
     scalars: Array | None = None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vtiflow._runtime import Array, remark
-from vtiflow.data import Diffractors, Survey, epsilon_of
+from vtiflow.data import Diffractors, Survey, datum_static, epsilon_of
 from vtiflow.tomography.appraisal import Appraisal, LayerEstimate
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import LayeredModel
@@ -74,7 +74,7 @@ def diffractor_table(model: LayeredModel, diffractors: Diffractors, survey: Surv
         "cdp": survey.cdp_at(x).round(1),
         "depth_m": z.round(_decimals(survey)),
         "x_m": x.round(_decimals(survey)),
-        "twt_ms": (1000 * diffractors.time).round(1),
+        "twt_ms": (1000 * (diffractors.time + datum_static(survey.ground, diffractors.x))).round(1),
         "quality": diffractors.quality.round(2),
         "picks": np.array([len(point.weight) for point in placed], int),
         "misfit_ms": (1000 * misfit).round(2),

@@ -180,7 +180,7 @@ class Traveltimes:
         return cls(x, earth.z, reach, np.ascontiguousarray(medium.take(columns, axis=2)), earth.ground)
 
     def _ellipses(self, level: int, around: slice) -> tuple[Array, Array, Array]:
-        """The slownesses (h, a, b) along one level, with which T² = (h·dx + a·dz)² + (b·dz)² near a source."""
+        """The slownesses (h, a, b) along a level, with which T² = (h·dx + a·dz)² + (b·dz)² near a source."""
         own = self.medium[level, :, around].astype(float)
         if len(own) == PARAMETERS:
             return 1 / own[PER_SLOWNESS], own[ODD], own[EVEN]

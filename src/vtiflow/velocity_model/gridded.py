@@ -65,7 +65,7 @@ class GriddedModel(LayeredModel):
         return replace(trend, vp0=vp0, epsilon=epsilon, delta=delta)
 
     def time_columns(self, x: Array) -> Array:
-        """The two-way vertical time from the surface to every depth of the image, in seconds, as ``[x, z]``."""
+        """The two-way vertical time from the surface to each of the image's depths, in s, as ``[x, z]``."""
         bounds, z = self.bounds(x), self.z.values
         bounds[-1] = np.inf
         middle = (z[1:] + z[:-1]) / 2

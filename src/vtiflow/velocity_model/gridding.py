@@ -46,8 +46,7 @@ def on_grid(
     source, rows = (earth, model.x.nearest(columns.values)) if earth else (model.rock(columns), slice(None))
     wanted = moveout_fields(source.vp0[rows], source.epsilon[rows], source.delta[rows])
     if earth is not None and (ground := earth.ground) is not None:  # a grid holds neither air nor weathering
-        top = model.z.nearest(ground.rock_at(columns.values))[:, None]
-        wanted = np.take_along_axis(wanted, np.maximum(np.arange(model.z.size), top)[None], axis=2)
+        wanted = np.array([ground.rock_only(field, columns.values, model.z) for field in wanted])
     trend = _merged(model, sharp, columns, wanted, earth is not None, deepest)
     plain = trend.rock(columns)
     found = moveout_fields(plain.vp0, plain.epsilon, plain.delta)

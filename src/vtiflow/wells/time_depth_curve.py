@@ -90,7 +90,7 @@ def time_to_sea_level(well: Well, datum: float, velocity: float) -> float:
 
 
 def timed_from_floating_datum(wells: Sequence[Well], survey: Survey) -> tuple[Well, ...]:
-    """The ``wells`` with the time zero of a cleaned land line: on its surface, with the weathering replaced."""
+    """The ``wells`` with the time zero of a cleaned land line: its surface, with the weathering replaced."""
     if (ground := survey.ground) is None:
         return tuple(wells)
 

@@ -85,8 +85,8 @@ def place_earth(
     """The model on the grid of ``vp0``, in m and m/s, placed on ``survey`` by CDP number or map coordinates.
 
     ``epsilon`` and ``delta`` are zero if they are None, and are interpolated if their grid differs. So is
-    the ``tilt``, whose file is in degrees. Under a cleaned land line, the model is moved from its own datum to
-    the line's, and given the line's ground.
+    the ``tilt``, whose file is in degrees. Under a cleaned land line, the model is moved from its own datum
+    to the line's, and given the line's ground.
     """
     speed = _without_air(_placed(vp0, survey), survey, vp0.unit)
     values = speed.values * np.float32(vp0.unit)
@@ -103,13 +103,13 @@ def place_earth(
         given = _placed(file, survey)
         require_possible(file.seismic.name, name, given.values)
         fields.append(_regridded(file.seismic.name, given, speed))
-    *thomsen, degrees = fields
-    earth = Earth(speed.x, speed.vertical, values, *thomsen, np.radians(degrees) if degrees.any() else None)
+    radians = np.radians(fields[2]) if fields[2].any() else None
+    earth = Earth(speed.x, speed.vertical, values, fields[0], fields[1], radians)
     if vp0.datum is None and survey.ground is not None:
         warn(
-            f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie {survey.datum:g} m "
-            "above sea level. If it lies elsewhere, set time_processing.datum_m, or write 'DATUM: <elevation> M' "
-            "in the file's text header."
+            f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie "
+            f"{survey.datum:g} m above sea level. If it lies elsewhere, set time_processing.datum_m, or write "
+            "'DATUM: <elevation> M' in the file's text header."
         )
     return earth.under(survey.ground)
 
@@ -125,7 +125,7 @@ def _without_air(speed: Section, survey: Survey, unit: float) -> Section:
 
 
 def require_possible(source: str, name: str, values: Array) -> None:
-    """Refuse ``values`` of "Vp0" (in m/s), "ε", "δ" or "the tilt" that no rock has, naming their ``source``."""
+    """Refuse ``values`` of "Vp0" (in m/s), "ε", "δ" or "the tilt" that no rock has. Name the ``source``."""
     low, high, unit = _POSSIBLE[name]
     if values.min() < low or values.max() > high:
         raise InputError(
@@ -172,8 +172,8 @@ def _placed(model: ModelFile, survey: Survey) -> Section:
     if is_cleaned_on_land and model.datum is not None and (above := (model.datum - survey.datum) / step):
         if not 2 <= (samples := seismic.samples - round(above)) <= MAX_GRID_CELLS / across.size:
             raise InputError(
-                f"{path} starts at an elevation of {model.datum:g} m, so it does not lie under the line's datum "
-                f"of {survey.datum:g} m. Check the DATUM in its text header."
+                f"{path} starts at an elevation of {model.datum:g} m, so it does not lie under the line's "
+                f"datum of {survey.datum:g} m. Check the DATUM in its text header."
             )
         values = between(values, np.arange(samples) + above, axis=1).astype(np.float32)
     return Section(values, across, Axis(0, step, values.shape[1]), "depth")

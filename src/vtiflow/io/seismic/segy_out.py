@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import segyio
+from scipy.ndimage import shift
 
 from vtiflow._runtime import Array, InputError, PathLike, Rows, atomic, batches
-from vtiflow.data import Axis, Domain, Gathers, Line, Section, Survey
+from vtiflow.data import Axis, Domain, Gathers, Line, Section, Survey, datum_static
 from vtiflow.io.limits import BLOCK_SAMPLES
 from vtiflow.io.seismic.fields import (
     AS_RECORDED,
@@ -41,8 +42,12 @@ def write_section(path: PathLike, section: Section[Rows], survey: Survey, title:
     section's sample interval is in millimetres.
     """
     headers = _places(survey, section.x.values) | {"cdp_trace": 1}
-    text = _text(title, section.vertical, section.domain, survey)
-    _write(path, text, section.vertical, section.domain, headers, section.values.__getitem__, STACKED, 1)
+    axis, traces = _on_flat_datum(
+        section.values.__getitem__, section.vertical, section.domain, survey, section.x.values
+    )
+    _write(
+        path, _text(title, axis, section.domain, survey), axis, section.domain, headers, traces, STACKED, 1
+    )
 
 
 def write_gathers(path: PathLike, gathers: Gathers[Rows], survey: Survey, title: str) -> None:
@@ -59,8 +64,17 @@ def write_gathers(path: PathLike, gathers: Gathers[Rows], survey: Survey, title:
         first, last = place[rows][[0, -1]]
         return gathers.values[first : last + 1][place[rows] - first, trace[rows]]
 
-    text = _text(title, gathers.vertical, gathers.domain, survey)
-    _write(path, text, gathers.vertical, gathers.domain, headers, traces, CDP_GATHERS, fold)
+    axis, moved = _on_flat_datum(traces, gathers.vertical, gathers.domain, survey, gathers.x.values[place])
+    _write(
+        path,
+        _text(title, axis, gathers.domain, survey),
+        axis,
+        gathers.domain,
+        headers,
+        moved,
+        CDP_GATHERS,
+        fold,
+    )
 
 
 def write_line(path: PathLike, line: Line, title: str) -> None:
@@ -89,17 +103,27 @@ def write_line(path: PathLike, line: Line, title: str) -> None:
             "source_depth": 100 * given.source_depth,
             "uphole_time": 1000 * given.uphole_time,
         }
-    text = _text(title, line.time, "time", line.survey, [ON_DATUM] * on_datum)
-    _write(
-        path,
-        text,
-        line.time,
-        "time",
-        headers,
-        lambda rows: line.traces[order[rows]],
-        AS_RECORDED,
-        channel.max(),
-    )
+    x = line.survey.x.values[given.cmp]
+    axis, traces = _on_flat_datum(lambda rows: line.traces[order[rows]], line.time, "time", line.survey, x)
+    text = _text(title, axis, "time", line.survey, [ON_DATUM] * on_datum)
+    _write(path, text, axis, "time", headers, traces, AS_RECORDED, channel.max())
+
+
+def _on_flat_datum(
+    traces: Callable[[slice], Array], vertical: Axis, domain: Domain, survey: Survey, x: Array
+) -> tuple[Axis, Callable[[slice], Array]]:
+    """Time traces at ``x`` moved down from any floating datum, on an axis long enough to hold them all."""
+    if domain != "time" or survey.ground is None:
+        return vertical, traces
+    lags = datum_static(survey.ground, x) / vertical.step
+    longest = datum_static(survey.ground, survey.x.values).max() / vertical.step
+    axis = Axis(vertical.start, vertical.step, vertical.size + int(np.ceil(longest)))
+
+    def moved(rows: slice) -> Array:
+        padded = np.pad(traces(rows), ((0, 0), (0, axis.size - vertical.size)))
+        return np.array([shift(*each, order=5) for each in zip(padded, lags[rows], strict=True)])
+
+    return axis, moved
 
 
 def _places(survey: Survey, x: Array, offset: Array | float = 0.0) -> dict[str, Array | int]:

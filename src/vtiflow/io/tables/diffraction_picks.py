@@ -3,9 +3,10 @@
 import numpy as np
 
 from vtiflow._runtime import InputError, PathLike
-from vtiflow.data import DiffractionPicks
+from vtiflow.data import DiffractionPicks, Survey
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
+from vtiflow.io.tables.pick_columns import DATUM, datums
 
 _COLUMNS = (
     Column("source_x_m", ("source_x", "sx", "shot_x", "xs")),
@@ -13,14 +14,15 @@ _COLUMNS = (
     Column("time_ms", ("time", "traveltime", "twt", "t")),
     Column("diffractor", ("diffractor_id", "diffractor_name"), text=True, required=False),
     Column("weight", required=False),
+    DATUM,
 )
 
 
-def read_diffraction_picks(path: PathLike, fewest: int = 1) -> DiffractionPicks:
+def read_diffraction_picks(path: PathLike, fewest: int = 1, survey: Survey | None = None) -> DiffractionPicks:
     """Read ``source_x_m, receiver_x_m, time_ms``, with ``diffractor`` and ``weight`` if they are there.
 
     Diffractors are numbered in order of first appearance, and each needs picks at ``fewest`` places.
-    Picks of zero weight are left out.
+    Picks of zero weight are left out. With the ``survey`` of a cleaned line, times are put on its datum.
     """
     table = read_table(path, _COLUMNS)
     # A laboratory's times are as small in milliseconds as a field survey's are in seconds.
@@ -43,11 +45,17 @@ def read_diffraction_picks(path: PathLike, fewest: int = 1) -> DiffractionPicks:
                 f"{path}: {f'diffractor {label}' if label else 'it'} has picks at only {count} pair(s) of"
                 f" source and receiver positions. Give {fewest} or more, spread widely."
             )
-    return DiffractionPicks(diffractor, ends[:, 0], ends[:, 1], table["time_ms"][used] / 1000, weight[used])
+    time, datum = table["time_ms"][used] / 1000, datums(table)
+    if survey is not None:
+        time += survey.to_floating_datum(ends.mean(1), None if datum is None else datum[used])
+    return DiffractionPicks(diffractor, ends[:, 0], ends[:, 1], time, weight[used])
 
 
-def write_diffraction_picks(path: PathLike, picks: DiffractionPicks) -> None:
-    """Write ``picks`` to ``path`` in metres and milliseconds, as ``read_diffraction_picks`` reads them."""
+def write_diffraction_picks(path: PathLike, picks: DiffractionPicks, survey: Survey | None = None) -> None:
+    """Write ``picks`` to ``path`` in metres and milliseconds, as ``read_diffraction_picks`` reads them.
+
+    If ``survey`` has a floating datum, a column datum_m gives its elevation at each midpoint.
+    """
     columns = {
         "diffractor": picks.diffractor + 1,
         "source_x_m": picks.source_x.round(2),
@@ -55,4 +63,8 @@ def write_diffraction_picks(path: PathLike, picks: DiffractionPicks) -> None:
         "time_ms": (1000 * picks.time).round(2),
         "weight": picks.weight.round(3),
     }
+    if survey is not None and survey.ground is not None:
+        columns[DATUM.name] = (
+            survey.datum - survey.surface_at((picks.source_x + picks.receiver_x) / 2)
+        ).round(3)
     write_table(path, columns)

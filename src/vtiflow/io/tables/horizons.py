@@ -12,7 +12,16 @@ from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table, read_table
 from vtiflow.io.tables.form import WORD
 from vtiflow.io.tables.parts import LINE, Choice
-from vtiflow.io.tables.pick_columns import CDP, EASTING, HORIZON, NORTHING, TWO_WAY_TIME, two_way_seconds
+from vtiflow.io.tables.pick_columns import (
+    CDP,
+    DATUM,
+    EASTING,
+    HORIZON,
+    NORTHING,
+    TWO_WAY_TIME,
+    datums,
+    two_way_seconds,
+)
 from vtiflow.io.units import FOOT
 
 _MAX_HORIZONS = 200
@@ -30,6 +39,7 @@ _COLUMNS = (
     Column("trace", _TRACE_HEADINGS, required=False, instead_of=CDP.name),
     replace(EASTING, instead_of=CDP.name),
     NORTHING,
+    DATUM,
 )
 _LAYOUTS = (
     ("x_m", "y_m", "twt_ms"),
@@ -55,7 +65,9 @@ def read_horizons(
     table = read_table(path, _COLUMNS, layouts=_LAYOUTS).part(LINE, Choice("line_name", line_name))
     if table.headings[TWO_WAY_TIME.name].stem == "z" and not table.has_unit(TWO_WAY_TIME.name):
         warn(f"{path}: its column Z was taken as two-way time. If it is depth, export the horizon in time.")
-    time, cdp = two_way_seconds(table, latest), _cdps(table, survey)
+    time, cdp, datum = two_way_seconds(table, latest), _cdps(table, survey), datums(table)
+    if datum is not None and not survey.marine:  # sections on a flat datum above the ground are longer
+        latest *= 2
     on_line = (cdp >= survey.cdp[0] - 0.5) & (cdp <= survey.cdp[-1] + 0.5)
     for inside, where in (
         (on_line, f"off the line (CDP {survey.cdp[0]} to {survey.cdp[-1]})"),
@@ -84,7 +96,11 @@ def read_horizons(
     x = survey.x_at(cdp)
     read = {name: _one_pick_a_place(table, np.array(rows), x, time, name) for name, rows in groups.items()}
     horizons: list[HorizonPicks] = []
-    for picks in _top_down([HorizonPicks(name, x[rows], times) for name, (rows, times) in read.items()]):
+    given = [
+        HorizonPicks(name, x[rows], times, None if datum is None else datum[rows])
+        for name, (rows, times) in read.items()
+    ]
+    for picks in _top_down(given):
         for upper in horizons:
             picks = _below(upper, picks, table, read[picks.name][0])
         horizons.append(picks)

@@ -35,6 +35,8 @@ HORIZON = Column(
 )
 EASTING = Column("x_m", ("x", "easting", "x_coordinate", "x_coord", "utm_x", "cdp_x"), required=False)
 NORTHING = Column("y_m", ("y", "northing", "y_coordinate", "y_coord", "utm_y", "cdp_y"), required=False)
+DATUM = Column("datum_m", ("datum", "datum_elevation"), required=False)
+"""The elevation of time zero. It is written for a land line that has a floating datum."""
 LATEST = 30.0
 """No time on a seismic line is later, in seconds."""
 _LEAST_SHARE = 0.01
@@ -69,6 +71,17 @@ def seconds(table: Table, name: str, earliest: float = np.inf) -> Array:
             f"{table.where(np.argmax(late))}: the time is over {LATEST:g} s. Correct it or its unit."
         )
     return time
+
+
+def datums(table: Table) -> Array | None:
+    """Each row's ``DATUM`` in metres, or None if the table has none. An empty cell takes the others' one value."""
+    if DATUM.name not in table or (empty := np.isnan(values := table[DATUM.name])).all():
+        return None
+    if empty.any() and np.ptp(values[~empty]):
+        raise InputError(
+            f"{table.where(np.argmax(empty))}: the datum is missing. Fill it in from a row nearby."
+        )
+    return np.asarray(np.where(empty, values[~empty][0], values))
 
 
 def two_way_seconds(table: Table, record_end: float) -> Array:

@@ -3,21 +3,25 @@
 import numpy as np
 
 from vtiflow._runtime import PathLike
-from vtiflow.data import Horizons, Survey, VelocityPicks
+from vtiflow.data import Horizons, Survey, VelocityPicks, datum_static
 from vtiflow.io.tables.delimited import write_table
+from vtiflow.io.tables.pick_columns import DATUM
 
 
 def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> None:
     """Write ``picks`` to ``path`` as the columns cdp, twt_ms, vrms_m_s and eta.
 
-    ``survey`` gives the CDP numbers. The cell for eta is empty where it was not measured.
+    ``survey`` gives the CDP numbers. The cell for eta is empty where it was not measured. Velocities are
+    those below any floating datum, and times are from the flat one, which a column datum_m then states.
     """
     columns = {
         "cdp": (survey.cdp_at(picks.x), 2),
-        "twt_ms": (1000 * picks.time, 2),
+        "twt_ms": (1000 * (picks.time + datum_static(survey.ground, picks.x)), 2),
         "vrms_m_s": (picks.vnmo, 1),
         "eta": (picks.eta, 4),
     }
+    if survey.ground is not None:
+        columns[DATUM.name] = np.full(len(picks.x), survey.datum), 3
     write_table(
         path, {name: values.astype(float).round(places) for name, (values, places) in columns.items()}
     )
@@ -26,13 +30,16 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
 def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
     """Write ``horizons`` to ``path`` as the columns horizon, cdp, twt_ms (or depth_m) and confidence.
 
-    ``survey`` gives the CDP numbers.
+    ``survey`` gives the CDP numbers. If it has a floating datum, a column datum_m states the flat one.
     """
+    static = datum_static(survey.ground, horizons.x.values) * (horizons.domain == "time")
     vertical, scale = ("twt_ms", 1000) if horizons.domain == "time" else ("depth_m", 1)
     columns = {
         "horizon": [name for name in horizons.names for _ in range(horizons.x.size)],
         "cdp": np.tile(survey.cdp_at(horizons.x.values).round(2), len(horizons.names)),
-        vertical: (scale * horizons.values.astype(float)).round(2).ravel(),
+        vertical: (scale * (horizons.values + static)).round(2).ravel(),
         "confidence": horizons.confidence.astype(float).round(2).ravel(),
     }
+    if survey.ground is not None:
+        columns[DATUM.name] = np.full(horizons.values.size, survey.datum)
     write_table(path, columns)

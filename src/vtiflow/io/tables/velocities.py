@@ -12,7 +12,7 @@ from vtiflow.io.tables.columns import Column, Heading
 from vtiflow.io.tables.delimited import Table, read_table
 from vtiflow.io.tables.numbers import parse_columns
 from vtiflow.io.tables.parts import LINE, Choice, captions, owners
-from vtiflow.io.tables.pick_columns import CDP, TWO_WAY_TIME, two_way_seconds
+from vtiflow.io.tables.pick_columns import CDP, DATUM, TWO_WAY_TIME, datums, two_way_seconds
 from vtiflow.io.tables.text import read_text
 from vtiflow.io.tables.velocity_cards import card_picks
 from vtiflow.io.units import FOOT, UNITS, squash
@@ -84,7 +84,10 @@ def read_velocities(
         cdp = np.full(len(cdp), survey.cdp[0])
     kept = _with_real_dix(table, time, velocity)
     remark(f"{len(kept)} velocity picks at {len(np.unique(cdp))} CDP(s) were read from {path}.")
-    return VelocityPicks(survey.x_at(cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)))
+    datum = None if (stated := datums(table)) is None else stated[kept]
+    return VelocityPicks(
+        survey.x_at(cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)), datum
+    )
 
 
 def _any_form(path: PathLike) -> Table:
@@ -93,7 +96,7 @@ def _any_form(path: PathLike) -> Table:
     named = captions(rows, LINE)
     picks = card_picks(path, "\n".join("" if at in named else row for at, row in enumerate(rows, 1)))
     if picks is None:
-        return read_table(path, (CDP, TWO_WAY_TIME, _VELOCITY, _ETA, LINE), text)
+        return read_table(path, (CDP, TWO_WAY_TIME, _VELOCITY, _ETA, LINE, DATUM), text)
     if not picks:
         raise InputError(f"{path} holds no velocity picks. Check the export.")
     lines, *cells, _ = zip(*picks, strict=True)

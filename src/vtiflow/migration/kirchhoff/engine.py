@@ -33,6 +33,8 @@ _IMAGE_SAMPLES_A_PERIOD = 3.2
 """The image is summed this finely at the top of the band, which the sinc interpolator can just restore."""
 _NODE_WAVELENGTHS = 1.25
 """The spacing of the tables' sources. T² is smooth enough for a cubic to fill in over this distance."""
+_NODE_WAVELENGTHS_IN_HILLS = 0.7
+"""The same on a floating datum, whose shortest undulations the cubic must follow too."""
 _LAG = 3
 """The step, in fine samples, by which the taps of each anti-alias filter lie further apart than the last."""
 _MOST_COPIES = 8
@@ -111,7 +113,8 @@ class _Plan:
         self.line, self.medium, self.aperture, self.filter = line, medium, aperture, _Filter.of(line)
         band, bin_size, headers = signal_band(line), line.survey.x.step, line.headers
         self.slowest = medium.surface_velocity
-        self.spacing = bin_size * max(round(_NODE_WAVELENGTHS * self.slowest / band.peak / bin_size), 1)
+        wavelengths = _NODE_WAVELENGTHS if line.survey.ground is None else _NODE_WAVELENGTHS_IN_HILLS
+        self.spacing = bin_size * max(round(wavelengths * self.slowest / band.peak / bin_size), 1)
         self.tangent = float(np.tan(np.radians(min(max_angle, 89.9))))
         self.reach = aperture + min(float(np.abs(headers.offset).max()), longest) / 2 + 3 * self.spacing
         self.first = min(headers.source_x.min(), headers.receiver_x.min())

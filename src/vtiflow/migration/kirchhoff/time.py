@@ -63,8 +63,8 @@ def migrate_time(
     """Curved-ray VTI Kirchhoff prestack time migration. The result is offset CIGs with no stretch mute.
 
     Each leg follows the nonhyperbolic moveout of Alkhalifah and Tsvankin (1995), with the Vnmo and effective
-    η at the image point. Those hold the bending of rays by layers as well as their anisotropy. On land each leg starts
-    on the surface, and the image's time zero lies on the floating datum.
+    η at the image point. Those hold the bending of rays by layers as well as their anisotropy. On land
+    each leg starts on the surface, and the image's time zero lies on the floating datum.
 
     Parameters
     ----------

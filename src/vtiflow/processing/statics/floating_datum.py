@@ -11,11 +11,12 @@ from scipy.ndimage import gaussian_filter1d
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Ground, Headers, Line
 from vtiflow.processing.recipe import Recipe
+from vtiflow.processing.statics.datum import mean_surface
 
 SMOOTHING = 0.5
 """The surface is smoothed over this many wavelengths. The traveltime tables can follow nothing shorter."""
 LEVEL = 0.25
-"""Ground with less relief than this many wavelengths is level: a flat datum then errs by little at any angle."""
+"""Ground with less relief than this many wavelengths is level, and a flat datum serves at any angle."""
 
 
 def has_relief(line: Line, wavelength: float) -> bool:
@@ -46,7 +47,8 @@ def ground_of(line: Line, recipe: Recipe) -> Ground | None:
         thickness = np.maximum(_smooth(found.x, found.delay, x, wavelength), 0) / excess
         thickness = np.maximum(thickness + np.minimum(surface, 0), 0)
         delay = thickness * excess
-    return Ground(x, np.maximum(surface, 0), thickness, delay, rock)
+    usual = recipe.datum if recipe.datum_is_given else mean_surface(line.headers, x.step)
+    return Ground(x, np.maximum(surface, 0), thickness, delay, rock, usual)
 
 
 def _elevation(headers: Headers, x: Axis, wavelength: float) -> Array:

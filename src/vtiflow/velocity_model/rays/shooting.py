@@ -56,8 +56,9 @@ class LayeredRays(NamedTuple):
     ) -> tuple[Array, Array]:
         """Trace a fan of rays up from the point (x, z), in metres, at ``angles`` in radians.
 
-        The first result has five rows: where each ray surfaces, its time, its slowness along the surface, and its
-        px and pz at the point. The second has the times' derivatives, as ``[ray, parameter in the window]``.
+        The first result has five rows: where each ray surfaces, its time, its slowness along the surface,
+        and its px and pz at the point. The second has the times' derivatives, as
+        ``[ray, parameter in the window]``.
         """
         found, rows = np.empty((5, len(angles))), np.zeros((len(angles), window.columns))
         _radiate(self.medium, float(x), float(z), int(layer), angles, found, rows, window.first_node)
