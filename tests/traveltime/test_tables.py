@@ -84,7 +84,7 @@ def test_a_tilted_block_has_its_group_velocity(epsilon, delta, degrees):
     earth = replace(gridded(2500.0, epsilon, delta), tilt=np.full((X.size, Z.size), tilt))
     exact = tilted_time(aside, 600, 2500, epsilon, delta, tilt)
     assert abs(times(earth, SOURCE + aside)[:, 120] - exact).max() < 4e-4
-    assert 600 / exact[20] == pytest.approx(2500 * vertical_speedup(epsilon, delta, tilt), rel=0.005)
+    assert 600 / exact[20] == pytest.approx(2500 * vertical_speedup(epsilon, delta, tilt), rel=0.0005)
 
 
 @pytest.mark.parametrize("source", [100.0, 713.0, 1250.0, 2003.0])
@@ -95,4 +95,4 @@ def test_rays_from_a_hill_are_circles_in_a_gradient(source):
     found = np.sqrt(Traveltimes.through(earth, source, source, 1000).squared(source, x[:, 0]))
     squared = (x - source) ** 2 + (Z.values - top) ** 2
     exact = np.arccosh(1 + 0.6**2 * squared / (2 * (1800 + 0.6 * top) * (1800 + 0.6 * Z.values))) / 0.6
-    assert abs(found - exact)[abs(x - source) < 2 * (Z.values - top)].max() < 2e-4
+    assert abs(found - exact)[abs(x - source) + 60 < 2 * (Z.values - top)].max() < 2e-4

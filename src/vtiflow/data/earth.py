@@ -125,11 +125,19 @@ def epsilon_of(eta: Array | float, delta: Array | float) -> Array:
 def vertical_speedup(epsilon: Array, delta: Array, tilt: Array) -> Array:
     """The velocity of a vertical ray over Vp0, under an axis that is tilted by ``tilt`` radians.
 
-    It follows from the moveout equation of Alkhalifah and Tsvankin (1995). In shale it errs by under 0.5%.
+    It is the least of V(θ)/cos(θ − tilt) over the phase angle θ. So a rough θ gives it closely.
     """
-    sine, horizontal, nmo = np.sin(tilt) ** 2, 1 + 2 * epsilon, 1 + 2 * delta
-    fourth = 2 * (epsilon - delta) * sine**2 / (nmo * (nmo**2 * (1 - sine) + horizontal * sine))
-    return np.asarray((1 - sine + sine / nmo - fourth) ** -0.5)
+    angle = tilt
+    for share in (0.75, 0.75, 0.0):
+        sine, cosine = np.sin(angle) ** 2, np.cos(2 * angle)
+        first = 1 + 2 * epsilon * sine
+        root = np.sqrt(first**2 - 8 * (epsilon - delta) * sine * (1 - sine))
+        squared, slope = (
+            (first + root) / 2,
+            epsilon + (epsilon * first - 2 * (epsilon - delta) * cosine) / root,
+        )
+        angle = angle + share * (tilt - angle - np.arctan(slope * np.sin(2 * angle) / (2 * squared)))
+    return np.asarray(np.sqrt(squared) / np.cos(angle - tilt))
 
 
 @dataclass(frozen=True)

@@ -86,8 +86,8 @@ class Survey:
         if datum is None and ground.usual_datum != self.datum:
             warn(
                 "A table of picks has no column datum_m, so its times were counted from the mean surface, at "
-                f"{ground.usual_datum:g} m. If they were picked on this run's sections, add that column with the "
-                f"value {self.datum:g}, or set time_processing.datum_m to it."
+                f"{ground.usual_datum:g} m. If they were picked on this run's sections, add that column "
+                f"with the value {self.datum:g}, or set time_processing.datum_m to it."
             )
         height = self.datum - self.surface_at(x) - (ground.usual_datum if datum is None else datum)
         return np.asarray(2 * height / ground.replacement)

@@ -24,8 +24,8 @@ _POSSIBLE = {
     "the tilt": (-90, 90, " degrees"),
 }
 """The least and greatest value of each field, and its unit. They are wide, to catch only a wrong file."""
-_AIR = 360.0
-"""In m/s. Cells no faster than this at the top of a column, and above the ground, are air."""
+_AIR = (320.0, 350.0)
+"""In m/s. The top of a land model is air if it is all zero, or all one velocity in this range."""
 _COARSEST_M = 100
 """A stored interval up to this may be in metres. It is if that puts it nearer the size of the bins."""
 
@@ -108,18 +108,18 @@ def place_earth(
     if vp0.datum is None and survey.ground is not None:
         warn(
             f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie "
-            f"{survey.datum:g} m above sea level. If it lies elsewhere, set time_processing.datum_m, or write "
-            "'DATUM: <elevation> M' in the file's text header."
+            f"{survey.datum:g} m above sea level. If it lies elsewhere, set time_processing.datum_m, or "
+            "write 'DATUM: <elevation> M' in the file's text header."
         )
     return earth.under(survey.ground)
 
 
 def _without_air(speed: Section, survey: Survey, unit: float) -> Section:
     """Vp0 with any air replaced by the rock under it, because the smooth surface may lie a little above."""
-    if survey.ground is None or speed.values.max() * unit < 2 * _AIR:
+    air = speed.values[:, 0].min()
+    if survey.marine or not (air == 0 or _AIR[0] <= air * unit <= _AIR[1]) or (air and survey.ground is None):
         return speed
-    first = np.argmax(speed.values * unit > _AIR, axis=1)
-    first *= survey.surface_at(speed.x.values) > speed.vertical.step * first / 2
+    first = np.argmax(speed.values != air, axis=1)
     levels = np.maximum(np.arange(speed.vertical.size), first[:, None])
     return replace(speed, values=np.take_along_axis(speed.values, levels, axis=1))
 

@@ -74,7 +74,7 @@ def seconds(table: Table, name: str, earliest: float = np.inf) -> Array:
 
 
 def datums(table: Table) -> Array | None:
-    """Each row's ``DATUM`` in metres, or None if the table has none. An empty cell takes the others' one value."""
+    """Each row's ``DATUM`` in metres, if the table has it. An empty cell takes the others' one value."""
     if DATUM.name not in table or (empty := np.isnan(values := table[DATUM.name])).all():
         return None
     if empty.any() and np.ptp(values[~empty]):
