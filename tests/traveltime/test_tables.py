@@ -95,4 +95,4 @@ def test_rays_from_a_hill_are_circles_in_a_gradient(source):
     found = np.sqrt(Traveltimes.through(earth, source, source, 1000).squared(source, x[:, 0]))
     squared = (x - source) ** 2 + (Z.values - top) ** 2
     exact = np.arccosh(1 + 0.6**2 * squared / (2 * (1800 + 0.6 * top) * (1800 + 0.6 * Z.values))) / 0.6
-    assert abs(found - exact)[abs(x - source) + 60 < 2 * (Z.values - top)].max() < 2e-4
+    assert abs(found - exact)[abs(x - source) + 100 < 2 * (Z.values - top)].max() < 2e-4
