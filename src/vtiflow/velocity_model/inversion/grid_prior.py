@@ -9,10 +9,8 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.linalg.lapack import dtbtrs
-from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array
-from vtiflow.velocity_model.depth_model import Facets
 from vtiflow.velocity_model.gridded import GriddedModel
 
 
@@ -38,34 +36,8 @@ level is free but it changes slowly with depth, or it would take up the errors o
 """
 UNCLEAR = 0.25
 """Where the facets disagree on the dip, the elongation falls to this power of itself."""
-WIDER, WIDER_WEIGHT = 3, 0.1
-"""A window this many times as wide, with this weight, carries the dips across gaps in the picks."""
-DIP_WINDOW = (1.5, 1.0)
-"""The facets' dips are averaged over this many wavelengths, along the line and in depth."""
-FLAT_BY_DEFAULT = 0.02
-"""Where the facets have less than this share of their usual weight, the bedding is taken to be flat."""
 UNSTEERED = 0.02
 """This share of the smoothing has no direction. It damps the checkerboard, which the steered part misses."""
-
-
-def bedding(model: GriddedModel, facets: Facets, weight: Array) -> tuple[Array, Array]:
-    """The dip in radians in each cell of the grid, and from 0 to 1 how well the facets there agree on it."""
-    across, down = model.across, model.down
-    good = np.isfinite(facets.z) & (weight > 0)
-    cell = (
-        across[:-1].nearest(facets.x[good] - across.step / 2),
-        down[:-1].nearest(facets.z[good] - down.step / 2),
-    )
-    sums = np.zeros((2, across.size - 1, down.size - 1), complex)
-    np.add.at(sums[0], cell, weight[good] * np.exp(2j * np.arctan(facets.slope[good])))
-    np.add.at(sums[1], cell, weight[good])
-    sigma = np.multiply(DIP_WINDOW, model.scale.wavelength) / (across.step, down.step)
-    turn, total = gaussian_filter(sums, (0, *sigma)) + WIDER_WEIGHT * gaussian_filter(
-        sums, (0, *(WIDER * sigma))
-    )
-    default = FLAT_BY_DEFAULT * np.quantile(total.real, 0.75) + 1e-30
-    mean = (turn + default) / (total.real + default)
-    return np.angle(mean) / 2, np.abs(mean) ** 4
 
 
 class GridPrior:

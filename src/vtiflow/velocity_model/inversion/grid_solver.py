@@ -12,6 +12,7 @@ from scipy.ndimage import gaussian_filter
 from vtiflow._runtime import Array, in_threads
 from vtiflow.medium import ETA_BOUNDS
 from vtiflow.velocity_model.gridded import GriddedModel
+from vtiflow.velocity_model.inversion.bedding import bedding
 from vtiflow.velocity_model.inversion.grid_equations import (
     GridEquations,
     WellTimes,
@@ -20,7 +21,7 @@ from vtiflow.velocity_model.inversion.grid_equations import (
     well_equations,
     well_times,
 )
-from vtiflow.velocity_model.inversion.grid_prior import GridPrior, bedding
+from vtiflow.velocity_model.inversion.grid_prior import GridPrior
 from vtiflow.velocity_model.inversion.interfaces import adjust_interfaces, demigrate_interfaces
 from vtiflow.velocity_model.inversion.reflections import ReflectionFit, fit_reflections
 from vtiflow.velocity_model.inversion.scatterers import INDEPENDENT_PICKS as DIFFRACTION_MEASUREMENTS
