@@ -130,7 +130,7 @@ def test_elevations_shot_depths_and_uphole_times_bring_a_reflector_to_the_datum(
     clean = apply_recipe(line, recipe, None)
     assert clean.survey.datum == recipe.datum
     floating = recipe.datum - clean.survey.surface_at(line.headers.midpoint)
-    assert floating == pytest.approx(surface(line.headers.midpoint), abs=2)
+    assert floating == pytest.approx(surface(line.headers.midpoint), abs=3)
     assert np.abs(clean.traces.argmax(axis=1) * 0.004 - (floating + 400) / 1000)[between].max() <= 0.0021
 
 

@@ -11,6 +11,7 @@ from vtiflow.data import Axis, DiffractionPicks, Diffractors, Earth, Scale, Well
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
 from vtiflow.velocity_model.inversion import ReflectionPicks, fit_reflections, locate_diffractors
+from vtiflow.velocity_model.inversion.bedding import bedding
 from vtiflow.velocity_model.inversion.grid_equations import (
     GridEquations,
     diffraction_equations,
@@ -18,7 +19,7 @@ from vtiflow.velocity_model.inversion.grid_equations import (
     well_equations,
     well_times,
 )
-from vtiflow.velocity_model.inversion.grid_prior import GridPrior, bedding
+from vtiflow.velocity_model.inversion.grid_prior import GridPrior
 
 X, Z = Axis(0, 12.5, 401), Axis(0, 5, 401)
 ACROSS, DOWN = np.meshgrid(X.values, Z.values, indexing="ij")
