@@ -32,6 +32,9 @@ _SHORT = 5
 """In receiver stations: the length of the running mean that the first passes leave out."""
 _KNOT_SPACING = 4.0
 """In longest offsets. Reflections cannot tell statics as smooth as such a spline from structure."""
+_LONGEST_IN_HILLS = 2.0
+"""In wavelengths. On a floating datum, what is smoother than this is left to the depth model. There it mostly
+makes up for moveout that is no hyperbola, and would bend the depth image."""
 
 
 @dataclass(frozen=True)
@@ -185,6 +188,11 @@ def find_residual_statics(
         remark("Residual statics would not improve the stack, so none were applied.")
         return nothing
     found = refined(np.ones(len(line), bool))
+    if line.survey.ground is not None:
+        length = _LONGEST_IN_HILLS * line.survey.speeds.surface * period
+        found = [
+            part - _local_mean(part, x, length) for part, x in zip(found, (shot_x, receiver_x), strict=True)
+        ]
     record(residual_statics_rms_ms=1e3 * total().std())
     return ResidualStatics(shot_x, found[0], receiver_x, found[1], total())
 
