@@ -1,5 +1,6 @@
 """The ``vtiflow`` command."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -48,6 +49,7 @@ def main() -> None:
     """Run the command line. Bad input exits with status 2, and a fault of the system with 1."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # η and accents, in a locale without them
+    gc.set_threshold(50_000)  # at the usual 700, collecting takes a fifth of the time spent on imports
     try:
         app()
     except InputError as error:

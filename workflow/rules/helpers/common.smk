@@ -106,8 +106,8 @@ def log_folders(names):
 
 
 def code(script):
-    """A hash of scripts/<script>.py and all that it imports."""
-    return code_hash(ROOT / "scripts" / f"{script}.py")
+    """For `params`: a hash of scripts/<script>.py and all that it imports, made only for a job that needs it."""
+    return lambda wildcards: code_hash(ROOT / "scripts" / f"{script}.py")
 
 
 def given(*paths):
