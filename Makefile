@@ -3,7 +3,10 @@ BIN := .venv/bin
 READY := .venv/.ready
 SHARED ?= ../shared
 
-.PHONY: demo install test lint test-slow test-cluster test-released bench accuracy docs format constraints
+# Python compiles each module when it is first used, which is much less than all that pip would compile.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo install test test-quick lint test-slow test-cluster test-released bench accuracy docs format constraints
 
 demo: $(READY) ## Model a small marine line and run every stage on it
 	$(BIN)/vtiflow demo --out results/demo
@@ -12,12 +15,13 @@ install: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
-	$(BIN)/python -m compileall -q src
+	$(BIN)/python -m pip install --no-compile --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
-test: lint ## Lint, types and the quick tests
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadgroup -m 'not slow and not cluster'
+test: lint test-quick ## Lint, types and the quick tests
+
+test-quick: $(READY)
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow and not cluster'
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("demo")]  # one worker, so one run of the demo
 
 OFFLINE = (
     "--disable-gpu --disable-quic --no-first-run --disable-background-networking "

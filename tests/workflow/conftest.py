@@ -1,5 +1,6 @@
 """One finished run of the tiny case, which the workflow's tests copy and change."""
 
+import fcntl
 import json
 import os
 import re
@@ -72,11 +73,27 @@ class Project:
         return replace(self, folder=folder)
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if Path(__file__).parent in item.path.parents:
-            item.add_marker(pytest.mark.xdist_group("workflow"))  # one worker, so one finished run
+@pytest.fixture(scope="session")
+def made_once(tmp_path_factory):
+    """Gives the folder of a name, which ``make`` fills only once for all of pytest's workers.
+
+    Sessions that have the same ``VTIFLOW_TEST_RUNS``, as those of ``.ci/run`` do, share it too.
+    """
+    own = tmp_path_factory.getbasetemp()
+    common = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    root = Path(os.environ.get("VTIFLOW_TEST_RUNS") or common)
+
+    def folder(name, make):
+        path, stamp = root / name, root / f"{name}.made"
+        with open(root / f"{name}.lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not stamp.exists():
+                shutil.rmtree(path, ignore_errors=True)
+                make(path)
+                stamp.touch()
+        return path
+
+    return folder
 
 
 @pytest.fixture(scope="session")
@@ -97,10 +114,11 @@ def snakemake():
 
 
 @pytest.fixture(scope="session")
-def unstarted(tmp_path_factory, snakemake):
+def unstarted(tmp_path_factory, made_once, snakemake):
     """The tiny case as a user would bring it: files on disk, and a config that names them."""
-    data, tiny = tmp_path_factory.mktemp("data"), CHECKOUT / "config" / "tiny.yaml"
-    snakemake("work/synthetic/shots.sgy", "--directory", data, "--configfile", tiny, "--config", "out=.")
+    tiny = CHECKOUT / "config" / "tiny.yaml"
+    options = ("work/synthetic/shots.sgy", "--cores", "1", "--configfile", tiny, "--config", "out=.")
+    data = made_once("data", lambda folder: snakemake(*options, "--directory", folder))
     config = yaml.safe_load(tiny.read_text())
     del config["synthetic"]
     text = re.sub(r"\w+\.(sgy|csv|las)", rf"{data}/work/synthetic/\g<0>", yaml.safe_dump(config))
@@ -116,11 +134,14 @@ def inputs(unstarted):
 
 
 @pytest.fixture(scope="session")
-def finished(tmp_path_factory, unstarted):
+def finished(made_once, unstarted):
     """Run on two cores. Tests only read it."""
-    project = unstarted.copy(tmp_path_factory.mktemp("finished") / "project")
-    (project.folder / "printed.txt").write_text(project.run("--cores", 2))
-    return project
+
+    def run(folder):
+        printed = unstarted.copy(folder).run("--cores", 2)
+        (folder / "printed.txt").write_text(printed)
+
+    return Project(made_once("finished", run))
 
 
 @pytest.fixture

@@ -39,7 +39,8 @@ def test_a_new_environment_gives_the_same_results(
         package = f"git+{checkout.as_uri()}"
     environment = tmp_path / home / "env"
     venv.create(environment, symlinks=True)
-    pip("--python", environment, "install", "--constraint", checkout / "constraints.txt", package)
+    pins = checkout / "constraints.txt"
+    pip("--python", environment, "install", "--no-compile", "--constraint", pins, package)
     project = replace(unstarted.copy(tmp_path / home / "project"), program=environment / "bin" / "vtiflow")
     project.run()
     assert not project.differences(finished)

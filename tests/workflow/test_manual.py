@@ -55,17 +55,22 @@ def test_the_tutorial(inputs, tmp_path):
     shutil.copy(inputs["seismic"], tmp_path / "line.sgy")
     for kind in ("checkshots", "tops", "sonic"):
         shutil.copy(well[kind], tmp_path)
-    printed = "".join(execute(sample, "sh", tmp_path) for sample in samples("docs/tutorial.md", "sh"))
+    steps = samples("docs/tutorial.md", "sh")
+    printed = "".join(execute(sample, "sh", tmp_path) for sample in steps[:3])
+    # The README's command is the tutorial's third without a case file, so it must find the same run.
+    again = execute(samples("README.md", "sh")[1], "sh", tmp_path)
+    assert again.startswith("Nothing to be done.") and "report.html" in again
+    printed += "".join(execute(sample, "sh", tmp_path) for sample in steps[3:])
     assert "delta_status" in printed and printed.count("Would run:") == 2
     assert (tmp_path / "results/again/deliverables/psdm_vti.sgy").exists()
     assert "fast" in execute(samples("docs/api.md", "python")[0], "python", tmp_path)
-    assert "report.html" in execute(samples("README.md", "sh")[1], "sh", tmp_path)
 
 
 @pytest.mark.slow
+@pytest.mark.xdist_group("demo")
 def test_the_demo_recovers_its_earth():
     demo, test = (line.split("#")[0].strip() for line in samples("README.md", "sh")[0].splitlines())
-    assert test == "make test" and test in (CHECKOUT / ".ci/run").read_text()
+    assert test == "make test" and re.search(r"^make .*test\b(?!-)", (CHECKOUT / ".ci/run").read_text(), re.M)
     assert "results/demo/report.html" in execute(demo, "sh", CHECKOUT)
     worst = json.loads((CHECKOUT / "results/demo/deliverables/truth_comparison.json").read_text())["worst"]
     bars = {

@@ -58,7 +58,9 @@ class _Server:
             self._process.wait()
 
 
-def _fill(record: Any, wall_s: float, cpu_s: float, peak_mb: float, read_mb: float, written_mb: float) -> None:
+def _fill(
+    record: Any, wall_s: float, cpu_s: float, peak_mb: float, read_mb: float, written_mb: float
+) -> None:
     """Give Snakemake's benchmark the system's own totals, which are exact and cost less than its sampling."""
     record.running_time, record.cpu_time, record.cpu_usage = wall_s, cpu_s, 100 * cpu_s
     record.max_rss, record.io_in, record.io_out = peak_mb, read_mb, written_mb
