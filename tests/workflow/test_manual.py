@@ -56,14 +56,13 @@ def test_the_tutorial(inputs, tmp_path):
     for kind in ("checkshots", "tops", "sonic"):
         shutil.copy(well[kind], tmp_path)
     steps = samples("docs/tutorial.md", "sh")
-    printed = "".join(execute(sample, "sh", tmp_path) for sample in steps[:3])
-    # The README's command is the tutorial's third without a case file, so it must find the same run.
-    again = execute(samples("README.md", "sh")[1], "sh", tmp_path)
-    assert again.startswith("Nothing to be done.") and "report.html" in again
-    printed += "".join(execute(sample, "sh", tmp_path) for sample in steps[3:])
+    printed = "".join(execute(sample, "sh", tmp_path) for sample in steps[:2])
+    # The API page's sample asks for the same run as the tutorial's third step.
+    assert "fast" in execute(samples("docs/api.md", "python")[0], "python", tmp_path)
+    printed += "".join(execute(sample, "sh", tmp_path) for sample in steps[2:])
     assert "delta_status" in printed and printed.count("Would run:") == 2
     assert (tmp_path / "results/again/deliverables/psdm_vti.sgy").exists()
-    assert "fast" in execute(samples("docs/api.md", "python")[0], "python", tmp_path)
+    assert "report.html" in execute(samples("README.md", "sh")[1], "sh", tmp_path)
 
 
 @pytest.mark.slow

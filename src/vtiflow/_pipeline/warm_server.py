@@ -52,10 +52,10 @@ def _serve(requests: socket.socket) -> None:
     signal.set_wakeup_fd(wake)
     signal.signal(signal.SIGCHLD, lambda *_: None)
     while True:
-        ready = select.select([requests, woken], [], [])[0]
+        ready = select.select([requests.fileno(), woken], [], [])[0]
         if woken in ready:
             os.read(woken, 4096)
-        if requests in ready:
+        if requests.fileno() in ready:
             request, pipes, _, _ = socket.recv_fds(requests, 65536, 1)
             if not request:
                 for job in replies:
