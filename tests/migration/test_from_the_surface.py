@@ -162,3 +162,7 @@ def test_a_wells_clock_starts_on_the_floating_datum(start, delay):
     well = Well("well", x, depth, time, checkshot_start=(top - start, 0.0))
     (timed,) = timed_from_floating_datum([well], survey)
     assert time + time_to_sea_level(timed, DATUM, V) == pytest.approx((depth - top) / V, abs=1e-4)
+    if not start:  # the same survey, with its row for the ground, and its times from sea level
+        listed = Well("well", x, np.r_[top, depth], np.r_[0, time] - 0.3)
+        (timed,) = timed_from_floating_datum([listed], survey)
+        assert time - 0.3 + time_to_sea_level(timed, DATUM, V) == pytest.approx((depth - top) / V, abs=1e-4)

@@ -98,7 +98,8 @@ def timed_from_floating_datum(wells: Sequence[Well], survey: Survey) -> tuple[We
         surface, base = float(survey.surface_at(well.x)), float(ground.base_at(well.x))
         zero = -time_to_sea_level(well, survey.datum - surface, ground.replacement)
         # Check shots that were referred to some other datum have had their weathering replaced already.
-        is_from_ground = abs(well.checkshot_start[0] + survey.datum - surface) < base - surface
+        start = well.checkshot_depth.min(initial=well.checkshot_start[0])
+        is_from_ground = abs(start + survey.datum - surface) < base - surface
         return replace(well, time_zero=zero + is_from_ground * float(ground.delay_at(well.x)))
 
     return tuple(map(timed, wells))
