@@ -25,6 +25,8 @@ inputs:
   # azimuthal_amplitudes: null
   ## The guns' far-field signature, as time_ms, amplitude, to use in place of an estimated wavelet.
   # signature: null
+  ## First breaks to use in place of automatic ones, in the form of first_breaks.csv.
+  # first_breaks: null
   ## A starting model's vertical P velocity, as depth SEG-Y from the datum down.
   # vp0: null
   ## Its Thomsen ε, likewise. By default zero.
@@ -158,6 +160,8 @@ time_processing:
   # replacement_velocity_m_s: null
   ## Drop traces that are far louder, weaker or noisier than their neighbours.
   # bad_trace_removal: true
+  ## On land, find receiver stations that were wired backwards, and turn their traces.
+  # reversed_station_turning: true
   ## On land, model the weathering from first breaks and take out its delay. Needs datum_statics.
   # refraction_statics: true
   ## Velocity of the top layer. Unset: from the direct arrival, or else from uphole times.
@@ -171,6 +175,8 @@ time_processing:
   # amplitude_balancing: null
   ## Automatic gain control, which needs amplitude_balancing. Unset: if it improves a trial stack.
   # automatic_gain: null
+  ## Give all shots and receiver stations one wavelet. Unset: on land, if that improves a trial stack.
+  # surface_consistent_deconvolution: null
   ## Predictive removes reverberation and keeps the wavelet; spiking compresses a minimum-phase wavelet.
   ## (none, predictive, spiking)
   # deconvolution: "none"
@@ -202,15 +208,17 @@ time_processing:
   ## Pick the velocities once more on time-migrated gathers. Velocities that you give are never changed.
   # pstm_velocity_update: true
   ## Where the wavelet that is made zero-phase comes from. With auto it is inputs.signature, or else the
-  ## clearest arrival, and a line that is zero-phase already is left alone. (auto, direct_wave,
-  ## sea_floor, spectrum, none)
+  ## clearest arrival, and a line that is zero-phase already is left alone. On land, auto takes it from
+  ## the first arrivals of buried charges; first_arrivals does so for a hammer or a weight too. (auto,
+  ## direct_wave, sea_floor, spectrum, first_arrivals, none)
   # wavelet: "auto"
   ## The ghosts that inputs.signature includes. A far-field signature has the source's, and wavelet.csv
   ## has both. (none, source, both)
   # signature_ghosts: "source"
   ## Remove the air gun's bubble. Unset: whenever the wavelet is made zero-phase.
   # debubble: null
-  ## Remove the source and receiver ghosts. Unset: whenever a ghosted wavelet is made zero-phase.
+  ## Remove the source and receiver ghosts, or on land the shot hole's. Unset: whenever a ghosted wavelet
+  ## is made zero-phase.
   # deghosting: null
   ## Tow depth of the source. Unset: from the headers, unless the ghost notches contradict them. (> 0, ≤
   ## 60)

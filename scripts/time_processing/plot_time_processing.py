@@ -29,9 +29,9 @@ with job(snakemake):
     )
     draw_cleaning(chapter, raw, load(files.recipe, Recipe), clean)
     draw_wavelet(chapter, load(files.recipe, Recipe), load(files.calibration, Calibration))
-    if files.refractions:
-        picks, model = files.refractions
-        draw_refractions(chapter, raw, load(picks, np.ndarray), *load(model, tuple))
+    if files.picks:
+        model = load(files.near_surface[0], tuple)[0] if files.near_surface else None
+        draw_refractions(chapter, raw, load(files.picks[0], np.ndarray), model)
     if files.statics:
         draw_residual_statics(
             chapter, Line.open(files.before_statics), load(files.statics[0], ResidualStatics), clean

@@ -194,13 +194,16 @@ def test_a_minimum_phase_wavelet_becomes_symmetric_about_its_onset(land, reflect
 def test_steps_that_are_off_or_do_not_apply_get_no_rule():
     assert recipe_steps(DEFAULTS, "marine") == ["measure_line", "find_bad_traces", "estimate_wavelet"]
     assert recipe_steps(DEFAULTS, "land")[2:] == [
+        "estimate_wavelet",
         "analyse_refractions",
         "find_linear_noise",
         "balance_amplitudes",
+        "design_deconvolution",
     ]
     off = dict.fromkeys(
         ("bad_trace_removal", "refraction_statics", "fk_filter", "amplitude_balancing"), False
     )
+    off |= {"reversed_station_turning": False, "surface_consistent_deconvolution": False, "wavelet": "none"}
     assert recipe_steps(TimeProcessingSettings(**off), "land") == ["measure_line"]
     assert [has_residual_statics(DEFAULTS, kind) for kind in ("land", "marine", "gather")] == [
         True,

@@ -100,7 +100,8 @@ def test_a_faint_precursor_is_not_the_first_arrival(land, arrival, noise):
     times = 0.15 + np.abs(land.headers.offset) / 1800
     traces = arrival(land, times) + 0.012 * arrival(land, times - 0.08) + noise(land, 1e-4)
     picks = pick_first_breaks(replace(land, traces=traces), land.survey.band)
-    assert np.abs(picks - times).max() < 0.5 / land.survey.band.peak
+    # A Ricker wavelet sets in three quarters of a period before its peak.
+    assert (times - picks) * land.survey.band.peak == pytest.approx(0.75, abs=0.1)
 
 
 def test_channels_in_reverse_order_fail_with_the_cause(empty_line, arrival, noise):

@@ -118,6 +118,34 @@ rule read_signature:
         "../../scripts/prepare/read_signature.py"
 
 
+if INPUTS.first_breaks:
+
+    rule read_first_breaks:
+        input:
+            line=work("prepare/line.npy"),
+            picks=INPUTS.first_breaks,
+        output:
+            picks=work("prepare/first_breaks.npz"),
+            notes=notes("prepare/read_first_breaks"),
+        log:
+            logged("read_first_breaks"),
+        benchmark:
+            timed("read_first_breaks")
+        priority: 100
+        localrule: True
+        conda:
+            ENV
+        threads: THREADS
+        resources:
+            mem_mb=memory(500, per_input=0.1),
+            runtime=minutes(per_gb=1),
+        params:
+            files=fingerprints(INPUTS.first_breaks),
+            code=code("prepare/read_first_breaks"),
+        script:
+            "../../scripts/prepare/read_first_breaks.py"
+
+
 rule read_sonics:
     """The wells as the wavelet's tie needs them. It has no tops or horizons, so editing those leaves it be."""
     input:
@@ -206,7 +234,8 @@ rule plot_prepare:
         notes=[
             notes(f"prepare/{job}")
             for job in ("prepare_line", "read_velocities", "read_horizons", "read_wells")
-        ],
+        ]
+        + [notes("prepare/read_first_breaks")] * bool(INPUTS.first_breaks),
     output:
         chapter=chapter(),
         figures=figures(),

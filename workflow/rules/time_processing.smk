@@ -3,6 +3,7 @@
 
 from vtiflow.processing import (
     AmplitudeSettings,
+    BadTraceSettings,
     CleaningSettings,
     DatumSettings,
     DeconvolutionSettings,
@@ -60,9 +61,10 @@ rule find_bad_traces:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(400, per_input=0.1, per_thread=45),
+        mem_mb=memory(400, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=1),
     params:
+        settings=settings(BadTraceSettings),
         code=code("time_processing/find_bad_traces"),
     script:
         "../../scripts/time_processing/find_bad_traces.py"
@@ -73,6 +75,7 @@ rule estimate_wavelet:
         line=work("prepare/line.npy"),
         recipe=recipe_before("estimate_wavelet"),
         signature=[work("prepare/signature.npz")] * bool(INPUTS.signature),
+        picks=first_breaks,
     output:
         recipe=work("time_processing/estimate_wavelet.npz"),
         notes=notes("time_processing/estimate_wavelet"),
@@ -95,9 +98,12 @@ rule estimate_wavelet:
 rule pick_first_breaks:
     input:
         line=work("prepare/line.npy"),
-        recipe=work("time_processing/measure_line.npz"),
+        recipe=edited_recipe,
+        given=[work("prepare/first_breaks.npz")] * bool(INPUTS.first_breaks),
     output:
         picks=work("time_processing/first_breaks.npz"),
+        table=deliver("first_breaks.csv"),
+        notes=notes("time_processing/pick_first_breaks"),
     log:
         logged("pick_first_breaks"),
     benchmark:
@@ -471,7 +477,8 @@ rule plot_time_processing:
         raw=work("prepare/line.npy"),
         recipe=recipe_before("remove_noise"),
         calibration=work("time_processing/calibration.npz"),
-        refractions=refractions,
+        picks=first_breaks,
+        near_surface=near_surface,
         before_statics=without_multiples,
         statics=residual_statics,
         clean=work("time_processing/clean.npy"),

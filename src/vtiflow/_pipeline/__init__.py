@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     )
     from vtiflow._pipeline.jobs import Job, Jobs
     from vtiflow._pipeline.optional_rules import has_residual_statics, recipe_steps, velocity_steps
-    from vtiflow._pipeline.reachable import parts_in_reach
+    from vtiflow._pipeline.reachable import files_in_reach, parts_in_reach
     from vtiflow._pipeline.sharing import shared_parts
-    from vtiflow._pipeline.stages import PARTS, STAGES, Stage, parts_until
+    from vtiflow._pipeline.stages import LAND_FILES, PARTS, STAGES, Stage, parts_until
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

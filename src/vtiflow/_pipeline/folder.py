@@ -12,7 +12,7 @@ from pathlib import Path
 from vtiflow._runtime import InputError, atomic
 
 _WRITTEN = ("work", "logs", "figures", "deliverables")
-PICK_FILES = ("velocities.csv", "horizons.csv", "diffraction_picks.csv")
+PICK_FILES = ("velocities.csv", "horizons.csv", "diffraction_picks.csv", "first_breaks.csv")
 """Deliverables that users edit and hand back."""
 
 

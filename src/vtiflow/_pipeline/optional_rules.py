@@ -9,14 +9,16 @@ def recipe_steps(settings: TimeProcessingSettings, kind: Kind, has_signature: bo
     land, has_shots = kind == "land", kind in ("land", "marine")
     fk_filter = _chosen(settings.fk_filter, land or settings.fk_velocity_m_s is not None)
     asks_for_wavelet = has_signature or settings.reverse_polarity or settings.wavelet not in ("auto", "none")
+    on_land = land and (settings.wavelet != "none" or bool(settings.deghosting))
     wanted = {
         "measure_line": True,
-        "find_bad_traces": settings.bad_trace_removal,
-        "estimate_wavelet": kind in ("marine", "gather") or asks_for_wavelet,
+        "find_bad_traces": settings.bad_trace_removal or (land and settings.reversed_station_turning),
+        "estimate_wavelet": kind in ("marine", "gather") or on_land or asks_for_wavelet,
         "analyse_refractions": land and settings.datum_statics and settings.refraction_statics,
         "find_linear_noise": kind != "stack" and fk_filter,
         "balance_amplitudes": has_shots and _chosen(settings.amplitude_balancing, land),
-        "design_deconvolution": settings.deconvolution != "none",
+        "design_deconvolution": settings.deconvolution != "none"
+        or _chosen(settings.surface_consistent_deconvolution, land),
         "design_zero_phase": settings.minimum_to_zero_phase and settings.deconvolution != "spiking",
     }
     return [rule for rule, chosen in wanted.items() if chosen]

@@ -1,9 +1,14 @@
 """How far along the chain a line can go."""
 
-from vtiflow._pipeline.stages import PARTS
+from vtiflow._pipeline.stages import LAND_FILES, PARTS
 from vtiflow._runtime import warn
 from vtiflow.data import Line
-from vtiflow.processing import has_structure
+from vtiflow.processing import has_structure, line_kind
+
+
+def files_in_reach(line: Line) -> tuple[str, ...]:
+    """Return those of the deliverables for land that this ``line`` gives."""
+    return LAND_FILES if line_kind(line) == "land" else ()
 
 
 def parts_in_reach(line: Line) -> list[str]:

@@ -31,6 +31,8 @@ PARTS: dict[str, Stage] = {
     "summary": "report",
 }
 """Each ``workflow/rules/<part>.smk``, in running order, and the stage that it belongs to."""
+LAND_FILES = ("first_breaks.csv", "near_surface.csv")
+"""Deliverables that only a whole land line gives."""
 
 
 def parts_until(stage: Stage) -> list[str]:

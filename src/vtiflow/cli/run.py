@@ -27,6 +27,7 @@ def run(
     stations: Stations = None,
     velocities: Annotated[Path | None, _file("Velocity picks to use in place of automatic ones.")] = None,
     horizons: Annotated[Path | None, _file("Time horizons to use in place of tracked ones.")] = None,
+    first_breaks: Annotated[Path | None, _file("First breaks to use in place of automatic ones.")] = None,
     vp0: Annotated[Path | None, _file("A starting model's vertical P velocity (depth SEG-Y).")] = None,
     epsilon: Annotated[Path | None, _file("The starting model's Thomsen epsilon.")] = None,
     delta: Annotated[Path | None, _file("The starting model's Thomsen delta.")] = None,
@@ -51,7 +52,7 @@ def run(
 
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
     files = (seismic or [])[: len(seismic or []) - len(extra)]
-    inputs = _absolute(velocities=velocities, horizons=horizons)
+    inputs = _absolute(velocities=velocities, horizons=horizons, first_breaks=first_breaks)
     inputs |= _absolute(vp0=vp0, epsilon=epsilon, delta=delta, tilt=tilt)
     if files:
         inputs["seismic"] = [str(Path(file).absolute()) for file in files]

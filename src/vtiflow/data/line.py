@@ -46,13 +46,17 @@ class Headers:
     source_depth: Array
     """The depth of the source below that surface."""
     uphole_time: Array
+    record: Array
+    channel: Array
+    """The field record and its channel, as the input numbers them."""
 
     @classmethod
     def flat(cls, source_x: Array, receiver_x: Array, x: Axis) -> "Headers":
         """Headers of a line shot on the datum, binned to ``x``."""
         zero = np.zeros(len(source_x))
         shot = np.unique(source_x, return_inverse=True)[1]
-        return cls(x.nearest((source_x + receiver_x) / 2), shot, source_x, receiver_x, zero, zero, zero, zero)
+        cmp, numbers = x.nearest((source_x + receiver_x) / 2), np.zeros(len(shot), int)
+        return cls(cmp, shot, source_x, receiver_x, zero, zero, zero, zero, shot + 1, numbers)
 
     @cached_property
     def offset(self) -> Array:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from vtiflow.processing.passes import (
         has_offsets,
         has_structure,
+        line_kind,
         sample_records,
         sample_rows,
         trial_gathers,
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from vtiflow.processing.settings import (
         AmplitudeSettings,
         BackboneSettings,
+        BadTraceSettings,
         CleaningSettings,
         DatumSettings,
         DeconvolutionSettings,

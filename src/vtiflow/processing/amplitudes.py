@@ -7,9 +7,9 @@ import numpy as np
 from vtiflow._runtime import record, remark
 from vtiflow.data import Line
 from vtiflow.processing.apply import Cleaner
-from vtiflow.processing.passes import has_whole_shots, receiver_stations
+from vtiflow.processing.passes import has_whole_shots
 from vtiflow.processing.recipe import Recipe
-from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
+from vtiflow.processing.surface_consistent import decompose, station_terms
 from vtiflow.processing.trial import Trial
 
 _MOST = np.log(30.0)
@@ -47,15 +47,7 @@ def balance_amplitudes(line: Line, recipe: Recipe) -> Recipe:
         level[rows] = np.sqrt(energy / np.maximum(np.count_nonzero(traces, axis=1), 1))
     live = level > 0
     logarithm = np.log(np.where(live, level, 1) / np.median(level[live]))
-    distance, x = np.abs(headers.offset), line.survey.x
-    station = receiver_stations(headers, x.step)[1]
-    geology = np.linspace(x.start, x.end, int((x.end - x.start) / line.survey.max_offset) + 2)
-    terms = [
-        term(headers.shot),
-        term(station),
-        interpolated_term(distance, np.linspace(0, 1, 24) ** 1.5 * distance.max()),
-        interpolated_term(headers.midpoint, geology),
-    ]
+    terms, station = station_terms(line)
     (shot, receiver, *_), _ = decompose(logarithm, live * 1.0, terms, (0.02, 0.02, 1e-5, 1e-3))
     record(shot_amplitude_spread_db=8.686 * shot.std(), receiver_amplitude_spread_db=8.686 * receiver.std())
     scalars = np.exp(-np.clip(shot[headers.shot] + receiver[station], -_MOST, _MOST))

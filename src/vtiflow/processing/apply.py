@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -40,7 +41,9 @@ class Cleaner:
         """The records' traces, one after another; without the closing band-pass unless ``filtered``."""
         recipe, time, rows = self.recipe, self.line.time, np.concatenate(records)
         traces, offset = self.line.traces[rows], self.line.headers.offset[rows]
-        live = np.logical_or.accumulate(traces != 0, axis=1)
+        live, shot = np.logical_or.accumulate(traces != 0, axis=1), self.line.headers.shot[rows]
+        if recipe.turned is not None:
+            traces = traces * recipe.polarity[rows, None]
         if recipe.despike:
             traces, count = remove_spikes(traces)
             self.spikes.append(count)
@@ -52,6 +55,8 @@ class Cleaner:
             traces = remove_swell(traces, time, offset, recipe.band.peak, recipe.speeds.surface)
         if (inverse := recipe.designature) is not None:
             traces = apply_response(traces, time.step, lambda f: np.interp(f, inverse.x, inverse.y))
+        if recipe.hole_ghosts is not None:
+            traces = apply_response(traces, time.step, partial(recipe.hole_ghosts.inverse, shot))
         if recipe.first_arrivals is not None:
             first = np.interp(np.abs(offset), recipe.first_arrivals.x, recipe.first_arrivals.y)
             taper = ramp((time.values - first[:, None]) * recipe.band.peak, 1.0, 2.5)
@@ -99,6 +104,9 @@ class Cleaner:
             traces = remove_ground_roll(traces, time, offset, recipe.band, recipe.speeds.surface)
         if recipe.scalars is not None:
             traces = traces * recipe.scalars[rows, None]
+        if (filters := recipe.station_filters) is not None:
+            shot = self.line.headers.shot[rows]
+            traces = apply_response(traces, time.step, partial(filters.response, shot, rows))
         if recipe.operators is not None:
             traces = convolve_causal(traces, recipe.operators[self.record[rows[0]]])
         return traces

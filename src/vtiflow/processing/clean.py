@@ -14,8 +14,8 @@ from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.direct_wave import water_velocity
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.noise.reflection_search import Reflectivity, find_reflections
-from vtiflow.processing.passes import has_offsets, has_structure, is_few_shots, sample_records, sample_rows
-from vtiflow.processing.recipe import Kind, Recipe, Weathering
+from vtiflow.processing.passes import line_kind, sample_records, sample_rows
+from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.settings import CleaningSettings, DatumSettings
 from vtiflow.processing.statics.datum import (
     has_uphole,
@@ -58,12 +58,7 @@ def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) 
     This is the first recipe, to which later steps add. ``cleaning`` may fix the band and turn steps off, and
     ``datum`` holds the datum and the replacement velocity.
     """
-    kind: Kind = "marine" if line.survey.marine else "land"
-    if not has_offsets(line):
-        kind = "stack"
-    elif not has_structure(line) or is_few_shots(line):
-        kind = "gather"
-    raw = remove_spikes(line.traces[sample_rows(line)])[0]
+    kind, raw = line_kind(line), remove_spikes(line.traces[sample_rows(line)])[0]
     quiet = remove_hum(raw)[0]
     loud, everything = estimate_band(quiet, line.time), np.ones(len(line), bool)
     if kind == "stack":

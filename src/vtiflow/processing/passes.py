@@ -7,6 +7,7 @@ import numpy as np
 from vtiflow._runtime import Array, groups, spread_out
 from vtiflow.data import BLOCK_TRACES, Headers, Line
 from vtiflow.migration import rounded_offsets
+from vtiflow.processing.recipe import Kind
 
 MIN_SPREAD = 8
 """The fewest traces on which a filter across traces means anything."""
@@ -34,6 +35,15 @@ def has_whole_shots(line: Line) -> bool:
 def is_few_shots(line: Line) -> bool:
     """Whether the shots lie so close together that no CMP sees much of the spread."""
     return bool(np.ptp(line.headers.source_x) < np.ptp(line.headers.offset) / 8)
+
+
+def line_kind(line: Line) -> Kind:
+    """Which steps suit the ``line``: see ``Recipe.kind``."""
+    if not has_offsets(line):
+        return "stack"
+    if not has_structure(line) or is_few_shots(line):
+        return "gather"
+    return "marine" if line.survey.marine else "land"
 
 
 def record_of(line: Line) -> Array:

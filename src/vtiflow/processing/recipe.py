@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from vtiflow._runtime import Array
 from vtiflow.data import Band, Speeds
 from vtiflow.processing.wavelet.ghosts import Ghosts
+from vtiflow.processing.wavelet.station_filters import HoleGhosts, StationFilters
 
 Kind = Literal["marine", "land", "gather", "stack"]
 
@@ -39,11 +42,14 @@ class Recipe:
     datum: float
     kept: Array
     """For each trace, whether it goes on."""
+    turned: Array | None = None
+    """For each trace, whether its station was wired backwards, so that it is multiplied by −1."""
     despike: bool = False
     hum: bool = False
     swell: bool = False
     designature: Curve | None = None
     """The complex response, against frequency, that removes the bubble and makes the wavelet zero-phase."""
+    hole_ghosts: HoleGhosts | None = None
     direct_wave: bool = False
     """Subtract the wave that travels at the surface velocity."""
     ghosts: Ghosts | None = None
@@ -61,6 +67,8 @@ class Recipe:
     ground_roll: bool = False
     scalars: Array | None = None
     """One a trace."""
+    station_filters: StationFilters | None = None
+    """Surface-consistent deconvolution."""
     operators: Array | None = None
     """``[record, lag]``: causal deconvolution filters."""
     phase: Curve | None = None
@@ -76,3 +84,8 @@ class Recipe:
     """Not a step: what ``statics`` take for weathering. Its smooth part goes into the depth model."""
     is_timed: bool = False
     """Not a step: whether the direct wave or the sea floor has fixed the wavelet's time zero."""
+
+    @property
+    def polarity(self) -> Array:
+        """For each trace: 0 if it is dropped, −1 if it is turned, and otherwise 1."""
+        return np.asarray(self.kept * (1.0 if self.turned is None else 1.0 - 2 * self.turned), np.float32)

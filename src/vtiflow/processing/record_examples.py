@@ -13,13 +13,13 @@ from vtiflow.processing.recipe import Recipe
 
 _STEPS = {
     "bursts": ("despike", "hum", "swell", "shaping"),
-    "designature": ("designature",),
+    "designature": ("designature", "hole_ghosts"),
     "direct_wave": ("direct_wave", "first_arrivals"),
     "ghosts": ("ghosts",),
     "statics": ("statics",),
     "linear_noise": ("air_velocity", "fk_velocity", "ground_roll"),
     "amplitudes": ("scalars",),
-    "deconvolution": ("operators",),
+    "deconvolution": ("station_filters", "operators"),
     "zero_phase": ("phase",),
     "automatic_gain": ("automatic_gain",),
 }
@@ -34,14 +34,18 @@ class Example:
 
 
 def examples(line: Line, recipe: Recipe) -> Iterator[Example]:
-    """The steps that the recipe takes, in order. The first, "bursts", includes the band-pass."""
+    """The steps that the recipe takes, in order. "bursts" includes the band-pass."""
     if not recipe.kept.all():
         record = record_of(line)
         rows = np.flatnonzero(record == np.bincount(record[~recipe.kept]).argmax())
         yield Example("bad_traces", rows, line.traces[rows], line.traces[rows] * recipe.kept[rows, None])
+    if recipe.turned is not None:
+        rows = np.flatnonzero(line.headers.shot == np.bincount(line.headers.shot[recipe.turned]).argmax())
+        before = line.traces[rows] * recipe.kept[rows, None]
+        yield Example("polarity", rows, before, before * recipe.polarity[rows, None])
     rows = sample_records(line, recipe.kept, 1)[0]
-    so_far = Recipe(recipe.kind, recipe.band, recipe.speeds, recipe.datum, recipe.kept)
-    before = line.traces[rows]
+    so_far = Recipe(recipe.kind, recipe.band, recipe.speeds, recipe.datum, recipe.kept, recipe.turned)
+    before = line.traces[rows] * recipe.polarity[rows, None]
     for step, fields in _STEPS.items():
         values = {name: getattr(recipe, name) for name in fields}
         if step == "bursts" or any(value is not None and value is not False for value in values.values()):

@@ -49,6 +49,8 @@ class BadTraceSettings(Settings):
 
     bad_trace_removal: bool = True
     """Drop traces that are far louder, weaker or noisier than their neighbours."""
+    reversed_station_turning: bool = True
+    """On land, find receiver stations that were wired backwards, and turn their traces."""
 
 
 class RefractionSettings(Settings):
@@ -82,6 +84,8 @@ class AmplitudeSettings(Settings):
 class DeconvolutionSettings(Settings):
     """Wiener deconvolution."""
 
+    surface_consistent_deconvolution: bool | None = None
+    """Give all shots and receiver stations one wavelet. Unset: on land, if that improves a trial stack."""
     deconvolution: Literal["none", "predictive", "spiking"] = "none"
     """Predictive removes reverberation and keeps the wavelet; spiking compresses a minimum-phase wavelet."""
     deconvolution_gap_ms: float | None = Field(default=None, gt=0, le=2000)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from vtiflow._pipeline import PARTS, PICK_FILES, free_name, parts_until
+from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, free_name, parts_until
 from vtiflow._runtime import load
 
 
@@ -13,9 +13,19 @@ def reached(part):
         return False
     if PARTS[part] in ("prepare", "report"):
         return True
-    if KNOWN_REACH:
-        return part in KNOWN_REACH
-    return workflow.dryrun or part in load(checkpoints.check_reach.get().output.parts, tuple)
+    return line_allows(part) if KNOWN_REACH or not workflow.dryrun else True
+
+
+def line_allows(name):
+    """Whether the line supports a part, or one of the deliverables for land."""
+    return name in (KNOWN_REACH or load(checkpoints.check_reach.get().output.parts, tuple))
+
+
+def suits_line(path):
+    """False for a deliverable for land, unless the line is known to be on land."""
+    if callable(path) or (name := re.sub(r"\.new\d*", "", Path(path).name)) not in LAND_FILES:
+        return True
+    return (KNOWN_REACH or not workflow.dryrun) and line_allows(name)
 
 
 def if_reached(*paths):
@@ -83,7 +93,9 @@ def results(parts):
     """An input: what the named parts make. One function each, so a checkpoint holds up only its own."""
 
     def when_reached(part, path):
-        return lambda wildcards: (path(wildcards) if callable(path) else path) if reached(part) else []
+        return lambda wildcards: (
+            (path(wildcards) if callable(path) else path) if reached(part) and suits_line(path) else []
+        )
 
     made = [(part, path if is_chapter(path) else delivered(path)) for part, path in declared_results()]
     return [when_reached(part, path) for part, path in made + other_targets() if part in parts]

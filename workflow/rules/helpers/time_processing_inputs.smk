@@ -26,6 +26,11 @@ def recipe_before(rule):
     return lambda wildcards: work(f"time_processing/{before(rule, cleaning_rules())}.npz")
 
 
+def edited_recipe(wildcards):
+    step = "find_bad_traces" if "find_bad_traces" in cleaning_rules() else "measure_line"
+    return work(f"time_processing/{step}.npz")
+
+
 def velocities_before(step):
     return lambda wildcards: work(f"time_processing/velocities_{before(step, velocity_passes())}.npz")
 
@@ -52,13 +57,16 @@ def residual_statics(wildcards):
     return [work("time_processing/residual_statics.npz")] * wanted
 
 
-def refractions(wildcards):
-    files = [work("time_processing/first_breaks.npz"), work("time_processing/near_surface.npz")]
-    return files * ("analyse_refractions" in cleaning_rules())
+def first_breaks(wildcards):
+    return [work("time_processing/first_breaks.npz")] * (line_kind() == "land")
+
+
+def near_surface(wildcards):
+    return [work("time_processing/near_surface.npz")] * ("analyse_refractions" in cleaning_rules())
 
 
 def time_processing_notes(wildcards):
-    jobs = [*cleaning_rules(), "remove_noise"]
+    jobs = [*cleaning_rules(), "remove_noise"] + ["pick_first_breaks"] * len(first_breaks(wildcards))
     jobs += ["find_residual_statics"] * len(residual_statics(wildcards))
     jobs += ["calibrate_wavelet", "apply_gain", *(f"velocities_{step}" for step in velocity_passes())]
     jobs += ["migrate_time_0", "assemble_time_image"]

@@ -13,6 +13,7 @@ _SIDE_FILES = (
     "diffraction_picks",
     "azimuthal_amplitudes",
     "signature",
+    "first_breaks",
     "vp0",
     "epsilon",
     "delta",
@@ -63,6 +64,8 @@ class Inputs(Settings):
     """Reflection amplitudes by angle and azimuth, as `vtiflow avoaz` reads them."""
     signature: str | None = None
     """The guns' far-field signature, as `time_ms, amplitude`, to use in place of an estimated wavelet."""
+    first_breaks: str | None = None
+    """First breaks to use in place of automatic ones, in the form of `first_breaks.csv`."""
     vp0: str | None = None
     """A starting model's vertical P velocity, as depth SEG-Y from the datum down."""
     epsilon: str | None = None

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from vtiflow.io.tables.columns import Column
     from vtiflow.io.tables.delimited import read_delivered_table, read_table, write_table
     from vtiflow.io.tables.diffraction_picks import read_diffraction_picks, write_diffraction_picks
+    from vtiflow.io.tables.first_breaks import read_first_breaks, write_first_breaks
     from vtiflow.io.tables.horizons import read_horizons
     from vtiflow.io.tables.picks import write_horizons, write_velocities
     from vtiflow.io.tables.signature import read_signature, write_wavelet

@@ -10,8 +10,10 @@ from vtiflow._runtime import Array, groups, in_threads, record, remark, warn
 from vtiflow.data import Line
 from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.hum import remove_hum
+from vtiflow.processing.noise.polarity import find_reversed_stations
 from vtiflow.processing.passes import record_of
 from vtiflow.processing.recipe import Recipe
+from vtiflow.processing.settings import BadTraceSettings
 from vtiflow.signal import BAND_TAPER_END
 
 _LIMITS = np.log([6.0, 1.7, 6.0])
@@ -23,6 +25,15 @@ _IN_RECORD = 7
 """The number of neighbouring traces in its record with which a trace is compared."""
 _AT_OFFSET = 15
 """The number of traces of like offset with which it is compared."""
+
+
+def edit_traces(line: Line, recipe: Recipe, settings: BadTraceSettings) -> Recipe:
+    """The ``recipe`` without the ``line``'s bad traces, and on land with reversed stations turned."""
+    if settings.bad_trace_removal:
+        recipe = find_bad_traces(line, recipe)
+    if settings.reversed_station_turning and recipe.kind == "land":
+        recipe = find_reversed_stations(line, recipe)
+    return recipe
 
 
 def find_bad_traces(line: Line, recipe: Recipe) -> Recipe:

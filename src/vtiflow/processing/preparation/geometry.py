@@ -102,6 +102,7 @@ def build_geometry(
         static, found = static + lift, found | {lifted: found[lifted] * (lift == 0)}
     found = at_sea(found) if marine else found
     kept = {field.name: found[field.name] for field in fields(Headers) if field.name in found}
+    kept |= {name: seismic.headers[name][positions.rows].astype(int) for name in ("record", "channel")}
     headers = Headers(bins.index, shot, source_x, receiver_x, **kept)
     survey = Survey(
         x,

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from vtiflow._runtime import InputError, warn
+from vtiflow._runtime import Array, InputError, warn
 from vtiflow.data import HorizonPicks, Line, Survey, VelocityPicks, Well
 from vtiflow.io import PickFileSettings, VelocityFileSettings, WellFileSettings
-from vtiflow.io.tables import read_horizons, read_velocities
+from vtiflow.io.tables import read_first_breaks, read_horizons, read_velocities
 from vtiflow.io.wells import read_well
+from vtiflow.processing.passes import line_kind
 
 
 def prepare_velocities(paths: Sequence[str], line: Line, settings: VelocityFileSettings) -> VelocityPicks:
@@ -25,6 +26,13 @@ def prepare_horizons(
 ) -> tuple[HorizonPicks, ...]:
     """The horizon picks in the first of ``paths``, placed on the ``line``; empty if there is no file."""
     return read_horizons(paths[0], line.survey, line.time.end, settings.line_name) if paths else ()
+
+
+def prepare_first_breaks(path: str, line: Line) -> Array:
+    """The first breaks in the file at ``path``: seconds for each trace of the ``line``, or NaN."""
+    if line_kind(line) != "land":
+        warn(f"{path} was not used: first breaks serve whole land lines only.")
+    return read_first_breaks(path, line)
 
 
 def prepare_wells(

@@ -1,77 +1,185 @@
 """Automatic first-break picking."""
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, median_filter
+from scipy import sparse
+from scipy.ndimage import median_filter
+from scipy.optimize import nnls
 
-from vtiflow._runtime import Array, in_threads
-from vtiflow.data import Axis, Band, Line
+from vtiflow._runtime import Array, groups, in_threads, record
+from vtiflow.data import BLOCK_TRACES, Axis, Band, Headers, Line
 from vtiflow.processing.noise.bursts import remove_spikes
-from vtiflow.processing.noise.hum import remove_hum
-from vtiflow.processing.passes import sample_rows
+from vtiflow.processing.passes import receiver_stations, sample_rows
 from vtiflow.processing.recipe import Curve
-from vtiflow.signal import apply_response, interpolate, peak_position, ramp
+from vtiflow.processing.statics.datum import has_uphole
+from vtiflow.processing.statics.onsets import (
+    LAGS,
+    first_motions,
+    noise_of,
+    onset_lags,
+    quietened,
+    windows_at,
+)
+from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
+from vtiflow.signal import interpolate, peak_position
 
-_ENERGY_RISE = 30.0
-_PER_PERIOD = 32
-_PRECURSOR, _SOON = 3e-4, 4
-"""What has this share of the energy that follows within so many periods is a precursor, not the arrival: the
-sound of the blow, P waves on a shear line, or a filter's ringing."""
 _FASTEST_ROCK = 9000.0
+_RISE = 0.25
+"""In periods: from the rise of an arrival's energy to the peak of its first lobe."""
+_WILD = 0.3
+"""Hills and weathering change the time at one offset by less than this share of it, and a period."""
+_PASSES = 3
+"""Each pass starts from the trend of the last one's picks. More than three change nothing."""
+_OFFSET_NODES = 16
+_NEIGHBOURS = (4, 24)
+"""The traces either side that make a pilot: first a few, and then many for what is still noisy."""
+_EVEN = 0.1
+"""Traces with less noise than this share of their arrival count about alike in a pilot."""
+_MATCHED = np.abs(LAGS.values - 0.25) <= 1.0
+"""The part of the window that is compared: the quiet just before the arrival, and its first cycle."""
+_REACH = 0.25
+"""In periods: the most by which a trace is moved to match its pilot, so that no cycle is skipped."""
+_LEAST_LIKENESS = 0.4
+"""A trace that correlates less with its pilot is noise, unless it has a clear arrival of its own."""
+_NOISY = 0.02
+"""At this ratio of noise to arrival, a trace and its pilot count alike in the search for the onset."""
+_BESIDE_HOLE = 2.0
+"""In hole depths: the offset out to which the first arrival comes straight from the charge."""
+_OFF_TREND = 0.5
+"""In periods. A pick that is further from the trend is on another cycle, and is dropped."""
 
 
-def pick_first_breaks(line: Line, band: Band, rows: Array | None = None) -> Array:
-    """The time of the first strong lobe of each trace's first arrival; NaN where none stands out.
+def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> Array:
+    """The onset of each trace's first arrival, in seconds; NaN where none can be followed.
 
-    The arrival is where the energy ahead first far exceeds that behind. The lobe has the polarity that
-    most of the line's arrivals begin with, so that every pick is on the same phase.
+    The rise of each trace's energy gives a first trend, which is robust against wild picks. About that trend
+    the traces are lined up with their neighbours, which stand in as far as a trace is noisy, and the onset is
+    read from the first lobe that moves the way that most arrivals do.
 
-    Times are in seconds. ``band`` is that of the signal, and ``rows`` chooses some traces; by default all.
+    ``band`` is that of the signal. ``polarity`` is −1 for each trace that is reversed, 0 for each that is not
+    to be picked, and otherwise 1.
     """
-    rows = np.arange(len(line)) if rows is None else rows
-    parts = np.array_split(rows, -(-len(rows) // 2048))
-    lobes = in_threads(lambda part: _first_lobes(line.traces[part], line.time, band), parts)
-    positive, negative, sign = np.concatenate(list(lobes), axis=1)
-    return np.asarray(positive if np.nansum(sign) >= 0 else negative)
+    headers, period = line.headers, 1 / band.peak
+    polarity = np.ones(len(line)) if polarity is None else polarity
+    motions = first_motions(line, band)
+    upward = polarity * (1 if motions.sign @ polarity >= 0 else -1)
+    distance, terms = np.abs(headers.offset), _trend_terms(line)
+    picks = np.where((polarity != 0) & (motions.rise > distance / _FASTEST_ROCK), motions.rise, np.nan)
+    if not np.isfinite(picks).any():
+        return picks
+    trend = _concave_curve(distance, picks, period)
+    picks[np.abs(picks - trend) > _WILD * trend + period] = np.nan
+    trend += _fitted(picks - trend, terms)
+    sides = groups(2 * headers.shot + (headers.offset > 0), headers.offset)
+    runs = np.array_split(np.arange(len(sides)), min(-(-len(line) // BLOCK_TRACES), len(sides)))
+
+    def repick(run: Array) -> tuple[Array, Array]:
+        rows = np.concatenate([sides[k] for k in run])
+        traces = quietened(line.traces[rows], line.time, band) * upward[rows, None]
+        windows = windows_at(traces, line.time, trend[rows], period)
+        parts = np.split(windows, np.cumsum([len(sides[k]) for k in run])[:-1])
+        return rows, trend[rows] + period * np.concatenate([_onsets_in_spread(part) for part in parts])
+
+    for _ in range(_PASSES):
+        for rows, times in in_threads(repick, runs):
+            picks[rows] = times
+        trend = _concave_curve(distance, picks, period)
+        trend += _fitted(picks - trend, terms)
+    picks[(np.abs(picks - trend) > _OFF_TREND * period) | (picks < 0)] = np.nan
+    record(first_breaks_picked_percent=round(100 * float(np.isfinite(picks).mean())))
+    return picks
 
 
-def _first_lobes(traces: Array, time: Axis, band: Band) -> Array:
-    """The times of the first peak and of the first trough, and the sign of the first big lobe."""
-    period = 1 / band.peak
-    traces = apply_response(
-        remove_hum(remove_spikes(traces)[0])[0], time.step, lambda f: ramp(f, 2.5 * band.high, band.high)
+def _trend_terms(line: Line) -> list[sparse.csr_array]:
+    """A time for each shot and receiver, and a curve against offset that changes slowly along the line."""
+    headers, x = line.headers, line.survey.x
+    distance = np.abs(headers.offset)
+    offsets = np.linspace(0, 1, _OFFSET_NODES) ** 2 * distance.max()
+    curve = interpolated_term(distance, offsets)
+    places = np.linspace(x.start, x.end, int(4 * (x.end - x.start) / (distance.max() + x.step)) + 2)
+    local = [
+        interpolated_term(headers.midpoint, places, curve[:, [k]].toarray()[:, 0])
+        for k in range(len(offsets))
+    ]
+    return [term(headers.shot), term(receiver_stations(headers, x.step)[1]), *local]
+
+
+def _concave_curve(distance: Array, picks: Array, period: float) -> Array:
+    """Each trace's time on one curve that rises ever more slowly with offset, as first arrivals do.
+
+    Offsets whose picks scatter hardly count, so the curve runs straight on where the arrivals drown.
+    """
+    middle = median_curve(distance, picks)
+    if not len(middle.x):
+        return np.zeros(len(picks))
+    scatter = median_curve(distance, np.abs(picks - np.interp(distance, middle.x, middle.y))).y
+    knees = np.r_[middle.x[middle.x < middle.x[-1] / 2], np.inf]
+    count = np.bincount(
+        np.abs(distance[np.isfinite(picks), None] - middle.x).argmin(1), minlength=len(scatter)
     )
-    traces = traces - np.median(traces, axis=1, keepdims=True)
-    onset = _onsets(traces, max(round(period / 2 / time.step), 2)) * time.step
-    lags = np.arange(-_PER_PERIOD // 4, 1.25 * _PER_PERIOD) * period / _PER_PERIOD
-    window = interpolate(traces, time, onset[:, None] + lags)
-    window /= np.abs(window).max(axis=1, keepdims=True) + 1e-30
-    each = np.arange(len(window))
-
-    def first_peak(values: Array, height: float) -> Array:
-        middle = values[:, 1:-1]
-        is_peak = (middle > height) & (middle >= values[:, :-2]) & (middle > values[:, 2:])
-        before = is_peak.argmax(axis=1)
-        place = before + peak_position(values[each[:, None], before[:, None] + np.arange(3)])
-        return np.where(is_peak.any(axis=1), onset + lags[0] + place * period / _PER_PERIOD, np.nan)
-
-    sign = np.sign(window[each, np.argmax(np.abs(window) > 0.6, axis=1)])
-    return np.array([first_peak(window, 0.2), first_peak(-window, 0.2), sign])
+    design, misfit = np.c_[np.ones(len(scatter)), np.minimum(middle.x[:, None], knees)], 0 * scatter
+    for _ in range(5):
+        weight = np.sqrt(count) / (scatter + np.abs(misfit) + period / 4)
+        parts = nnls(design * weight[:, None], (middle.y + period) * weight, maxiter=10_000)[0]
+        misfit = middle.y + period - design @ parts
+    return np.asarray(parts[0] - period + np.minimum(distance[:, None], knees) @ parts[1:])
 
 
-def _onsets(traces: Array, window: int) -> Array:
-    """The sample at which the ratio of the energy ahead to the energy behind first peaks high."""
-    total = np.pad(np.cumsum(np.square(traces, dtype=float), axis=1), ((0, 0), (1, 0)))
-    sample = np.arange(traces.shape[1])
-    ahead = (total[:, np.minimum(sample + window, len(sample))] - total[:, :-1]) / window
-    # Before any samples lie behind, the trace's quietest stretch stands in for them.
-    quiet = np.quantile(ahead, 0.05, axis=1, keepdims=True) + 1e-5 * ahead.max(axis=1, keepdims=True)
-    quiet = quiet + _PRECURSOR * maximum_filter1d(ahead, 2 * _SOON * window + 1, origin=-_SOON * window)
-    ratio = ahead / ((total[:, :-1] + 2 * window * quiet) / (sample + window) + quiet + 1e-300)
-    height = np.minimum(0.7 * ratio.max(axis=1, keepdims=True), _ENERGY_RISE)
-    first = np.argmax(ratio >= height, axis=1)
-    near = np.minimum(first[:, None] + np.arange(2 * window), len(sample) - 1)
-    onset = first + np.take_along_axis(ratio, near, axis=1).argmax(axis=1)
-    return np.where(ratio.max(axis=1) > 5, onset, np.nan)
+def _fitted(delays: Array, terms: list[sparse.csr_array]) -> Array:
+    """The ``delays`` of the picks, some of which are NaN, as the ``terms`` explain them."""
+    known, local = np.nan_to_num(delays), len(terms) - 2
+    damping, smoothing = [1, 1, *[0.1] * local], [0, 1, *[1] * local]
+    return known - decompose(known, 1.0 * np.isfinite(delays), terms, damping, smoothing, passes=8)[1]
+
+
+def _onsets_in_spread(windows: Array) -> Array:
+    """The onsets, as lags in periods, in the ``windows`` of neighbouring traces on one side of a shot."""
+    onset, is_seen, own_noise = np.zeros(len(windows)), windows.any(axis=1), noise_of(windows)
+    for reach in _NEIGHBOURS:
+        noise = noise_of(windows)
+        weight = is_seen / (noise**2 + _EVEN**2)
+        pilot = _pilots(windows, weight, reach)
+        move, likeness = _best_moves(windows, pilot)
+        windows = interpolate(windows, LAGS, LAGS.values + move[:, None])
+        share = (noise[:, None] / _NOISY) ** 2
+        windows = (windows + share * _pilots(windows, weight, reach)) / (1 + share)
+        onset, is_seen = onset + move, is_seen & ((likeness > _LEAST_LIKENESS) | (noise < _NOISY))
+    # Where noise or a swell ahead of the arrival spoils the first lobe, the neighbours' lobes stand in.
+    lags = np.where(is_seen, onset_lags(windows, own_noise), np.nan)
+    if not (found := np.flatnonzero(np.isfinite(lags))).size:
+        return lags
+    usual = np.interp(np.arange(len(lags)), found, median_filter(lags[found], 2 * reach + 1, mode="reflect"))
+    is_own = np.abs(lags - usual) < _REACH
+    return np.where(is_seen, onset + np.where(is_own, lags, usual), np.nan)
+
+
+def _pilots(windows: Array, weight: Array, reach: int) -> Array:
+    """For each window, the mean of the others within ``reach`` traces; its own if there are none."""
+    apart = np.abs(np.subtract.outer(*[np.arange(len(windows))] * 2))
+    mix = np.where(apart > 0, np.maximum(1 - apart / (reach + 1), 0) * weight, 1e-9)
+    return np.asarray(mix @ windows / mix.sum(axis=1, keepdims=True))
+
+
+def _best_moves(windows: Array, pilots: Array) -> tuple[Array, Array]:
+    """The periods by which each window is later than its pilot, and their correlation once lined up."""
+    moves, pilots = Axis.spanning(-_REACH, _REACH, LAGS.step), pilots[:, _MATCHED]
+    trials = interpolate(windows[:, None], LAGS, LAGS.values[_MATCHED] + moves.values[:, None])
+    norms = np.linalg.norm(trials, axis=2) * np.linalg.norm(pilots, axis=1, keepdims=True)
+    likeness = np.einsum("tml,tl->tm", trials, pilots) / (norms + 1e-30)
+    return moves.start + moves.step * peak_position(likeness), likeness.max(axis=1)
+
+
+def uphole_lag(headers: Headers, picks: Array) -> float | None:
+    """The seconds by which onsets follow the times that the upholes give; None if no receiver is near a hole.
+
+    A smooth wavelet shows only some time after it has begun. ``picks`` holds an onset for each trace.
+    """
+    near = has_uphole(headers) & (np.abs(headers.offset) <= _BESIDE_HOLE * headers.source_depth)
+    if not (near := near & np.isfinite(picks)).any():
+        return None
+    near_by = headers[near]
+    rise = near_by.receiver_elevation - near_by.source_elevation + near_by.source_depth
+    direct = near_by.uphole_time * np.hypot(near_by.offset, rise) / near_by.source_depth
+    return float(np.median(picks[near] - direct))
 
 
 def median_curve(distance: Array, times: Array, bins: int = 60) -> Curve:
@@ -89,7 +197,8 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
     Only a concave curve is one: with offset the first arrival gets faster, and a reflection slower.
     """
     rows = sample_rows(line, 1500)
-    curve = median_curve(np.abs(line.headers.offset[rows]), pick_first_breaks(line, band, rows))
+    first_lobe = first_motions(line, band, rows).rise + _RISE / band.peak
+    curve = median_curve(np.abs(line.headers.offset[rows]), first_lobe)
     if len(curve.x) < 4:
         return None
     rising = np.maximum.accumulate(median_filter(curve.y, 5, mode="nearest"))

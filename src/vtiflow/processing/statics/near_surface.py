@@ -9,7 +9,7 @@ from vtiflow.data import Headers, Line
 from vtiflow.processing.passes import receiver_stations
 from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.datum import has_uphole, land_statics, uphole_delays
-from vtiflow.processing.statics.first_breaks import median_curve
+from vtiflow.processing.statics.first_breaks import median_curve, uphole_lag
 from vtiflow.processing.statics.refraction import (
     Branches,
     fit_branches,
@@ -62,7 +62,7 @@ def analyse_refractions(
     curve = median_curve(distance, picks, 150)
     if (branches := fit_branches(curve.x, curve.y, period / 16)) is None:
         return None
-    branches, lag, is_assumed = _with_direct_arrival(branches, headers, period, top_velocity, solid)
+    branches, lag, is_assumed = _with_direct_arrival(branches, headers, picks, period, top_velocity, solid)
     if len(branches.velocity) < 2:
         return None
     picks = picks - lag
@@ -117,7 +117,12 @@ def _improve(
 
 
 def _with_direct_arrival(
-    branches: Branches, headers: Headers, period: float, top_velocity: float | None, solid: float
+    branches: Branches,
+    headers: Headers,
+    picks: Array,
+    period: float,
+    top_velocity: float | None,
+    solid: float,
 ) -> tuple[Branches, float, bool]:
     """The branches with a direct arrival first, a pick's lag after its onset, and whether V₁ is assumed."""
     timed, first = has_uphole(headers), branches.velocity[0]
@@ -127,11 +132,11 @@ def _with_direct_arrival(
         first < 1.25 * top_velocity if top_velocity else first < solid or branches.intercept[0] < period / 2
     )
     if seen:
-        lag = float(np.clip(branches.intercept[0], -period / 2, period))
+        lag = float(np.clip(branches.intercept[0], -period, period))
         return Branches(branches.velocity, np.r_[0, branches.intercept[1:] - lag]), lag, False
     velocity = np.r_[top_velocity or _USUAL_WEATHERING * first, branches.velocity]
-    intercept = np.r_[0, np.maximum(branches.intercept - period / 4, 0)]
-    return Branches(velocity, intercept), period / 4, top_velocity is None
+    lag = uphole_lag(headers, picks) or 0.0
+    return Branches(velocity, np.r_[0, np.maximum(branches.intercept - lag, 0)]), lag, top_velocity is None
 
 
 def _predict(headers: Headers, x: Array, velocity: Array, depth: Array) -> Array:

@@ -3,17 +3,28 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy import fft
+from scipy.signal import get_window
 
 from vtiflow._runtime import Array, record, remark
-from vtiflow.data import Band, Line
+from vtiflow.data import Axis, Band, Line
 from vtiflow.processing.apply import Cleaner
-from vtiflow.processing.passes import record_of, sample_records
+from vtiflow.processing.passes import has_whole_shots, record_of, sample_records
 from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.settings import DeconvolutionSettings
-from vtiflow.signal import autocorrelation, balance, minimum_phase, prediction_error_filter
+from vtiflow.processing.surface_consistent import decompose, station_terms
+from vtiflow.processing.trial import Trial
+from vtiflow.processing.wavelet.station_filters import StationFilters
+from vtiflow.signal import autocorrelation, balance, minimum_phase, padded_size, prediction_error_filter
 
 _LONGEST_REVERBERATION = 12
 """In dominant periods."""
+_WAVELET_PERIODS = 6
+"""The lags of an autocorrelation that are put down to the wavelet, with the ringing of the weathering."""
+_WHITE_NOISE = 1e-4
+"""Of a spectrum's peak power: the least that any frequency is taken to have."""
+_DOUBT = 3.0
+"""A station's filter is drawn toward none as if so many more of its traces had the mean spectrum."""
 
 
 def _correlate(line: Line, rows: Array, traces: Array, lags: int, band: Band) -> Array:
@@ -31,6 +42,14 @@ def line_correlation(line: Line, recipe: Recipe, lags: int) -> Array:
         _correlate(line, rows, cleaner.traces([rows], filtered=False), lags, recipe.band) for rows in records
     ]
     return np.asarray(np.mean(each, axis=0))
+
+
+def plan_deconvolution(line: Line, recipe: Recipe, settings: DeconvolutionSettings) -> Recipe:
+    """The ``recipe`` with filters for the ``line``'s stations and records, as ``settings`` ask."""
+    wanted = settings.surface_consistent_deconvolution
+    if wanted or (wanted is None and recipe.kind == "land"):
+        recipe = design_station_filters(line, recipe, wanted)
+    return recipe if settings.deconvolution == "none" else design_deconvolution(line, recipe, settings)
 
 
 def design_deconvolution(line: Line, recipe: Recipe, settings: DeconvolutionSettings) -> Recipe:
@@ -57,6 +76,57 @@ def design_deconvolution(line: Line, recipe: Recipe, settings: DeconvolutionSett
     record(deconvolution_gap_ms=1e3 * gap * step, deconvolution_length_ms=1e3 * length * step)
     band = replace(recipe.band, peak=(recipe.band.low + recipe.band.high) / 2) if spiking else recipe.band
     return replace(recipe, operators=operators, band=band, shaping=None if spiking else recipe.shaping)
+
+
+def log_spectra(traces: Array, time: Axis, band: Band) -> tuple[Axis, Array]:
+    """Frequencies, and the smooth log amplitudes ``[trace, frequency]`` of the evened-out traces."""
+    period, size = 1 / band.peak / time.step, 2 * padded_size(time.size)
+    lags = min(round(_WAVELET_PERIODS * period), time.size - 1)
+    power = np.abs(fft.rfft(balance(traces, 2 * _WAVELET_PERIODS * period), size)) ** 2
+    correlation = fft.irfft(power, size)[:, : lags + 1] * get_window("parzen", 2 * lags + 1, False)[lags:]
+    power = fft.dct(correlation.astype(float), 1)
+    floor = _WHITE_NOISE * power.max(axis=1, keepdims=True) + 1e-30
+    return Axis(0, 0.5 / (lags * time.step), lags + 1), np.log(np.maximum(power, 0) + floor) / 2
+
+
+def design_station_filters(line: Line, recipe: Recipe, wanted: bool | None) -> Recipe:
+    """Add surface-consistent deconvolution if it is ``wanted``, or if that is unset and a trial stack gains.
+
+    At each frequency, log amplitude = shot + receiver + offset + geology, after Taner and Koehler (1981). The
+    first two are taken to be minimum phase and divided out, which leaves every trace the line's mean wavelet.
+    """
+    if not has_whole_shots(line):
+        remark("There is no surface-consistent deconvolution: the line has no whole shot records.")
+        return recipe
+    frequency = log_spectra(line.traces[:1], line.time, recipe.band)[0]
+    inside = np.flatnonzero((frequency.values >= recipe.band.low) & (frequency.values <= recipe.band.high))
+    spectra, weight = np.zeros((len(line), len(inside)), np.float32), np.zeros(len(line))
+    for rows, traces in Cleaner(line, recipe).runs(filtered=False):
+        spectra[rows] = log_spectra(traces, line.time, recipe.band)[1][:, inside]
+        weight[rows] = np.mean(traces != 0, axis=1)
+    if len(inside) < 2 or not weight.any():
+        return recipe
+    spectra -= spectra.mean(axis=1, keepdims=True)
+    spectra -= np.average(spectra, axis=0, weights=weight)
+    terms, station = station_terms(line)
+    found = decompose(spectra, weight, terms, (_DOUBT, _DOUBT, 1e-5, 1e-3), passes=3)[0]
+    # Beyond the band there is only noise, so each filter keeps the gain that it has at the band's end.
+    held = np.clip(np.arange(frequency.size) - inside[0], 0, len(inside) - 1)
+    shot, receiver = (_with_minimum_phase((part.mean(axis=0) - part)[:, held]) for part in found[:2])
+    proposed = replace(recipe, station_filters=StationFilters(frequency, shot, receiver, station))
+    if wanted or Trial(line, recipe).adopts("surface_consistent_deconvolution", proposed):
+        remark("Surface-consistent deconvolution gave all shots and receiver stations one wavelet.")
+        return proposed
+    remark("Surface-consistent deconvolution did not improve a trial stack, so there is none.")
+    return recipe
+
+
+def _with_minimum_phase(log_amplitude: Array) -> Array:
+    """The complex logarithm of minimum-phase spectra, given from zero frequency to Nyquist's."""
+    cepstrum, half = fft.irfft(log_amplitude), log_amplitude.shape[-1] - 1
+    return np.asarray(
+        fft.rfft(cepstrum * np.r_[1, np.full(half - 1, 2), 1, np.zeros(half - 1)]), np.complex64
+    )
 
 
 def design_zero_phase(line: Line, recipe: Recipe) -> Recipe:

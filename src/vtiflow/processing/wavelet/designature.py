@@ -1,4 +1,4 @@
-"""Designature of a marine line: what to do about its bubble, phase, polarity, ghosts and tow depth."""
+"""Designature of a line. At sea: what to do about its bubble, phase, polarity, ghosts and tow depth."""
 
 from dataclasses import replace
 
@@ -13,6 +13,7 @@ from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.wavelet.deconvolution import line_correlation
 from vtiflow.processing.wavelet.estimate import SHALLOW_WATER, WaveletEstimate, WaveletEstimator
 from vtiflow.processing.wavelet.ghosts import Ghosts
+from vtiflow.processing.wavelet.land import plan_land_wavelet
 from vtiflow.processing.wavelet.settings import WaveletSettings
 from vtiflow.processing.wavelet.water_layer import AFTER, BEFORE, BLURRED_ZERO_PHASE, Arrival, WaterLayer
 from vtiflow.signal import estimate_band, ramp
@@ -38,16 +39,24 @@ def plan_designature(
     recipe: Recipe,
     settings: WaveletSettings,
     signature: Curve | None = None,
+    first_breaks: Array | None = None,
 ) -> Recipe:
-    """The recipe with the filters that make a raw marine line zero-phase, with the sea floor a peak.
+    """The recipe with the filters that make a raw line zero-phase, with a hard boundary a peak.
 
     ``signature`` is the user's: amplitude against seconds, evenly sampled. The dominant frequency is measured
-    again once the ghosts are gone. A land line is only reversed, if the settings ask for that.
+    again once the ghosts are gone. A land line needs its ``first_breaks``, in seconds for each trace.
     """
+    for_land = settings.wavelet == "first_arrivals"
     if line.survey.marine and has_offsets(line):
+        if for_land:
+            raise InputError("time_processing.wavelet is first_arrivals, which is for land. Set it to auto.")
         recipe = _plan_at_sea(line, recipe, settings, signature)
-    elif signature is not None or settings.wavelet not in ("auto", "none"):
-        warn("The wavelet is estimated on marine records only, so this line's was left as it is.")
+    elif signature is not None or not (for_land or settings.wavelet in ("auto", "none")):
+        warn("That estimate of the wavelet is for marine records only, so this line's was left as it is.")
+    elif first_breaks is not None:
+        recipe = plan_land_wavelet(line, recipe, settings, first_breaks)
+    elif for_land:
+        warn("First arrivals give the wavelet on whole land lines only, so this one's was left as it is.")
     if settings.reverse_polarity:
         filtered = recipe.designature or Curve(np.zeros(1), np.ones(1))
         recipe = replace(recipe, designature=Curve(filtered.x, -filtered.y))

@@ -8,18 +8,20 @@ from vtiflow._runtime import Settings
 
 
 class WaveletSettings(Settings):
-    """The recorded wavelet and its ghosts, at sea."""
+    """The recorded wavelet and its ghosts."""
 
-    wavelet: Literal["auto", "direct_wave", "sea_floor", "spectrum", "none"] = "auto"
+    wavelet: Literal["auto", "direct_wave", "sea_floor", "spectrum", "first_arrivals", "none"] = "auto"
     """Where the wavelet that is made zero-phase comes from. With auto it is `inputs.signature`, or else the
-    clearest arrival, and a line that is zero-phase already is left alone."""
+    clearest arrival, and a line that is zero-phase already is left alone. On land, auto takes it from the
+    first arrivals of buried charges; first_arrivals does so for a hammer or a weight too."""
     signature_ghosts: Literal["none", "source", "both"] = "source"
     """The ghosts that `inputs.signature` includes. A far-field signature has the source's, and
     `wavelet.csv` has both."""
     debubble: bool | None = None
     """Remove the air gun's bubble. Unset: whenever the wavelet is made zero-phase."""
     deghosting: bool | None = None
-    """Remove the source and receiver ghosts. Unset: whenever a ghosted wavelet is made zero-phase."""
+    """Remove the source and receiver ghosts, or on land the shot hole's. Unset: whenever a ghosted wavelet is
+    made zero-phase."""
     gun_depth_m: float | None = Field(default=None, gt=0, le=60)
     """Tow depth of the source. Unset: from the headers, unless the ghost notches contradict them."""
     streamer_depth_m: float | None = Field(default=None, gt=0, le=60)

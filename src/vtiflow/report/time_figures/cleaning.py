@@ -15,11 +15,15 @@ from vtiflow.signal import amplitude_spectrum, balance
 
 _STEPS = {
     "bad_traces": ("bad traces", "The record with the most bad traces, and the traces that were dropped."),
+    "polarity": ("polarity", "The record with the most reversed stations, whose traces were turned."),
     "bursts": (
         "filtering",
         "Spikes, hum, swell and noise outside the band. No reflection should be removed.",
     ),
-    "designature": ("designature", "The bubble and the wavelet's phase. Each reflection should be one peak."),
+    "designature": (
+        "designature",
+        "The wavelet's phase, and a bubble or a hole's ghost. Each reflection should be one peak.",
+    ),
     "ghosts": (
         "deghosting",
         "The source and receiver ghosts. Low frequencies return, and side lobes shrink.",

@@ -54,6 +54,8 @@ def _draw_before_and_after(chapter: Chapter, recipe: Recipe, calibration: Calibr
         after = after * np.interp(frequency, recipe.designature.x, recipe.designature.y)
     if recipe.ghosts is not None:
         after = after * recipe.ghosts.inverse(frequency)
+    if recipe.hole_ghosts is not None:
+        after = after * recipe.hole_ghosts.usual_inverse(frequency)
     figure, (left, right) = panels(1, 2, 3.4)
     for name, spectrum, colour in zip(("As recorded", "After"), (before, after), COLOURS, strict=False):
         values, amplitude = fft.irfft(spectrum, size)[: len(wavelet.x)], np.abs(spectrum)

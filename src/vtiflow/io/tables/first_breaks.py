@@ -1,0 +1,80 @@
+"""First breaks as a table: a time for each channel of each field record."""
+
+import numpy as np
+
+from vtiflow._runtime import Array, InputError, PathLike, groups, remark, warn
+from vtiflow.data import Headers, Line
+from vtiflow.io.tables.columns import Column
+from vtiflow.io.tables.delimited import read_table, write_table
+
+_COLUMNS = (
+    Column("record", ("field_record", "ffid", "fldr", "file", "shot")),
+    Column("channel", ("chan", "ch", "tracf", "trace")),
+    Column("time_ms", ("time", "first_break", "fb", "traveltime", "pick", "t")),
+)
+_FEWEST_SAMPLES = 4
+"""With no unit given, times that all end within so many samples are in seconds."""
+
+
+def trace_numbers(headers: Headers) -> tuple[Array, Array]:
+    """The record and the channel that name each trace.
+
+    They are the input's if those tell the traces apart. Otherwise both are counted from one along the line.
+    """
+    if len(np.unique(headers.record + 1j * headers.channel)) == len(headers):
+        return headers.record, headers.channel
+    channel = np.empty(len(headers), int)
+    for rows in groups(headers.shot, headers.receiver_x):
+        channel[rows] = 1 + np.arange(len(rows))
+    return headers.shot + 1, channel
+
+
+def write_first_breaks(path: PathLike, picks: Array, headers: Headers) -> None:
+    """Write ``picks``, which are seconds for each trace or NaN, as ``read_first_breaks`` reads them."""
+    record, channel = trace_numbers(headers)
+    rows = np.lexsort((channel, record))
+    rows = rows[np.isfinite(picks[rows])]
+    columns = {"record": record[rows], "channel": channel[rows], "time_ms": np.round(1000 * picks[rows], 3)}
+    write_table(path, columns)
+
+
+def read_first_breaks(path: PathLike, line: Line) -> Array:
+    """Read ``record, channel, time_ms``, and return seconds or NaN for each trace of the ``line``.
+
+    A negative time stands for no pick, as picking programs write it.
+    """
+    table = read_table(path, _COLUMNS)
+    time, named = table["time_ms"] / 1000, table["record"] + 1j * table["channel"]
+    if not table.has_unit("time_ms") and 0 < time.max() < _FEWEST_SAMPLES * line.time.step:
+        raise InputError(f"{path} does not give the unit of its times. Head the column time_ms or time_s.")
+    if len(bad := np.flatnonzero(named != named.round())):
+        raise InputError(f"{table.where(bad[0])}: the record and the channel must be whole numbers.")
+    if len(bad := np.flatnonzero(time > line.time.end)):
+        raise InputError(
+            f"{table.where(bad[0])}: {1000 * time[bad[0]]:g} ms is past the end of the traces, at "
+            f"{1000 * line.time.end:g} ms. Check the time and its unit."
+        )
+    _, first, same = np.unique(named, return_index=True, return_inverse=True)
+    if len(bad := np.flatnonzero(time != time[first][same])):
+        raise InputError(
+            f"{table.where(bad[0])}: this trace has another time on line {table.lines[first[same[bad[0]]]]}. "
+            "Keep one of the two."
+        )
+    record, channel = trace_numbers(line.headers)
+    _, rows, given = np.intersect1d(record + 1j * channel, named, return_indices=True)
+    if 2 * len(rows) < len(first):
+        raise InputError(
+            f"{path}: only {len(rows)} of its {len(first)} picks name a trace of the line, whose records run "
+            f"from {record.min()} to {record.max()} and channels from {channel.min()} to {channel.max()}. "
+            "Number them as the first_breaks.csv of a run does."
+        )
+    if len(bad := np.flatnonzero(~np.isin(named, named[given]))):
+        warn(f"{table.where(bad[0])}: {len(bad)} pick(s) name no live trace of the line; left out.")
+    picks = np.full(len(line), np.nan)
+    picks[rows] = np.where(time[given] >= 0, time[given], np.nan)
+    if not np.isfinite(picks).any():
+        raise InputError(
+            f"{path}: every time is negative, which stands for no pick. Give times from the shot."
+        )
+    remark(f"{np.isfinite(picks).sum()} first breaks were read from {path}.")
+    return picks
