@@ -45,7 +45,6 @@ def shots(earth=None, source_x=100, offsets=(100, 200), **changes):
         (lambda: shots(uniform(delta=0.1)), "ε < δ"),
         (lambda: shots(offsets=[2000]), "widen the earth"),
         (lambda: shots(offsets=[100, 100]), "twice"),
-        (lambda: shots(offsets=[100, 100.37]), "multiples of one spacing"),
         (lambda: shots(interval=4), "aliases"),
         (lambda: shots(duration=500), "duration is 500"),
         (lambda: shots(peak_frequency=5000, interval=1e-5, duration=0.05), "cells"),

@@ -74,8 +74,16 @@ def test_a_strongly_anelliptic_block_stays_stable_and_its_diffraction_keeps_time
     assert abs(traces[:, -500:]).max() < 0.1
 
 
-def test_unstable_rock_and_receivers_between_nodes_are_refused():
+def test_unstable_rock_is_refused():
     with pytest.raises(ValueError, match="ε < δ"):
         shoot(WATER, Layer("odd", 200.0, 2000.0, 2000.0, 0.0, 0.1))
-    with pytest.raises(ValueError, match="multiples of"):
-        shoot(WATER, cell=(15.0, 10.0))
+
+
+def test_a_tilted_block_under_a_slope_gives_direct_times_between_the_nodes():
+    tilt, slope = np.radians(30), 0.2
+    block = Layer("block", 0.0, 2000.0, 2200.0, 0.2, 0.2, tilt=tilt)
+    x, depth = RECEIVERS[1:], slope * RECEIVERS[1:]
+    across, axial = x * np.cos(tilt) + depth * np.sin(tilt), depth * np.cos(tilt) - x * np.sin(tilt)
+    exact = np.hypot(across / np.sqrt(1.4), axial) / 2000
+    traces = shoot(block, cell=(15.0, 13.0), surface=lambda x: slope * x)
+    assert peaks(traces[1:], exact)[0] == pytest.approx(exact, abs=5e-4)

@@ -17,10 +17,6 @@ from vtiflow.modelling import HIGHEST, Geology, Layer, WaveModeller
 _CELL_WIDTH, _CELL_HEIGHT, _MARGIN = 0.15, 0.12, 7.2
 """In dominant wavelengths of the slowest rock. They are the modeller's defaults for 18 Hz in water, at
 which it is tested against exact times."""
-_FINEST_SHARE = 0.25
-"""Cells may be narrowed to this share of their width, to put a node under each source and receiver."""
-_OFF_NODE = 1e-4
-"""In cells: a source or receiver this close to a node is on it."""
 _WATER_TOLERANCE = 0.05
 """Fresh and salt water, warm and cold, are within this share of the usual speed of sound in water."""
 _MOST_CELLS = 10_000_000
@@ -38,18 +34,18 @@ def model_shots(
     interval: float,
     peak_frequency: float,
 ) -> SeismicLine:
-    """Model shot records by finite differences of the acoustic VTI wave equation.
+    """Model shot records by finite differences of the acoustic VTI or TTI wave equation.
 
-    Sources and receivers stand on the datum, and record pressure with a zero-phase Ricker wavelet. Every
-    edge absorbs, so there are no ghosts or surface multiples. Density is constant, so reflections come from
-    changes of velocity alone. The line's CDPs are the earth's columns, and it counts as marine if the top of
-    the earth has the velocity of water.
+    Sources and receivers stand on the earth's surface, and record pressure with a zero-phase Ricker wavelet.
+    Every edge absorbs, so there are no ghosts or surface multiples. Density is constant, so reflections come
+    from changes of velocity alone. The line's CDPs are the earth's columns, and it counts as marine if the
+    top of the earth has the velocity of water.
 
     Args:
         earth: The model. It needs ε ≥ δ everywhere, or the acoustic equation is unstable.
         source_x: The distance of each shot along the line, in metres.
         offsets: The position of each receiver less that of its source, in metres. Sources and receivers
-            must lie within the earth, and on multiples of a common spacing.
+            must lie within the earth.
         duration: The length of the records, in seconds.
         interval: The sample interval, in seconds.
         peak_frequency: The wavelet's peak frequency, in hertz. It holds nothing above 2.7 times this.
@@ -69,22 +65,27 @@ def model_shots(
     line = _blank_line(model, survey, time, *vectors(source_x=source_x), *vectors(offsets=offsets))
     sources, receivers = line.headers.source_x, line.headers.receiver_x
     places = np.unique(np.r_[sources, receivers].round(6))
-    origin, wavelength = places[0], model.extremes.slowest / peak
-    cell = _cell_width(places - origin, _CELL_WIDTH * wavelength), _CELL_HEIGHT * wavelength
+    wavelength = model.extremes.slowest / peak
+    cell = _CELL_WIDTH * wavelength, _CELL_HEIGHT * wavelength
     # Half the depth beyond the spread holds the reflection points of dips up to about 27°.
-    span, margin = places[-1] - origin, max(_MARGIN * wavelength, model.z.end / 2)
+    span, margin = places[-1] - places[0], max(_MARGIN * wavelength, model.z.end / 2)
     if (span + 2 * margin) / cell[0] * model.z.end / cell[1] > _MOST_CELLS:
         raise InputError(
             f"A wavelength of {wavelength:.3g} m needs more than {_MOST_CELLS:,} cells. "
             "Lower peak_frequency, or model a smaller earth."
         )
-    shoot = WaveModeller(_as_layers(model, origin), time, peak, (0.0, span), cell=cell, margin=margin)
-
-    def on_nodes(x: Array) -> Array:
-        return np.asarray(np.rint((x - origin) / cell[0]) * cell[0])
+    shoot = WaveModeller(
+        _as_layers(model),
+        time,
+        peak,
+        (places[0], places[-1]),
+        cell=cell,
+        margin=margin,
+        surface=model.surface_at,
+    )
 
     def record(rows: Array) -> tuple[Array, Array]:
-        return rows, shoot(float(on_nodes(sources[rows[0]])), on_nodes(receivers[rows]))
+        return rows, shoot(float(sources[rows[0]]), receivers[rows])
 
     records = in_threads(record, groups(line.headers.shot))
     return SeismicLine(on_disk(lambda path: line.write(path, records)), "Modelled shot records")
@@ -123,32 +124,24 @@ def _blank_line(earth: Earth, survey: Survey, time: Axis, shots: Array, offsets:
     return Line(traces, time, headers[np.lexsort((np.abs(headers.offset), headers.cmp))], survey)
 
 
-def _cell_width(places: Array, widest: float) -> float:
-    """The widest cell, up to ``widest`` metres, that has a node at each of the ascending ``places``."""
-    gap = float(np.diff(places).min()) if len(places) > 1 else widest
-    for parts in range(int(np.ceil(gap / widest - _OFF_NODE)) or 1, int(gap / (_FINEST_SHARE * widest)) + 1):
-        nodes = np.rint(places * parts / gap)
-        width = places[-1] / nodes[-1] if nodes[-1] else gap
-        if np.abs(places / width - nodes).max() < _OFF_NODE:
-            return float(width)
-    raise InputError(
-        f"The sources and receivers must lie on multiples of one spacing, of at least "
-        f"{_FINEST_SHARE * widest:.3g} m at this peak_frequency. Round source_x and offsets."
-    )
-
-
-def _as_layers(earth: Earth, origin: float) -> Geology:
-    """Each depth sample as a thin layer, with x counted from ``origin``.
+def _as_layers(earth: Earth) -> Geology:
+    """Each depth sample as a thin layer.
 
     The modeller then averages them onto its own cells, which keeps each interface in its true place.
     """
 
     def profile(field: Array, sample: int) -> partial[Array]:
-        return partial(np.interp, xp=earth.x.values - origin, fp=field[:, sample])
+        return partial(np.interp, xp=earth.x.values, fp=field[:, sample])
 
     layers = (
         Layer(
-            f"sample {n}", top, profile(earth.vp0, n), 1.0, profile(earth.epsilon, n), profile(earth.delta, n)
+            f"sample {n}",
+            top,
+            profile(earth.vp0, n),
+            1.0,
+            profile(earth.epsilon, n),
+            profile(earth.delta, n),
+            tilt=0.0 if earth.tilt is None else profile(earth.tilt, n),
         )
         for n, top in enumerate(earth.z.values - earth.z.step / 2)
     )

@@ -31,6 +31,9 @@ class Layer:
     reference_depth: float = 0.0
     beds: tuple[tuple[float, float], ...] = ()
     """Steps in density alone: (fraction of the layer's thickness, relative density from there down)."""
+    tilt: Profile = 0.0
+    """Of the symmetry axis, in radians and in the sense of ``Earth.tilt``. Only finite differences honour
+    it."""
 
     def at(self, x: Array, z: Array) -> tuple[Array, Array, Array]:
         """Vp0, ε and δ, which broadcast as ``x`` and ``z`` do."""

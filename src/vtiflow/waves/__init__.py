@@ -1,10 +1,13 @@
-"""The finite-difference propagator of acoustic VTI waves."""
+"""The finite-difference propagator of acoustic VTI and TTI waves, which models shots and migrates them."""
 
 from typing import TYPE_CHECKING
 
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
-    from vtiflow.waves.stencil import ABSORBER, HALO, WEIGHTS, propagate
+    from vtiflow.waves.lanes import LANES, aligned_zeros, flush_denormals, halfway, read, unfolded, write
+    from vtiflow.waves.medium import Medium, clear_of_sources, fade_in
+    from vtiflow.waves.operators import CELLS_A_WAVELENGTH
+    from vtiflow.waves.propagator import RIM, Points, Propagator, sinc_weights
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

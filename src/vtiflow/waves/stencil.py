@@ -1,119 +1,162 @@
-"""Leapfrog steps of the acoustic VTI wave equation on a staggered grid.
+"""Leapfrog steps of the acoustic TI wave equation, in the self-adjoint form of Zhang et al. (2011).
 
-    ρ ∂vx/∂t = ∂σx/∂x        ∂σx/∂t = C11 ∂vx/∂x + C13 ∂vz/∂z
-    ρ ∂vz/∂t = ∂σz/∂z        ∂σz/∂t = C13 ∂vx/∂x + C33 ∂vz/∂z
+    ρ ∂v₁/∂t = G₁σ₁        ∂σ₁/∂t = −C11 G₁ᵀv₁ − C13 G₃ᵀv₃        G₁ = cos θ ∂/∂x + sin θ ∂/∂z
+    ρ ∂v₃/∂t = G₃σ₃        ∂σ₃/∂t = −C13 G₁ᵀv₁ − C33 G₃ᵀv₃        G₃ = cos θ ∂/∂z − sin θ ∂/∂x
 
-Arrays are ``[z, x]``. Stresses lie on the nodes, vx half a cell along from them and vz half a cell down.
+Direction 3 is the symmetry axis and θ its tilt. The scheme conserves an energy, so no change of θ, however
+sharp, makes it grow. With no tilt the grid is staggered: v₁ lies half a cell along from the stresses, and v₃
+half a cell down. With a tilt, all lie on the nodes.
+
+Arrays are ``[plane, strip, z, lane]``. ``HALO`` rows of zeros lie above and below the grid, and ``SPARE``
+strips of zeros on either side.
 """
+
+from typing import Any
 
 import numpy as np
 
 from vtiflow._runtime import Array, kernel
+from vtiflow.waves.lanes import LANES, ahead, behind, flush_denormals, read, write
+from vtiflow.waves.operators import REACH
 
-HALO = 6
-"""Half the length of the difference operator, and the rim of cells that is never updated."""
-ABSORBER = 16
-"""Cells of perfectly matched layer inside that rim."""
+HALO, SPARE = REACH, 2
+ACROSS, AXIAL, VELOCITY, MEMORY, FIELDS = 0, 1, 2, 4, 8
+"""The planes of the wavefield: σ₁, σ₃, then v₁/Δx and v₃/Δz, then four of the absorber's memory."""
+C33, COUPLING, ANELLIPTIC, BUOYANCY, COSINE, SINE = 0, 1, 2, 3, 5, 6
+"""The planes of the rock: C33 Δt, C13/C33, (C11 − C13²/C33) Δt, then Δt/ρΔx² and Δt/ρΔz², cos θ and sin θ."""
 
-
-def _design_weights() -> Array:
-    """Least squares on group velocity, up to three samples a wavelength, favouring long waves."""
-    k, arm = np.linspace(0, 2.1, 200)[:, None], np.arange(HALO) + 0.5
-    emphasis = 1 / (0.05 + (k / 2.1) ** 4)
-    return np.linalg.lstsq(emphasis * 2 * arm * np.cos(k * arm), emphasis[:, 0])[0].astype(np.float32)
-
-
-WEIGHTS = _design_weights()
+Weights = tuple[np.float32, ...]
+Taps = tuple[Array, Array, Array, Array]
+"""Points spread onto nodes: each strip's first entry, then each entry's flat node, its point and its
+weight."""
 
 
-@kernel()
-def _difference(out: Array, field: Array, start: int, stride: int) -> None:
-    """The derivative half a cell beyond ``field[start + i]``. Unsigned indices let the loop vectorise."""
-    for i in range(len(out)):
-        total = np.float32(0)
-        for k in range(HALO):
-            ahead, behind = np.uint64(start + i + (k + 1) * stride), np.uint64(start + i - k * stride)
-            total += WEIGHTS[k] * (field[ahead] - field[behind])
-        out[i] = total
+@kernel(forceinline=True, _nrt=False)
+def _stretched(slope: Any, state: Array, memory: int, decay: Any) -> Any:
+    """A derivative as the perfectly matched layer stretches it. No axis is tilted within reach of that."""
+    stretched = decay * (read(state, memory) + slope)
+    write(state, memory, stretched - slope)
+    return stretched
 
 
-@kernel()
-def _gradients(
-    out: Array, fields: Array, memory: Array, decay_x: Array, decay_z: float, row: int, half: int
-) -> None:
-    """One row of ∂/∂x and ∂/∂z, stretched in the absorber: of stress (``half`` 0) or of velocity (1)."""
-    width = out.shape[1]
-    stride = width + 2 * HALO
-    start = row * stride + HALO
-    _difference(out[0], fields[2 * half], start - half, 1)
-    _difference(out[1], fields[2 * half + 1], start - half * stride, stride)
-    for first in (0, width - ABSORBER):
-        for k in range(ABSORBER):
-            i = np.uint64(first + k)
-            stretched = decay_x[i] * (memory[0, i] + out[0, i])
-            memory[0, i] = stretched - out[0, i]
-            out[0, i] = stretched
-    if decay_z < 1:
-        for n in range(width):
-            stretched = decay_z * (memory[1, n] + out[1, n])
-            memory[1, n] = stretched - out[1, n]
-            out[1, n] = stretched
-
-
-@kernel()
-def propagate(
-    fields: Array,
-    memory: Array,
-    medium: Array,
+@kernel(forceinline=True, _nrt=False)
+def _down_a_strip(
+    strip: int,
+    rows: int,
+    state: Array,
+    rock: Array,
     decay_x: Array,
     decay_z: Array,
-    live_rows: Array,
-    source: int,
-    source_weights: Array,
-    signature: Array,
-    receivers: Array,
-    records: Array,
-    sea_surface: bool,
+    weights: Weights,
+    aspect: np.float32,
+    buoyancy: tuple[np.float32, np.float32],
 ) -> None:
-    """Fill ``records[step, receiver]`` with the mean stress; ``receivers`` are flat node indices.
+    """Update the velocities of the next strip, and then the stresses of this one, which need them."""
+    strips, pitch, tilted = state.shape[1], state.shape[2] * LANES, len(weights) % 2 == 1
+    plane, inverse = strips * pitch, np.float32(1) / aspect
+    sides = (SPARE, strips - SPARE - 1)
+    next_absorbs, absorbs = strip + 1 in sides, strip in sides
+    is_uniform = buoyancy[0] > 0 and strip < sides[1]  # the spare strip has no buoyancy, and so stays at rest
+    for row in range(HALO, rows):
+        at = (strip + 1) * pitch + row * LANES
+        axial, v1, v3 = at + AXIAL * plane, at + VELOCITY * plane, at + (VELOCITY + 1) * plane
+        along, down = ahead(state, at, pitch, weights, None, 0), ahead(state, axial, None, weights, None, 0)
+        if next_absorbs:
+            along = _stretched(along, state, at + MEMORY * plane, read(decay_x, (strip + 1) * LANES))
+        if decay_z[0, row] < 1:
+            down = _stretched(down, state, at + (MEMORY + 1) * plane, decay_z[0, row])
+        if tilted:
+            c, s = read(rock, at + COSINE * plane), read(rock, at + SINE * plane)
+            along = c * along + aspect * s * ahead(state, at, None, weights, None, 0)
+            down = c * down - inverse * s * ahead(state, axial, pitch, weights, None, 0)
+        if is_uniform:
+            write(state, v1, read(state, v1) + buoyancy[0] * along)
+            write(state, v3, read(state, v3) + buoyancy[1] * down)
+        else:
+            write(state, v1, read(state, v1) + read(rock, at + BUOYANCY * plane) * along)
+            write(state, v3, read(state, v3) + read(rock, at + (BUOYANCY + 1) * plane) * down)
 
-    The source is in the column ``source``, counted without the rim, and each row has its share of the
-    ``signature`` by ``source_weights``.
-    ``fields`` are σx, σz, vx/Δx and vz/Δz, each flattened with its rim. ``medium[row]`` is Δt times
-    1/(ρΔx²), 1/(ρΔz²), C11, C13 and C33, without the rim at either side. Each step updates only its
-    ``live_rows``. A sea surface lies on row ``HALO``, and the rim above it holds its mirror image.
+        at, axial, v1, v3 = at - pitch, axial - pitch, v1 - pitch, v3 - pitch
+        if tilted:
+            along = behind(state, v1, pitch, weights, rock, at + COSINE * plane)
+            down = behind(state, v3, None, weights, rock, at + COSINE * plane)
+        else:
+            along, down = (
+                behind(state, v1, pitch, weights, None, 0),
+                behind(state, v3, None, weights, None, 0),
+            )
+        if absorbs:
+            along = _stretched(
+                along, state, at + (MEMORY + 2) * plane, read(decay_x, (strips + strip) * LANES)
+            )
+        if decay_z[1, row] < 1:
+            down = _stretched(down, state, at + (MEMORY + 3) * plane, decay_z[1, row])
+        if tilted:
+            along = along + aspect * behind(state, v1, None, weights, rock, at + SINE * plane)
+            down = down - inverse * behind(state, v3, pitch, weights, rock, at + SINE * plane)
+        # The stiffness is applied as factors, so that rounding cannot make its determinant negative.
+        coupling = read(rock, at + COUPLING * plane)
+        change = read(rock, at + C33 * plane) * (coupling * along + down)
+        write(state, axial, read(state, axial) + change)
+        write(state, at, read(state, at) + coupling * change + read(rock, at + ANELLIPTIC * plane) * along)
+
+
+@kernel(_nrt=False)
+def advance(
+    state: Array,
+    stresses: Array,
+    rock: Array,
+    decay_x: Array,
+    decay_z: Array,
+    weights: Weights,
+    aspect: np.float32,
+    buoyancy: tuple[np.float32, np.float32],
+    sea_surface: bool,
+    depth: int,
+    live: Array,
+    sources: Taps,
+    pushes: Array,
+    signals: Array,
+    receivers: Taps,
+    records: Array,
+) -> None:
+    """Take a step for each row of ``live``, which holds the step's first strip, last strip and end row.
+
+    ``signals[step, point]`` are injected, by the ``pushes`` that a unit gives the two stresses at each entry
+    of ``sources``. The stresses are added to ``records[step, point]``. ``stresses`` is a view of ``state``
+    with flat planes. ``aspect`` is Δx/Δz. Unless it is zero, ``buoyancy`` stands for those two planes of the
+    rock. A sea surface lies on row ``HALO``, and the rows above it hold its mirror image.
+
+    ``depth`` steps share one sweep along the line, each two strips behind the last. So a strip is fetched
+    from memory once for all of them.
     """
-    width = medium.shape[2]
-    stride = width + 2 * HALO
-    slope = np.empty((2, width), np.float32)
-    sx, sz, vx, vz = fields[0], fields[1], fields[2], fields[3]
-    for step in range(len(signature)):
-        for receiver in range(len(receivers)):
-            records[step, receiver] = (sx[receivers[receiver]] + sz[receivers[receiver]]) / 2
-        # Stress trails velocity down the grid by the operator's reach, so each row is fetched only once.
-        for lead in range(HALO, live_rows[step] + HALO - 1):
-            for half in range(2):
-                row = lead - half * (HALO - 1)
-                if row < HALO or row >= live_rows[step]:
+    flushed = flush_denormals(True)
+    steps, pitch = len(live), state.shape[2] * LANES
+    plane, sweeps = state.shape[1] * pitch, -(-steps // depth)
+    for sweep in range(sweeps):
+        first, stop = sweep * steps // sweeps, (sweep + 1) * steps // sweeps
+        for lead in range(state.shape[1] + 2 * (stop - first)):
+            for step in range(first, stop):
+                strip = lead - 2 * (step - first)
+                if not live[step, 0] <= strip <= live[step, 1]:
                     continue
-                _gradients(slope, fields, memory[row, half], decay_x[half], decay_z[half, row], row, half)
-                start, rock = row * stride + HALO, medium[row]
-                if half == 0:
-                    for i in range(width):
-                        vx[np.uint64(start + i)] += rock[0, i] * slope[0, i]
-                    for i in range(width):
-                        vz[np.uint64(start + i)] += rock[1, i] * slope[1, i]
-                else:
-                    for i in range(width):
-                        sx[np.uint64(start + i)] += rock[2, i] * slope[0, i] + rock[3, i] * slope[1, i]
-                    for i in range(width):
-                        sz[np.uint64(start + i)] += rock[3, i] * slope[0, i] + rock[4, i] * slope[1, i]
-                    if source_weights[row]:
-                        # Elliptical rock can hold only stresses in the ratio √(C11/C33).
-                        push = signature[step] * source_weights[row]
-                        sx[start + source] += push * np.sqrt(rock[2, source] / rock[4, source])
-                        sz[start + source] += push
-                if sea_surface and row < 2 * HALO:
-                    image = (2 * HALO - row - 1 + half) * stride + HALO
-                    for i in range(width):
-                        fields[3 - 2 * half, image + i] = (1 - 2 * half) * fields[3 - 2 * half, start + i]
+                _down_a_strip(strip, live[step, 2], state, rock, decay_x, decay_z, weights, aspect, buoyancy)
+                for n in range(sources[0][strip], sources[0][strip + 1]):
+                    node, signal = sources[1][n], signals[step, sources[2][n]]
+                    stresses[ACROSS, node] += pushes[0, n] * signal
+                    stresses[AXIAL, node] += pushes[1, n] * signal
+                for n in range(receivers[0][strip], receivers[0][strip + 1]):
+                    node = receivers[1][n]
+                    stress = stresses[ACROSS, node] + stresses[AXIAL, node]
+                    records[step, receivers[2][n]] += receivers[3][n] * stress
+                if sea_surface:
+                    axial = AXIAL * plane + strip * pitch + HALO * LANES
+                    v3 = (VELOCITY + 1) * plane + (strip + 1) * pitch + HALO * LANES
+                    for k in range(HALO):
+                        write(
+                            state,
+                            axial - (k + 1) * LANES,
+                            np.float32(-1) * read(state, axial + (k + 1) * LANES),
+                        )
+                        write(state, v3 - (k + 1) * LANES, read(state, v3 + k * LANES))
+    flush_denormals(flushed)
