@@ -326,6 +326,14 @@ migration:
   ## Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart. (≥
   ## 1)
   # gather_step_cdps: null
+  ## The highest frequency in the RTM image. By default the top of the line's band. Time grows as its
+  ## cube. (> 0)
+  # rtm_max_frequency_hz: null
+  ## Also image the final anisotropic model by RTM, and deliver psdm_rtm.sgy.
+  # rtm: false
+  ## Number of jobs that share RTM's shots. A run that is stopped keeps those that had finished. (≥ 1, ≤
+  ## 10000)
+  # rtm_jobs: 8
 
 wells:
   ## Grain velocity in Wyllie's porosity: about 5500 for sandstone, 6400 for limestone. (≥ 3000, ≤ 8000)

@@ -27,4 +27,5 @@ with job(snakemake):
             Migration(*map(load_lazily, paths, (Section, Section, Gathers, Earth))) for paths in migrations
         ],
         confidence=load_lazily(given.confidence[0], Section) if given.confidence else None,
+        rtm=load_lazily(given.rtm[0], Section) if given.rtm else None,
     )

@@ -47,6 +47,14 @@ def test_the_image_is_on_the_models_grid_and_the_gathers_are_flat(files, tmp_pat
     assert not list(tmp_path.glob(".traces*"))
 
 
+def test_rtm_puts_the_deep_reflector_where_kirchhoff_does(files, tmp_path, capsys):
+    migrate(
+        **files, out=tmp_path, method="rtm", assignments=["migration.rtm_max_frequency_hz=24"], clean=False
+    )
+    assert 100 + read(tmp_path, "psdm_rtm")[0][70, 100:].argmax() == pytest.approx(140, abs=1)
+    assert "30 of 30 shots" in capsys.readouterr().err
+
+
 def test_an_isotropic_model_is_delivered_under_both_names(files, tmp_path):
     migrate(files["seismic"], files["vp0"], tmp_path)
     assert np.array_equal(read(tmp_path, "psdm_iso")[0], read(tmp_path, "psdm_vti")[0])

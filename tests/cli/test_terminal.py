@@ -1,6 +1,6 @@
 import pytest
 
-from vtiflow.cli.terminal import duration, seconds_left
+from vtiflow.cli.terminal import Tally, duration, seconds_left
 
 
 def test_time_left_follows_the_pace_so_far_and_the_last_stage():
@@ -18,3 +18,10 @@ def test_no_estimate_is_made_from_too_little():
 
 def test_durations():
     assert [duration(s) for s in (4.4, 59.6, 7500)] == ["4 s", "1 min 0 s", "2 h 5 min"]
+
+
+def test_a_tally_gives_the_time_left_at_the_pace_since_it_began():
+    tally = Tally()
+    assert tally.line("shots", 50, 150, 100.0) == "50 of 150 shots"
+    assert tally.line("shots", 60, 150, 120.0) == "60 of 150 shots, about 3 min 0 s left"
+    assert tally.line("shots", 150, 150, 300.0) == "150 of 150 shots"

@@ -22,6 +22,7 @@ PARTS: dict[str, Stage] = {
     "interval_velocity": "interval_velocity",
     "tomography": "tomography",
     "migration": "migration",
+    "rtm": "migration",
     "comparison": "migration",
     "wells": "migration",
     "quality": "migration",

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from vtiflow._runtime.errors import InputError
     from vtiflow._runtime.hashes import code_hash
     from vtiflow._runtime.job_frame import job
-    from vtiflow._runtime.job_log import entries
+    from vtiflow._runtime.job_log import entries, tell_progress
     from vtiflow._runtime.notes import LOG, Notes, collect, doubt, fail, record, remark, warn
     from vtiflow._runtime.rows import FileRows, Rows, Spool, V_co, row_blocks, spooled, unbroken_runs
     from vtiflow._runtime.settings import Settings

@@ -1,8 +1,11 @@
 """A job's log: plain text that the terminal and the summary read back."""
 
+import json
 import logging
 import re
 from pathlib import Path
+
+from vtiflow._runtime.notes import LOG
 
 _ENTRY = re.compile(r"^(\w+): (.*(?:\n  .*)*)\n", re.MULTILINE)
 
@@ -22,3 +25,12 @@ def entries(log: str | Path, kind: str) -> list[str]:
     except OSError:
         return []
     return [entry.replace("\n  ", "\n") for its_kind, entry in _ENTRY.findall(text) if its_kind == kind]
+
+
+def tell_progress(things: str, done: int, total: int, earlier: int = 0) -> None:
+    """Log that this job has ``done`` so many ``things``, of the ``total`` that its rule's jobs share.
+
+    ``earlier`` is how many other jobs had finished when it began.
+    """
+    said = {"things": things, "done": done, "total": total, "earlier": earlier}
+    LOG.info(json.dumps(said), extra={"kind": "progress"})

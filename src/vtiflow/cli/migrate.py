@@ -1,6 +1,9 @@
 """``vtiflow migrate``."""
 
 import os
+import sys
+import time
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +14,11 @@ from vtiflow.cli.line_options import Stations
 
 if TYPE_CHECKING:
     from vtiflow._pipeline.config import Case
+
+
+class Method(StrEnum):
+    KIRCHHOFF = "kirchhoff"
+    RTM = "rtm"
 
 
 def _option(meaning: str, metavar: str, *names: str, **limits: Any) -> Any:
@@ -37,6 +45,9 @@ def migrate(
     cores: Annotated[int | None, _option("By default, all.", "N", min=1)] = None,
     stations: Stations = None,
     tilt: Annotated[Path | None, _option("The axis' tilt in degrees; by default zero.", "FILE")] = None,
+    method: Annotated[
+        Method, Option(help="With rtm, a reverse-time image is made as well.")
+    ] = Method.KIRCHHOFF,
 ) -> None:
     """Depth-migrate a line through a model that you supply, in one process."""
     os.environ.update(ONE_BLAS_THREAD)  # before numpy is first imported
@@ -46,6 +57,7 @@ def migrate(
     from vtiflow.cli.assignments import assigned_case
 
     given = {"aperture_m": aperture, "max_angle_deg": max_angle, "offset_bins": offset_bins}
+    given["rtm"] = method == Method.RTM
     settings: dict[str, Any] = {
         "inputs": {
             "seismic": [str(file.absolute()) for file in seismic],
@@ -72,10 +84,18 @@ def _image(
     from tempfile import TemporaryDirectory
 
     from vtiflow._runtime import collect
+    from vtiflow.cli.terminal import Tally
     from vtiflow.io.seismic import read_earth
-    from vtiflow.migration import deliver_migration, image_reflections
+    from vtiflow.migration import deliver, deliver_migration, image_reflections, migrate_shots, rtm_image
     from vtiflow.processing import clean_in_one_pass
     from vtiflow.processing.preparation import prepare_line
+
+    tally = Tally()
+
+    def show(done: int, total: int) -> None:
+        said = tally.line("shots", done, total, time.monotonic())
+        if tally.is_news(done, total):
+            print(f"RTM: {said}", file=sys.stderr)
 
     with collect() as notes, TemporaryDirectory(prefix=".traces-", dir=out) as scratch:
         line = prepare_line(
@@ -87,5 +107,8 @@ def _image(
         if clean and not line.survey.marine:  # cleaning has set the datum and the surface
             earth = read_earth(*model, line.survey, tilt)
         products = image_reflections(line, earth, case.migration)
-    deliver_migration(out / "deliverables", line, earth, products)
+        deliver_migration(out / "deliverables", line, earth, products)
+        if case.migration.rtm:
+            image = rtm_image(migrate_shots(line, earth, case.migration, progress=show), earth)
+            deliver({"psdm_rtm": out / "deliverables" / "psdm_rtm.sgy"}, line.survey, {"psdm_rtm": image})
     print(*notes.remarks, sep="\n")

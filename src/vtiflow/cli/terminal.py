@@ -1,10 +1,12 @@
 """What a run shows while it goes: its stage, the time left, and warnings as they arise."""
 
+import json
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TextIO
+from pathlib import Path
+from typing import Any, TextIO
 
 from rich.console import Console
 from rich.live import Live
@@ -45,6 +47,29 @@ def seconds_left(began: dict[Stage, float], now: float, until: Stage) -> float |
     return of_current + pace * sum(_SHARES[stage] for stage in later)
 
 
+class Tally:
+    """Says how many things are done, and how long the rest will take at the pace so far."""
+
+    def __init__(self) -> None:
+        self._first: tuple[float, int] | None = None
+        self._last: tuple[float, int] | None = None
+        self._tenths = 0
+
+    def line(self, things: str, done: int, total: int, now: float) -> str:
+        if self._first is None or self._last is None or done < self._last[1]:
+            self._first = self._last = now, done
+        elif done > self._last[1]:
+            self._last = now, done
+        seconds, count = self._last[0] - self._first[0], done - self._first[1]
+        left = f", about {duration(seconds / count * (total - done))} left" if count and done < total else ""
+        return f"{done} of {total} {things}{left}"
+
+    def is_news(self, done: int, total: int) -> bool:
+        """Whether another tenth is done. That is often enough for a log."""
+        before, self._tenths = self._tenths, 10 * done // total
+        return self._tenths > before
+
+
 class _Progress:
     def __init__(self, jobs: Jobs, console: Console, until: Stage) -> None:
         self.jobs, self.console, self.until = jobs, console, until
@@ -53,6 +78,8 @@ class _Progress:
         self.shown: set[str] = set()
         self.seen = 0  # jobs that had started at the last refresh
         self.unread = 0  # the first job whose log may still grow
+        self.tally = Tally()
+        self.counts: dict[Path, dict[str, Any]] = {}  # the last progress entry in each log
 
     def refresh(self) -> str:
         """Print what is new, and return the status line."""
@@ -71,8 +98,22 @@ class _Progress:
                 if text not in self.shown:
                     self.shown.add(text)
                     self.console.print(f"      [yellow]warning:[/] {escape(text)}")
+            for text in entries(job.log, "progress")[-1:]:
+                self.counts[job.log] = json.loads(text)
         self.unread = min((started.index(job) for job in running if job in started), default=len(started))
-        return f"{', '.join(sorted({job.rule for job in running})) or 'planning'} ({self._times(now)})"
+        rules = ", ".join(sorted({job.rule for job in running})) or "planning"
+        return f"{rules} ({self._counted(now) or self._times(now)})"
+
+    def _counted(self, now: float) -> str:
+        """The progress of the jobs that count their work, until that is all done."""
+        if not (counts := list(self.counts.values())):
+            return ""
+        things, total = counts[0]["things"], counts[0]["total"]
+        done = min(min(each["earlier"] for each in counts) + sum(each["done"] for each in counts), total)
+        line = self.tally.line(things, done, total, now)
+        if self.tally.is_news(done, total):
+            self.console.print(f"      {line}")
+        return line if any(job.log in self.counts for job in list(self.jobs.running.values())) else ""
 
     def _times(self, now: float) -> str:
         left = seconds_left(self.began, now, self.until) if self.began else None

@@ -8,8 +8,9 @@ if TYPE_CHECKING:
     from vtiflow.migration.defaults import default_aperture, offset_edges, rounded_offsets, signal_band
     from vtiflow.migration.diffractions import image_diffractions
     from vtiflow.migration.reflections import image_reflections
+    from vtiflow.migration.rtm.image import migrate_shots, rtm_image
     from vtiflow.migration.segy_files import TITLES, deliver, deliver_migration
-    from vtiflow.migration.settings import ImageSettings, MigrationSettings, SumSettings
+    from vtiflow.migration.settings import ImageSettings, MigrationSettings, RtmSettings, SumSettings
     from vtiflow.migration.stretch_mute import stack, widest_offset
     from vtiflow.migration.surface import on_surface
     from vtiflow.migration.vertical import scaled_to_time

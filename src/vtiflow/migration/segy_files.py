@@ -15,6 +15,7 @@ TITLES = {
     "psdm_iso_denoised": "Isotropic Kirchhoff prestack depth migration, f-x denoised",
     "psdm_vti_denoised": "VTI Kirchhoff prestack depth migration, f-x denoised",
     "psdm_vti_in_time": "VTI Kirchhoff prestack depth migration, scaled to vertical time",
+    "psdm_rtm": "Anisotropic reverse-time migration, in relative amplitudes",
     "gathers_iso": "Isotropic depth-migrated offset gathers: no mute, no residual flattening",
     "gathers_vti": "VTI depth-migrated offset gathers: no mute, no residual flattening",
     "angle_gathers": "VTI depth-migrated angle gathers. The offset field holds the angle in degrees",

@@ -5,11 +5,16 @@ from pydantic import Field
 from vtiflow._runtime import Settings
 
 
-class SumSettings(Settings):
+class ApertureSettings(Settings):
     """What every depth image shares."""
 
     aperture_m: float | None = Field(None, gt=0)
     """How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base."""
+
+
+class SumSettings(ApertureSettings):
+    """What the Kirchhoff images share."""
+
     max_angle_deg: float = Field(60.0, gt=0, le=90)
     """The half angle of the cone below a trace's midpoint over which it is spread."""
     max_stretch_percent: float = Field(30.0, gt=0)
@@ -25,5 +30,18 @@ class ImageSettings(SumSettings):
     """Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart."""
 
 
-class MigrationSettings(ImageSettings):
-    """Kirchhoff depth migration with the final models."""
+class RtmSettings(ApertureSettings):
+    """What the RTM image depends on."""
+
+    rtm_max_frequency_hz: float | None = Field(None, gt=0)
+    """The highest frequency in the RTM image. By default the top of the line's band. Time grows as its
+    cube."""
+
+
+class MigrationSettings(RtmSettings, ImageSettings):
+    """Depth migration with the final models: Kirchhoff, and on request reverse-time migration (RTM)."""
+
+    rtm: bool = False
+    """Also image the final anisotropic model by RTM, and deliver `psdm_rtm.sgy`."""
+    rtm_jobs: int = Field(8, ge=1, le=10000)
+    """Number of jobs that share RTM's shots. A run that is stopped keeps those that had finished."""

@@ -44,13 +44,15 @@ def write_report(
     pstm: Section[Rows] | None = None,
     migrations: Sequence[Migration] = (),
     confidence: Section[Rows] | None = None,
+    rtm: Section[Rows] | None = None,
 ) -> None:
     """Write the report of a run to ``path``, as one HTML page.
 
     ``opening`` is an empty chapter, which is filled with the final image and whose title is the page's. It
     follows the ``verdict``, and is followed by the stages' ``chapters`` and by their ``usage`` of time and
     memory. The other arguments are the results that the run reached. ``migrations`` are the isotropic one and
-    the VTI one, or neither, and ``confidence`` is shown over the VTI image.
+    the VTI one, or neither, and ``confidence`` is shown over the VTI image. The viewer wipes from that image
+    to the ``rtm`` image, if there is one.
     """
     viewer, said = None, opening.notes.remarks
     if survey and pstm and migrations:
@@ -63,7 +65,7 @@ def write_report(
             f"{survey.max_offset:.0f} m, was imaged to {vti.image.vertical.end:.0f} m below {datum}."
         )
         _add_final_image(opening, vti.image, "VTI prestack depth migration", wells, survey.datum, confidence)
-        viewer = viewer_data(pstm, isotropic, vti, survey, wells)
+        viewer = viewer_data(pstm, isotropic, vti, survey, wells, rtm)
     else:
         said.append("There is no depth image; the stages that ran are shown below.")
         if pstm:

@@ -93,12 +93,18 @@ def _well(well: Well, earth: Earth[Rows], datum: float) -> dict[str, Any]:
 
 
 def viewer_data(
-    pstm: Section[Rows], isotropic: Migration, vti: Migration, survey: Survey, wells: tuple[Well, ...]
+    pstm: Section[Rows],
+    isotropic: Migration,
+    vti: Migration,
+    survey: Survey,
+    wells: tuple[Well, ...],
+    rtm: Section[Rows] | None = None,
 ) -> dict[str, Any]:
     """The sections on each vertical axis, the gathers and the wells, with distances in kilometres."""
     migrations = {"Isotropic": isotropic, "VTI": vti}
     in_time = {"PSTM": pstm} | {f"{name} PSDM": each.in_time for name, each in migrations.items()}
     in_depth = {f"{name} PSDM": each.image for name, each in migrations.items()}
+    in_depth |= {"RTM": rtm} if rtm else {}
     return {
         "axes": {
             domain: {"label": VERTICAL_LABEL[domain], "layers": [_layer(*item) for item in sections.items()]}

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         add_images,
         add_model,
         add_overlay,
+        add_rtm,
     )
     from vtiflow.report.depth_figures.quality import draw_quality
     from vtiflow.report.depth_figures.rocks import add_model_wavefronts, add_resolution, add_rock_sections

@@ -62,6 +62,18 @@ def add_images(
     )
 
 
+def add_rtm(chapter: Chapter, kirchhoff: Section, rtm: Section) -> None:
+    """Add to a ``chapter`` the ``kirchhoff`` and the ``rtm`` image of one model."""
+    figure, _ = compare_sections({"Kirchhoff PSDM": _evened(kirchhoff), "RTM": _evened(rtm)})
+    chapter.add_figure(
+        figure,
+        "kirchhoff_and_rtm",
+        "Both images of the final model, with a smooth gain for display. They should agree where the rocks "
+        "above are simple. Under faults and sharp changes of velocity, waves arrive by several paths, and "
+        "only RTM follows them all. To wipe between the two, choose the depth axis under Compare the images.",
+    )
+
+
 def add_model(
     chapter: Chapter,
     image: Section,

@@ -221,6 +221,8 @@ function switchAxis() {
   const zoomed = state.view.x[1] - state.view.x[0] < 0.99 * (whole().x[1] - whole().x[0]);
   state.pick.level = convert(state.pick.level);
   for (const each of wipes) each.hidden = !activeWipes().includes(each);
+  activeWipes().forEach((each, i) =>
+    each.setAttribute("aria-label", `Wipe between ${layers()[i].name} and ${layers()[i + 1].name}`));
   show(zoomed ? { x: state.view.x, y: state.view.y.map(convert) } : whole());
 }
 

@@ -1,0 +1,13 @@
+"""Draw the RTM image beside the Kirchhoff image."""
+
+from vtiflow._runtime import job, load_lazily, save
+from vtiflow.data import Section
+from vtiflow.report import Chapter
+from vtiflow.report.depth_figures import add_rtm
+
+with job(snakemake):
+    given = snakemake.input
+    chapter = Chapter("Reverse-time migration", snakemake.output.figures, snakemake.params.dpi)
+    chapter.add_notes(given.notes)
+    add_rtm(chapter, *(load_lazily(path, Section).narrowed() for path in (given.kirchhoff, given.image)))
+    save(snakemake.output.chapter, chapter)

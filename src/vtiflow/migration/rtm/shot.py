@@ -1,0 +1,115 @@
+"""One shot's image."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from vtiflow._runtime import Array
+from vtiflow.data import Axis, Band, Line
+from vtiflow.migration.rtm.correlation import backward_in_time, correlate
+from vtiflow.waves import Medium, Propagator, aligned_zeros, fade_in, unfolded
+
+_ROLL_OFF = 0.25
+"""The top of the band fades over this share of the highest frequency, so that the wavelet does not ring."""
+_LEAD = 1.5
+"""The source starts this many times the inverse of that fade's width before time zero."""
+_WIDEST_SHARE = 2.0
+"""A receiver beside a gap stands for no more than this many of the usual intervals."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A shot's time steps, with a snapshot after ``every`` so many."""
+
+    steps: Axis
+    every: int
+    band: Band
+
+    @classmethod
+    def of(cls, medium: Medium, time: Axis, band: Band) -> "Clock":
+        # The product of two waves holds up to twice their frequency, and none of that may alias to zero.
+        interval = 1 / (2 * band.high)
+        every, lead = int(np.ceil(interval / medium.longest_step())), _LEAD / (_ROLL_OFF * band.high)
+        return cls(
+            Axis(-lead, interval / every, every * int(np.ceil((time.end + lead) / interval))), every, band
+        )
+
+    def _frequencies(self) -> tuple[int, Array]:
+        """A length of transform, and the true angular frequency of each of its terms in the band.
+
+        A leapfrog wave of frequency ω travels as a true wave of frequency (2/Δt) sin(ωΔt/2) would. Giving
+        each term the spectrum of that frequency removes the dispersion of the time steps.
+        """
+        size, step = fft.next_fast_len(3 * self.steps.size // 2, real=True), self.steps.step
+        omega = 2 / step * np.sin(np.pi * fft.rfftfreq(size))
+        return size, omega[omega < 2 * np.pi * self.band.high]
+
+    def _signals(self, spectra: Array) -> Array:
+        """From ``[frequency, trace]`` to the middle of each step, with one integration down to the band's
+        foot.
+        """
+        (size, omega), steps = self._frequencies(), self.steps
+        integral = 1j * omega / (1j * omega + 2 * np.pi * self.band.low) ** 2
+        shift = np.exp(1j * omega * steps.start + 1j * np.pi * np.arange(len(omega)) / size)
+        shaped = spectra * (integral * shift / steps.step).astype(np.complex64)[:, None]
+        return np.asarray(fft.irfft(shaped, size, axis=0)[: steps.size], np.float32)
+
+    def source(self) -> Array:
+        """A line source radiates the half-derivative of its signal, so that is undone here."""
+        omega = self._frequencies()[1]
+        spectrum = fade_in((1 - omega / (2 * np.pi * self.band.high)) / _ROLL_OFF).astype(np.complex64)
+        spectrum[1:] /= np.sqrt(1j * omega[1:])
+        signal = self._signals(spectrum[:, None])
+        return np.asarray(signal * fade_in(2 - 2 * self.steps.values / self.steps.start)[:, None])
+
+    def record(self, traces: Array, time: Axis, delays: Array) -> Array:
+        """The ``traces``, each moved earlier by its delay in seconds."""
+        omega = self._frequencies()[1]
+        phase = np.outer(omega, time.values).astype(np.float32)
+        ended = traces.T * (time.step * fade_in((time.end - time.values) * self.band.peak / 2))[:, None]
+        spectra = np.cos(phase) @ ended - 1j * (np.sin(phase) @ ended)
+        return self._signals((spectra * np.exp(1j * np.outer(omega, delays))).astype(np.complex64))
+
+
+def _shares(x: Array) -> Array:
+    """The length of the spread that each receiver stands for, in metres."""
+    places, station, count = np.unique(x, return_inverse=True, return_counts=True)
+    if len(places) < 2:
+        return np.ones(len(x))
+    gaps = np.diff(places)
+    gaps = np.minimum(gaps, _WIDEST_SHARE * np.median(gaps))
+    return np.asarray(((np.r_[0, gaps] + np.r_[gaps, 0]) / 2 / count)[station])
+
+
+def image_shot(
+    line: Line, rows: Array, medium: Medium, band: Band, delays: Callable[[Array], Array] = lambda x: 0 * x
+) -> tuple[Array, Array]:
+    """The zero-lag correlation (Claerbout, 1971) for the traces in ``rows``, and the energy of their source.
+
+    Both are ``[z, x]``, and the correlation has two rows for each of the medium's. The source and the record
+    are each integrated once, which the Laplacian of the finished image undoes (Zhang and Sun, 2009).
+    ``delays`` gives the one-way time at any x that the traces hold and the ``medium`` does not.
+    """
+    source_x, receiver_x = line.headers.source_x[rows].mean(keepdims=True), line.headers.receiver_x[rows]
+    source, receivers = ((x, line.survey.surface_at(x)) for x in (source_x, receiver_x))
+    clock = Clock.of(medium, line.time, band)
+    down, up = Propagator(medium, clock.steps.step), Propagator(medium, clock.steps.step)
+    down.place(source)
+    up.place(receivers)
+    live = down.live_cells(clock.steps.size, source_x[0], max(source[1].max(), receivers[1].max()))
+    # A point radiates in proportion to ρ, and a row of points to ρV/2, which these factors take out.
+    speed = np.sqrt(medium.c33[medium.z.nearest(receivers[1]), medium.x.nearest(receiver_x)])
+    weights = (2 * _shares(receiver_x) / speed).astype(np.float32)
+    traces = line.traces[rows] * weights[:, None]
+    record = clock.record(traces, line.time, delays(source_x) + delays(receiver_x))
+    sums, every = aligned_zeros(3, *down.stress.shape), clock.every
+    stops = range(clock.steps.size, 0, -every)
+    for stop, snapshot in zip(stops, backward_in_time(down, clock.source(), live, every), strict=True):
+        correlate(snapshot, up.stress, live[stop - 1], sums)
+        up.advance(record[stop - every : stop][::-1], live[stop - every : stop][::-1])
+    on_node, between, energy = (
+        unfolded(part)[:, : medium.x.size] * every * clock.steps.step for part in sums
+    )
+    return np.stack([on_node, between], 1).reshape(-1, medium.x.size), energy
