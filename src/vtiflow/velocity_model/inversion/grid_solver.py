@@ -114,7 +114,8 @@ def _linearised(
     model: GriddedModel, problem: Problem, state: WeightedPicks, ties: WellTimes, coarseness: float
 ) -> _Linearised:
     parts = reflection_equations(model, problem.picks, state.fit, state.weight)
-    parts.append(well_equations(model, ties, ties.weight(model)))
+    if len(ties.x):
+        parts.append(well_equations(model, ties, ties.weight(model)))
     if problem.diffractors is not None:
         parts += diffraction_equations(model, problem.diffractors, DIFFRACTION_PICK * problem.scale.period)
     dips = bedding(model, state.fit.facets, state.weight.sum(1))
@@ -129,17 +130,19 @@ def _departure(model: GriddedModel) -> Array:
 
 
 def solve_grid(
-    model: GriddedModel, problem: Problem, coarseness: float = 1.0, steps: int = 2
+    model: GriddedModel, problem: Problem, coarseness: float = 1.0, steps: int = 2, held: WeightedPicks | None = None
 ) -> GriddedModel:
     """Update ``model`` to fit the picks, diffractions and wells of ``problem``, in at most ``steps`` steps.
 
     ``coarseness`` is the period at which the picks were made, over that of ``problem``. It makes the model
-    smoother in proportion. The interfaces keep their zero-offset times.
+    smoother in proportion. The interfaces keep their zero-offset times. The picks are weighed afresh at each
+    step, unless their weights are ``held``.
     """
     horizons, ties = demigrate_interfaces(model), well_times(model, problem.wells, problem.datum)
     fit = fit_reflections(model, problem.picks)
     for _ in range(steps):
-        state, tie_weight = weigh_locally(problem, fit, coarseness), ties.weight(model)
+        state = weigh_locally(problem, fit, coarseness) if held is None else held.refitted(fit)
+        tie_weight = ties.weight(model)
         linear = _linearised(model, problem, state, ties, coarseness)
         prior = linear.prior
         change = linear.solve(

@@ -95,6 +95,10 @@ class WeightedPicks(NamedTuple):
     error: Array
     """For each facet, the standard error of a good pick, in seconds."""
 
+    def refitted(self, fit: ReflectionFit) -> "WeightedPicks":
+        """The same weights on another ``fit`` of the picks, less any that it finds no ray for."""
+        return WeightedPicks(fit, self.weight * fit.found, self.error)
+
 
 def weigh_picks(problem: Problem, fit: ReflectionFit) -> WeightedPicks:
     """Weight each layer's picks by their own scatter in ``fit``, and reduce the weight of stray picks and
