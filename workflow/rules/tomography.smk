@@ -29,6 +29,7 @@ rule set_up_tomography:
         runtime=minutes(),
     params:
         settings=settings(PriorSettings),
+        has_tilt="tilt" in MODEL_FILES,
         code=code("tomography/set_up_tomography"),
     script:
         "../../scripts/tomography/set_up_tomography.py"

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from vtiflow.tomography.appraisal import LayerEstimate
     from vtiflow.tomography.check import checked_outcome, explain_choice
     from vtiflow.tomography.far_offsets import far_offset_moveout, moveout_by_horizon
-    from vtiflow.tomography.iteration import Iteration, measure_misfit, update_model
+    from vtiflow.tomography.iteration import Iteration, measure_misfit, setting_of, update_model
     from vtiflow.tomography.loop import finished, flattest, grid_to_try, grid_updates, is_flatter
     from vtiflow.tomography.outcome import Outcome, final_models
     from vtiflow.tomography.picking import ResidualMoveout, pick_moveout

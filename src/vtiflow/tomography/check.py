@@ -38,7 +38,8 @@ def explain_choice(flatness: Mapping[str, Mapping[str, float]], kind: str) -> No
     record(layers_bent_percent=round(100 * layers["bent"], 1))
     opening = f"The layers left clear residual moveout in {layers['bent']:.0%} of the image"
     if not grids:
-        remark(f"{opening}, so no grid was tried.")
+        why = "and under level ground and gentle beds" if layers.get("level_land") else "so"
+        remark(f"{opening}, {why} no grid was tried.")
         return
     record(semblance_of_layers_and_grid=np.round([layers["semblance"], grids[0]["semblance"]], 3))
     remark(

@@ -6,11 +6,18 @@ from typing import Generic
 import numpy as np
 from typing_extensions import TypeVar
 
-from vtiflow.data import surface_depth
+from vtiflow.data import Survey, surface_depth
 from vtiflow.tomography.picking import ResidualMoveout
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import DepthModel, LayeredModel, resampled, stray_multiples
-from vtiflow.velocity_model.inversion import MOVE_SMOOTHING, fit_reflections, robust_smooth, solve
+from vtiflow.velocity_model.inversion import (
+    MOVE_SMOOTHING,
+    fit_reflections,
+    normal_to_bedding,
+    rms_dip,
+    robust_smooth,
+    solve,
+)
 
 FLAT = 0.1
 """Gathers count as flat when their mean RMO is under this share of the dominant period."""
@@ -20,6 +27,7 @@ depths.
 """
 
 M = TypeVar("M", bound=DepthModel, default=LayeredModel)
+L = TypeVar("L", bound=LayeredModel)
 LARGEST_RMO = 0.25
 """A pick counts for at most this many periods in the misfit, so that a few stray events do not decide it."""
 
@@ -47,16 +55,32 @@ def measure_misfit(model: M, moveout: ResidualMoveout) -> Iteration[M]:
     return Iteration(model, moveout, float(np.average(size, weights=weight)) if weight.any() else np.nan)
 
 
+def setting_of(iteration: Iteration, survey: Survey) -> dict[str, float]:
+    """The beds' rms ``dip`` in degrees, and whether the line is on ``level_land``, for ``grid_to_try``."""
+    picks = iteration.moveout.picks
+    dip = rms_dip(fit_reflections(iteration.model, picks).facets, (picks.weight**2).sum(1))
+    return {"dip": dip, "level_land": float(not survey.marine and survey.ground is None)}
+
+
 def update_model(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
     """Solve for the next model to migrate. ``kind`` is "iso", which holds η and δ at zero, or "vti"."""
     model, picks = snap_interfaces(iteration.model, iteration.moveout), iteration.moveout.picks
     if np.isnan(iteration.misfit):
         return model
+    if kind == "vti" and setup.axis == "bedding":
+        model = following_beds(model, iteration.moveout)
     if kind == "vti" and iteration.misfit > FLAT * model.scale.period:
         depth = iteration.moveout.z - surface_depth(model.ground, iteration.moveout.x)
         near = picks.right - picks.left < NARROW_MUTE * depth[:, None]
         model = solve(model, setup.problem(replace(picks, weight=picks.weight * near), kind), steps=2)
     return solve(model, setup.problem(picks, kind))
+
+
+def following_beds(model: L, moveout: ResidualMoveout) -> L:
+    """The model with its symmetry axis normal to the reflectors that its own migration shows."""
+    picks = moveout.picks
+    facets = model.ray_tracer().map_migrate(picks.x, picks.zero_offset_time, picks.slope, picks.deepest)
+    return normal_to_bedding(model, facets, (picks.weight**2).sum(1))
 
 
 def snap_interfaces(model: LayeredModel, moveout: ResidualMoveout) -> LayeredModel:

@@ -103,6 +103,7 @@ def final_models(
         record(pick_misfit_ms=round(1000 * final.misfit, 2))
     record(isotropic_iterations=len(misfits["iso"]) - 1, vti_iterations=len(misfits.get("vti", [0])) - 1)
     record(depth_model=MODEL_NAMES[kind])
+    _explain_axis(final.model, setup.axis)
     for key, model in (("moveout_iso_m", isotropic.model), ("moveout_at_picks_m", final.model)):
         if kind in ("grid", "given"):
             break  # its facets are not picked on the horizons
@@ -137,6 +138,17 @@ def _appraised_grid(
     )
     final = Iteration(with_interfaces(model, layered), moveout, final.misfit)
     return final, appraise_grid(final, problem, earths, errors), state.weight.sum(1), maps
+
+
+def _explain_axis(model: LayeredModel, asked: str) -> None:
+    axis = "vertical" if model.tilt is None else "given" if asked == "given" else "normal to the beds"
+    record(symmetry_axis=axis)
+    if isinstance(model, GriddedModel) and (ratio := model.tilted_misfit) is not None:
+        record(misfit_of_tilted_over_vertical_axis=round(ratio, 3))
+        remark(
+            f"An axis normal to the beds left {ratio:.0%} of the misfit that a vertical one did, so the axis "
+            f"is {axis}. tomography.symmetry_axis overrules this."
+        )
 
 
 def record_what_is_known(appraisal: Appraisal) -> None:

@@ -30,12 +30,16 @@ class PriorSettings(Settings):
     """Scales how quickly a layer is expected to change along the line. Lower is smoother."""
     use_diffractions: bool = True
     """Whether diffraction times constrain the VTI model, beside the reflections."""
+    symmetry_axis: Literal["auto", "vertical", "bedding"] = "auto"
+    """`bedding` holds the axis normal to the imaged beds (TTI). `auto` tries that on a grid whose beds dip,
+    and keeps it if the gathers are flatter than with a vertical axis. `inputs.tilt` overrules this."""
 
 
 class LoopSettings(Settings):
     model: Literal["auto", "layers", "grid", "given"] = "auto"
-    """The kind of depth model. At sea, `auto` tries a grid where layers leave the gathers bent, and keeps
-    the flatter. `given` images with `inputs.vp0`, `inputs.epsilon` and `inputs.delta` as they stand."""
+    """The kind of depth model. `auto` tries a grid where layers leave the gathers bent, and keeps the
+    flatter; on land only in hills or over dipping beds. `given` images with the model in `inputs` as it
+    stands."""
     grid_iterations: int = Field(12, ge=1, le=40)
     """The updates of a grid, which go from low frequencies to high. Refined layers take a quarter."""
     max_isotropic_iterations: int = Field(3, ge=1, le=20)

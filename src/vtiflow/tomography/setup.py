@@ -38,8 +38,8 @@ large.
 
 @dataclass(frozen=True)
 class Setup:
-    """What stays the same through every iteration of tomography. The last four fields are as in
-    ``Problem``.
+    """What stays the same through every iteration of tomography. From ``freedom`` to ``datum``, the fields
+    are as in ``Problem``.
     """
 
     prior: Prior
@@ -54,6 +54,8 @@ class Setup:
     diffractors: Diffractors | None
     wells: tuple[Well, ...]
     datum: float
+    axis: str = "auto"
+    """The setting ``symmetry_axis``, or "given" if the user's model has a tilt."""
 
     def problem(self, picks: ReflectionPicks, kind: str) -> Problem:
         """The inverse problem of one kind: "iso" holds η and δ at zero."""
@@ -75,6 +77,7 @@ def set_up(
     diffractors: Diffractors,
     wells: tuple[Well, ...],
     settings: PriorSettings,
+    has_tilt: bool = False,
 ) -> tuple[Setup, LayeredModel]:
     """Fix the priors and the places of the gathers, and make the isotropic model that is migrated first.
 
@@ -84,6 +87,7 @@ def set_up(
     pstm, horizons : the time image and its horizons, which give the polarity of each horizon's reflection.
     anisotropy : the first estimate of η, which shifts the prior.
     settings : the values to hold fixed, the smoothness, and whether to fit ``diffractors``.
+    has_tilt : whether the user's starting model gives the axis.
     """
     scale, wells = model.scale, timed_from_floating_datum(wells, survey)
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum, scale.period), anisotropy, settings)
@@ -96,6 +100,7 @@ def set_up(
     setup = Setup(
         prior, gather_axis(model.x, wavelength), model.names, np.sign(amplitude), scale,
         settings.lateral_freedom, diffractors if settings.use_diffractions else None, wells, survey.datum,
+        "given" if has_tilt else settings.symmetry_axis,
     )  # fmt: skip
     model = model.isotropic()
     gradient = np.where(prior.gradient_error[:, None] == FIXED, prior.gradient, model.gradient)

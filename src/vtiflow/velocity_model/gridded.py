@@ -1,6 +1,6 @@
 """The gridded depth model, for earths whose velocity does not follow continuous horizons."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -33,12 +33,15 @@ class GriddedModel(LayeredModel):
     across, down : the places of the splines' nodes, in metres along the line and below the datum.
     grid : their coefficients, as ``[across, down, field]``.
     expected : the coefficients that tomography draws the grid toward where the data say nothing.
+    tilted_misfit : the misfit with the axis normal to the beds, over that with a vertical one, if both were
+        tried.
     """
 
     across: Axis
     down: Axis
     grid: Array
     expected: Array
+    tilted_misfit: float | None = field(default=None, kw_only=True)
     ends_in_half_space = False
 
     def vnmo_in(self, layer: Array | int, x: Array, z: Array) -> Array:
@@ -61,7 +64,7 @@ class GriddedModel(LayeredModel):
         vnmo, own_eta, own_delta = moveout_fields(trend.vp0, trend.epsilon, trend.delta)
         delta = delta + own_delta
         found = vnmo * np.exp(log) / np.sqrt(1 + 2 * delta), epsilon_of(own_eta + eta, delta), delta
-        vp0, epsilon, delta = (field.astype(np.float32) for field in found)
+        vp0, epsilon, delta = (each.astype(np.float32) for each in found)
         return replace(trend, vp0=vp0, epsilon=epsilon, delta=delta)
 
     def time_columns(self, x: Array) -> Array:
@@ -69,7 +72,7 @@ class GriddedModel(LayeredModel):
         bounds, z = self.bounds(x), self.z.values
         bounds[-1] = np.inf
         middle = (z[1:] + z[:-1]) / 2
-        log, delta = (self._splined(self.grid[..., field], x, middle) for field in (0, 2))
+        log, delta = (self._splined(self.grid[..., k], x, middle) for k in (0, 2))
         spent, factor = np.zeros(log.shape), np.exp(-log)
         for layer, (own_eta, own) in enumerate(zip(*self.fields(x)[2:], strict=True)):
             thickness = np.diff(np.clip(z, bounds[layer, :, None], bounds[layer + 1, :, None]))

@@ -65,12 +65,7 @@ def flatness(kind):
 
 
 def is_choosing():
-    """On land no reflection holds the top of a grid, which would then trade against statics and depth."""
-    return (
-        CASE.tomography.model == "auto"
-        and not (MODEL_FILES or CASE.tomography.fixed)
-        and line_kind() != "land"
-    )
+    return CASE.tomography.model == "auto" and not (MODEL_FILES or CASE.tomography.fixed)
 
 
 def rivals():

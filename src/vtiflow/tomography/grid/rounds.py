@@ -7,8 +7,9 @@ import numpy as np
 
 from vtiflow.data import Axis, Line
 from vtiflow.migration import signal_band
+from vtiflow.tomography.grid.axis import with_better_axis
 from vtiflow.tomography.grid.sharpening import sharp_band, sharpened
-from vtiflow.tomography.iteration import Iteration
+from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.picking import EVERY, FEWEST_GATHERS, ResidualMoveout, pick_moveout
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import GriddedModel
@@ -77,6 +78,10 @@ def update_grid(line: Line, iteration: Iteration[GriddedModel], setup: Setup, ro
     if np.isnan(iteration.misfit) or round_.number == round_.updates:
         return model
     problem = grid_problem(line, model, iteration.moveout.picks, setup, round_)
+    if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
+        model = following_beds(model, iteration.moveout)
+    elif setup.axis == "auto" and round_.number == round_.updates // 2:
+        model = with_better_axis(model, problem, round_.coarseness)
     if round_.number:
         return solve_grid(model, problem, round_.coarseness, STEPS)
     # The picks do not depend on the model that made them, so its guesses need not be carried on.

@@ -5,9 +5,14 @@ from typing import TYPE_CHECKING
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
-    from vtiflow.velocity_model.inversion.bedding import normal_to_bedding
+    from vtiflow.velocity_model.inversion.bedding import normal_to_bedding, rms_dip
     from vtiflow.velocity_model.inversion.errors import error_scale, standard_errors
-    from vtiflow.velocity_model.inversion.grid_solver import error_samples, solve_grid, weigh_locally
+    from vtiflow.velocity_model.inversion.grid_solver import (
+        error_samples,
+        grid_cost,
+        solve_grid,
+        weigh_locally,
+    )
     from vtiflow.velocity_model.inversion.horizon_scan import HorizonScan, scan_horizon
     from vtiflow.velocity_model.inversion.interfaces import (
         MOVE_SMOOTHING,

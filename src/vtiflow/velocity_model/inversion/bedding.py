@@ -10,6 +10,7 @@ from vtiflow._runtime import Array
 from vtiflow.data import Axis
 from vtiflow.velocity_model.depth_model import Facets
 from vtiflow.velocity_model.gridded import GriddedModel
+from vtiflow.velocity_model.layered import LayeredModel
 from vtiflow.velocity_model.splines import Spline
 
 WIDER, WIDER_WEIGHT = 3, 0.1
@@ -18,11 +19,11 @@ DIP_WINDOW = (1.5, 1.0)
 """The facets' dips are averaged over this many wavelengths, along the line and in depth."""
 FLAT_BY_DEFAULT = 0.02
 """Where the facets have less than this share of their usual weight, the bedding is taken to be flat."""
-TILT_WINDOW = (1.2, 1.2)
-"""As ``DIP_WINDOW``, for the axis. Rays scatter where it turns within a wavelength."""
+TILT_WINDOW, _NODES_A_WINDOW = 1.2, 2
+"""The axis is averaged over this many wavelengths. Rays scatter where it turns more sharply."""
 TILT_WIDENINGS, TILT_WIDER_WEIGHT = 4, 0.03
 """Into a gap, such as the mute under the surface, the tilt is carried by windows that double this often."""
-G = TypeVar("G", bound=GriddedModel)
+M = TypeVar("M", bound=LayeredModel)
 
 
 def _dip_sums(across: Axis, down: Axis, facets: Facets, weight: Array) -> Array:
@@ -48,12 +49,18 @@ def bedding(model: GriddedModel, facets: Facets, weight: Array) -> tuple[Array, 
     return np.angle(mean) / 2, np.abs(mean) ** 4
 
 
-def normal_to_bedding(model: G, facets: Facets, weight: Array) -> G:
-    """The model with its symmetry axis normal to the ``facets``, each of which counts by its ``weight``.
+def normal_to_bedding(model: M, facets: Facets, weight: Array) -> M:
+    """The model with its symmetry axis normal to the ``facets``, each of which counts by its ``weight``."""
+    step = TILT_WINDOW * model.scale.wavelength / _NODES_A_WINDOW
+    across, down = (Axis.spanning(axis.start, axis.end, step) for axis in (model.x, model.z))
+    turns = _dip_sums(across, down, facets, weight)[0]
+    mean = sum(
+        TILT_WIDER_WEIGHT**k * gaussian_filter(turns, 2**k * _NODES_A_WINDOW) for k in range(TILT_WIDENINGS)
+    )
+    return replace(model, tilt=Spline(across, down, np.angle(mean) / 2))
 
-    This is the structurally conformable transverse isotropy of Audebert et al. (2006).
-    """
-    turns = _dip_sums(model.across, model.down, facets, weight)[0]
-    sigma = np.multiply(TILT_WINDOW, model.scale.wavelength) / (model.across.step, model.down.step)
-    mean = sum(TILT_WIDER_WEIGHT**k * gaussian_filter(turns, 2**k * sigma) for k in range(TILT_WIDENINGS))
-    return replace(model, tilt=Spline(model.across, model.down, np.angle(mean) / 2))
+
+def rms_dip(facets: Facets, weight: Array) -> float:
+    """The facets' rms dip in degrees, each counting by its ``weight``; zero if there are none."""
+    weight = weight * np.isfinite(facets.z)
+    return float(np.degrees(np.sqrt(weight @ np.arctan(facets.slope) ** 2 / (weight.sum() + 1e-30))))

@@ -49,7 +49,7 @@ class GridPrior:
     Parameters
     ----------
     dip, clarity : from ``bedding``.
-    freedom : multiplies the change that is expected along the bedding.
+    freedom : multiplies the change of Vnmo and η that is expected along the bedding.
     variability : multiplies the changes that are expected of Vnmo. Its square multiplies those of η,
         which would otherwise take up whatever Vnmo is not free to. It divides those of δ: in layers, δ has
         made up for errors of Vnmo at the well, and must be free to give them back.
@@ -77,13 +77,14 @@ class GridPrior:
         self.matrices, self._factors = [], []
         steering = UNCLEAR + (1 - UNCLEAR) * clarity.ravel()
         stretches = VNMO.elongation**steering, ETA.elongation**steering, np.full(len(steering), nx * dx)
+        freedoms = freedom, freedom, 1.0
         shares = variability, variability**2, 1 / variability
         textures = [
             each._replace(change=share * each.change)
             for each, share in zip((VNMO, ETA, DELTA), shares, strict=True)
         ]
-        for (change, finest, longest, _), stretch in zip(textures, stretches, strict=True):
-            laplacian = along.T @ sparse.diags_array(stretch / freedom**2) @ along
+        for (change, finest, longest, _), stretch, free in zip(textures, stretches, freedoms, strict=True):
+            laplacian = along.T @ sparse.diags_array(stretch / free**2) @ along
             laplacian += normal.T @ sparse.diags_array(1 / stretch) @ normal + UNSTEERED * twist.T @ twist
             matrix = laplacian + (coarseness * finest) ** 2 * laplacian @ laplacian
             matrix = sparse.csr_array((matrix + sparse.eye_array(nx * nz) / longest**2) * dx * dz / change**2)

@@ -110,18 +110,18 @@ class _Linearised(NamedTuple):
         return change
 
 
-def _linearised(
-    model: GriddedModel, problem: Problem, state: WeightedPicks, ties: WellTimes, coarseness: float
-) -> _Linearised:
+def _equations(model: GriddedModel, problem: Problem, state: WeightedPicks, ties: WellTimes) -> GridEquations:
     parts = reflection_equations(model, problem.picks, state.fit, state.weight)
     if len(ties.x):
         parts.append(well_equations(model, ties, ties.weight(model)))
     if problem.diffractors is not None:
         parts += diffraction_equations(model, problem.diffractors, DIFFRACTION_PICK * problem.scale.period)
+    return GridEquations(model, parts)
+
+
+def _prior(model: GriddedModel, problem: Problem, state: WeightedPicks, coarseness: float) -> GridPrior:
     dips = bedding(model, state.fit.facets, state.weight.sum(1))
-    return _Linearised(
-        GridEquations(model, parts), GridPrior(model, *dips, problem.freedom, problem.variability, coarseness)
-    )
+    return GridPrior(model, *dips, problem.freedom, problem.variability, coarseness)
 
 
 def _departure(model: GriddedModel) -> Array:
@@ -130,7 +130,11 @@ def _departure(model: GriddedModel) -> Array:
 
 
 def solve_grid(
-    model: GriddedModel, problem: Problem, coarseness: float = 1.0, steps: int = 2, held: WeightedPicks | None = None
+    model: GriddedModel,
+    problem: Problem,
+    coarseness: float = 1.0,
+    steps: int = 2,
+    held: WeightedPicks | None = None,
 ) -> GriddedModel:
     """Update ``model`` to fit the picks, diffractions and wells of ``problem``, in at most ``steps`` steps.
 
@@ -143,8 +147,8 @@ def solve_grid(
     for _ in range(steps):
         state = weigh_locally(problem, fit, coarseness) if held is None else held.refitted(fit)
         tie_weight = ties.weight(model)
-        linear = _linearised(model, problem, state, ties, coarseness)
-        prior = linear.prior
+        prior = _prior(model, problem, held or state, coarseness)
+        linear = _Linearised(_equations(model, problem, state, ties), prior)
         change = linear.solve(
             linear.equations.back(linear.equations.residual) - prior.pull(_departure(model))
         )
@@ -169,6 +173,15 @@ def solve_grid(
     return model
 
 
+def grid_cost(model: GriddedModel, problem: Problem, coarseness: float, held: WeightedPicks) -> float:
+    """The squared residual moveout of ``model`` under the ``held`` weights, plus its departure from the prior."""
+    state = held.refitted(fit_reflections(model, problem.picks))
+    moveout = np.minimum(np.abs(state.fit.moveout(state.weight)), JUMPED * held.error[:, None])
+    misfit = (state.weight * moveout**2).sum() * held.weight.sum() / (state.weight.sum() + 1e-30)
+    departure = _departure(model)
+    return float(misfit + np.vdot(departure, _prior(model, problem, held, coarseness).pull(departure)))
+
+
 def _diffraction_cost(model: GriddedModel, problem: Problem) -> float:
     """The cost whose gradient the diffractions' equations give, since their errors follow their misfits."""
     points = locate_diffractors(model, problem.diffractors) if problem.diffractors is not None else []
@@ -190,7 +203,8 @@ def error_samples(model: GriddedModel, problem: Problem, state: WeightedPicks) -
     Each earth's times are modelled along the rays of ``state``, given noise, and inverted. What is not
     recovered is a sample of the posterior error. Both results are ``[sample, across, down, field]``.
     """
-    linear = _linearised(model, problem, state, well_times(model, problem.wells, problem.datum), 1.0)
+    ties = well_times(model, problem.wells, problem.datum)
+    linear = _Linearised(_equations(model, problem, state, ties), _prior(model, problem, state, 1.0))
 
     def trial(seed: int) -> tuple[Array, Array]:
         random = np.random.default_rng(seed)
