@@ -19,7 +19,7 @@ from vtiflow.velocity_model.inversion import (
 )
 
 LEAST_DIP = 6.0
-"""In degrees, rms. Under gentler beds the tilt moves the image by less than a trace, and cannot be measured."""
+"""In degrees, rms. Under gentler beds the tilt moves the image little, and cannot be measured."""
 TRIAL_FREEDOM = 0.35
 """The trial earths may change along their beds by this share of what a grid otherwise may."""
 TRIAL_STEPS = 5

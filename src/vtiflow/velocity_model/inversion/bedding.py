@@ -57,7 +57,7 @@ def normal_to_bedding(model: M, facets: Facets, weight: Array) -> M:
     mean = sum(
         TILT_WIDER_WEIGHT**k * gaussian_filter(turns, 2**k * _NODES_A_WINDOW) for k in range(TILT_WIDENINGS)
     )
-    return replace(model, tilt=Spline(across, down, np.angle(mean) / 2))
+    return replace(model, tilt=Spline(across, down, np.angle(np.asarray(mean)) / 2))
 
 
 def rms_dip(facets: Facets, weight: Array) -> float:

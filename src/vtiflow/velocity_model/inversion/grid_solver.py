@@ -174,7 +174,7 @@ def solve_grid(
 
 
 def grid_cost(model: GriddedModel, problem: Problem, coarseness: float, held: WeightedPicks) -> float:
-    """The squared residual moveout of ``model`` under the ``held`` weights, plus its departure from the prior."""
+    """The squared residual moveout under the ``held`` weights, plus the departure from the prior."""
     state = held.refitted(fit_reflections(model, problem.picks))
     moveout = np.minimum(np.abs(state.fit.moveout(state.weight)), JUMPED * held.error[:, None])
     misfit = (state.weight * moveout**2).sum() * held.weight.sum() / (state.weight.sum() + 1e-30)
