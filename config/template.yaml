@@ -293,9 +293,9 @@ tomography:
   ## Also migrate two models without tomography, side by side: constrained velocity inversion with the
   ## anisotropy of reflection moveout, and the same with that of the diffractions.
   # compare_starting_models: false
-  ## The kind of depth model. At sea, auto tries a grid where layers leave the gathers bent, and keeps
-  ## the flatter. given images with inputs.vp0, inputs.epsilon and inputs.delta as they stand. (auto,
-  ## layers, grid, given)
+  ## The kind of depth model. auto tries a grid where layers leave the gathers bent, and keeps the
+  ## flatter; on land only in hills or over dipping beds. given images with the model in inputs as it
+  ## stands. (auto, layers, grid, given)
   # model: "auto"
   ## The updates of a grid, which go from low frequencies to high. Refined layers take a quarter. (≥ 1, ≤
   ## 40)
@@ -313,6 +313,10 @@ tomography:
   # lateral_freedom: 1.0
   ## Whether diffraction times constrain the VTI model, beside the reflections.
   # use_diffractions: true
+  ## bedding holds the axis normal to the imaged beds (TTI). auto tries that on a grid whose beds dip,
+  ## and keeps it if the gathers are flatter than with a vertical axis. inputs.tilt overrules this.
+  ## (auto, vertical, bedding)
+  # symmetry_axis: "auto"
 
 migration:
   ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)

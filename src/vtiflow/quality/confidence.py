@@ -147,9 +147,9 @@ def full_fold(line: Line, x: Array) -> Array:
 
 
 def in_depth(values: Array, found: Agreement, earth: Earth[Rows]) -> Section[Rows]:
-    """Values on the agreement's grid, taken to the grid of the earth that made it. Past the record, zero.
+    """Values on the agreement's grid, taken to the grid of the earth that made it.
 
-    ``values`` is ``[x, time]`` on the grid of ``found``.
+    ``values`` is ``[x, time]`` on the grid of ``found``. The result is zero in the air and past the record.
     """
 
     def blocks() -> Iterator[Array]:
@@ -159,6 +159,6 @@ def in_depth(values: Array, found: Agreement, earth: Earth[Rows]) -> Section[Row
                 earth.vertical_time(x), between(values, (x - found.x.start) / found.x.step), strict=True
             )
             times = np.r_[found.time.values, found.time.end + found.period]
-            yield np.array([np.interp(at, times, np.r_[column, 0]) for at, column in columns], np.float32)
+            yield np.array([np.interp(at, times, np.r_[row, 0], left=0) for at, row in columns], np.float32)
 
     return Section(spooled(blocks()), earth.x, earth.z, "depth")

@@ -28,6 +28,8 @@ from vtiflow.velocity_model.inversion import (
 
 MODEL_NAMES = {"vti": "layers", "refined": "layers refined on a grid", "grid": "grid", "given": "given"}
 """What the summary calls each kind of final model."""
+CLEAR_AXIS = 0.05
+"""The two symmetry axes are told apart if their misfits differ by this share."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +151,12 @@ def _explain_axis(model: LayeredModel, asked: str) -> None:
             f"An axis normal to the beds left {ratio:.0%} of the misfit that a vertical one did, so the axis "
             f"is {axis}. tomography.symmetry_axis overrules this."
         )
+        if abs(ratio - 1) < CLEAR_AXIS:
+            warn(
+                "The gathers hardly tell a tilted symmetry axis from a vertical one, so what lies under "
+                "dipping beds may be misplaced sideways. If those beds are shale, set "
+                "tomography.symmetry_axis=bedding."
+            )
 
 
 def record_what_is_known(appraisal: Appraisal) -> None:

@@ -1,18 +1,25 @@
 """Drawing that the two model-building stages share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from vtiflow._runtime import Array
-from vtiflow.data import PICTURE_COLUMNS
+from vtiflow.data import PICTURE_COLUMNS, Ground, Section, surface_depth
 from vtiflow.report.style import COLOURS, X_LABEL, draw_horizons, panels, show_field
 from vtiflow.velocity_model import DepthModel
 from vtiflow.velocity_model.inversion import HorizonScan
 
 FIELDS = {"vp0": ("Vp0 (m/s)", "viridis"), "epsilon": ("ε", "magma"), "delta": ("δ", "magma")}
+
+
+def without_air(field: Section, ground: Ground | None) -> Section:
+    """A model's ``field``, with NaN above the surface so that the air is left blank."""
+    air = field.vertical.values < surface_depth(ground, field.x.values)[:, None]
+    return replace(field, values=np.where(air, np.nan, field.values))
 
 
 def show_model(
@@ -21,7 +28,9 @@ def show_model(
     """Draw one of ``FIELDS`` with the model's interfaces."""
     label, colours = FIELDS[field]
     section = model.earth(model.x[:: model.x.stride(PICTURE_COLUMNS)]).sections()[field]
-    show_field(ax, section, title, label, cmap=colours, vmin=limits[0], vmax=limits[1])
+    show_field(
+        ax, without_air(section, model.ground), title, label, cmap=colours, vmin=limits[0], vmax=limits[1]
+    )
     draw_horizons(ax, model.interfaces(), color="white", linewidth=0.7)
 
 

@@ -11,7 +11,7 @@ from scipy.ndimage import gaussian_filter
 from vtiflow._runtime import Rows
 from vtiflow.data import Earth, Gathers, Horizons, Section, Well
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.depth_figures.layered import FIELDS
+from vtiflow.report.depth_figures.layered import FIELDS, without_air
 from vtiflow.report.style import (
     amplitude_bar,
     balanced,
@@ -86,9 +86,11 @@ def add_model(
 
     ``datum`` is the elevation of the image's top, in metres.
     """
-    figure, axes = panels(3, 1, 11.0, sharex=True)
-    for ax, (name, (label, colours)) in zip(axes, FIELDS.items(), strict=True):
-        field = earth.sections()[name].narrowed()
+    shown = FIELDS | ({} if earth.tilt is None else {"tilt_deg": ("Tilt of the axis (°)", "Spectral")})
+    figure, axes = panels(len(shown), 1, 11.0 * len(shown) / len(FIELDS), sharex=True)
+    fields = earth.deliverables()
+    for ax, (name, (label, colours)) in zip(axes, shown.items(), strict=True):
+        field = fields[name].narrowed()
         # The seismic is shaded in black, so the colours stay clear of their map's dark end.
         light = ListedColormap(colormaps[colours](np.linspace(0.3, 1, 256)))
         span = (
@@ -96,7 +98,7 @@ def add_model(
             if name == "vp0"
             else {"vmin": min(field.values.min(), 0), "vmax": max(field.values.max(), 0.05)}
         )
-        show_overlay(ax, field, balanced(image), "", label, cmap=light, **span)
+        show_overlay(ax, without_air(field, earth.ground), balanced(image), "", label, cmap=light, **span)
         draw_horizons(ax, horizons, labels=name == "vp0", color="white", linewidth=0.6)
         draw_wells(ax, wells, datum)
         ax.label_outer()
