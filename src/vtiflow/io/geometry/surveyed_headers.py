@@ -12,7 +12,8 @@ from vtiflow.io.geometry.station_table import read_station_tables
 from vtiflow.io.geometry.stations import Stations, find
 from vtiflow.io.seismic.fields import TRACE_FIELDS
 from vtiflow.io.seismic.files import RawHeaders, Seismic, scalar_factor
-from vtiflow.io.seismic.layout import FileLayout, Run, blank_file_header
+from vtiflow.io.seismic.layout.file_header import blank_file_header
+from vtiflow.io.seismic.layout.traces import FileLayout, Run
 from vtiflow.io.seismic.timing import header_seconds
 from vtiflow.io.settings import UnitSettings
 from vtiflow.io.tables.text import file_size, read_text

@@ -10,7 +10,8 @@ from vtiflow._runtime import Array, InputError, PathLike, warn
 from vtiflow.io.limits import BLOCK_SAMPLES, MAX_TRACES
 from vtiflow.io.seismic.fields import LAST_SU_BYTE, TRACE_FIELDS, TRACE_HEADER_BYTES, Fields, record_type
 from vtiflow.io.seismic.float_headers import COORDINATES, with_floats_decoded
-from vtiflow.io.seismic.layout import FileLayout, Run, find_layout, read_at
+from vtiflow.io.seismic.layout.detection import find_layout
+from vtiflow.io.seismic.layout.traces import FileLayout, Run, read_at
 from vtiflow.io.seismic.record_numbers import distinct_records
 from vtiflow.io.seismic.samples import decode, word_kind
 from vtiflow.io.seismic.seg2 import is_seg2, seg2_layout

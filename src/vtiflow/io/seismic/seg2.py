@@ -8,7 +8,8 @@ import numpy as np
 
 from vtiflow._runtime import InputError
 from vtiflow.io.limits import MAX_SAMPLES
-from vtiflow.io.seismic.layout import FileLayout, Run, blank_file_header, joined_runs, read_at
+from vtiflow.io.seismic.layout.file_header import blank_file_header
+from vtiflow.io.seismic.layout.traces import FileLayout, Run, joined_runs, read_at
 from vtiflow.io.seismic.samples import sample_bytes
 
 _ORDERS = {b"\x55\x3a": "<", b"\x3a\x55": ">"}

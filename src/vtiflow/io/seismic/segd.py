@@ -11,15 +11,8 @@ import numpy as np
 
 from vtiflow._runtime import InputError
 from vtiflow.io.limits import MAX_SAMPLES
-from vtiflow.io.seismic.layout import (
-    LABEL_BYTES,
-    FileLayout,
-    Run,
-    blank_file_header,
-    filled_size,
-    joined_runs,
-    read_at,
-)
+from vtiflow.io.seismic.layout.file_header import LABEL_BYTES, blank_file_header
+from vtiflow.io.seismic.layout.traces import FileLayout, Run, filled_size, joined_runs, read_at
 from vtiflow.io.seismic.samples import sample_bytes
 
 _BLOCK, _TRACE_HEADER = 32, 20

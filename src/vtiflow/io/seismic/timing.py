@@ -4,7 +4,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, InputError, remark, warn
 from vtiflow.io.seismic.files import Seismic, scalar_factor
-from vtiflow.io.seismic.layout import FileLayout
+from vtiflow.io.seismic.layout.traces import FileLayout
 from vtiflow.io.settings import FormatSettings
 
 _SHORTEST_US = 20

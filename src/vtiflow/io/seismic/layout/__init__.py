@@ -1,0 +1,1 @@
+"""Where the traces of a seismic file lie, found from its content."""
