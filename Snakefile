@@ -9,6 +9,6 @@ for rule_file in RULE_FILES:
 
 
 rule all:
-    default_target: True
+    default_target: not HOSTED
     input:
         TARGETS,

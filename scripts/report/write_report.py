@@ -19,6 +19,7 @@ with job(snakemake):
         opening,
         chapters=chapters,
         verdict=verdict([chapter.notes for chapter in chapters], opening.notes, snakemake.params.until),
+        inputs=snakemake.params.inputs,
         usage=json.loads(Path(given.usage).read_text(encoding="utf-8")),
         survey=load(given.survey[0], Survey) if given.survey else None,
         wells=load(given.wells, tuple),

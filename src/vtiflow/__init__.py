@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         read_line,
         run,
         semblance,
+        snakefile,
         study_well,
         tie_well,
         traveltimes,
@@ -49,6 +50,6 @@ __all__ = [
     "EarthModel", "HtiRock", "InputError", "Rock", "Stiffness", "__version__", "backus_average", "dix",
     "fit_azimuthal_avo", "fit_diffraction", "fresnel_radius", "gardner_density", "group_velocity", "migrate",
     "model_shots", "nmo", "open_results", "phase_velocity", "read_earth", "read_line", "reflection_hti",
-    "reflection_vti", "run", "semblance", "study_well", "tie_well", "traveltimes", "vertical_resolution",
-    "weak_phase_velocity", "wyllie_porosity",
+    "reflection_vti", "run", "semblance", "snakefile", "study_well", "tie_well", "traveltimes",
+    "vertical_resolution", "weak_phase_velocity", "wyllie_porosity",
 ]  # fmt: skip

@@ -3,10 +3,14 @@
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from dataclasses import replace
 
+import numpy as np
 import pytest
+
+import vtiflow
 
 LIBRARY = """
 import sys
@@ -28,28 +32,44 @@ image.to_segy("image.sgy")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("source", "home"), [("wheel", "levé sísmico 2"), ("git", "plain")])
-def test_a_new_environment_gives_the_same_results(
-    source, home, checkout, unstarted, finished, inputs, tmp_path
-):
-    if source == "wheel":
-        pip("wheel", "--no-deps", "--wheel-dir", tmp_path, checkout)
-        (package,) = tmp_path.glob("*.whl")
-    else:
-        package = f"git+{checkout.as_uri()}"
-    environment = tmp_path / home / "env"
-    venv.create(environment, symlinks=True)
+def test_a_wheel_gives_the_same_results(checkout, unstarted, finished, inputs, tmp_path):
+    pip("wheel", "--no-deps", "--wheel-dir", tmp_path, checkout)
+    (wheel,) = tmp_path.glob("*.whl")
     pins = checkout / "constraints.txt"
+    assert not installed_run(wheel, pins, tmp_path / "levé sísmico 2", unstarted, inputs).differences(
+        finished
+    )
+
+
+@pytest.mark.slow
+def test_git_with_the_oldest_libraries_allowed_gives_the_same_image(
+    checkout, unstarted, finished, inputs, tmp_path
+):
+    wanted = tomllib.loads((checkout / "pyproject.toml").read_text())["project"]["dependencies"]
+    (pins := tmp_path / "oldest.txt").write_text("\n".join(wanted).replace(">=", "=="))
+    project = installed_run(f"git+{checkout.as_uri()}", pins, tmp_path / "plain", unstarted, inputs)
+    assert project.results().keys() == finished.results().keys()
+    # Other versions of the libraries round differently.
+    old, new = (vtiflow.open_results(each.out) for each in (project, finished))
+    assert old.verdict == new.verdict
+    np.testing.assert_allclose(old["vp0"].values, new["vp0"].values, rtol=1e-3)
+    assert np.corrcoef(old["psdm_vti"].values.ravel(), new["psdm_vti"].values.ravel())[0, 1] > 0.999
+
+
+def installed_run(package, pins, home, unstarted, inputs):
+    """Install the package in a new environment, and use its command and its library there."""
+    environment = home / "env"
+    venv.create(environment, symlinks=True)
     pip("--python", environment, "install", "--no-compile", "--constraint", pins, package)
-    project = replace(unstarted.copy(tmp_path / home / "project"), program=environment / "bin" / "vtiflow")
+    project = replace(unstarted.copy(home / "project"), program=environment / "bin" / "vtiflow")
     project.run()
-    assert not project.differences(finished)
     assert f"Snakefile: {environment}" in (project.out / "logs" / "snakemake.log").read_text()
 
     shutil.copy(inputs["seismic"], project.folder / "shots.sgy")
     for name in ("vp0", "epsilon", "delta"):
         shutil.copy(project.out / "deliverables" / f"{name}.sgy", project.folder)
     subprocess.run([environment / "bin" / "python", "-c", LIBRARY], cwd=project.folder, check=True)
+    return project
 
 
 def pip(*arguments):

@@ -67,3 +67,9 @@ def test_a_crashed_job_shows_its_cause_and_its_log(done):
     printed = done.run(status=1)
     assert "write_report failed: BadZipFile" in printed
     assert "Traceback" in Path(printed.split("Its log is ")[1].strip()).read_text()
+
+
+def test_the_report_names_inputs_without_their_folders(finished, inputs):
+    page, sonic = (finished.out / "report.html").read_text("utf-8"), Path(inputs["wells"][0]["sonic"])
+    assert f" of {sonic.name}" in page
+    assert str(sonic.parent) not in page

@@ -24,3 +24,15 @@ def test_each_rule_file_names_its_own_part(checkout):
     files = {path.stem: path.read_text() for path in (checkout / "workflow" / "rules").glob("*.smk")}
     assert files.keys() == {*PARTS, "cases"}
     assert [part for part in PARTS if f'timed = words_of("{part}")' not in files[part]] == []
+
+
+@pytest.mark.parametrize(
+    ("option", "answer"),
+    [
+        ("--list-target-rules", "prepare_line"),
+        ("--list-params-changes", "report.html"),
+        ("--d3dag", '"nodes"'),
+    ],
+)
+def test_snakemake_s_questions_are_answered(done, option, answer):
+    assert answer in done.run("--set", "report.title=Another", "--", option)

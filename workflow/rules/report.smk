@@ -36,6 +36,7 @@ rule write_report:
         mem_mb=memory(900),
         runtime=minutes(per_gb=2),
     params:
+        inputs=list(INPUTS.files()),
         title=CASE.report.title or ", ".join(Path(path).name for path in INPUTS.seismic[:3]),
         until=CASE.until,
         dpi=CASE.report.dpi,

@@ -68,4 +68,4 @@ TARGETS = results(PARTS)
 
 # Like the rules marked `localrule`, these take less time than a wait in a cluster's queue.
 LIGHT = re.compile(r"(^|_)(plot|assemble|deliver)_|write_report$")
-workflow.localrules(*(each.name for each in workflow.rules if LIGHT.search(each.name)))
+workflow.localrules(*(each.name for each in own_rules() if LIGHT.search(each.name)))

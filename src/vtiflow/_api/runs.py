@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from vtiflow._pipeline import WORKFLOW
 from vtiflow._runtime import InputError, PathLike
 from vtiflow.anisotropy import fit_diffraction as _fit_picks
 from vtiflow.data import Axis, DiffractionPicks, Section
@@ -38,6 +39,11 @@ def run(config: PathLike, out: PathLike, *, cores: int | None = None) -> dict[st
 
     cases = json.loads(Path(out, "logs", "config.json").read_text("utf-8")).get("cases")
     return {name: summary(name) for name in cases} if cases else dict(summary(""))
+
+
+def snakefile() -> str:
+    """Return the path of vtiflow's Snakefile, for a ``module`` in a Snakemake workflow of your own."""
+    return str(WORKFLOW / "Snakefile")
 
 
 def fit_diffraction(

@@ -1,6 +1,5 @@
 """A run's folder: who may write to it, and which files in it are the user's."""
 
-import fcntl
 import hashlib
 import itertools
 import os
@@ -19,6 +18,8 @@ PICK_FILES = ("velocities.csv", "horizons.csv", "diffraction_picks.csv", "first_
 @cache
 def claim(folder: Path) -> None:
     """Hold ``folder``, an absolute path, until this process ends. However it ends, no lock is left."""
+    import fcntl  # which Windows lacks
+
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock = os.open(folder / ".lock", os.O_RDWR | os.O_CREAT, 0o666)

@@ -27,6 +27,7 @@ _LIBRARIES = (
     "pandas",
     "scipy.signal",
     "vtiflow._pipeline.config.case",
+    "vtiflow._runtime.job_frame",
     "vtiflow.report.chapter",
     "vtiflow.report.style",
 )

@@ -4,21 +4,21 @@ import json
 import logging
 import os
 import re
-import resource
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from vtiflow._runtime.errors import InputError
 from vtiflow._runtime.job_log import EntryFormatter
 from vtiflow._runtime.notes import LOG, collect
 from vtiflow._runtime.store import save
-
-_PARENT = os.getppid()
+from vtiflow._runtime.threads import use_one_blas_thread
 
 
 @contextmanager
@@ -31,13 +31,14 @@ def job(rule: Any) -> Iterator[None]:
     """
     started = time.perf_counter() - time.process_time()  # the imports have kept one core busy
     os.environ["VTIFLOW_THREADS"] = str(rule.threads)
+    use_one_blas_thread()
     handler = logging.FileHandler(rule.log[0], "w", encoding="utf-8", errors="backslashreplace")
     handler.setFormatter(EntryFormatter())
     LOG.addHandler(handler)
     LOG.setLevel(logging.INFO)
     asked = {"threads": rule.threads} | {name: rule.resources.get(name) for name in ("mem_mb", "runtime")}
     LOG.info(json.dumps(asked), extra={"kind": "declared"})
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with, args=[_starter()], daemon=True).start()
     try:
         if folder := rule.output.get("figures"):
             os.makedirs(folder, exist_ok=True)
@@ -56,14 +57,23 @@ def job(rule: Any) -> Iterator[None]:
     LOG.info(json.dumps({name: round(value, 2) for name, value in usage.items()}), extra={"kind": "usage"})
 
 
-def _end_with_parent() -> None:
+def _starter() -> psutil.Process:
+    """The process that started this job, apart from any shell that it used to do so."""
+    parent = psutil.Process(os.getppid())
+    return psutil.Process(parent.ppid()) if parent.name() in ("bash", "sh") else parent
+
+
+def _end_with(starter: psutil.Process) -> None:
     """A job that outlived a killed run would write into the run that resumes it."""
-    while os.getppid() == _PARENT:
-        time.sleep(0.2)
+    with suppress(psutil.NoSuchProcess):
+        while starter.is_running() and starter.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
     os._exit(1)
 
 
 def _peak_mb() -> float:
+    import resource  # which Windows lacks
+
     status = Path("/proc/self/status")
     # On Linux, getrusage would count the memory of the process that started this one.
     if status.exists() and (peak := re.search(r"VmHWM:\s*(\d+) kB", status.read_text())):

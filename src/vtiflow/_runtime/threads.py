@@ -15,6 +15,15 @@ ONE_BLAS_THREAD = {
 """Every job's environment: a threaded BLAS rounds differently on each number of cores."""
 
 
+def use_one_blas_thread() -> None:
+    """Hold the BLAS to one thread, in a job that was started without ``ONE_BLAS_THREAD``."""
+    if any(os.environ.get(name) != value for name, value in ONE_BLAS_THREAD.items()):
+        from threadpoolctl import threadpool_limits
+
+        threadpool_limits(1)  # for the libraries that are loaded
+        os.environ.update(ONE_BLAS_THREAD)  # for those that are yet to be
+
+
 def thread_count() -> int:
     """``VTIFLOW_THREADS``, which each job sets from its rule, or else every core."""
     return max(int(os.environ.get("VTIFLOW_THREADS") or os.cpu_count() or 1), 1)

@@ -38,7 +38,10 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    pass
+    if sys.platform == "win32":
+        raise InputError(
+            "vtiflow runs on Linux and macOS. On Windows, install it inside WSL: `wsl --install` sets that up."
+        )
 
 
 for _command in (demo, run, init, inspect, migrate, fit_diffraction, well, avoaz):

@@ -27,8 +27,11 @@ from vtiflow.cli.terminal import duration, progress, verdict_line
 
 NOT_SOUND = 3
 """The exit status under ``--strict``. A failed job has 1, and bad input 2."""
-_QUERIES = ("report", "lint", "dag", "rulegraph", "filegraph", "summary", "detailed_summary", "list_rules")
-"""Snakemake's options that run no job and print their own answer."""
+_QUERIES = (
+    "report", "lint", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "containerize",
+    "print_compilation", "archive", "delete_all_output", "delete_temp_output",
+)  # fmt: skip
+"""Snakemake's options that run no job and print their own answer, besides all that start with ``list``."""
 
 
 def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: bool = False) -> None:
@@ -44,11 +47,14 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: 
     config, log = folder / "logs" / "config.json", folder / "logs" / "snakemake.log"
     options = parse(config, folder, arguments)
     jobs = Jobs(folder)
-    if options[1].dryrun:
+    is_query = any(
+        value for name, value in vars(options[1]).items() if name in _QUERIES or name.startswith("list_")
+    )
+    if options[1].dryrun and not is_query:
         return _dry_run(cases, folder, arguments)
     claim(folder)
     write_config(config, cases)
-    if any(getattr(options[1], name) for name in _QUERIES):
+    if is_query:
         sys.exit(0 if execute(options, jobs.update) else 1)
     until = max((case.until for case in cases.values()), key=STAGES.index)
     with diverted(log) as terminal, progress(jobs, terminal, until):

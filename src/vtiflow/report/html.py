@@ -1,11 +1,13 @@
 """One self-contained HTML page from chapters."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import escape
 
 from vtiflow._runtime import PathLike, atomic
 from vtiflow.quality import Verdict
@@ -28,6 +30,14 @@ def _numeric_columns(table: ReportTable) -> list[bool]:
     return [all(_NUMBER.fullmatch(str(row[index])) for row in table.rows) for index in columns]
 
 
+def _without_folders(page: str, files: Sequence[PathLike]) -> str:
+    folders = {folder for file in files if (folder := Path(file).parent).name}
+    for folder in sorted((f"{escape(folder)}{os.sep}" for folder in folders), key=len, reverse=True):
+        # A path starts a word, so the same letters inside an embedded picture are left alone.
+        page = re.sub(rf"{re.escape(folder)}(?<![\w+/]{re.escape(folder)})", "", page)
+    return page
+
+
 def write_page(
     path: PathLike,
     title: str,
@@ -36,11 +46,13 @@ def write_page(
     viewer: Mapping[str, Any] | None = None,
     timings: ReportTable | None = None,
     verdict: Verdict | None = None,
+    inputs: Sequence[PathLike] = (),
 ) -> None:
     """Write the page, compressing its pictures as far as it takes to stay under 25 MB.
 
     An ``opening`` chapter follows the ``verdict``, and gathers every chapter's warnings. With the ``viewer``
-    of a depth image, it has the headline figures too.
+    of a depth image, it has the headline figures too. A page goes to clients, so it names the files of
+    ``inputs`` without their folders.
     """
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -71,4 +83,4 @@ def write_page(
     text_bytes = len(template.render(content, sources=dict.fromkeys(files, "")).encode(errors="replace"))
     with atomic(path) as scratch:
         page = template.render(content, sources=embed_files(files, MOST_BYTES - text_bytes))
-        scratch.write_text(page, encoding="utf-8", errors="replace")
+        scratch.write_text(_without_folders(page, inputs), encoding="utf-8", errors="replace")

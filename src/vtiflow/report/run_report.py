@@ -39,6 +39,7 @@ def write_report(
     chapters: Sequence[Chapter],
     usage: Mapping[str, Mapping[str, float]],
     verdict: Verdict,
+    inputs: Sequence[PathLike] = (),
     survey: Survey | None = None,
     wells: tuple[Well, ...] = (),
     pstm: Section[Rows] | None = None,
@@ -50,9 +51,9 @@ def write_report(
 
     ``opening`` is an empty chapter, which is filled with the final image and whose title is the page's. It
     follows the ``verdict``, and is followed by the stages' ``chapters`` and by their ``usage`` of time and
-    memory. The other arguments are the results that the run reached. ``migrations`` are the isotropic one and
-    the VTI one, or neither, and ``confidence`` is shown over the VTI image. The viewer wipes from that image
-    to the ``rtm`` image, if there is one.
+    memory. The files of ``inputs`` are named without their folders. The other arguments are the results that
+    the run reached. ``migrations`` are the isotropic one and the VTI one, or neither, and ``confidence`` is
+    shown over the VTI image. The viewer wipes from that image to the ``rtm`` image, if there is one.
     """
     viewer, said = None, opening.notes.remarks
     if survey and pstm and migrations:
@@ -70,4 +71,4 @@ def write_report(
         said.append("There is no depth image; the stages that ran are shown below.")
         if pstm:
             _add_final_image(opening, pstm, "Prestack time migration", wells, None)
-    write_page(path, opening.title, chapters, opening, viewer, timings_table(usage), verdict)
+    write_page(path, opening.title, chapters, opening, viewer, timings_table(usage), verdict, inputs)

@@ -1,23 +1,26 @@
 # The words that every rule is written in. docs/architecture.md has an example of each.
 
+import os
 import shlex
 import sys
 from pathlib import Path
 
 import numpy as np
 
+import vtiflow
 from vtiflow._pipeline.config import check_cases
 from vtiflow._pipeline import PARTS, PICK_FILES, claim, refuse_overwriting, remembered_checksum
-from vtiflow._runtime import ONE_BLAS_THREAD, code_hash
+from vtiflow._runtime import code_hash
 
-ROOT = Path(workflow.basedir)
+ROOT = Path(str(workflow.current_basedir)).parents[2]
+HOSTED = ROOT.resolve() != Path(workflow.basedir).resolve()  # as a module of another workflow
 
 if not workflow.configfiles and "inputs" not in config:
 
     configfile: ROOT / "config" / "demo.yaml"
 
 
-SOURCE = Path(workflow.configfiles[-1] if workflow.configfiles else "case")
+SOURCE = Path(workflow.configfiles[-1] if workflow.configfiles and not HOSTED else "case")
 OUT = Path(config.get("out", Path("results", SOURCE.stem)))
 # cases.smk tells a variant what it shares: each part's folder, and the results that are made there.
 OWNERS, INHERITED = config.get("_shared", ({}, []))
@@ -42,8 +45,7 @@ scattergather:
 
 CHUNKS = len(scatter.chunks("{scatteritem}"))
 
-# With exec, a job's parent is Snakemake, so the job sees when that dies.
-shell.prefix(shlex.join(["exec", "env", *map("=".join, ONE_BLAS_THREAD.items())]))
+os.environ["VTIFLOW_IMPORT_FROM"] = str(Path(vtiflow.__file__).parents[1])  # see envs/vtiflow.post-deploy.sh
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
 

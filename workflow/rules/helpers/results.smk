@@ -45,15 +45,17 @@ def is_deliverable(path):
     return folder == OUT / "deliverables" and "{" not in name
 
 
-def declared_results():
-    """The part and the path of each chapter and deliverable: those inherited, then this case's own.
+def own_rules():
+    """This case's rules. A rule's log, which is `<case>/logs/<part>/<job>.log`, tells its case and its part."""
+    logs = [(each, Path(str(each.log[0])).parent) for each in workflow.rules if each.log]
+    return [each for each, folder in logs if folder.parent == OUT / "logs" and folder.name in PARTS]
 
-    A rule's log, which is `<case>/logs/<part>/<job>.log`, tells its case and its part.
-    """
+
+def declared_results():
+    """The part and the path of each chapter and deliverable: those inherited, then this case's own."""
     return INHERITED + [
         (Path(each.log[0]).parent.name, str(path))
-        for each in workflow.rules
-        if each.log and Path(each.log[0]).parents[1] == OUT / "logs"
+        for each in own_rules()
         for path in each.output
         if is_chapter(path) or is_deliverable(path)
     ]
