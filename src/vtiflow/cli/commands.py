@@ -40,7 +40,7 @@ def _options(
 ) -> None:
     if sys.platform == "win32":
         raise InputError(
-            "vtiflow runs on Linux and macOS. On Windows, install it inside WSL: `wsl --install` sets that up."
+            "vtiflow does not run on Windows itself, so install it inside WSL. `wsl --install` sets that up."
         )
 
 

@@ -32,7 +32,8 @@ def well(
 
     if (source := sonic or checkshots) is None:
         raise InputError("A well has no velocities without --checkshots or --sonic. Give one, or both.")
-    files = [str(path.resolve()) for path in (checkshots, sonic, tops, deviation) if path]
+    given = [path for path in (checkshots, sonic, tops, deviation) if path]
+    files = [str(path.resolve()) for path in given]
     # A case must name some input, and checks that each one exists.
     case = assigned_case({"inputs": {"seismic": files}}, assignments, ("prepare", "wells"))
     refuse_overwriting(files, out)
@@ -44,5 +45,5 @@ def well(
     if study is None:
         raise InputError(f"{source}: has no two depths to take a velocity between. Give a longer survey.")
     claim(out.resolve())
-    write_well_report(study, notes, out)
+    write_well_report(study, notes, out, given)
     print(*notes.remarks, f"Report: {out / 'report.html'}", sep="\n")

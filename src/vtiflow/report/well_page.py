@@ -1,5 +1,6 @@
 """The report and tables of a well studied without seismic."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from vtiflow._runtime import Notes
@@ -10,14 +11,15 @@ from vtiflow.report.html import write_page
 from vtiflow.wells import WellStudy, called, write_studies
 
 
-def write_well_report(study: WellStudy, notes: Notes, folder: Path) -> None:
+def write_well_report(study: WellStudy, notes: Notes, folder: Path, inputs: Sequence[Path]) -> None:
     """Write the report of one well's ``study``, with the ``notes`` that it raised, in ``folder``.
 
     The folder gets ``report.html``, ``figures/`` and ``deliverables/``, under the names that a run uses.
+    ``inputs`` are the well's files, which the page names without their folders.
     """
     tables = (folder / "deliverables" / f"well_{name}.csv" for name in ("layers", "trends", "time_depth"))
     write_studies([study], *tables)
     chapter = Chapter("Well velocities and rock physics", str(folder / "figures" / "wells"), notes=notes)
     add_well(chapter, study, {})
     add_log_wavefronts(chapter, study)
-    write_page(folder / "report.html", called(study.calibrated.well), [chapter])
+    write_page(folder / "report.html", called(study.calibrated.well), [chapter], inputs=inputs)
