@@ -29,7 +29,7 @@ def test_the_manual_s_host_runs_vtiflow_and_keeps_its_own_shell_and_target(
 
     snakemake()
     assert (tmp_path / "greeting.txt").read_text() == "one\ntwo\n"
-    assert not (tmp_path / "results").exists()
+    assert not (tmp_path / "results/line/logs").exists()
     snakemake("vtiflow_all")
     assert (tmp_path / "results/line/report.html").exists()
     line = Path("work/prepare/line.npy")

@@ -45,7 +45,8 @@ scattergather:
 
 CHUNKS = len(scatter.chunks("{scatteritem}"))
 
-os.environ["VTIFLOW_IMPORT_FROM"] = str(Path(vtiflow.__file__).parents[1])  # see envs/vtiflow.post-deploy.sh
+# envs/vtiflow.post-deploy.sh makes a conda environment look there.
+os.environ.update(VTIFLOW_IMPORT_FROM=str(Path(vtiflow.__file__).parents[1]))
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
 
