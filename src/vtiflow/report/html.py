@@ -32,9 +32,9 @@ def _numeric_columns(table: ReportTable) -> list[bool]:
 
 def _without_folders(page: str, files: Sequence[PathLike]) -> str:
     folders = {folder for file in files if (folder := Path(file).parent).name}
-    for folder in sorted((f"{escape(folder)}{os.sep}" for folder in folders), key=len, reverse=True):
+    for text in sorted((f"{escape(folder)}{os.sep}" for folder in folders), key=len, reverse=True):
         # A path starts a word, so the same letters inside an embedded picture are left alone.
-        page = re.sub(rf"{re.escape(folder)}(?<![\w+/]{re.escape(folder)})", "", page)
+        page = re.sub(rf"{re.escape(text)}(?<![\w+/]{re.escape(text)})", "", page)
     return page
 
 
