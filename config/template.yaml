@@ -162,7 +162,7 @@ time_processing:
   # bad_trace_removal: true
   ## On land, find receiver stations that were wired backwards, and turn their traces.
   # reversed_station_turning: true
-  ## On land, model the weathering from first breaks and take out its delay. Needs datum_statics.
+  ## On land, find the weathering by tomography of first breaks and replace it. Needs datum_statics.
   # refraction_statics: true
   ## Velocity of the top layer. Unset: from the direct arrival, or else from uphole times.
   # weathering_velocity_m_s: null

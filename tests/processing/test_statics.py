@@ -83,7 +83,7 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
     plain = plan_cleaning(line, DEFAULTS, DEFAULTS)
     picks, period = pick_first_breaks(line, plain.band), 1 / plain.band.peak
     assert np.nanquantile(np.abs(picks - first + RICKER_ONSET / 35), 0.95) < 0.002
-    model = analyse_refractions(line, picks, period, None, plain.speeds.slowest)
+    model = analyse_refractions(line, picks, period, None)
     inside = (model.x >= 0) & (model.x <= 1200)
     true = np.array([np.interp(model.x[inside], x, depth) for depth in depths])
     error = model.thickness.cumsum(axis=0)[:, inside] / true - 1

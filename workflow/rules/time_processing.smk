@@ -128,6 +128,8 @@ rule analyse_refractions:
     output:
         recipe=work("time_processing/analyse_refractions.npz"),
         model=work("time_processing/near_surface.npz"),
+        table=[deliver("near_surface.csv")]
+        * ("analyse_refractions" in recipe_steps(CASE.time_processing, "land")),
         notes=notes("time_processing/analyse_refractions"),
     log:
         logged("analyse_refractions"),
@@ -135,9 +137,10 @@ rule analyse_refractions:
         timed("analyse_refractions")
     conda:
         ENV
+    threads: THREADS
     resources:
-        mem_mb=memory(700, per_input=0.1),
-        runtime=minutes(per_gb=1),
+        mem_mb=memory(700, per_input=1.0),
+        runtime=minutes(per_gb=10),
     params:
         settings=settings(RefractionSettings),
         datum=settings(DatumSettings),

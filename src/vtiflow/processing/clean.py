@@ -67,7 +67,7 @@ def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) 
         return Recipe(kind, band, Speeds.at_sea(), 0.0, everything, despike=cleaning.despike)
     check_channel_order(line, loud)
     speeds, seen = _look_at_sea(line, loud) if line.survey.marine else _look_on_land(line, loud, datum)
-    _report(seen)
+    _report(seen, kind == "land")
     band, shaping = reflection_band(quiet, line.time, loud, seen)
     band = with_user_limits(band, cleaning, line.time)
     hum = _hums(line, raw, quiet, band) if cleaning.hum_removal is None else cleaning.hum_removal
@@ -103,7 +103,7 @@ def _look_on_land(line: Line, loud: Band, settings: DatumSettings) -> tuple[Spee
     return Speeds(rock, rock / 2, 4 * rock), None
 
 
-def _report(seen: Reflectivity | None) -> None:
+def _report(seen: Reflectivity | None, is_land: bool) -> None:
     best = 0.0 if seen is None else float(np.nanmax(seen.coherence))
     record(reflection_coherence=round(best, 2))
     if best < _FAINT:
@@ -112,6 +112,8 @@ def _report(seen: Reflectivity | None) -> None:
             "frequency or velocity, so the band and the velocities may be those of noise. Look at the "
             "records in the report and check the geometry; if you can see reflections, set "
             "time_processing.band_low_hz and band_high_hz, and give their velocities with --velocities."
+            + " The first arrivals still give the near surface, in near_surface.csv."
+            * is_land
         )
 
 

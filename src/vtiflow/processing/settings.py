@@ -57,7 +57,7 @@ class RefractionSettings(Settings):
     """Refraction statics."""
 
     refraction_statics: bool = True
-    """On land, model the weathering from first breaks and take out its delay. Needs datum_statics."""
+    """On land, find the weathering by tomography of first breaks and replace it. Needs datum_statics."""
     weathering_velocity_m_s: Velocity | None = None
     """Velocity of the top layer. Unset: from the direct arrival, or else from uphole times."""
 

@@ -13,5 +13,6 @@ if TYPE_CHECKING:
         refraction_statics,
     )
     from vtiflow.processing.statics.residual import ResidualStatics, find_residual_statics
+    from vtiflow.processing.statics.tomography import Tomogram, write_near_surface
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

@@ -6,9 +6,10 @@ import numpy as np
 
 from vtiflow._runtime import Array, record, remark, warn
 from vtiflow.data import Headers, Line
-from vtiflow.processing.passes import receiver_stations
+from vtiflow.processing.passes import receiver_stations, trace_spacing
 from vtiflow.processing.recipe import Recipe, Weathering
-from vtiflow.processing.statics.datum import has_uphole, land_statics, uphole_delays
+from vtiflow.processing.statics.arrival_times import GroundGrid
+from vtiflow.processing.statics.datum import has_uphole, land_statics
 from vtiflow.processing.statics.first_breaks import median_curve, uphole_lag
 from vtiflow.processing.statics.refraction import (
     Branches,
@@ -17,16 +18,29 @@ from vtiflow.processing.statics.refraction import (
     thicknesses,
     vertical_slowness,
 )
+from vtiflow.processing.statics.tomography import Tomogram, ground_grid, invert_first_arrivals
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
 from vtiflow.processing.trial import Trial
 
 _USUAL_WEATHERING = 1 / 3
 """The top layer's velocity, where nothing times it, as a share of the first refractor's."""
+_SLOW_ENOUGH = 0.6
+"""What has under this share of the first refractor's velocity is weathering."""
+_SAME_LAYER = 1.25
+"""A branch that is not this much faster than the top layer is its direct wave."""
+_NO_DELAY = 1 / 8
+"""In periods: an intercept time that picks cannot tell from none."""
+_LEVELS_A_WAVELENGTH = 16
+"""In the top layer. A base that is half a level out then moves a static by under 1/30 of a period."""
+_DEEPER = 1.1
+"""The velocity starts out growing by this factor under the last refractor, so that rays turn in it."""
+_PAST_THE_BASE = 1.5
+"""Weathering is sought down to this multiple of its layers' depth, since tomography blurs its base."""
 
 
 @dataclass(frozen=True)
 class NearSurface:
-    """Layers under the receiver stations, down to the deepest refractor."""
+    """Layers under the receiver stations, down to the deepest refractor, and the tomogram that they start."""
 
     x: Array
     elevation: Array
@@ -39,17 +53,21 @@ class NearSurface:
     dip: Array
     """Of each refractor against the surface, in radians, from reversed shots; NaN without them."""
     misfit: float
-    """The picks' median absolute misfit, in seconds."""
+    """The picks' median absolute misfit in the tomogram, in seconds."""
+    tomogram: Tomogram
     top_is_assumed: bool = False
     """Whether nothing timed the top layer, so that its velocity is a usual one."""
 
+    def velocity_at(self, x: Array, elevation: Array) -> Array:
+        """The tomogram's velocity in m/s, at ``x`` metres along the line and an ``elevation`` in metres."""
+        return self.tomogram.velocity_at(x, elevation)
+
 
 def analyse_refractions(
-    line: Line, picks: Array, period: float, top_velocity: float | None, solid: float
+    line: Line, picks: Array, period: float, top_velocity: float | None
 ) -> NearSurface | None:
-    """Fit t = τn(source) + τn(receiver) + offset / Vn to the picks of each refractor n.
-
-    None if the picks show no refractor under a slower layer. A layer slower than ``solid`` is weathering.
+    """Fit t = τn(source) + τn(receiver) + offset / Vn to the picks of each refractor n, and start tomography
+    from those layers. None if the picks are too few, or do not get later with offset.
 
     ``picks`` holds a first break for each trace, and ``period`` is the dominant one, both in seconds.
     ``top_velocity`` is that of the top layer, if the user gives it. Velocities are in m/s.
@@ -57,34 +75,37 @@ def analyse_refractions(
     known = np.isfinite(picks)
     if known.sum() < 20:
         return None
-    headers, picks = line.headers[known], picks[known]
+    headers, times = line.headers[known], picks[known]
     distance = np.abs(headers.offset)
-    curve = median_curve(distance, picks, 150)
+    curve = median_curve(distance, times, 150)
     if (branches := fit_branches(curve.x, curve.y, period / 16)) is None:
         return None
-    branches, lag, is_assumed = _with_direct_arrival(branches, headers, picks, period, top_velocity, solid)
-    if len(branches.velocity) < 2:
-        return None
-    picks = picks - lag
+    branches, lag, is_assumed = _with_direct_arrival(branches, headers, times, period, top_velocity)
+    times = times - lag
     x, station = receiver_stations(line.headers, line.survey.x.step)
     velocity = branches.velocity
     depth = np.cumsum(thicknesses(velocity, branches.intercept[1:] / 2))[:, None] * np.ones(len(x))
-    for _ in range(4):
-        velocity, depth, lag = _improve(headers, picks, x, velocity, depth, period)
-        picks = picks - lag
-    error = float(np.median(np.abs(picks - _predict(headers, x, velocity, depth).min(axis=0))))
-    dip = _dips(headers, picks, len(velocity), period)
+    for _ in range(4 if len(depth) else 0):
+        velocity, depth = _improve(headers, times, x, velocity, depth, period)
+    grid = ground_grid(line.headers, trace_spacing(x), velocity[0] * period / _LEVELS_A_WAVELENGTH)
+    tomogram = invert_first_arrivals(grid, _start(grid, x, velocity, depth), line.headers, picks - lag)
+    error = float(np.nanmedian(np.abs(tomogram.misfit)))
+    record(
+        first_break_misfit_ms=1e3 * error, first_break_rms_ms=1e3 * np.sqrt(np.nanmean(tomogram.misfit**2))
+    )
+    dip = _dips(headers, times, len(velocity), period)
     # Delay times measure square to a refractor, and the time along it is offset · cos(dip) / V.
     slant = np.cos(np.nan_to_num(dip))
     elevation = np.bincount(station, line.headers.receiver_elevation) / np.bincount(station)
     thickness = np.maximum(np.diff(depth / slant[:, None], axis=0, prepend=0), 0)
-    return NearSurface(x, elevation, velocity * np.r_[1, slant], thickness, branches, dip, error, is_assumed)
+    velocity = velocity * np.r_[1, slant]
+    return NearSurface(x, elevation, velocity, thickness, branches, dip, error, tomogram, is_assumed)
 
 
 def _improve(
     headers: Headers, picks: Array, x: Array, velocity: Array, depth: Array, period: float
-) -> tuple[Array, Array, float]:
-    """One Gauss-Newton step: velocities, the interfaces' depths at ``x``, and how late every pick is.
+) -> tuple[Array, Array]:
+    """One Gauss-Newton step: the velocities, and the interfaces' depths at ``x``.
 
     An interface is smooth over a distance that grows with its depth, so short delays go to the top layer.
     """
@@ -107,36 +128,49 @@ def _improve(
     direct = branch == 0
     timed = len(np.unique(distance[direct & (weight > 0)] // (np.ptp(x) / len(x) / 12))) >= 3
     terms += [term(branch, distance / velocity[branch] * (timed | ~direct), len(velocity))]
-    terms += [term(0 * branch, 1.0 * timed)]
-    damping = [1e-4] * len(depth) + [1e-3, 1e-2]
-    (*found, slower, late), _ = decompose(misfit, weight, terms, damping, [*smoothing, 0, 0])
+    damping = [1e-4] * len(depth) + [1e-3]
+    (*found, slower), _ = decompose(misfit, weight, terms, damping, [*smoothing, 0])
     depth = np.maximum.accumulate(np.maximum(level + np.array(found) * velocity[:-1, None], 0))
     steps = 1.05 ** np.arange(len(velocity))
     velocity = np.maximum.accumulate(velocity / (1 + np.clip(slower, -0.2, 0.2)) / steps) * steps
-    return velocity, depth, float(late[0])
+    return velocity, depth
 
 
 def _with_direct_arrival(
-    branches: Branches,
-    headers: Headers,
-    picks: Array,
-    period: float,
-    top_velocity: float | None,
-    solid: float,
+    branches: Branches, headers: Headers, picks: Array, period: float, top_velocity: float | None
 ) -> tuple[Branches, float, bool]:
-    """The branches with a direct arrival first, a pick's lag after its onset, and whether V₁ is assumed."""
+    """The branches with a direct arrival first, the picks' lag behind the rays, and whether V₁ is assumed."""
     timed, first = has_uphole(headers), branches.velocity[0]
+    if (lag := uphole_lag(headers, picks)) is None:
+        # No branch can start before the shot, unless the wavelet is zero-phase and its onset leads.
+        lag = float(np.clip(branches.intercept[0], -period, 0))
+    intercept = np.maximum(branches.intercept - lag, 0)
     if top_velocity is None and timed.any():
         top_velocity = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
-    seen = (
-        first < 1.25 * top_velocity if top_velocity else first < solid or branches.intercept[0] < period / 2
-    )
-    if seen:
-        lag = float(np.clip(branches.intercept[0], -period, period))
-        return Branches(branches.velocity, np.r_[0, branches.intercept[1:] - lag]), lag, False
-    velocity = np.r_[top_velocity or _USUAL_WEATHERING * first, branches.velocity]
-    lag = uphole_lag(headers, picks) or 0.0
-    return Branches(velocity, np.r_[0, np.maximum(branches.intercept - lag, 0)]), lag, top_velocity is None
+    if first < _SAME_LAYER * top_velocity if top_velocity else intercept[0] < _NO_DELAY * period:
+        return Branches(branches.velocity, np.r_[0, intercept[1:]]), lag, False
+    # The direct wave is at least as slow as the mean speed to the nearest receivers.
+    distance = np.abs(headers.offset)
+    nearest = np.argsort(np.where(picks - lag > _NO_DELAY * period, distance, np.inf))[
+        : len(np.unique(headers.shot))
+    ]
+    at_most = float(np.median(distance[nearest] / (picks[nearest] - lag)))
+    is_timed = 0 < at_most < _SLOW_ENOUGH * first
+    top = top_velocity or (at_most if is_timed else _USUAL_WEATHERING * first)
+    return Branches(np.r_[top, branches.velocity], np.r_[0, intercept]), lag, not (top_velocity or is_timed)
+
+
+def _start(grid: GroundGrid, x: Array, velocity: Array, depth: Array) -> Array:
+    """``[column, level]``: the top layer as the delay times give it, over a gradient through the refractors.
+
+    ``depth`` holds each refractor's at ``x``. A node takes the mean slowness of the ground around it.
+    """
+    tops = np.median(depth, axis=1) if len(depth) else np.zeros(1)
+    rock = velocity[-len(tops) :]
+    below = np.interp(grid.depth, np.r_[tops, tops[-1] + grid.depth[-1]], np.r_[rock, _DEEPER * rock[-1]])
+    base = np.interp(grid.x, x, depth[0]) if len(depth) else 0 * grid.x
+    share = np.clip((base[:, None] - grid.depth) / np.gradient(grid.depth) + 0.5, 0, 1)
+    return np.asarray(1 / (share / velocity[0] + (1 - share) / below))
 
 
 def _predict(headers: Headers, x: Array, velocity: Array, depth: Array) -> Array:
@@ -186,32 +220,25 @@ def refraction_statics(
             "The input's statics have already taken the weathering out, so there are no refraction statics."
         )
         return recipe
-    if model is None:
+    if model is None or not len(model.thickness):
         remark("The first breaks show no refractor under a slower layer, so there are no refraction statics.")
         return recipe
-    record(near_surface_velocities_m_s=model.velocity.round(), first_break_misfit_ms=1e3 * model.misfit)
+    record(near_surface_velocities_m_s=model.velocity.round())
     if model.misfit > period / 4:
         warn(
             f"The first breaks miss their model by {1e3 * model.misfit:.2g} ms, "
             "so refraction statics were left out."
         )
         return recipe
-    headers, weathered = line.headers, int(np.sum(model.velocity[:-1] < recipe.speeds.slowest))
-    rock = replacement or float(f"{model.velocity[weathered]:.3g}")
-    excess = 1 / model.velocity[:weathered] - 1 / rock
-
-    def delay(x: Array, depth: Array) -> Array:
-        layers = np.array([np.interp(x, model.x, h) for h in model.thickness])
-        return np.asarray(excess @ (layers - _within(depth, layers))[:weathered])
-
-    source, receiver = (
-        delay(headers.source_x, headers.source_depth),
-        delay(headers.receiver_x, np.zeros(len(line))),
+    is_slow = model.velocity[:-1] < recipe.speeds.slowest
+    headers, weathered = (
+        line.headers,
+        max(int(is_slow.sum()), int(model.velocity[0] < _SLOW_ENOUGH * model.velocity[1])),
     )
-    if (timed := has_uphole(headers)).any():
-        # Upholes time the layers directly: they fix the mean delay, which first breaks know only to a phase.
-        above = delay(headers.source_x, np.zeros(len(line))) - source
-        receiver += np.median((uphole_delays(headers, rock, headers.source_x) - above)[timed])
+    rock = replacement or float(f"{model.velocity[weathered]:.3g}")
+    base = _PAST_THE_BASE * np.quantile(model.thickness[:weathered].sum(axis=0), 0.9)
+    source = model.tomogram.delay(headers.source_x, headers.source_depth, base, rock)
+    receiver = model.tomogram.delay(headers.receiver_x, np.zeros(len(line)), base, rock)
     statics = land_statics(headers, recipe.datum, rock, source, receiver)
     weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
     return replace(

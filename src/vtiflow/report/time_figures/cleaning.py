@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Line
+from vtiflow.data import Axis, Headers, Line
 from vtiflow.processing import Recipe, examples, gain_curve, has_offsets, sample_records, sample_rows
-from vtiflow.processing.statics import NearSurface, ResidualStatics
+from vtiflow.processing.statics import NearSurface, ResidualStatics, Tomogram
 from vtiflow.report.chapter import Chapter
 from vtiflow.report.style import COLOURS, X_LABEL, compare_traces, panels, show_gather
 from vtiflow.signal import amplitude_spectrum, balance
@@ -86,7 +86,7 @@ def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> N
 
 
 def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurface | None) -> None:
-    """The first breaks, and the layers that explain them."""
+    """The first breaks, and the near surface that explains them."""
     figure, (left, right) = panels(1, 2, 4.2)
     rows, some = sample_records(raw, np.ones(len(raw), bool), 1)[0], sample_rows(raw, 5000)
     offset = raw.headers.offset
@@ -109,23 +109,43 @@ def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurfa
                 span, intercept + span / velocity, color=COLOURS[k], label=f"Apparent {velocity:.0f} m/s"
             )
         right.legend()
-    chapter.add_figure(
-        figure, "first_breaks", "Automatic first breaks, and the straight branches fitted to them."
-    )
+    chapter.add_figure(figure, "first_breaks", "The first breaks, and the straight branches fitted to them.")
     if model is not None:
-        _draw_layers(chapter, model, float(chapter.notes.figures["datum_m"]))
+        _draw_tomogram(chapter, model.tomogram, raw.headers)
+    if model is not None and len(model.thickness):
+        _tabulate_layers(chapter, model)
 
 
-def _draw_layers(chapter: Chapter, model: NearSurface, datum: float) -> None:
-    figure, (ax,) = panels(height=3.2)
-    tops = model.elevation - np.cumsum(np.pad(model.thickness, ((1, 0), (0, 0))), axis=0)
-    bases = np.r_[tops[1:], np.full((1, len(model.x)), tops.min() - 0.2 * np.ptp(tops) - 1)]
-    for top, base, velocity, colour in zip(tops, bases, model.velocity, COLOURS, strict=False):
-        ax.fill_between(model.x / 1000, top, base, color=colour, alpha=0.6, label=f"{velocity:.0f} m/s")
-    ax.axhline(datum, color="black", linestyle="--", linewidth=1, label="Datum")
-    ax.set(xlabel=X_LABEL, ylabel="Elevation (m)")
-    ax.legend(loc="lower right", ncols=6)
-    chapter.add_figure(figure, "near_surface", "The near surface, from the refractors' delay times.")
+def _draw_tomogram(chapter: Chapter, tomogram: Tomogram, headers: Headers) -> None:
+    figure, (top, bottom) = panels(2, 1, 6.0, sharex=True, height_ratios=(3, 2))
+    grid, covered = tomogram.grid, tomogram.is_covered
+    x, elevation = np.broadcast_arrays(grid.x[:, None] / 1000, grid.elevation[:, None] - grid.depth)
+    velocity = np.ma.masked_where(~covered, tomogram.velocity)
+    low, high = np.quantile(tomogram.velocity[covered], (0.005, 0.995))
+    shown = top.pcolormesh(x, elevation, velocity, shading="gouraud", cmap="viridis", vmin=low, vmax=high)
+    top.plot(x[:, 0], grid.elevation, color="black", linewidth=0.8)
+    top.set_ylim(bottom=elevation[covered].min())
+    top.set(ylabel="Elevation (m)", title="Velocity, where rays pass")
+    figure.colorbar(shown, ax=top, label="m/s")
+    misfit = 1e3 * tomogram.misfit
+    limit, rms = 4 * np.nanmedian(np.abs(misfit)) + 1e-6, np.sqrt(np.nanmean(misfit**2))
+    shown = bottom.scatter(
+        headers.receiver_x / 1000, headers.offset, np.clip(3e4 / len(headers), 1, 20), misfit,
+        cmap="RdBu_r", vmin=-limit, vmax=limit, linewidths=0,
+    )  # fmt: skip
+    bottom.set(
+        xlabel=X_LABEL, ylabel="Offset (m)", title=f"Picks less model, at the receiver: {rms:.2g} ms rms"
+    )
+    figure.colorbar(shown, ax=bottom, label="ms")
+    chapter.add_figure(
+        figure,
+        "near_surface",
+        "The near surface from first-arrival tomography, as in near_surface.csv. A patch of large misfit "
+        "is mostly picks on the wrong cycle: correct them in first_breaks.csv.",
+    )
+
+
+def _tabulate_layers(chapter: Chapter, model: NearSurface) -> None:
     depth = np.cumsum(model.thickness, axis=0).mean(axis=1)
     columns = (model.velocity[1:], 1e3 * model.branches.intercept[1:], model.branches.crossovers, depth)
     dips = ["not reversed" if np.isnan(dip) else f"{np.degrees(dip):.1f}" for dip in model.dip]
