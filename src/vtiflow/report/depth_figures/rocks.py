@@ -46,7 +46,7 @@ def add_model_wavefronts(chapter: Chapter, earth: Earth[Rows]) -> None:
     """Add to a ``chapter`` the wavefronts of the most anisotropic rock of the ``earth``, if it has any."""
     fields = {name: section.narrowed().values for name, section in earth.sections().items()}
     strongest = fields["epsilon"] >= np.percentile(fields["epsilon"], 95)
-    vp0, epsilon, delta = (float(np.median(each[strongest])) for each in fields.values())
+    vp0, epsilon, delta = (float(np.median(fields[name][strongest])) for name in ("vp0", "epsilon", "delta"))
     if max(abs(epsilon), abs(delta)) >= _VISIBLE_ANISOTROPY:
         add_wavefronts(
             chapter,
