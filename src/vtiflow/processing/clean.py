@@ -24,7 +24,12 @@ from vtiflow.processing.statics.datum import (
     mean_surface,
     uphole_delays,
 )
-from vtiflow.processing.statics.first_breaks import first_arrival_curve, loudest_velocity, rock_velocity
+from vtiflow.processing.statics.first_breaks import (
+    first_arrival_curve,
+    loudest_velocity,
+    pick_first_breaks,
+    rock_velocity,
+)
 from vtiflow.processing.statics.floating_datum import has_relief, highest_ground
 from vtiflow.processing.wavelet.designature import plan_designature
 from vtiflow.processing.wavelet.settings import WaveletSettings
@@ -41,10 +46,13 @@ _FAINT = 0.05
 def clean_in_one_pass(line: Line, out_path: PathLike | None = None) -> Line:
     """The line without spikes, swell and direct wave, band-passed, gained and on the datum, in one pass.
 
-    A raw marine line is also made zero-phase. The result goes to ``out_path``, or to memory if that is None.
+    A raw marine line, or a land line shot in holes, is also made zero-phase. The result goes to ``out_path``,
+    or to memory if that is None.
     """
     recipe = plan_cleaning(line, CleaningSettings(), DatumSettings())
-    recipe = plan_designature(line, recipe, WaveletSettings())
+    in_holes = recipe.kind == "land" and np.median(line.headers.source_depth) > 0
+    picks = pick_first_breaks(line, recipe.band, recipe.polarity) if in_holes else None
+    recipe = plan_designature(line, recipe, WaveletSettings(), first_breaks=picks)
     records = sample_records(line, recipe.kept, 6)
     offset = line.headers.offset[np.concatenate(records)]
     power = gain_power(Cleaner(line, recipe).traces(records), line.time, offset)
