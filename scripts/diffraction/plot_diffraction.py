@@ -1,7 +1,9 @@
 """The diffraction stage's chapter."""
 
-from vtiflow._runtime import job, load_lazily, save
-from vtiflow.data import Line
+from dataclasses import replace
+
+from vtiflow._runtime import SomeRows, job, load, load_lazily, save
+from vtiflow.data import Line, TimeVelocities
 from vtiflow.diffractions import Detection
 from vtiflow.report import Chapter
 from vtiflow.report.time_figures import add_diffraction
@@ -9,6 +11,7 @@ from vtiflow.report.time_figures import add_diffraction
 with job(snakemake):
     chapter = Chapter("Diffractions", snakemake.output.figures, snakemake.params.dpi)
     chapter.add_notes(snakemake.input.notes)
-    lines = (Line.open(snakemake.input[name]) for name in ("line", "wavefield", "defocused"))
-    add_diffraction(chapter, *lines, load_lazily(snakemake.input.detection, Detection))
+    line, velocities = Line.open(snakemake.input.line), load(snakemake.input.velocities, TimeVelocities)
+    wavefield = replace(line, traces=load(snakemake.input.excerpt, SomeRows))
+    add_diffraction(chapter, line, wavefield, velocities, load_lazily(snakemake.input.detection, Detection))
     save(snakemake.output.chapter, chapter)

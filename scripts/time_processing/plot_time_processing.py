@@ -1,5 +1,7 @@
 """Draw the cleaning, the velocities and the time images."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from vtiflow._runtime import job, load, load_lazily, save
@@ -33,9 +35,8 @@ with job(snakemake):
         model = load(files.near_surface[0], tuple)[0] if files.near_surface else None
         draw_refractions(chapter, raw, load(files.picks[0], np.ndarray), model)
     if files.statics:
-        draw_residual_statics(
-            chapter, Line.open(files.before_statics), load(files.statics[0], ResidualStatics), clean
-        )
+        before = replace(clean, traces=load(files.excerpts[0], tuple)[-1])
+        draw_residual_statics(chapter, before, load(files.statics[0], ResidualStatics), clean)
     draw_velocity_analysis(chapter, clean, velocities)
     draw_spectra(chapter, clean, velocities)
     stack, image = (load_lazily(path, Section).narrowed() for path in (files.stack, files.image))

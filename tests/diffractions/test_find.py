@@ -19,7 +19,7 @@ from vtiflow.diffractions import (
 from vtiflow.io.tables import write_diffraction_picks
 from vtiflow.modelling.finite_differences import WaveModeller
 from vtiflow.modelling.geology import Geology, Layer
-from vtiflow.report import Chapter
+from vtiflow.report import Chapter, diffraction_excerpt
 from vtiflow.report.time_figures import add_diffraction
 from vtiflow.traveltime import fit_point
 
@@ -119,7 +119,7 @@ def test_a_line_without_diffractors_says_so(tmp_path):
         wavefield, found = detect(line, tmp_path)
     assert len(found.diffractors.x) == len(found.diffractors.picks.time) == 0
     assert "No diffractors" in notes.warnings[0]
-    add_diffraction(chapter := Chapter("", str(tmp_path), 20), line, wavefield, wavefield, found)
+    add_diffraction(chapter := Chapter("", str(tmp_path), 20), line, wavefield, VELOCITIES, found)
     assert (len(chapter.pictures), chapter.tables) == (3, [])
 
 
@@ -156,8 +156,8 @@ def test_a_line_too_small_to_separate_carries_on(receiver_x, tmp_path):
     with collect() as notes:
         wavefield, found = detect(line, tmp_path)
     assert "too few traces" in notes.warnings[0]
-    defocused = defocus(line, VELOCITIES, tmp_path / "defocused.npy")
-    add_diffraction(Chapter("", str(tmp_path), 20), line, wavefield, defocused, found)
+    assert not defocus(line, VELOCITIES, tmp_path / "defocused.npy").traces[:].any()
+    add_diffraction(Chapter("", str(tmp_path), 20), line, wavefield, VELOCITIES, found)
     assert found.kinds == ()
 
 
@@ -168,7 +168,8 @@ def test_delivered_picks_can_be_given_back(detected, tmp_path):
     given = given_diffractors(path, wavefield, VELOCITIES)
     assert given.diffractors.x == pytest.approx(found.diffractors.x, abs=5)
     assert given.diffractors.picks.time == pytest.approx(picks.time, abs=1e-5)
-    add_diffraction(chapter := Chapter("", str(tmp_path), 20), line, wavefield, wavefield, given)
+    excerpt = replace(line, traces=diffraction_excerpt(wavefield, given.diffractors))
+    add_diffraction(chapter := Chapter("", str(tmp_path), 20), line, excerpt, VELOCITIES, given)
     assert [row[1] for row in chapter.tables[0].rows] == ["given"] * 2
     write_diffraction_picks(
         path, replace(picks, source_x=picks.source_x + 5e5, receiver_x=picks.receiver_x + 5e5)

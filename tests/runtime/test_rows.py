@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from vtiflow._runtime import load, load_lazily, save, spooled
+from vtiflow._runtime import SomeRows, load, load_lazily, save, spooled
 from vtiflow.data import Axis, Section, joined
 
 VALUES = np.arange(120, dtype="f4").reshape(20, 2, 3)
@@ -58,3 +58,12 @@ def test_a_full_scratch_folder_is_named(monkeypatch):
     monkeypatch.setattr("tempfile.TemporaryFile", lambda: open("/dev/full", "r+b"))  # noqa: SIM115
     with pytest.raises(OSError, match="Set TMPDIR"):
         spooled([VALUES])
+
+
+def test_some_rows_stand_in_for_the_whole_and_refuse_any_other():
+    whole = np.arange(20.0).reshape(10, 2)
+    kept = SomeRows.of(whole, slice(2, 4), np.array([8, 3]))
+    assert (kept.shape, len(kept.values)) == (whole.shape, 3)
+    assert np.array_equal(kept[np.array([8, 2])], whole[[8, 2]]) and np.array_equal(kept[2:4], whole[2:4])
+    with pytest.raises(IndexError, match="not kept"):
+        kept[3:5]

@@ -104,3 +104,16 @@ def test_a_deleted_deliverable_comes_back_the_same(done, finished):
     (done.out / "deliverables" / "velocities.csv").unlink()
     done.run()
     assert not done.differences(finished)
+
+
+def test_only_two_copies_of_the_traces_are_kept_and_no_job_ran_twice_to_remake_another(finished):
+    kept = {str(path.relative_to(finished.out)) for path in finished.out.rglob("*.npy")}
+    assert kept == {"work/prepare/line.npy", "work/time_processing/clean.npy"}
+    logs = re.findall(r"^    log: (.+)$", (finished.out / "logs" / "snakemake.log").read_text(), re.MULTILINE)
+    assert len(logs) == len(set(logs)) > 50
+
+
+def test_a_tomography_setting_leaves_the_earlier_stages_alone(done, rules_of):
+    rules = done.would_run("--set", "tomography.fixed.seabed.delta=0.02").keys()
+    assert "plot_tomography" in rules
+    assert not rules & rules_of("prepare", "time_processing", "multiples", "dip_stacks", "diffraction")

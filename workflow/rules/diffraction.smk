@@ -11,7 +11,7 @@ rule separate_diffractions:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
     output:
-        wavefield=work("diffraction/wavefield.npy"),
+        wavefield=temp(work("diffraction/wavefield.npy")),
         notes=notes("diffraction/separate_diffractions"),
     log:
         logged("separate_diffractions"),
@@ -30,29 +30,6 @@ rule separate_diffractions:
         "../../scripts/diffraction/separate_diffractions.py"
 
 
-rule defocus_shots:
-    """Reflection focusing on shot gathers."""
-    input:
-        line=work("time_processing/clean.npy"),
-        velocities=work("time_processing/velocities.npz"),
-    output:
-        defocused=work("diffraction/defocused.npy"),
-    log:
-        logged("defocus_shots"),
-    benchmark:
-        timed("defocus_shots")
-    conda:
-        ENV
-    threads: THREADS
-    resources:
-        mem_mb=memory(500, per_input=0.05, per_thread=60),
-        runtime=minutes(per_gb=3),
-    params:
-        code=code("diffraction/defocus_shots"),
-    script:
-        "../../scripts/diffraction/defocus_shots.py"
-
-
 rule find_diffractors:
     """Detection by focusing, and traveltime picks."""
     input:
@@ -63,6 +40,7 @@ rule find_diffractors:
     output:
         diffractors=work("diffraction/diffractors.npz"),
         detection=work("diffraction/detection.npz"),
+        excerpt=work("diffraction/excerpt.npz"),
         image=deliver("diffraction_pstm.sgy"),
         picks=deliver("diffraction_picks.csv"),
         notes=notes("diffraction/find_diffractors"),
@@ -88,8 +66,8 @@ rule plot_diffraction:
     """Both separations, the picks and the foci."""
     input:
         line=work("time_processing/clean.npy"),
-        wavefield=work("diffraction/wavefield.npy"),
-        defocused=work("diffraction/defocused.npy"),
+        excerpt=work("diffraction/excerpt.npz"),
+        velocities=work("time_processing/velocities.npz"),
         detection=work("diffraction/detection.npz"),
         notes=[notes("diffraction/separate_diffractions"), notes("diffraction/find_diffractors")],
     output:

@@ -10,7 +10,7 @@ rule apply_dmo:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities_stack.npz"),
     output:
-        line=work("dip_stacks/dmo.npy"),
+        line=temp(work("dip_stacks/dmo.npy")),
         notes=notes("dip_stacks/apply_dmo"),
     log:
         logged("apply_dmo"),
@@ -62,7 +62,7 @@ if CASE.time_processing.crs:
             velocities=work("time_processing/velocities_stack.npz"),
             nmo=work("time_processing/stack_nmo.npz"),
         output:
-            crs=work("dip_stacks/crs_{chunk}.npz"),
+            crs=temp(work("dip_stacks/crs_{chunk}.npz")),
             notes=notes("dip_stacks/stack_crs_{chunk}"),
         log:
             logged("stack_crs_{chunk}"),

@@ -1,5 +1,6 @@
 # Kirchhoff depth migration of reflections and diffractions.
 
+from vtiflow.diffractions import SeparationSettings
 from vtiflow.migration import ImageSettings, SumSettings
 
 chapter, deliver, figures, logged, settings, timed = words_of("migration")
@@ -97,11 +98,58 @@ rule deliver_images:
         "../../scripts/migration/deliver_images.py"
 
 
+rule separate_again:
+    """The diffraction stage's wavefield is not kept, and to ask for it would rerun all that follows it."""
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities.npz"),
+    output:
+        wavefield=temp(work("migration/wavefield.npy")),
+    log:
+        logged("separate_again"),
+    benchmark:
+        timed("separate_again")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(500, per_input=0.05, per_thread=70),
+        runtime=minutes(per_gb=3),
+    params:
+        settings=CASE.group(SeparationSettings, "diffraction"),
+        code=code("diffraction/separate_diffractions"),
+    script:
+        "../../scripts/diffraction/separate_diffractions.py"
+
+
+rule defocus_shots:
+    """Reflection focusing on shot gathers."""
+    input:
+        line=work("time_processing/clean.npy"),
+        velocities=work("time_processing/velocities.npz"),
+    output:
+        defocused=temp(work("migration/defocused.npy")),
+    log:
+        logged("defocus_shots"),
+    benchmark:
+        timed("defocus_shots")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(500, per_input=0.05, per_thread=60),
+        runtime=minutes(per_gb=3),
+    params:
+        code=code("diffraction/defocus_shots"),
+    script:
+        "../../scripts/diffraction/defocus_shots.py"
+
+
 rule migrate_diffractions:
     """One stretch of the two diffraction images."""
     input:
-        destroyed=work("diffraction/wavefield.npy"),
-        defocused=work("diffraction/defocused.npy"),
+        destroyed=work("migration/wavefield.npy"),
+        defocused=work("migration/defocused.npy"),
         earth=work("tomography/earth_vti.npz"),
         reflections=work("migration/psdm_vti.npz"),
     output:

@@ -10,7 +10,7 @@ rule remove_surface_multiples:
         line=work("time_processing/denoised.npy"),
         velocities=work("time_processing/velocities_first.npz"),
     output:
-        line=work("multiples/srme.npy"),
+        line=temp(work("multiples/srme.npy")),
         notes=notes("multiples/remove_surface_multiples"),
     log:
         logged("remove_surface_multiples"),
@@ -34,7 +34,7 @@ rule remove_slow_multiples:
         line=work("multiples/srme.npy"),
         velocities=work("time_processing/velocities_first.npz"),
     output:
-        line=work("multiples/gathers.npy"),
+        line=temp(work("multiples/gathers.npy")),
         notes=notes("multiples/remove_slow_multiples"),
     log:
         logged("remove_slow_multiples"),
@@ -53,11 +53,36 @@ rule remove_slow_multiples:
         "../../scripts/time_processing/remove_slow_multiples.py"
 
 
+rule keep_excerpts:
+    input:
+        lines=[
+            work("time_processing/denoised.npy"),
+            work("multiples/srme.npy"),
+            work("multiples/gathers.npy"),
+        ],
+        notes=[notes("multiples/remove_surface_multiples"), notes("multiples/remove_slow_multiples")],
+    output:
+        excerpts=work("multiples/excerpts.npz"),
+    log:
+        logged("keep_excerpts"),
+    benchmark:
+        timed("keep_excerpts")
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(400, per_input=0.05),
+        runtime=minutes(per_gb=0.1),
+    params:
+        code=code("time_processing/keep_excerpts"),
+    script:
+        "../../scripts/time_processing/keep_excerpts.py"
+
+
 rule plot_multiples:
     input:
-        before=work("time_processing/denoised.npy"),
-        srme=work("multiples/srme.npy"),
-        radon=work("multiples/gathers.npy"),
+        line=work("time_processing/clean.npy"),
+        excerpts=work("multiples/excerpts.npz"),
         velocities=work("time_processing/velocities_first.npz"),
         notes=[notes("multiples/remove_surface_multiples"), notes("multiples/remove_slow_multiples")],
     output:

@@ -247,7 +247,7 @@ rule remove_noise:
         line=work("prepare/line.npy"),
         recipe=recipe_before("remove_noise"),
     output:
-        line=work("time_processing/denoised.npy"),
+        line=temp(work("time_processing/denoised.npy")),
         survey=work("time_processing/survey.npz"),
         notes=notes("time_processing/remove_noise"),
     log:
@@ -426,7 +426,7 @@ rule migrate_time:
         line=work("time_processing/clean.npy"),
         velocities=velocities_before("final"),
     output:
-        pieces=work("time_processing/pstm_{chunk}.npz"),
+        pieces=temp(work("time_processing/pstm_{chunk}.npz")),
         notes=notes("time_processing/migrate_time_{chunk}"),
     log:
         logged("migrate_time_{chunk}"),
@@ -482,7 +482,7 @@ rule plot_time_processing:
         calibration=work("time_processing/calibration.npz"),
         picks=first_breaks,
         near_surface=near_surface,
-        before_statics=without_multiples,
+        excerpts=record_before_statics,
         statics=residual_statics,
         clean=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),

@@ -21,7 +21,16 @@ if TYPE_CHECKING:
     from vtiflow._runtime.job_frame import job
     from vtiflow._runtime.job_log import entries, tell_progress
     from vtiflow._runtime.notes import LOG, Notes, collect, doubt, fail, record, remark, warn
-    from vtiflow._runtime.rows import FileRows, Rows, Spool, V_co, row_blocks, spooled, unbroken_runs
+    from vtiflow._runtime.rows import (
+        FileRows,
+        Rows,
+        SomeRows,
+        Spool,
+        V_co,
+        row_blocks,
+        spooled,
+        unbroken_runs,
+    )
     from vtiflow._runtime.settings import Settings
     from vtiflow._runtime.store import (
         PathLike,

@@ -6,6 +6,7 @@ import os
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import IO, Any, Protocol
 
@@ -88,6 +89,37 @@ class Spool(FileRows):
                 f"no space for scratch files in {tempfile.gettempdir()}. Set TMPDIR to a larger folder."
             ) from None
         self._numbers = np.arange(self.shape[0] + more.shape[0])
+
+
+@dataclass(frozen=True)
+class SomeRows:
+    """A few rows of a large array, which stand in for it. Asking for any other row is an ``IndexError``."""
+
+    count: int
+    """The number of rows in the whole array."""
+    numbers: Array
+    """Those of the rows that are here, in rising order."""
+    values: Array
+
+    @classmethod
+    def of(cls, whole: Rows, *rows: slice | Array) -> "SomeRows":
+        every = np.arange(whole.shape[0])
+        numbers = np.unique(np.concatenate([every[each] for each in rows]))
+        return cls(len(every), numbers, whole[numbers])
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.count, *self.values.shape[1:]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self.values.dtype
+
+    def __getitem__(self, rows: slice | Array) -> Array:
+        wanted = np.arange(self.count)[rows]
+        if not np.isin(wanted, self.numbers).all():
+            raise IndexError("some of these rows were not kept")
+        return self.values[np.searchsorted(self.numbers, wanted)]
 
 
 def spooled(parts: Iterable[Rows]) -> Rows:

@@ -6,7 +6,7 @@ from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from vtiflow.diffractions.find import Detection, find_diffractors, given_diffractors
-    from vtiflow.diffractions.reflection_focusing import defocus
+    from vtiflow.diffractions.reflection_focusing import defocus, defocus_shot
     from vtiflow.diffractions.separation import offset_classes, separate
     from vtiflow.diffractions.settings import DetectionSettings, DiffractionSettings, SeparationSettings
 else:

@@ -66,7 +66,8 @@ def _focused_part(flat: Array, offset: Array, line: Line, velocity: float) -> Ar
     return reflections
 
 
-def _defocus_shot(line: Line, rows: Array, velocities: TimeVelocities) -> Array:
+def defocus_shot(line: Line, rows: Array, velocities: TimeVelocities) -> Array:
+    """The ``rows`` of one shot of a ``line`` without their reflections, given the NMO ``velocities``."""
     traces, offset, t0 = line.traces[rows], line.headers.offset[rows], line.time.values
     if len(rows) < _FEWEST_TRACES or not np.ptp(offset):
         return np.zeros_like(traces)
@@ -86,4 +87,4 @@ def defocus(line: Line, velocities: TimeVelocities, path: PathLike) -> Line:
     ``velocities`` give the NMO correction. Shots of under six traces become zero.
     """
     shots = groups(line.headers.shot)
-    return line.write(path, in_threads(lambda rows: (rows, _defocus_shot(line, rows, velocities)), shots))
+    return line.write(path, in_threads(lambda rows: (rows, defocus_shot(line, rows, velocities)), shots))

@@ -52,6 +52,10 @@ def without_multiples(wildcards):
     return work("time_processing/denoised.npy" if line_kind() == "stack" else "multiples/gathers.npy")
 
 
+def record_before_statics(wildcards):
+    return [work("multiples/excerpts.npz")] * len(residual_statics(wildcards))
+
+
 def residual_statics(wildcards):
     wanted = has_residual_statics(CASE.time_processing, line_kind())
     return [work("time_processing/residual_statics.npz")] * wanted

@@ -10,6 +10,7 @@ from vtiflow.data import Axis, Headers, Line
 from vtiflow.processing import Recipe, examples, gain_curve, has_offsets, sample_records, sample_rows
 from vtiflow.processing.statics import NearSurface, ResidualStatics, Tomogram
 from vtiflow.report.chapter import Chapter
+from vtiflow.report.excerpts import shown_record
 from vtiflow.report.style import COLOURS, X_LABEL, compare_traces, panels, show_gather
 from vtiflow.signal import amplitude_spectrum, balance
 
@@ -172,7 +173,7 @@ def draw_residual_statics(chapter: Chapter, line: Line, statics: ResidualStatics
     ax.legend()
     chapter.add_figure(figure, "residual_statics", "Surface-consistent residual statics; positive is later.")
     if statics.trace.any():
-        rows = sample_records(line, np.ones(len(line), bool), 1)[0]
+        rows = shown_record(line)
         before = line.traces[rows] * gain_curve(line.time, chapter.notes.figures["gain_power"])
         figure, _ = _draw_step(
             "residual statics", before, clean.traces[rows], line.headers.offset[rows], line.time

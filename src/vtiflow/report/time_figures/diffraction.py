@@ -3,9 +3,10 @@
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Line, Section
-from vtiflow.diffractions import Detection, offset_classes
+from vtiflow.data import Axis, Diffractors, Line, Section, TimeVelocities
+from vtiflow.diffractions import Detection, defocus_shot
 from vtiflow.report.chapter import Chapter
+from vtiflow.report.excerpts import shown_offset_section, shown_shot
 from vtiflow.report.style import (
     COLOURS,
     HALO,
@@ -18,8 +19,6 @@ from vtiflow.report.style import (
 )
 from vtiflow.traveltime import fit_point
 
-_MOST_TRACES = 1500
-"""The most traces that are drawn of a common-offset section."""
 _MARKERS = {"point": "o", "edge": "s", "given": "D"}
 
 
@@ -41,11 +40,7 @@ def _brighten(axes: Array, values: Array) -> None:
 
 
 def _add_sections(chapter: Chapter, line: Line, wavefield: Line) -> None:
-    classes, headers = offset_classes(line.headers), line.headers
-    counts = np.bincount(classes)
-    offsets = np.bincount(classes, np.abs(headers.offset)) / counts
-    rows = np.flatnonzero(classes == np.where(counts > counts.max() / 2, offsets, np.inf).argmin())
-    rows = rows[np.argsort(headers.midpoint[rows], kind="stable")][:: len(rows) // _MOST_TRACES + 1]
+    rows, headers = shown_offset_section(line), line.headers
     shown = {"Input": _offset_section(line, rows), "Diffractions": _offset_section(wavefield, rows)}
     figure, axes = compare_sections(shown, across=True)
     _brighten(axes, shown["Input"].values)
@@ -57,21 +52,20 @@ def _add_sections(chapter: Chapter, line: Line, wavefield: Line) -> None:
     )
 
 
-def _add_shot(chapter: Chapter, lines: dict[str, Line], found: Detection) -> None:
-    line, diffractors = lines["Input"], found.diffractors
-    headers = line.headers
-    # The median pick's source lights the clearest diffractor, with receivers on both sides of it.
-    lit = diffractors.picks.of(int(diffractors.quality.argmax())) if len(diffractors.x) else headers
-    rows = np.flatnonzero(
-        headers.shot == headers.shot[np.abs(headers.source_x - np.median(lit.source_x)).argmin()]
-    )
+def _add_shot(
+    chapter: Chapter, line: Line, wavefield: Line, velocities: TimeVelocities, diffractors: Diffractors
+) -> None:
+    rows = shown_shot(line, diffractors)
     if len(rows) < 2:
         return
-    rows = rows[np.argsort(headers.offset[rows])]
-    offset, source = headers.offset[rows], headers.source_x[rows]
-    figure, axes = compare_traces(
-        {name: each.traces[rows] for name, each in lines.items()}, offset, line.time
-    )
+    shown = {
+        "Input": line.traces[rows],
+        "Plane-wave destruction": wavefield.traces[rows],
+        "Reflection focusing": defocus_shot(line, rows, velocities),
+    }
+    order = np.argsort(line.headers.offset[rows])
+    offset, source = line.headers.offset[rows[order]], line.headers.source_x[rows[order]]
+    figure, axes = compare_traces({name: each[order] for name, each in shown.items()}, offset, line.time)
     _brighten(axes, line.traces[rows])
     for number in range(len(diffractors.x)):
         picks = diffractors.picks.of(number)
@@ -105,15 +99,16 @@ def _add_focus(chapter: Chapter, found: Detection) -> None:
     )
 
 
-def add_diffraction(chapter: Chapter, line: Line, wavefield: Line, defocused: Line, found: Detection) -> None:
+def add_diffraction(
+    chapter: Chapter, line: Line, wavefield: Line, velocities: TimeVelocities, found: Detection
+) -> None:
     """Add to a ``chapter`` the separation of a ``line``'s diffractions, and the diffractors ``found``.
 
-    ``wavefield`` is the line after plane-wave destruction, and ``defocused`` the line after reflection
-    focusing.
+    ``wavefield`` is the line after plane-wave destruction, of which only the report's excerpt is read. One
+    shot's reflections are also removed by focusing, with the NMO ``velocities``.
     """
     _add_sections(chapter, line, wavefield)
-    lines = {"Input": line, "Plane-wave destruction": wavefield, "Reflection focusing": defocused}
-    _add_shot(chapter, lines, found)
+    _add_shot(chapter, line, wavefield, velocities, found.diffractors)
     _add_focus(chapter, found)
     diffractors = found.diffractors
     rows = [

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vtiflow.data import PICTURE_COLUMNS, Line, Section, TimeVelocities
-from vtiflow.processing import trial_gathers
+from vtiflow.data import Line, Section, TimeVelocities
 from vtiflow.processing.velocity_analysis import trace_arrivals
 from vtiflow.report.chapter import Chapter
+from vtiflow.report.excerpts import shown_gather, shown_near_traces, steps_against_multiples
 from vtiflow.report.style import before_after, compare_sections, depth_gain
 from vtiflow.signal import nmo
 
@@ -14,18 +14,12 @@ def draw_multiples(
     chapter: Chapter, before: Line, srme: Line, radon: Line, velocities: TimeVelocities
 ) -> None:
     """Before, after and difference for each step that ran."""
-    (rows,) = trial_gathers(before, 1)
+    rows = shown_gather(before)
     offsets, gather = abs(before.headers.offset[rows]), before.traces[rows]
     gain = depth_gain(gather)
     place = f"CDP {before.survey.cdp[before.headers.cmp[rows.start]]}"
     steps = {"SRME": (before, srme), "Radon": (srme, radon)}
-    figures = chapter.notes.figures
-    ran = {
-        "SRME": figures["srme_applied"] or figures.get("peg_legs_removed"),
-        "Radon": figures["radon_applied"],
-    }
-    applied = [name for name in steps if ran[name]]
-    for name in applied:
+    for name in steps_against_multiples(chapter.notes.figures):
         old, new = steps[name]
         figure, _ = before_after(old.traces[rows] * gain, new.traces[rows] * gain, offsets, before.time)
         caption = (
@@ -42,8 +36,8 @@ def draw_multiples(
 
 
 def _near_sections(before: Line, after: Line, velocities: TimeVelocities) -> dict[str, Section]:
-    step = before.survey.x.stride(PICTURE_COLUMNS)
-    x, (bins, rows) = before.survey.x[::step], np.unique(before.headers.cmp // step, return_index=True)
+    step, bins, rows = shown_near_traces(before)
+    x = before.survey.x[::step]
     arrivals = trace_arrivals(before, before.headers[rows], velocities)
     old, new = np.zeros((2, x.size, before.time.size), np.float32)
     old[bins], new[bins] = (nmo(line.traces[rows], line.time, arrivals, 1.0) for line in (before, after))

@@ -1,0 +1,71 @@
+"""The few traces that the report draws of lines which a run does not keep.
+
+Nothing here draws, so a change to a picture never asks for those lines again.
+"""
+
+import numpy as np
+
+from vtiflow._runtime import Array, SomeRows
+from vtiflow.data import PICTURE_COLUMNS, Diffractors, Line
+from vtiflow.diffractions import offset_classes
+from vtiflow.processing import sample_records, trial_gathers
+
+_MOST_TRACES = 1500
+"""The most traces that are drawn of a common-offset section."""
+
+
+def shown_gather(line: Line) -> slice:
+    """The rows of the CMP that shows multiple removal on a ``line``."""
+    return trial_gathers(line, 1)[0]
+
+
+def shown_near_traces(line: Line) -> tuple[int, Array, Array]:
+    """How many CMPs of a ``line`` make a picture's column, the live columns, and each one's first row."""
+    step = line.survey.x.stride(PICTURE_COLUMNS)
+    return step, *np.unique(line.headers.cmp // step, return_index=True)
+
+
+def shown_record(line: Line) -> Array:
+    """The rows of the record that shows residual statics on a ``line``."""
+    return sample_records(line, np.ones(len(line), bool), 1)[0]
+
+
+def shown_offset_section(line: Line) -> Array:
+    """The rows of the nearest well-filled common-offset section of a ``line``, by midpoint."""
+    classes, headers = offset_classes(line.headers), line.headers
+    counts = np.bincount(classes)
+    offsets = np.bincount(classes, np.abs(headers.offset)) / counts
+    rows = np.flatnonzero(classes == np.where(counts > counts.max() / 2, offsets, np.inf).argmin())
+    return rows[np.argsort(headers.midpoint[rows], kind="stable")][:: len(rows) // _MOST_TRACES + 1]
+
+
+def shown_shot(line: Line, diffractors: Diffractors) -> Array:
+    """The rows of the shot of a ``line`` that best shows its ``diffractors``."""
+    headers = line.headers
+    # The median pick's source lights the clearest diffractor, with receivers on both sides of it.
+    lit = diffractors.picks.of(int(diffractors.quality.argmax())) if len(diffractors.x) else headers
+    nearest = np.abs(headers.source_x - np.median(lit.source_x)).argmin()
+    return np.flatnonzero(headers.shot == headers.shot[nearest])
+
+
+def multiples_excerpts(*lines: Line, changed: bool) -> list[SomeRows]:
+    """What is drawn of ``lines``, which are one line before and after each step against multiples.
+
+    Unless some step ``changed`` it, that is only the gather and the record.
+    """
+    rows = [shown_gather(lines[0]), shown_record(lines[0])] + [shown_near_traces(lines[0])[2]] * changed
+    return [SomeRows.of(line.traces, *rows) for line in lines]
+
+
+def diffraction_excerpt(wavefield: Line, diffractors: Diffractors) -> SomeRows:
+    """What is drawn of the separated ``wavefield`` in which the ``diffractors`` were found."""
+    return SomeRows.of(wavefield.traces, shown_offset_section(wavefield), shown_shot(wavefield, diffractors))
+
+
+def steps_against_multiples(figures: dict[str, object]) -> list[str]:
+    """Which of "SRME" and "Radon" changed the line, by the ``figures`` that those steps recorded."""
+    ran = {
+        "SRME": figures["srme_applied"] or figures.get("peg_legs_removed"),
+        "Radon": figures["radon_applied"],
+    }
+    return [name for name in ran if ran[name]]
