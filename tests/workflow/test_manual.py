@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import vtiflow
+from vtiflow._pipeline.config import Case
 
 CHECKOUT = Path(__file__).parents[2]
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
@@ -80,3 +81,14 @@ def test_the_demo_recovers_its_earth():
         "far_offset_moveout_m": 6,
     }
     assert {key: worst[key] for key, bar in bars.items() if worst[key] > bar} == {}
+
+
+def test_the_page_on_verdicts_names_only_settings_that_exist():
+    keys = re.findall(
+        r"`(inputs|prepare|time_processing|tomography)\.(\w+)",
+        (CHECKOUT / "docs/verdict.md").read_text("utf-8"),
+    )
+    assert len(keys) > 5
+    assert [
+        key for section, key in keys if key not in Case.model_fields[section].annotation.model_fields
+    ] == []
