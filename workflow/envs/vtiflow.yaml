@@ -2,7 +2,6 @@
 # It is for `--sdm conda`; vtiflow.post-deploy.sh adds vtiflow itself. A plain run needs no conda.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11
   - jinja2>=3.1

@@ -103,6 +103,7 @@ rule separate_again:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
+        after=work("tomography/earth_vti.npz"),  # by when the earlier stages' lines have been removed
     output:
         wavefield=temp(work("migration/wavefield.npy")),
     log:
@@ -127,6 +128,7 @@ rule defocus_shots:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
+        after=work("tomography/earth_vti.npz"),
     output:
         defocused=temp(work("migration/defocused.npy")),
     log:
