@@ -7,13 +7,13 @@ dependencies:
   - jinja2>=3.1
   - lasio>=0.31
   - llvmlite>=0.43
-  - markupsafe>=2.1
-  - matplotlib-base>=3.8
+  - markupsafe>=2.1.2
+  - matplotlib-base>=3.8.4
   - numba>=0.60
   - numpy>=2.0
   - pandas>=2.2.2
   - pillow>=10
-  - psutil>=5.9
+  - psutil>=5.9.4
   - pydantic>=2.11
   - pyyaml>=6
   - rich>=13
@@ -21,4 +21,4 @@ dependencies:
   - segyio>=1.9.14
   - threadpoolctl>=3.5
   - typer>=0.16
-  - typing_extensions>=4.4
+  - typing_extensions>=4.12.2
