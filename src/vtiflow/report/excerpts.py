@@ -53,7 +53,9 @@ def multiples_excerpts(*lines: Line, changed: bool) -> list[SomeRows]:
 
     Unless some step ``changed`` it, that is only the gather and the record.
     """
-    rows = [shown_gather(lines[0]), shown_record(lines[0])] + [shown_near_traces(lines[0])[2]] * changed
+    rows: list[slice | Array] = [shown_gather(lines[0]), shown_record(lines[0])]
+    if changed:
+        rows.append(shown_near_traces(lines[0])[2])
     return [SomeRows.of(line.traces, *rows) for line in lines]
 
 
