@@ -5,20 +5,20 @@ from pydantic import Field
 from vtiflow._runtime import Settings
 
 
-class ApertureSettings(Settings):
+class ReachSettings(Settings):
     """What every depth image shares."""
 
     aperture_m: float | None = Field(None, gt=0)
     """How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base."""
+    max_stretch_percent: float = Field(30.0, gt=0)
+    """The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted."""
 
 
-class SumSettings(ApertureSettings):
+class SumSettings(ReachSettings):
     """What the Kirchhoff images share."""
 
     max_angle_deg: float = Field(60.0, gt=0, le=90)
     """The half angle of the cone below a trace's midpoint over which it is spread."""
-    max_stretch_percent: float = Field(30.0, gt=0)
-    """The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted."""
 
 
 class ImageSettings(SumSettings):
@@ -30,12 +30,11 @@ class ImageSettings(SumSettings):
     """Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart."""
 
 
-class RtmSettings(ApertureSettings):
+class RtmSettings(ReachSettings):
     """What the RTM image depends on."""
 
     rtm_max_frequency_hz: float | None = Field(None, gt=0)
-    """The highest frequency in the RTM image. By default the top of the line's band. Time grows as its
-    cube."""
+    """The highest frequency in the RTM image. By default the top of the band. Time grows as its cube."""
 
 
 class MigrationSettings(RtmSettings, ImageSettings):

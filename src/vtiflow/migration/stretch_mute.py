@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from vtiflow._runtime import Array, Rows
-from vtiflow.data import Earth, Gathers, Section, TimeVelocities
+from vtiflow.data import Axis, Earth, Gathers, Section, TimeVelocities
 from vtiflow.migration.vertical import moveout_parameters
 
 MAX_STRETCH = 0.3
@@ -16,7 +16,7 @@ _WAVELET_PERIODS = 1.8
 
 
 def widest_offset(
-    gathers: Gathers, model: Earth[Rows] | TimeVelocities, period: float, max_stretch: float
+    gathers: Gathers | Section, model: Earth[Rows] | TimeVelocities, period: float, max_stretch: float
 ) -> Array:
     """The stretch mute: the longest usable offset in metres, as ``[x, sample]``. The arguments are as for
     ``stack``.
@@ -62,3 +62,18 @@ def stack(
         total += weight * gathers.values[:, number]
         count += weight
     return Section(total / count, gathers.x, gathers.vertical, gathers.domain)
+
+
+def record_mute(offset: Array, time: Axis, x: Axis, earth: Earth[Rows], period: float, max_stretch: float) -> Array:
+    """The same mute for traces that are not yet migrated, as weights ``[trace, sample]``.
+
+    It is the mean over the places ``x``, and never closes again with time. Offsets of up to a wavelength always
+    count, so that the shallowest reflectors stay in the image.
+    """
+    widest = widest_offset(Section(np.empty(0), x, earth.z, "depth"), earth, period, max_stretch)
+    widest = np.maximum.accumulate(widest, axis=1)
+    vertical, vnmo, _ = moveout_parameters(earth, x.values)
+    arrivals = np.maximum.accumulate(np.hypot(vertical, widest / vnmo), axis=1)
+    limit = np.mean([np.interp(time.values, *pair) for pair in zip(arrivals, widest, strict=True)], axis=0)
+    beyond = np.abs(offset)[:, None] - period * earth.extremes.slowest
+    return np.asarray(np.clip((1 - beyond / limit) / _TAPER, 0, 1), np.float32)

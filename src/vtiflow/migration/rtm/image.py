@@ -10,8 +10,9 @@ from vtiflow._runtime import Array, InputError, Rows, groups, in_threads, record
 from vtiflow.data import Axis, Band, Earth, Line, Section, joined, pieces
 from vtiflow.migration.defaults import default_aperture, signal_band
 from vtiflow.migration.rtm.grid import Grid, weathering_delay
-from vtiflow.migration.rtm.shot import image_shot
+from vtiflow.migration.rtm.shot import Record, image_shot
 from vtiflow.migration.settings import RtmSettings
+from vtiflow.migration.stretch_mute import record_mute
 from vtiflow.migration.surface import on_surface
 from vtiflow.signal import interpolate
 from vtiflow.waves import RIM, Medium, fade_in
@@ -23,6 +24,8 @@ nothing."""
 _DIMMEST = 1e-2
 """Illumination is made up for only down to this share of the mean at the same depth. Dimmer places are
 noise."""
+_MUTE_PLACES = 20
+"""A shot's mute is the mean of those at this many of its midpoints, which makes it smooth."""
 _MOST_CELLS = 8_000_000
 """A shot on a larger grid takes hours and gigabytes, and more likely comes from a mistaken velocity."""
 _NOTABLE_ETA = -0.01
@@ -47,6 +50,17 @@ def _band(line: Line, settings: RtmSettings) -> Band:
             f"{band.high:g} Hz. Raise it above {1.5 * band.low:.3g}."
         )
     return replace(band, peak=min(band.peak, highest / 2), high=highest)
+
+
+def _record(line: Line, rows: Array, earth: Earth[Rows], stretch: float, delay_at: Callable[[Array], Array]) -> Record:
+    """A shot under the stretch mute. Past the critical angle a reflection's phase turns."""
+    headers, surface_at = line.headers[rows], line.survey.surface_at
+    source, receivers = headers.source_x.mean(keepdims=True), headers.receiver_x
+    first, last = earth.x.nearest(np.array([headers.midpoint.min(), headers.midpoint.max()]))
+    under = earth.x[first : last + 1 : earth.x[first : last + 1].stride(_MUTE_PLACES)]
+    mute = record_mute(headers.offset, line.time, under, earth, 1 / signal_band(line).peak, stretch)
+    ends = (source, surface_at(source)), (receivers, surface_at(receivers))
+    return Record(*ends, line.traces[rows] * mute, line.time, delay_at(source) + delay_at(receivers))
 
 
 def _without_haze(correlation: Array, medium: Medium) -> Array:
@@ -92,7 +106,7 @@ def migrate_shots(
     Parameters
     ----------
     line : cleaned traces with no moveout applied.
-    settings : the aperture and the highest frequency. What they leave open is taken from the line.
+    settings : the aperture, the mute and the highest frequency. What they leave open is taken from the line.
     group, of_groups : this group's number, counted from zero, and the number of groups.
     progress : is told after each shot how many of the group are done, and how many the whole line has.
     """
@@ -125,12 +139,13 @@ def migrate_shots(
         )
     columns = range(min(each.start for each in windows), max(each.stop for each in windows))
     medium, line = grid.medium(earth, line.survey, columns), on_surface(line, earth)
-    delays = weathering_delay(earth, line.survey)
+    delay_at = weathering_delay(earth, line.survey)
     parts = [slice(each.start - columns.start, each.stop - columns.start) for each in windows]
 
     def one(number: int) -> tuple[Array, Array]:
         near = medium.columns(parts[number])
-        correlation, energy = image_shot(line, own[number], near, band, delays)
+        shot = _record(line, own[number], earth, settings.max_stretch_percent / 100, delay_at)
+        correlation, energy = image_shot(shot, near, band)
         inside = np.arange(near.x.size)
         taper = fade_in(np.minimum(inside, inside[::-1]) / (RIM / 2) - 1)
         return _without_haze(correlation, near) * taper, energy * taper

@@ -1,15 +1,14 @@
 """One shot's image."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Band, Line
+from vtiflow.data import Axis, Band
 from vtiflow.migration.rtm.correlation import backward_in_time, correlate
-from vtiflow.waves import Medium, Propagator, aligned_zeros, fade_in, unfolded
+from vtiflow.waves import Medium, Points, Propagator, aligned_zeros, fade_in, unfolded
 
 _ROLL_OFF = 0.25
 """The top of the band fades over this share of the highest frequency, so that the wavelet does not ring."""
@@ -83,27 +82,33 @@ def _shares(x: Array) -> Array:
     return np.asarray(((np.r_[0, gaps] + np.r_[gaps, 0]) / 2 / count)[station])
 
 
-def image_shot(
-    line: Line, rows: Array, medium: Medium, band: Band, delays: Callable[[Array], Array] = lambda x: 0 * x
-) -> tuple[Array, Array]:
-    """The zero-lag correlation (Claerbout, 1971) for the traces in ``rows``, and the energy of their source.
+@dataclass(frozen=True)
+class Record:
+    """A shot's ``traces[receiver, sample]``, and the seconds by which each is later than the medium makes it."""
+
+    source: Points
+    receivers: Points
+    traces: Array
+    time: Axis
+    delays: Array
+
+
+def image_shot(shot: Record, medium: Medium, band: Band) -> tuple[Array, Array]:
+    """The zero-lag correlation (Claerbout, 1971) of a shot's two wavefields, and the energy of its source.
 
     Both are ``[z, x]``, and the correlation has two rows for each of the medium's. The source and the record
-    are each integrated once, which the Laplacian of the finished image undoes (Zhang and Sun, 2009).
-    ``delays`` gives the one-way time at any x that the traces hold and the ``medium`` does not.
+    are each integrated once, which the Laplacian of the correlation undoes (Zhang and Sun, 2009).
     """
-    source_x, receiver_x = line.headers.source_x[rows].mean(keepdims=True), line.headers.receiver_x[rows]
-    source, receivers = ((x, line.survey.surface_at(x)) for x in (source_x, receiver_x))
-    clock = Clock.of(medium, line.time, band)
+    source, receivers = shot.source, shot.receivers
+    clock = Clock.of(medium, shot.time, band)
     down, up = Propagator(medium, clock.steps.step), Propagator(medium, clock.steps.step)
     down.place(source)
     up.place(receivers)
-    live = down.live_cells(clock.steps.size, source_x[0], max(source[1].max(), receivers[1].max()))
-    # A point radiates in proportion to ρ, and a row of points to ρV/2, which these factors take out.
-    speed = np.sqrt(medium.c33[medium.z.nearest(receivers[1]), medium.x.nearest(receiver_x)])
-    weights = (2 * _shares(receiver_x) / speed).astype(np.float32)
-    traces = line.traces[rows] * weights[:, None]
-    record = clock.record(traces, line.time, delays(source_x) + delays(receiver_x))
+    live = down.live_cells(clock.steps.size, source[0][0], max(source[1].max(), receivers[1].max()))
+    # A row of points radiates V/2 times their signal for each metre, which these weights take out.
+    speed = np.sqrt(medium.c33[medium.z.nearest(receivers[1]), medium.x.nearest(receivers[0])])
+    weights = (2 * _shares(receivers[0]) / speed).astype(np.float32)
+    record = clock.record(shot.traces * weights[:, None], shot.time, shot.delays)
     sums, every = aligned_zeros(3, *down.stress.shape), clock.every
     stops = range(clock.steps.size, 0, -every)
     for stop, snapshot in zip(stops, backward_in_time(down, clock.source(), live, every), strict=True):
