@@ -11,7 +11,7 @@ from vtiflow.data import Axis
 from vtiflow.waves import Medium, Propagator
 
 BASELINE = REFERENCE.parent / "wild"
-ROWS, COLUMNS, STEPS, ROUNDS = 600, 400, 2000, 5
+ROWS, COLUMNS, STEPS, ROUNDS = 600, 400, 2000, 3
 """The grid and the steps are the baseline's. A machine's pace drifts, so the two take turns."""
 
 

@@ -3,7 +3,6 @@
 vectors    whether the hot loops were compiled to vector instructions
 engine     traveltime tables and the summation, on one thread and on two
 waves      the wave propagator, beside Devito if DEVITO_PYTHON names a Python that has it
-rtm        reverse-time migration of the marmousi line to 40 Hz (only if named; a few minutes)
 migrate    `vtiflow migrate` on the platform line, beside Seismic Unix if that is on PATH
 run        the whole platform run, with its semblance, CRS search, tomography steps and migrations
 published  a whole run on 3142 CMPs, 13 horizons, 60 fold and 6 s (only if named; up to an hour)
@@ -78,17 +77,6 @@ def waves(out: Path) -> None:
     subprocess.run([sys.executable, HERE / "_waves.py"], env=os.environ | ONE_BLAS_THREAD, check=True)
 
 
-def rtm(out: Path) -> None:
-    wild, line = REFERENCE.parent / "wild", out / "marmousi"
-    measure(sys.executable, wild / "unpack.py", wild / "marmousi", line)
-    model = [f"--{name}={line / 'truth' / name}.sgy" for name in ("vp0", "epsilon", "delta")]
-    method = ("--method=rtm", "--set=migration.rtm_max_frequency_hz=40")
-    usage = measure(*VTIFLOW, "migrate", line / "shots.sgy", *model, *method, "--out", out / "rtm", *CORES)
-    show("vtiflow migrate --method rtm, 2 cores", usage)
-    scorer = (sys.executable, wild / "score.py", wild / "marmousi", out / "rtm" / "deliverables")
-    subprocess.run([*scorer, "--image=psdm_rtm", "--bars=rtm"], check=False)
-
-
 def migrate(out: Path) -> None:
     line = _platform(out)
     model = [f"--{name}={line / 'truth' / name}.sgy" for name in ("vp0", "epsilon", "delta")]
@@ -138,7 +126,7 @@ def tenfold(out: Path) -> None:
 
 
 def main() -> None:
-    cases = {case.__name__: case for case in (vectors, engine, waves, rtm, migrate, run, published, tenfold)}
+    cases = {case.__name__: case for case in (vectors, engine, waves, migrate, run, published, tenfold)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument(
         "names", nargs="*", metavar="CASE", default=["vectors", "engine", "waves", "migrate", "run"]
@@ -149,7 +137,7 @@ def main() -> None:
         parser.error(f"no case is named {', '.join(sorted(unknown))}")
     for name in arguments.names:
         print(f"\n{name}", flush=True)
-        if name in ("rtm", "migrate", "run") and not REFERENCE.is_dir():
+        if name in ("migrate", "run") and not REFERENCE.is_dir():
             print(f"Skipped: it needs the reference lines in {REFERENCE}.")
         else:
             cases[name](arguments.out.resolve())

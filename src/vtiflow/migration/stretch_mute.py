@@ -64,11 +64,13 @@ def stack(
     return Section(total / count, gathers.x, gathers.vertical, gathers.domain)
 
 
-def record_mute(offset: Array, time: Axis, x: Axis, earth: Earth[Rows], period: float, max_stretch: float) -> Array:
+def record_mute(
+    offset: Array, time: Axis, x: Axis, earth: Earth[Rows], period: float, max_stretch: float
+) -> Array:
     """The same mute for traces that are not yet migrated, as weights ``[trace, sample]``.
 
-    It is the mean over the places ``x``, and never closes again with time. Offsets of up to a wavelength always
-    count, so that the shallowest reflectors stay in the image.
+    It is the mean over the places ``x``, and never closes again with time. Offsets of up to a wavelength
+    always count, so that the shallowest reflectors stay in the image.
     """
     widest = widest_offset(Section(np.empty(0), x, earth.z, "depth"), earth, period, max_stretch)
     widest = np.maximum.accumulate(widest, axis=1)

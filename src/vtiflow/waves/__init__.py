@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
-    from vtiflow.waves.lanes import LANES, aligned_zeros, flush_denormals, halfway, read, unfolded, write
+    from vtiflow.waves.lanes import (
+        LANES,
+        aligned_zeros,
+        flush_denormals,
+        halfway,
+        in_strips,
+        read,
+        unfolded,
+        write,
+    )
     from vtiflow.waves.medium import Medium, clear_of_sources, fade_in
     from vtiflow.waves.operators import CELLS_A_WAVELENGTH
     from vtiflow.waves.propagator import RIM, Points, Propagator, sinc_weights

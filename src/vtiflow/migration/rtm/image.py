@@ -52,7 +52,9 @@ def _band(line: Line, settings: RtmSettings) -> Band:
     return replace(band, peak=min(band.peak, highest / 2), high=highest)
 
 
-def _record(line: Line, rows: Array, earth: Earth[Rows], stretch: float, delay_at: Callable[[Array], Array]) -> Record:
+def _record(
+    line: Line, rows: Array, earth: Earth[Rows], stretch: float, delay_at: Callable[[Array], Array]
+) -> Record:
     """A shot under the stretch mute. Past the critical angle a reflection's phase turns."""
     headers, surface_at = line.headers[rows], line.survey.surface_at
     source, receivers = headers.source_x.mean(keepdims=True), headers.receiver_x

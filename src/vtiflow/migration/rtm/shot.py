@@ -84,7 +84,7 @@ def _shares(x: Array) -> Array:
 
 @dataclass(frozen=True)
 class Record:
-    """A shot's ``traces[receiver, sample]``, and the seconds by which each is later than the medium makes it."""
+    """A shot's ``traces[receiver, sample]``, and the seconds of each one's delay that the medium lacks."""
 
     source: Points
     receivers: Points
