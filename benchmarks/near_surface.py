@@ -32,6 +32,8 @@ LATE_SHOTS = 19
 """On so many shots from the line's start, the course picked the end of the first lobe and not its onset."""
 WEATHERED = 75.0
 """Metres below the ground, which hold all the weathering of foothills."""
+SPARSE = 6
+"""pyGIMLi gets one shot of foothills in so many, which it inverts in minutes."""
 Velocities = Callable[[Array, Array], Array]
 
 
@@ -121,6 +123,9 @@ def foothills(python: Path | None, out: Path) -> list[list[str]]:
     model, cells = ours(line, picks, period)
     table = [["`foothills`, our picks", "vtiflow", *cells, error(model.velocity_at)]]
     if python:
+        picks = np.where(line.headers.shot % SPARSE == 0, picks, np.nan)
+        model, cells = ours(line, picks, period)
+        table.append([f"`foothills`, every {SPARSE}th shot", "vtiflow", *cells, error(model.velocity_at)])
         other, cells = theirs(python, line, picks, model)
         table.append(["", "pyGIMLi", *cells, error(other)])
     return table

@@ -19,7 +19,7 @@ from vtiflow.processing.statics.refraction import (
     vertical_slowness,
 )
 from vtiflow.processing.statics.tomography import Tomogram, ground_grid, invert_first_arrivals
-from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
+from vtiflow.processing.surface_consistent import decompose, interpolated_term, station_terms, term
 from vtiflow.processing.trial import Trial
 
 _USUAL_WEATHERING = 1 / 3
@@ -239,7 +239,12 @@ def refraction_statics(
     base = _PAST_THE_BASE * np.quantile(model.thickness[:weathered].sum(axis=0), 0.9)
     source = model.tomogram.delay(headers.source_x, headers.source_depth, base, rock)
     receiver = model.tomogram.delay(headers.receiver_x, np.zeros(len(line)), base, rock)
-    statics = land_statics(headers, recipe.datum, rock, source, receiver)
+    # The tomogram is smooth from one station to the next, so each station's own delay is left in its misfit.
+    misfit, (terms, station) = model.tomogram.misfit, station_terms(line)
+    own = decompose(np.nan_to_num(misfit), 1.0 * np.isfinite(misfit), terms, (1, 1, 1e-5, 1e-3))[0]
+    statics = land_statics(
+        headers, recipe.datum, rock, source + own[0][headers.shot], receiver + own[1][station]
+    )
     weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
     return replace(
         recipe, statics=statics, weathering=weathering, speeds=replace(recipe.speeds, surface=rock)
