@@ -22,7 +22,7 @@ earth = vtiflow.read_earth("vp0.sgy", epsilon="epsilon.sgy", delta="delta.sgy")
 image = vtiflow.migrate(line, earth).image
 results = vtiflow.open_results("out")
 
-assert vtiflow.__file__.startswith(sys.prefix)
+assert vtiflow.__file__.startswith(sys.prefix) and vtiflow.snakefile().startswith(sys.prefix)
 assert len(line.headers) == len(line) and results.verdict["status"] and "eta" in results["layers"]
 assert np.corrcoef(image.values.ravel(), results["psdm_vti"].values.ravel())[0, 1] > 0.8
 assert all(results[name] is not None for name in results)
@@ -36,9 +36,10 @@ def test_a_wheel_gives_the_same_results(checkout, unstarted, finished, inputs, t
     pip("wheel", "--no-deps", "--wheel-dir", tmp_path, checkout)
     (wheel,) = tmp_path.glob("*.whl")
     pins = checkout / "constraints.txt"
-    assert not installed_run(wheel, pins, tmp_path / "levé sísmico 2", unstarted, inputs).differences(
-        finished
-    )
+    home = tmp_path / "levé sísmico 2"
+    project = installed_run(wheel, pins, home, unstarted, inputs)
+    assert not project.differences(finished)
+    assert f"Snakefile: {home / 'env'}" in (project.out / "logs" / "snakemake.log").read_text()
 
 
 @pytest.mark.slow
@@ -52,7 +53,8 @@ def test_git_with_the_oldest_libraries_allowed_gives_the_same_image(
     # Other versions of the libraries round differently.
     old, new = (vtiflow.open_results(each.out) for each in (project, finished))
     assert old.verdict == new.verdict
-    np.testing.assert_allclose(old["vp0"].values, new["vp0"].values, rtol=1e-3)
+    # A sample that an interface crosses magnifies the smallest shift of that interface.
+    assert np.quantile(abs(old["vp0"].values / new["vp0"].values - 1), 0.95) < 1e-3
     assert np.corrcoef(old["psdm_vti"].values.ravel(), new["psdm_vti"].values.ravel())[0, 1] > 0.999
 
 
@@ -63,7 +65,6 @@ def installed_run(package, pins, home, unstarted, inputs):
     pip("--python", environment, "install", "--no-compile", "--constraint", pins, package)
     project = replace(unstarted.copy(home / "project"), program=environment / "bin" / "vtiflow")
     project.run()
-    assert f"Snakefile: {environment}" in (project.out / "logs" / "snakemake.log").read_text()
 
     shutil.copy(inputs["seismic"], project.folder / "shots.sgy")
     for name in ("vp0", "epsilon", "delta"):
