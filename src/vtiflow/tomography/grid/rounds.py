@@ -21,6 +21,8 @@ GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 REFINED_VARIABILITY = 0.3
 """What layers that nearly fit have left out is expected to be this share of what a whole earth holds."""
+CONFORMABLE_FREEDOM = 0.5
+"""Rock whose axis follows its beds was folded whole, so it changes along them by only this share as much."""
 FIRST_STEPS, STEPS = 4, 2
 """The Gauss-Newton steps of the first round, which has furthest to go, and of each later one."""
 
@@ -69,6 +71,8 @@ def grid_problem(
         spacing=EVERY * _columns(line, model, round_.coarseness).step,
         scale=model.scale,
         variability=REFINED_VARIABILITY if round_.kind == "refined" else 1.0,
+        freedom=setup.freedom * (1.0 if model.tilt is None else CONFORMABLE_FREEDOM),
+        in_hills=model.ground is not None,
     )
 
 

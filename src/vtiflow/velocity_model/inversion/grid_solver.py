@@ -47,6 +47,11 @@ are the branches of a reflection that first-arrival migration does not follow.
 """
 CORRELATION_LENGTH = 0.8
 """In wavelengths at the period of picking. Facets closer than this share their errors, and count as one."""
+CORRELATION_IN_HILLS = 3.2
+"""The same on a floating datum. There the picks also share what the statics have missed of the weathering,
+and residual statics take out nothing longer than this."""
+LEAST_ETA = -0.01
+"""Thin layers and shales never give a negative η. A grid that may have one pairs it with too much below."""
 MOST_ITERATIONS = 60
 """Of conjugate gradients. What they have not fitted by then is left to the next step."""
 SETTLED, SETTLED_OVER = 0.01, 10
@@ -82,7 +87,8 @@ def weigh_locally(problem: Problem, fit: ReflectionFit, coarseness: float = 1.0)
         lateness = np.where((weight * moveout * offset).sum(1) > 0, LATE, 1)
         size = (moveout**2 + facet[:, None]) / 2 * (lateness / error**2)[:, None]
         weight = quality / (1 + size / STRAY**2)
-    independent = min(problem.spacing / (CORRELATION_LENGTH * coarseness * scale.wavelength), 1)
+    shared = max(CORRELATION_LENGTH * coarseness, CORRELATION_IN_HILLS * problem.in_hills)
+    independent = min(problem.spacing / (shared * scale.wavelength), 1)
     counted = INDEPENDENT_PICKS / quality.shape[1] * independent
     return WeightedPicks(fit, weight * counted / error[:, None] ** 2, error)
 
@@ -192,7 +198,10 @@ def _diffraction_cost(model: GriddedModel, problem: Problem) -> float:
 
 def _updated(model: GriddedModel, change: Array) -> GriddedModel:
     grid, rock = model.grid + change.T.reshape(model.grid.shape), slice(int(model.water), None)
-    for field, (low, high), own in ((1, ETA_BOUNDS, model.eta[rock]), (2, BOUNDS, model.delta[rock])):
+    for field, (low, high), own in (
+        (1, (LEAST_ETA, ETA_BOUNDS[1]), model.eta[rock]),
+        (2, BOUNDS, model.delta[rock]),
+    ):
         grid[..., field] = np.clip(grid[..., field], min(low - own.min(), 0), max(high - own.max(), 0))
     return replace(model, grid=grid)
 

@@ -84,6 +84,8 @@ class Problem:
     datum: float = 0.0
     variability: float = 1.0
     """Scales the changes that the prior expects of a grid. See ``GridPrior``."""
+    in_hills: bool = False
+    """Whether the picks were made from a floating datum."""
 
 
 class WeightedPicks(NamedTuple):
