@@ -34,9 +34,9 @@ def test_on_windows_the_library_imports_and_the_command_names_wsl(tmp_path):
 
 def test_the_conda_environment_lists_the_package_s_dependencies(checkout):
     wanted = tomllib.loads((checkout / "pyproject.toml").read_text())["project"]["dependencies"]
-    listed = yaml.safe_load((checkout / "workflow/envs/vtiflow.yaml").read_text())["dependencies"]
-    listed = {each.replace("-base", "").replace("_", "-") for each in listed}
-    assert {re.match(r"\w+", each)[0] for each in listed ^ set(wanted)} == {"python", "snakemake"}
+    *listed, by_pip = yaml.safe_load((checkout / "workflow/envs/vtiflow.yaml").read_text())["dependencies"]
+    listed = {each.replace("-base", "").replace("_", "-") for each in listed + by_pip["pip"]}
+    assert {re.match(r"\w+", each)[0] for each in listed ^ set(wanted)} == {"pip", "python", "snakemake"}
 
 
 def test_the_conda_environment_imports_the_vtiflow_that_runs_the_workflow(checkout, tmp_path):

@@ -5,7 +5,6 @@ channels:
 dependencies:
   - python>=3.11
   - jinja2>=3.1
-  - lasio>=0.31
   - llvmlite>=0.43
   - markupsafe>=2.1.2
   - matplotlib-base>=3.8.4
@@ -18,7 +17,10 @@ dependencies:
   - pyyaml>=6
   - rich>=13
   - scipy>=1.13
-  - segyio>=1.9.14
   - threadpoolctl>=3.5
   - typer>=0.16
   - typing_extensions>=4.12.2
+  - pip
+  - pip:
+      - lasio>=0.31
+      - segyio>=1.9.14
