@@ -69,7 +69,7 @@ def main() -> None:
         show(
             name,
             measure(
-                program, "migrate", data / "shots.sgy", *given, "--method=rtm", "--cores=2", "--out", out
+                program, "migrate", data / "shots.sgy", *given, "--method=rtm", "--cores=1", "--out", out
             ),
         )
         print(f"  RTM against Kirchhoff: {agreement(out / 'deliverables')}", flush=True)
