@@ -321,17 +321,17 @@ tomography:
 migration:
   ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)
   # aperture_m: null
-  ## The half angle of the cone below a trace's midpoint over which it is spread. (> 0, ≤ 90)
-  # max_angle_deg: 60.0
   ## The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted. (> 0)
   # max_stretch_percent: 30.0
+  ## The half angle of the cone below a trace's midpoint over which it is spread. (> 0, ≤ 90)
+  # max_angle_deg: 60.0
   ## Traces in each gather. By default the fold, but from 20 to 40. Empty bins are dropped. (≥ 1, ≤ 1000)
   # offset_bins: null
   ## Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart. (≥
   ## 1)
   # gather_step_cdps: null
-  ## The highest frequency in the RTM image. By default the top of the line's band. Time grows as its
-  ## cube. (> 0)
+  ## The highest frequency in the RTM image. By default the top of the band. Time grows as its cube. (>
+  ## 0)
   # rtm_max_frequency_hz: null
   ## Also image the final anisotropic model by RTM, and deliver psdm_rtm.sgy.
   # rtm: false

@@ -11,7 +11,7 @@ from vtiflow._api.lines import SeismicLine, on_disk
 from vtiflow._api.sections import ImageGathers, SeismicSection
 from vtiflow._runtime import InputError
 from vtiflow.data import Gathers, Section
-from vtiflow.migration import TITLES, MigrationSettings, image_reflections
+from vtiflow.migration import TITLES, ImageSettings, image_reflections
 from vtiflow.processing import clean_in_one_pass
 from vtiflow.traveltime import Traveltimes
 
@@ -42,13 +42,13 @@ def migrate(line: SeismicLine, earth: EarthModel, *, clean: bool = True, **setti
         earth: The model. Its grid is the image's.
         clean: Whether first to remove spikes, swell and the direct wave, band-pass, gain, and bring the
             traces to the datum. Turn it off for traces that are processed already.
-        settings: Those of a case's ``migration`` section, such as ``aperture_m=2000`` or ``offset_bins=24``.
+        settings: Kirchhoff's, from a case's ``migration`` section, such as ``aperture_m=2000``.
 
     Returns:
         A ``MigrationResult``, with the ``image`` and the ``gathers``.
     """
     raw = instance("line", line, SeismicLine, "read_line")._line
-    chosen = checked_settings(MigrationSettings, settings)
+    chosen = checked_settings(ImageSettings, settings)
     model = instance("earth", earth, EarthModel, "read_earth")._under(raw.survey)
     traces = on_disk(lambda path: clean_in_one_pass(raw, path)) if clean else raw
     if not raw.survey.marine:  # cleaning has set the datum and the surface
