@@ -10,7 +10,6 @@ if TYPE_CHECKING:
         aligned_zeros,
         flush_denormals,
         halfway,
-        in_strips,
         read,
         unfolded,
         write,

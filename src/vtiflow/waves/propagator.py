@@ -8,7 +8,6 @@ from vtiflow.waves.lanes import LANES, aligned_zeros, in_strips
 from vtiflow.waves.medium import Medium, fade_in
 from vtiflow.waves.operators import REACH, derivative
 from vtiflow.waves.stencil import (
-    ACROSS,
     ANELLIPTIC,
     AXIAL,
     BUOYANCY,
@@ -197,8 +196,3 @@ class Propagator:
     def stress(self) -> Array:
         """A view of the stress along the axis, as ``[strip, z, lane]``."""
         return self.state[AXIAL, SPARE:-SPARE, HALO:-HALO]
-
-    @property
-    def stress_across(self) -> Array:
-        """The same of the stress across the axis."""
-        return self.state[ACROSS, SPARE:-SPARE, HALO:-HALO]
