@@ -135,13 +135,16 @@ def invert_first_arrivals(grid: GroundGrid, start: Array, headers: Headers, pick
     slowness = 1 / start
     arrivals = FirstArrivals(grid, slowness, paths)
     for _ in range(_ROUNDS):
-        step, before = _step(grid, slowness, arrivals, times - arrivals.times, worth), cost(arrivals)
+        step = _step(grid, slowness, arrivals, times - arrivals.times, worth)
+        before, wanted = slowness, (1 - _LEAST_GAIN) * cost(arrivals)
+        # Rays leave a refractor that a step has slowed, so a shorter step may gain where the whole does not.
         for share in (1, 1 / 2, 1 / 4):
-            changed = slowness * np.exp(share * step)
-            if cost(trial := FirstArrivals(grid, changed, paths)) < before:
+            changed = before * np.exp(share * step)
+            if cost(trial := FirstArrivals(grid, changed, paths)) < cost(arrivals):
                 slowness, arrivals = changed, trial
+            if cost(arrivals) < wanted:
                 break
-        if cost(arrivals) > (1 - _LEAST_GAIN) * before:
+        else:
             break
     misfit = np.full(len(picks), np.nan)
     misfit[picked] = (times - arrivals.times)[: len(picked)]
