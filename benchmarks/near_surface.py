@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -32,8 +33,8 @@ LATE_SHOTS = 19
 """On so many shots from the line's start, the course picked the end of the first lobe and not its onset."""
 WEATHERED = 75.0
 """Metres below the ground, which hold all the weathering of foothills."""
-SPARSE = 6
-"""pyGIMLi gets one shot of foothills in so many, which it inverts in minutes."""
+HILL = (4500.0, 7000.0)
+"""Metres along foothills. pyGIMLi takes over five minutes on the whole line, so it gets this stretch."""
 Velocities = Callable[[Array, Array], Array]
 
 
@@ -110,22 +111,23 @@ def foothills(python: Path | None, out: Path) -> list[list[str]]:
         )
     line, picks, period = picked(data / "shots.sgy")
     x = line.survey.x_at(truth["cdp"])
-    inside = (x > line.headers.source_x.min()) & (x < line.headers.source_x.max())
-    depth = truth["ground"][inside, None] + np.arange(0.5, WEATHERED)
-    true = np.sum(
-        1 / np.take_along_axis(truth["vp0"][inside].astype(float), (depth // 5).astype(int), 1), axis=1
-    )
+    depth = truth["ground"][:, None] + np.arange(0.5, WEATHERED)
+    true = np.sum(1 / np.take_along_axis(truth["vp0"].astype(float), (depth // 5).astype(int), 1), axis=1)
 
     def error(velocity: Velocities) -> str:
-        wrong = 1e3 * (np.sum(1 / velocity(x[inside, None], truth["datum"] - depth), axis=1) - true)
+        shots = line.headers.source_x[np.isfinite(picks)]
+        wrong = 1e3 * (np.sum(1 / velocity(x[:, None], truth["datum"] - depth), axis=1) - true)
+        wrong = wrong[(x > shots.min()) & (x < shots.max())]
         return f"top {WEATHERED:g} m: {wrong.mean():.1f} ± {wrong.std():.1f} ms from the true time"
 
     model, cells = ours(line, picks, period)
     table = [["`foothills`, our picks", "vtiflow", *cells, error(model.velocity_at)]]
     if python:
-        picks = np.where(line.headers.shot % SPARSE == 0, picks, np.nan)
+        ends = np.array([line.headers.source_x, line.headers.receiver_x])
+        kept = np.all((ends > HILL[0]) & (ends < HILL[1]), axis=0)
+        line, picks = replace(line, traces=line.traces[kept], headers=line.headers[kept]), picks[kept]
         model, cells = ours(line, picks, period)
-        table.append([f"`foothills`, every {SPARSE}th shot", "vtiflow", *cells, error(model.velocity_at)])
+        table.append(["`foothills`, 2.5 km of its hill", "vtiflow", *cells, error(model.velocity_at)])
         other, cells = theirs(python, line, picks, model)
         table.append(["", "pyGIMLi", *cells, error(other)])
     return table
