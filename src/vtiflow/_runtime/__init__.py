@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from vtiflow._runtime.notes import LOG, Notes, collect, doubt, fail, record, remark, warn
     from vtiflow._runtime.rows import (
         FileRows,
+        MadeRows,
         Rows,
         SomeRows,
         Spool,

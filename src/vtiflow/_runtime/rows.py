@@ -5,7 +5,7 @@ import math
 import os
 import tempfile
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import IO, Any, Protocol
@@ -120,6 +120,21 @@ class SomeRows:
         if not np.isin(wanted, self.numbers).all():
             raise IndexError("some of these rows were not kept")
         return self.values[np.searchsorted(self.numbers, wanted)]
+
+
+@dataclass(frozen=True)
+class MadeRows:
+    """Float32 rows that ``make`` works out whenever they are read, so that the whole is never stored."""
+
+    shape: tuple[int, ...]
+    make: Callable[[slice | Array], Array]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype(np.float32)
+
+    def __getitem__(self, rows: slice | Array, /) -> Array:
+        return self.make(rows)
 
 
 def spooled(parts: Iterable[Rows]) -> Rows:

@@ -1,33 +1,10 @@
 """Traces moved from the floating datum at their midpoint to the surface at their source and receiver."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
-
-from vtiflow._runtime import Array, Rows
-from vtiflow.data import Axis, Earth, Line, surface_static
+from vtiflow._runtime import MadeRows, Rows
+from vtiflow.data import Earth, Line, surface_static
 from vtiflow.signal import shift
-
-
-@dataclass(frozen=True)
-class _Shifted:
-    """Traces that are delayed as they are read."""
-
-    whole: Rows
-    time: Axis
-    delays: Array
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return self.whole.shape
-
-    @property
-    def dtype(self) -> np.dtype[Any]:
-        return self.whole.dtype
-
-    def __getitem__(self, rows: slice | Array, /) -> Array:
-        return shift(self.whole[rows], self.time, self.delays[rows])
 
 
 def on_surface(line: Line, earth: Earth[Rows] | None) -> Line:
@@ -44,4 +21,7 @@ def on_surface(line: Line, earth: Earth[Rows] | None) -> Line:
     delays = surface_static(ground, *ends, line.survey.x.values[headers.cmp])
     if earth is not None and earth.ground is not None:
         delays += sum(earth.ground.delay_at(x) for x in ends)
-    return replace(line, traces=_Shifted(line.traces, line.time, delays))
+    return replace(
+        line,
+        traces=MadeRows(line.traces.shape, lambda rows: shift(line.traces[rows], line.time, delays[rows])),
+    )

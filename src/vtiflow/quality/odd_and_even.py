@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Generic
+from typing import Generic
 
 import numpy as np
 
-from vtiflow._runtime import Array, Rows, V_co, spooled
+from vtiflow._runtime import Array, MadeRows, Rows, V_co, spooled
 from vtiflow.data import Axis, Earth, Gathers, Line, pieces
 from vtiflow.migration import default_aperture, offset_edges, signal_band, widest_offset
 from vtiflow.migration.kirchhoff import migrate_depth
@@ -47,31 +47,16 @@ class PartialStacks(Generic[V_co]):
         return self.columns(slice(None, None, self.x.stride(_SAMPLE_COLUMNS)))
 
 
-@dataclass(frozen=True)
-class _Chosen:
-    """Some rows of an array that stays on disk."""
-
-    whole: Rows
-    rows: Array
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return len(self.rows), *self.whole.shape[1:]
-
-    @property
-    def dtype(self) -> np.dtype[Any]:
-        return self.whole.dtype
-
-    def __getitem__(self, rows: slice | Array, /) -> Array:
-        return self.whole[self.rows[rows]]
-
-
 def halves(line: Line) -> list[Line]:
     """The odd shots and the even shots, counted along the line. A lone shot gives its alternate traces."""
     rank = np.unique(line.headers.shot, return_inverse=True)[1]
     side = (rank if rank.any() else np.arange(len(line))) % 2
-    chosen = (np.flatnonzero(side == half) for half in (0, 1))
-    return [replace(line, traces=_Chosen(line.traces, rows), headers=line.headers[rows]) for rows in chosen]
+
+    def half(chosen: Array) -> Line:
+        traces = MadeRows((len(chosen), line.time.size), lambda rows: line.traces[chosen[rows]])
+        return replace(line, traces=traces, headers=line.headers[chosen])
+
+    return [half(np.flatnonzero(side == number)) for number in (0, 1)]
 
 
 def partial_stacks(

@@ -4,14 +4,13 @@ At low frequencies a reflection stays continuous across offset under a fault, wh
 into branches. So a grid is fitted to the low frequencies first, as Bunks et al. (1995) fit waveforms.
 """
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
-from vtiflow._runtime import Array, Rows
+from vtiflow._runtime import Array, MadeRows
 from vtiflow.data import Band, Line
 from vtiflow.migration import signal_band
 from vtiflow.signal import padded_size
@@ -36,29 +35,6 @@ def sharp_band(band: Band, coarseness: float = 1.0) -> Band:
     return replace(band, peak=peak, high=min(band.high, peak / PEAK_SHARE))
 
 
-@dataclass(frozen=True)
-class _Shaped:
-    """Traces that are filtered and gained as they are read."""
-
-    whole: Rows
-    response: Array
-    window: int
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return self.whole.shape
-
-    @property
-    def dtype(self) -> np.dtype[Any]:
-        return self.whole.dtype
-
-    def __getitem__(self, rows: slice | Array, /) -> Array:
-        size = padded_size(self.shape[1])
-        traces = fft.irfft(fft.rfft(self.whole[rows], size) * self.response, size)[:, : self.shape[1]]
-        power = uniform_filter1d(uniform_filter1d(traces**2, self.window), self.window)
-        return np.asarray(traces / np.sqrt(np.abs(power) + GAIN_FLOOR * power.mean(1, keepdims=True) + 1e-30))
-
-
 def sharpened(line: Line, coarseness: float = 1.0) -> Line:
     """``line`` with the spectrum of a Ricker wavelet and a slow gain. Neither changes the phase.
 
@@ -72,5 +48,11 @@ def sharpened(line: Line, coarseness: float = 1.0) -> Line:
     level = np.sqrt(gaussian_filter1d(power, SPECTRUM_SMOOTHING / frequency[1]))
     response = frequency**2 * np.exp(-(frequency**2)) / (level / (level.max() + 1e-30) + WATER_LEVEL)
     window = max(round(GAIN_PERIODS / band.peak / line.time.step), 1)
-    traces = _Shaped(line.traces, response.astype(np.float32), window)
-    return replace(line, traces=traces, survey=replace(line.survey, band=band))
+
+    def shaped(rows: slice | Array) -> Array:
+        spectrum = fft.rfft(line.traces[rows], size) * response.astype(np.float32)
+        traces = fft.irfft(spectrum, size)[:, : line.time.size]
+        power = uniform_filter1d(uniform_filter1d(traces**2, window), window)
+        return np.asarray(traces / np.sqrt(np.abs(power) + GAIN_FLOOR * power.mean(1, keepdims=True) + 1e-30))
+
+    return replace(line, traces=MadeRows(line.traces.shape, shaped), survey=replace(line.survey, band=band))
