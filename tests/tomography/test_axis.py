@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from vtiflow.data import Axis, Scale
-from vtiflow.tomography.grid.axis import with_better_axis
+from vtiflow.tomography.grid.axis import is_dipping, with_better_axis
 from vtiflow.velocity_model import Facets, LayeredModel, Spline, on_grid
 from vtiflow.velocity_model.inversion import Problem, ReflectionPicks, normal_to_bedding, solve_grid
 
@@ -22,8 +22,8 @@ def slope(x, steepest):
     return steepest * np.sin(x / 600)
 
 
-def fitted(steepest, is_tilted):
-    """A VTI grid fitted, with no well, to the picks of beds that dip up to the slope ``steepest``."""
+def fitted(steepest, is_tilted, starts_tilted=False):
+    """A grid fitted, with no well, to the picks of beds that dip up to the slope ``steepest``."""
     tilt = Spline(X, Z[:2], np.arctan(slope(X.values, steepest))[:, None] * np.ones(2))
     facets = Facets(ACROSS, DOWN, slope(ACROSS, steepest), np.zeros(len(DOWN), int))
     tracer = replace(SHALE, tilt=tilt if is_tilted else None).ray_tracer()
@@ -31,19 +31,21 @@ def fitted(steepest, is_tilted):
     normal = rays.left[:, 0], rays.time[:, 0], 2 * rays.left_slowness[:, 0], facets.layer
     picks = ReflectionPicks(*normal, *(part[:, 1:] for part in rays[:5]), 1.0 * np.isfinite(rays.time[:, 1:]))
     problem = Problem(picks, 160, SHALE.scale, None)
-    return solve_grid(on_grid(replace(SHALE, eta=0 * SHALE.eta), ()), problem, steps=3), problem
+    start = replace(SHALE, eta=0 * SHALE.eta, tilt=tilt if starts_tilted else None)
+    return solve_grid(on_grid(start, ()), problem, steps=3), problem
 
 
 @pytest.mark.parametrize("is_tilted", [True, False])
-def test_the_axis_follows_the_beds_only_where_the_earths_does(is_tilted):
-    model = with_better_axis(*fitted(0.55, is_tilted), 1.0)
+def test_a_grid_with_the_wrong_axis_changes_to_the_earths(is_tilted):
+    model = with_better_axis(*fitted(0.55, is_tilted, not is_tilted), 1.0)
     assert (model.tilt is not None) == (model.tilted_misfit < 1) == is_tilted
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
 
 
-def test_gentle_beds_are_not_tried():
-    model, problem = fitted(0.08, True)
-    assert with_better_axis(model, problem, 1.0) is model
+@pytest.mark.parametrize("steepest", [0.1, 0.25])
+def test_only_dipping_beds_are_tried(steepest):
+    model, problem = fitted(steepest, True)
+    assert is_dipping(model, problem.picks) == (steepest > 0.2)
 
 
 def test_the_tilt_is_the_dip_of_the_facets_and_is_carried_up_to_the_surface():

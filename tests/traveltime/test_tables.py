@@ -96,3 +96,14 @@ def test_rays_from_a_hill_are_circles_in_a_gradient(source):
     squared = (x - source) ** 2 + (Z.values - top) ** 2
     exact = np.arccosh(1 + 0.6**2 * squared / (2 * (1800 + 0.6 * top) * (1800 + 0.6 * Z.values))) / 0.6
     assert abs(found - exact)[abs(x - source) + 100 < 2 * (Z.values - top)].max() < 2e-4
+
+
+@pytest.mark.parametrize("thickness", [0.0, 4.0, 12.0, 25.0, 60.0])
+def test_thin_weathering_on_a_coarse_grid_only_delays_the_wave(thickness):
+    x, z = Axis(0, 12.5, 241), Axis(0, 10, 101)
+    ground, even = hills(x, 2500.0, 200.0, thickness + 1e-6, 900.0), np.zeros((x.size, z.size))
+    earth = Earth(x, z, 1 / (1 / 2500 + ground.added_slowness(x.values, z)), even, even, ground=ground)
+    for source in np.arange(600, 2400, 137.0):
+        found = Traveltimes.through(earth, source, source, 500).squared(source, np.array([source]))[0, -1]
+        exact = (z.end - earth.surface_at(source)) / 2500 + ground.delay_at(source)
+        assert np.sqrt(found) == pytest.approx(exact, abs=0.004)

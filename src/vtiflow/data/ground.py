@@ -49,15 +49,13 @@ class Ground:
     def rock_only(self, values: Array, x: Array, z: Axis) -> Array:
         """A model's ``values[x, z]``, with those of the rock continued up through weathering and air."""
         return np.take_along_axis(
-            values, np.maximum(np.arange(z.size), z.nearest(self.rock_at(x))[:, None]), 1
+            values, np.maximum(np.arange(z.size), z.nearest(self.rock_at(x) + z.step)[:, None]), 1
         )
 
     def added_slowness(self, x: Array, z: Axis) -> Array:
         """What the weathering adds to the rock's slowness, in s/m, as ``[x, z]``. It also fills the air."""
-        excess = np.interp(x, self.x.values, self.delay / np.maximum(self.thickness, 1e-9))
-        return np.asarray(
-            excess[:, None] * np.clip((self.base_at(x)[:, None] - z.values) / z.step + 0.5, 0, 1)
-        )
+        excess = self.delay.sum() / max(self.thickness.sum(), 1e-9)
+        return np.asarray(excess * np.clip((self.base_at(x)[:, None] - z.values) / z.step + 0.5, 0, 1))
 
     def bare(self) -> "Ground":
         """The same surface with no weathering."""

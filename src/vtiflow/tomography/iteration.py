@@ -14,9 +14,9 @@ from vtiflow.velocity_model.inversion import (
     MOVE_SMOOTHING,
     fit_reflections,
     normal_to_bedding,
-    rms_dip,
     robust_smooth,
     solve,
+    steep_dip,
 )
 
 FLAT = 0.1
@@ -56,9 +56,9 @@ def measure_misfit(model: M, moveout: ResidualMoveout) -> Iteration[M]:
 
 
 def setting_of(iteration: Iteration, survey: Survey) -> dict[str, float]:
-    """The beds' rms ``dip`` in degrees, and whether the line is on ``level_land``, for ``grid_to_try``."""
+    """The steep beds' ``dip`` in degrees, and whether the line is on ``level_land``, for ``grid_to_try``."""
     picks = iteration.moveout.picks
-    dip = rms_dip(fit_reflections(iteration.model, picks).facets, (picks.weight**2).sum(1))
+    dip = steep_dip(fit_reflections(iteration.model, picks).facets, picks.clarity)
     return {"dip": dip, "level_land": float(not survey.marine and survey.ground is None)}
 
 
@@ -80,7 +80,7 @@ def following_beds(model: L, moveout: ResidualMoveout) -> L:
     """The model with its symmetry axis normal to the reflectors that its own migration shows."""
     picks = moveout.picks
     facets = model.ray_tracer().map_migrate(picks.x, picks.zero_offset_time, picks.slope, picks.deepest)
-    return normal_to_bedding(model, facets, (picks.weight**2).sum(1))
+    return normal_to_bedding(model, facets, picks.clarity)
 
 
 def snap_interfaces(model: LayeredModel, moveout: ResidualMoveout) -> LayeredModel:

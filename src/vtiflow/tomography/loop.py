@@ -9,9 +9,9 @@ POOR_SHARES = {"bent": 0.08, "broken": 0.12}
 """Layers that leave more of the image bent, or unstacked, have probably been drawn across faults. A grid
 then starts afresh, since refining them would flatten the gathers and keep their errors of depth.
 """
-STEEP_ON_LAND = 6.0
-"""In degrees, rms. Under level ground and gentler beds than this, no grid is tried: no reflection holds its
-top, which would trade against statics and depth."""
+LEAST_DIP = 10.0
+"""In degrees. Unless the steepest tenth of the beds dip this much, a tilted axis moves the image little, and
+is not tried. Nor is a grid on level land: no reflection holds its top, which trades against the statics."""
 LEAST_GAIN = 0.005
 """A grid is kept only if it raises the mean semblance by this share, since it has far more unknowns."""
 REFINING_SHARE = 4
@@ -20,7 +20,7 @@ REFINING_SHARE = 4
 
 def grid_to_try(layers: Mapping[str, float]) -> str | None:
     """The kind of grid that the flatness of the ``layers`` calls for: "grid", "refined" or None."""
-    if layers.get("level_land") and layers["dip"] < STEEP_ON_LAND:
+    if layers.get("level_land") and layers["dip"] < LEAST_DIP:
         return None
     if any(layers[name] > share for name, share in POOR_SHARES.items()):
         return "grid"

@@ -44,6 +44,12 @@ def _differences(squared: Array, i: int) -> tuple[np.float32, np.float32]:
     return behind + _f(0.5) * _smaller(behind_bend, bend), ahead - _f(0.5) * _smaller(bend, ahead_bend)
 
 
+@kernel(inline="always")
+def _earliest(squared: Array, i: int) -> np.float32:
+    """No wave reaches the next level sooner than it did the three cells above."""
+    return np.float32(min(squared[i + 1], squared[i + 2], squared[i + 3]))
+
+
 @kernel(_nrt=False)
 def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.float32, out: Array) -> None:
     """One Euler step of T², by Godunov's upwind rule."""
@@ -57,7 +63,7 @@ def _step(squared: Array, medium: Array, start: int, dx: np.float32, dz: np.floa
         p = max(max(behind, -ahead), _f(0)) / (twice * dx)
         held = min(p, limit[i])
         q = slowness[i] * np.sqrt((one - horizontal[i] * held * held) / (one - anelliptic[i] * held * held))
-        out[i + 2] = max(u + dz * twice * (q - _f(STEEPEST_SLOPE) * (p - held)), _f(0.25) * u)
+        out[i + 2] = max(u + dz * twice * (q - _f(STEEPEST_SLOPE) * (p - held)), _earliest(squared, i))
 
 
 @kernel(_nrt=False)
@@ -79,7 +85,7 @@ def _tilted_step(
         w = u * u
         q = u * (a1[i] + w * (a3[i] + w * a5[i])) + np.sqrt(_f(1) - w) * (b0[i] + w * (b2[i] + w * b4[i]))
         q -= _f(STEEPEST_SLOPE) * abs(wanted - u) / per_slowness[i]
-        out[i + 2] = max(now + dz * twice * q, _f(0.25) * now)
+        out[i + 2] = max(now + dz * twice * q, _earliest(squared, i))
 
 
 @kernel(_nrt=False)
@@ -203,6 +209,7 @@ class Traveltimes:
         surface = float(surface_depth(self.ground, source))
         level = min(int(self.z.nearest(surface)), self.z.size - 2)
         (across, lean, down), under = (self._ellipses(k, around) for k in (level, level + 1))
+        across = np.minimum(across, under[0])  # under a thin slow cell, the wave runs in the rock
         along, middle = (np.cumsum(across) - across / 2) * self.x.step, half + _GHOSTS
         below = self.z.values[: level + 2, None] - surface
         squared = np.empty((self.z.size, len(nodes)), _f)

@@ -3,23 +3,26 @@
 A grid is free enough to flatten the gathers with either. But under the wrong axis it can do so only by making
 the rock of one bed change with its dip. So both are fitted as earths that change little along their beds, and
 the one that then leaves the gathers flatter is kept.
+
+The picks and their weights come from the axis that has been in use, which favours it. So a grid starts with
+the likelier one: normal to the beds in hills, where folding came after the shale was laid, and else vertical.
 """
 
 from dataclasses import replace
 
+from vtiflow.tomography.loop import LEAST_DIP
 from vtiflow.velocity_model import GriddedModel
 from vtiflow.velocity_model.inversion import (
     Problem,
+    ReflectionPicks,
     fit_reflections,
     grid_cost,
     normal_to_bedding,
-    rms_dip,
     solve_grid,
+    steep_dip,
     weigh_locally,
 )
 
-LEAST_DIP = 6.0
-"""In degrees, rms. Under gentler beds the tilt moves the image little, and cannot be measured."""
 TRIAL_FREEDOM = 0.35
 """The trial earths may change along their beds by this share of what a grid otherwise may."""
 TRIAL_STEPS = 5
@@ -28,19 +31,25 @@ LEAST_GAIN = 0.01
 """The tilt must lower the misfit by this share, which is about what another step would."""
 
 
+def is_dipping(model: GriddedModel, picks: ReflectionPicks) -> bool:
+    """Whether enough of the picked beds dip for the axis to matter."""
+    return steep_dip(fit_reflections(model, picks).facets, picks.clarity) >= LEAST_DIP
+
+
 def with_better_axis(model: GriddedModel, problem: Problem, coarseness: float) -> GriddedModel:
-    """A VTI ``model`` as it is, or refitted with its axis normal to the beds if that suits the picks better.
+    """The ``model`` as it is, or refitted with the other axis if that suits the picks better.
 
     ``coarseness`` is the period at which the picks were made, over that of ``problem``.
     """
     state = weigh_locally(problem, fit_reflections(model, problem.picks), coarseness)
-    facets, weight = state.fit.facets, state.weight.sum(1)
-    if rms_dip(facets, weight) < LEAST_DIP:
-        return model
     trial = replace(problem, freedom=TRIAL_FREEDOM * problem.freedom, diffractors=None)
     vertical, tilted = (
         solve_grid(start, trial, coarseness, TRIAL_STEPS, state)
-        for start in (model, normal_to_bedding(model, facets, weight))
+        for start in (
+            replace(model, tilt=None),
+            normal_to_bedding(model, state.fit.facets, problem.picks.clarity),
+        )
     )
     ratio = grid_cost(tilted, trial, coarseness, state) / grid_cost(vertical, trial, coarseness, state)
-    return replace(tilted if ratio < 1 - LEAST_GAIN else model, tilted_misfit=ratio)
+    better = tilted if ratio < 1 - LEAST_GAIN else vertical
+    return replace(model if (better.tilt is None) == (model.tilt is None) else better, tilted_misfit=ratio)

@@ -7,7 +7,7 @@ import numpy as np
 
 from vtiflow.data import Axis, Line
 from vtiflow.migration import signal_band
-from vtiflow.tomography.grid.axis import with_better_axis
+from vtiflow.tomography.grid.axis import is_dipping, with_better_axis
 from vtiflow.tomography.grid.sharpening import sharp_band, sharpened
 from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.picking import EVERY, FEWEST_GATHERS, ResidualMoveout, pick_moveout
@@ -76,16 +76,28 @@ def grid_problem(
     )
 
 
+def _with_axis(line: Line, iteration: Iteration[GriddedModel], setup: Setup, round_: Round) -> GriddedModel:
+    """The iteration's model, with the axis that this round is to fit. ``axis.py`` has the reasons."""
+    model, picks, trial = iteration.model, iteration.moveout.picks, round_.updates // 2
+    if setup.axis != "auto":
+        return following_beds(model, iteration.moveout) if setup.axis == "bedding" else model
+    is_tilted, is_early_in_hills = model.tilt is not None, round_.number < trial and model.ground is not None
+    if round_.number == trial and (is_tilted or is_dipping(model, picks)):
+        problem = replace(grid_problem(line, model, picks, setup, round_), freedom=setup.freedom)
+        model = with_better_axis(model, problem, round_.coarseness)
+        is_tilted = model.tilt is not None
+    if is_tilted or (is_early_in_hills and is_dipping(model, picks)):
+        return following_beds(model, iteration.moveout)
+    return model
+
+
 def update_grid(line: Line, iteration: Iteration[GriddedModel], setup: Setup, round_: Round) -> GriddedModel:
     """Solve for the next model to migrate, from the ``iteration`` that ``round_`` picked on ``line``."""
     model = iteration.model
     if np.isnan(iteration.misfit) or round_.number == round_.updates:
         return model
+    model = _with_axis(line, iteration, setup, round_)
     problem = grid_problem(line, model, iteration.moveout.picks, setup, round_)
-    if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
-        model = following_beds(model, iteration.moveout)
-    elif setup.axis == "auto" and round_.number == round_.updates // 2:
-        model = with_better_axis(model, problem, round_.coarseness)
     if round_.number:
         return solve_grid(model, problem, round_.coarseness, STEPS)
     # The picks do not depend on the model that made them, so its guesses need not be carried on.

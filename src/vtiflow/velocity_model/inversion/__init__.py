@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
-    from vtiflow.velocity_model.inversion.bedding import normal_to_bedding, rms_dip
+    from vtiflow.velocity_model.inversion.bedding import normal_to_bedding, steep_dip
     from vtiflow.velocity_model.inversion.errors import error_scale, standard_errors
     from vtiflow.velocity_model.inversion.grid_solver import (
         error_samples,

@@ -60,7 +60,10 @@ def normal_to_bedding(model: M, facets: Facets, weight: Array) -> M:
     return replace(model, tilt=Spline(across, down, np.angle(np.asarray(mean)) / 2))
 
 
-def rms_dip(facets: Facets, weight: Array) -> float:
-    """The facets' rms dip in degrees, each counting by its ``weight``; zero if there are none."""
-    weight = weight * np.isfinite(facets.z)
-    return float(np.degrees(np.sqrt(weight @ np.arctan(facets.slope) ** 2 / (weight.sum() + 1e-30))))
+def steep_dip(facets: Facets, weight: Array) -> float:
+    """The dip in degrees that a tenth of the facets exceed, by ``weight``; zero if there are none."""
+    if not (weight := weight * np.isfinite(facets.z)).any():
+        return 0.0
+    return float(
+        np.degrees(np.arctan(np.quantile(np.abs(facets.slope), 0.9, weights=weight, method="inverted_cdf")))
+    )

@@ -53,6 +53,11 @@ class ReflectionPicks:
     weight: Array
     """From 0 to 1. It is zero where there is no pick, and the other arrays are NaN there."""
 
+    @property
+    def clarity(self) -> Array:
+        """How well each facet was picked, whatever model it fits."""
+        return np.asarray((self.weight**2).sum(1))
+
     @classmethod
     def joined(cls, parts: Sequence["ReflectionPicks"]) -> "ReflectionPicks":
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
