@@ -72,6 +72,7 @@ def grid_problem(
         scale=model.scale,
         variability=REFINED_VARIABILITY if round_.kind == "refined" else 1.0,
         freedom=setup.freedom * (1.0 if model.tilt is None else CONFORMABLE_FREEDOM),
+        sees_delta=model.tilt is not None and any(len(well.checkshot_depth) for well in setup.wells),
         in_hills=model.ground is not None,
     )
 

@@ -33,7 +33,7 @@ class RayEquations(NamedTuple):
     """Equations ``Σ rows[field] · change[field] = residual`` on the finer grid, already weighted."""
 
     rows: list[sparse.csr_array]
-    """For each field. Rays from the surface get no rows for δ, which they can hardly tell from a depth."""
+    """By field. Under a vertical axis, rays get no rows for δ, which they can hardly tell from a depth."""
     residual: Array
     free: sparse.csr_array
     """``[pattern, row]``: what other unknowns explain of the residual, such as the facets' depths."""
@@ -68,7 +68,7 @@ def step_rows(
 
 
 def reflection_equations(
-    model: GriddedModel, picks: ReflectionPicks, fit: ReflectionFit, weight: Array
+    model: GriddedModel, picks: ReflectionPicks, fit: ReflectionFit, weight: Array, sees_delta: bool = False
 ) -> list[RayEquations]:
     """The picks' equations. Each facet's depth is free."""
     used = (weight > 0) & ((weight > 0).sum(1, keepdims=True) > 1)
@@ -86,7 +86,7 @@ def reflection_equations(
         deeper = np.where(own, np.sqrt(weight[rows]) * fit.rays.by_depth[rows], 0)
         deeper /= np.linalg.norm(deeper, axis=1, keepdims=True)
         free = sparse.csr_array((deeper[own], np.arange(len(root)), np.r_[0, np.cumsum(own.sum(1))]))
-        return RayEquations(step_rows(model, records[own], root), moveout[rows][own] * root, free)
+        return RayEquations(step_rows(model, records[own], root, sees_delta), moveout[rows][own] * root, free)
 
     return list(in_threads(equations, batches(len(live), _FACETS_AT_ONCE)))
 

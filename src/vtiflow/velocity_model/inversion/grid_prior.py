@@ -34,6 +34,8 @@ DELTA = Texture(0.005, 3.0, 600, 1)
 """Only wells see δ, so its elongation is set to carry their values along the beds for the whole line. Its
 level is free but it changes slowly with depth, or it would take up the errors of Vnmo at the well.
 """
+FOLDED_DELTA = Texture(0.03, 2.0, 600, 1)
+"""Under a tilted axis, dipping reflections see δ too, so it may differ from one formation to the next."""
 UNCLEAR = 0.25
 """Where the facets disagree on the dip, the elongation falls to this power of itself."""
 UNSTEERED = 0.02
@@ -54,6 +56,7 @@ class GridPrior:
         which would otherwise take up whatever Vnmo is not free to. It divides those of δ: in layers, δ has
         made up for errors of Vnmo at the well, and must be free to give them back.
     coarseness : multiplies the finest length.
+    is_folded : whether δ has the texture ``FOLDED_DELTA``.
     """
 
     def __init__(
@@ -64,6 +67,7 @@ class GridPrior:
         freedom: float,
         variability: float,
         coarseness: float,
+        is_folded: bool = False,
     ) -> None:
         nx, nz = model.grid.shape[:2]
         dx, dz = model.across.step / model.scale.wavelength, model.down.step / model.scale.wavelength
@@ -81,7 +85,7 @@ class GridPrior:
         shares = variability, variability**2, 1 / variability
         textures = [
             each._replace(change=share * each.change)
-            for each, share in zip((VNMO, ETA, DELTA), shares, strict=True)
+            for each, share in zip((VNMO, ETA, FOLDED_DELTA if is_folded else DELTA), shares, strict=True)
         ]
         for (change, finest, longest, _), stretch, free in zip(textures, stretches, freedoms, strict=True):
             laplacian = along.T @ sparse.diags_array(stretch / free**2) @ along

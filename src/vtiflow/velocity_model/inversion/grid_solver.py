@@ -117,7 +117,7 @@ class _Linearised(NamedTuple):
 
 
 def _equations(model: GriddedModel, problem: Problem, state: WeightedPicks, ties: WellTimes) -> GridEquations:
-    parts = reflection_equations(model, problem.picks, state.fit, state.weight)
+    parts = reflection_equations(model, problem.picks, state.fit, state.weight, problem.sees_delta)
     if len(ties.x):
         parts.append(well_equations(model, ties, ties.weight(model)))
     if problem.diffractors is not None:
@@ -127,7 +127,7 @@ def _equations(model: GriddedModel, problem: Problem, state: WeightedPicks, ties
 
 def _prior(model: GriddedModel, problem: Problem, state: WeightedPicks, coarseness: float) -> GridPrior:
     dips = bedding(model, state.fit.facets, state.weight.sum(1))
-    return GridPrior(model, *dips, problem.freedom, problem.variability, coarseness)
+    return GridPrior(model, *dips, problem.freedom, problem.variability, coarseness, problem.sees_delta)
 
 
 def _departure(model: GriddedModel) -> Array:

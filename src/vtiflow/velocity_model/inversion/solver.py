@@ -86,6 +86,8 @@ class Problem:
     """Scales the changes that the prior expects of a grid. See ``GridPrior``."""
     in_hills: bool = False
     """Whether the picks were made from a floating datum."""
+    sees_delta: bool = False
+    """Whether a grid's reflections help to fit δ. They do under a tilted axis, once a well sets its level."""
 
 
 class WeightedPicks(NamedTuple):
