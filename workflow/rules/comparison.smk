@@ -57,6 +57,6 @@ if CASE.tomography.compare_starting_models:
             runtime=minutes(),
         params:
             dpi=CASE.report.dpi,
-            code=code("migration/plot_comparison"),
+            code=code("migration/figures/plot_comparison"),
         script:
-            "../../scripts/migration/plot_comparison.py"
+            "../../scripts/migration/figures/plot_comparison.py"

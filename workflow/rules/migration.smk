@@ -232,6 +232,6 @@ rule plot_migration:
         runtime=minutes(per_gb=2),
     params:
         dpi=CASE.report.dpi,
-        code=code("migration/plot_migration"),
+        code=code("migration/figures/plot_migration"),
     script:
-        "../../scripts/migration/plot_migration.py"
+        "../../scripts/migration/figures/plot_migration.py"

@@ -24,9 +24,9 @@ rule remove_surface_multiples:
         runtime=minutes(per_gb=8),
     params:
         settings=settings(SrmeSettings),
-        code=code("time_processing/remove_surface_multiples"),
+        code=code("time_processing/cleaning/remove_surface_multiples"),
     script:
-        "../../scripts/time_processing/remove_surface_multiples.py"
+        "../../scripts/time_processing/cleaning/remove_surface_multiples.py"
 
 
 rule remove_slow_multiples:
@@ -48,9 +48,9 @@ rule remove_slow_multiples:
         runtime=minutes(per_gb=8),
     params:
         settings=settings(RadonSettings),
-        code=code("time_processing/remove_slow_multiples"),
+        code=code("time_processing/cleaning/remove_slow_multiples"),
     script:
-        "../../scripts/time_processing/remove_slow_multiples.py"
+        "../../scripts/time_processing/cleaning/remove_slow_multiples.py"
 
 
 rule keep_excerpts:
@@ -74,9 +74,9 @@ rule keep_excerpts:
         mem_mb=memory(400, per_input=0.05),
         runtime=minutes(per_gb=0.1),
     params:
-        code=code("time_processing/keep_excerpts"),
+        code=code("time_processing/cleaning/keep_excerpts"),
     script:
-        "../../scripts/time_processing/keep_excerpts.py"
+        "../../scripts/time_processing/cleaning/keep_excerpts.py"
 
 
 rule plot_multiples:

@@ -49,6 +49,6 @@ rule plot_quality:
         runtime=minutes(per_gb=2),
     params:
         dpi=CASE.report.dpi,
-        code=code("migration/plot_quality"),
+        code=code("migration/figures/plot_quality"),
     script:
-        "../../scripts/migration/plot_quality.py"
+        "../../scripts/migration/figures/plot_quality.py"

@@ -73,6 +73,6 @@ if CASE.migration.rtm:
             runtime=minutes(per_gb=1),
         params:
             dpi=CASE.report.dpi,
-            code=code("migration/plot_rtm"),
+            code=code("migration/figures/plot_rtm"),
         script:
-            "../../scripts/migration/plot_rtm.py"
+            "../../scripts/migration/figures/plot_rtm.py"

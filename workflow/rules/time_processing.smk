@@ -41,9 +41,9 @@ checkpoint measure_line:
     params:
         cleaning=settings(CleaningSettings),
         datum=settings(DatumSettings),
-        code=code("time_processing/measure_line"),
+        code=code("time_processing/cleaning/measure_line"),
     script:
-        "../../scripts/time_processing/measure_line.py"
+        "../../scripts/time_processing/cleaning/measure_line.py"
 
 
 rule find_bad_traces:
@@ -65,9 +65,9 @@ rule find_bad_traces:
         runtime=minutes(per_gb=1),
     params:
         settings=settings(BadTraceSettings),
-        code=code("time_processing/find_bad_traces"),
+        code=code("time_processing/cleaning/find_bad_traces"),
     script:
-        "../../scripts/time_processing/find_bad_traces.py"
+        "../../scripts/time_processing/cleaning/find_bad_traces.py"
 
 
 rule estimate_wavelet:
@@ -90,9 +90,9 @@ rule estimate_wavelet:
         runtime=minutes(per_gb=1),
     params:
         settings=CASE.time_processing.wavelet_settings(),
-        code=code("time_processing/estimate_wavelet"),
+        code=code("time_processing/wavelet/estimate_wavelet"),
     script:
-        "../../scripts/time_processing/estimate_wavelet.py"
+        "../../scripts/time_processing/wavelet/estimate_wavelet.py"
 
 
 rule pick_first_breaks:
@@ -115,9 +115,9 @@ rule pick_first_breaks:
         mem_mb=memory(400, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=2),
     params:
-        code=code("time_processing/pick_first_breaks"),
+        code=code("time_processing/cleaning/pick_first_breaks"),
     script:
-        "../../scripts/time_processing/pick_first_breaks.py"
+        "../../scripts/time_processing/cleaning/pick_first_breaks.py"
 
 
 rule analyse_refractions:
@@ -144,9 +144,9 @@ rule analyse_refractions:
     params:
         settings=settings(RefractionSettings),
         datum=settings(DatumSettings),
-        code=code("time_processing/analyse_refractions"),
+        code=code("time_processing/cleaning/analyse_refractions"),
     script:
-        "../../scripts/time_processing/analyse_refractions.py"
+        "../../scripts/time_processing/cleaning/analyse_refractions.py"
 
 
 rule find_linear_noise:
@@ -167,9 +167,9 @@ rule find_linear_noise:
         runtime=minutes(per_gb=0.1),
     params:
         settings=settings(LinearNoiseSettings),
-        code=code("time_processing/find_linear_noise"),
+        code=code("time_processing/cleaning/find_linear_noise"),
     script:
-        "../../scripts/time_processing/find_linear_noise.py"
+        "../../scripts/time_processing/cleaning/find_linear_noise.py"
 
 
 rule balance_amplitudes:
@@ -191,9 +191,9 @@ rule balance_amplitudes:
         runtime=minutes(per_gb=3),
     params:
         settings=settings(AmplitudeSettings),
-        code=code("time_processing/balance_amplitudes"),
+        code=code("time_processing/cleaning/balance_amplitudes"),
     script:
-        "../../scripts/time_processing/balance_amplitudes.py"
+        "../../scripts/time_processing/cleaning/balance_amplitudes.py"
 
 
 rule design_deconvolution:
@@ -215,9 +215,9 @@ rule design_deconvolution:
         runtime=minutes(per_gb=3),
     params:
         settings=settings(DeconvolutionSettings),
-        code=code("time_processing/design_deconvolution"),
+        code=code("time_processing/wavelet/design_deconvolution"),
     script:
-        "../../scripts/time_processing/design_deconvolution.py"
+        "../../scripts/time_processing/wavelet/design_deconvolution.py"
 
 
 rule design_zero_phase:
@@ -237,9 +237,9 @@ rule design_zero_phase:
         mem_mb=memory(700, per_input=0.1),
         runtime=minutes(per_gb=0.1),
     params:
-        code=code("time_processing/design_zero_phase"),
+        code=code("time_processing/wavelet/design_zero_phase"),
     script:
-        "../../scripts/time_processing/design_zero_phase.py"
+        "../../scripts/time_processing/wavelet/design_zero_phase.py"
 
 
 rule remove_noise:
@@ -261,9 +261,9 @@ rule remove_noise:
         mem_mb=memory(500, per_input=0.1, per_thread=100),
         runtime=minutes(per_gb=3),
     params:
-        code=code("time_processing/remove_noise"),
+        code=code("time_processing/cleaning/remove_noise"),
     script:
-        "../../scripts/time_processing/remove_noise.py"
+        "../../scripts/time_processing/cleaning/remove_noise.py"
 
 
 rule pick_velocities:
@@ -312,9 +312,9 @@ rule find_residual_statics:
         runtime=minutes(per_gb=15),
     params:
         settings=settings(ResidualStaticsSettings),
-        code=code("time_processing/find_residual_statics"),
+        code=code("time_processing/cleaning/find_residual_statics"),
     script:
-        "../../scripts/time_processing/find_residual_statics.py"
+        "../../scripts/time_processing/cleaning/find_residual_statics.py"
 
 
 rule calibrate_wavelet:
@@ -342,9 +342,9 @@ rule calibrate_wavelet:
         runtime=minutes(per_gb=1),
     params:
         settings=settings(CalibrationSettings),
-        code=code("time_processing/calibrate_wavelet"),
+        code=code("time_processing/wavelet/calibrate_wavelet"),
     script:
-        "../../scripts/time_processing/calibrate_wavelet.py"
+        "../../scripts/time_processing/wavelet/calibrate_wavelet.py"
 
 
 rule apply_gain:
@@ -367,9 +367,9 @@ rule apply_gain:
         runtime=minutes(per_gb=1),
     params:
         settings=settings(GainSettings),
-        code=code("time_processing/apply_gain"),
+        code=code("time_processing/cleaning/apply_gain"),
     script:
-        "../../scripts/time_processing/apply_gain.py"
+        "../../scripts/time_processing/cleaning/apply_gain.py"
 
 
 rule stack_nmo:

@@ -27,6 +27,6 @@ if CASE.synthetic:
             runtime=minutes(),
         params:
             dpi=CASE.report.dpi,
-            code=code("migration/plot_truth"),
+            code=code("migration/figures/plot_truth"),
         script:
-            "../../scripts/migration/plot_truth.py"
+            "../../scripts/migration/figures/plot_truth.py"

@@ -118,6 +118,6 @@ rule plot_wells:
         runtime=minutes(per_gb=2),
     params:
         dpi=CASE.report.dpi,
-        code=code("migration/plot_wells"),
+        code=code("migration/figures/plot_wells"),
     script:
-        "../../scripts/migration/plot_wells.py"
+        "../../scripts/migration/figures/plot_wells.py"
