@@ -153,8 +153,8 @@ time_processing:
   # direct_wave_removal: true
   ## Move sources and receivers to the datum, by their elevations, depths and uphole times.
   # datum_statics: true
-  ## Elevation of time zero and depth zero on land. Unset: the mean surface. At sea it is sea level. (≥
-  ## -1000, ≤ 9000)
+  ## Elevation of time zero and depth zero on land. Unset: the mean surface, or in hills a level just
+  ## above the ground. At sea it is sea level. (≥ -1000, ≤ 9000)
   # datum_m: null
   ## Velocity between the base of the weathering and the datum. Unset: from the first arrivals.
   # replacement_velocity_m_s: null

@@ -39,7 +39,8 @@ class DatumSettings(Settings):
     datum_statics: bool = True
     """Move sources and receivers to the datum, by their elevations, depths and uphole times."""
     datum_m: float | None = Field(default=None, ge=-1000, le=9000)
-    """Elevation of time zero and depth zero on land. Unset: the mean surface. At sea it is sea level."""
+    """Elevation of time zero and depth zero on land. Unset: the mean surface, or in hills a level just above
+    the ground. At sea it is sea level."""
     replacement_velocity_m_s: Velocity | None = None
     """Velocity between the base of the weathering and the datum. Unset: from the first arrivals."""
 
