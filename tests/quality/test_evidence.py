@@ -241,22 +241,3 @@ def test_a_large_error_of_the_model_takes_the_confidence_from_flat_gathers(line,
     assert trusted.any()
     assert (replace(evidence, model_error=0.002 * depth).confidence() >= 0.5)[trusted].all()
     assert not (replace(evidence, model_error=0.1 * depth).confidence() >= 0.5)[depth > 200].any()
-
-
-def test_shallow_surface_waves_do_not_count_against_the_reflectors_under_them(line, stacks):
-    evidence = weigh(line, stacks)
-    found = evidence.agreement
-    shallow = found.time.values < 3 * found.period
-    noisy = replace(
-        found,
-        semblance=np.where(shallow, 0, found.semblance),
-        within=np.where(shallow, 1, found.within),
-        power=np.where(shallow, found.power.max(), found.power),
-    )
-    on_land, at_sea = (
-        replace(evidence, agreement=noisy, sea_floor=evidence.sea_floor + t) for t in (0, 0.01)
-    )
-    deep = (evidence.confidence() > 0.9) & (evidence.flat > 0.9) & ~shallow
-    assert deep.sum() > 50
-    assert not on_land.confidence()[:, shallow].any()
-    assert on_land.confidence()[deep].mean() > 0.9 > at_sea.confidence()[deep].mean()

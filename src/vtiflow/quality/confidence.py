@@ -25,8 +25,6 @@ QUIET = 0.1
 """A window with less than this share of the reflections' usual power holds nothing to judge."""
 FULL_FOLD = 0.85
 """Of the usual fold. With less, most of the nearest or the farthest range of offset is missing."""
-SURFACE_PERIODS = 8
-"""So shallow a window is made of short offsets alone, which on land hold ground roll and refractions."""
 _COLUMNS_AT_ONCE = 512
 
 
@@ -78,14 +76,6 @@ class Evidence:
         return np.asarray(self.agreement.time.values > self.sea_floor[:, None] - self.agreement.period / 2)
 
     @property
-    def surface_waves(self) -> Array:
-        """On land, the shallow windows above a column's first flat reflection. They test no velocity."""
-        is_shallow = self.agreement.time.values < SURFACE_PERIODS * self.agreement.period
-        return np.asarray(
-            is_shallow & (np.cumsum(self.flat >= 0.5, axis=1) == 0) & (not self.sea_floor.any())
-        )
-
-    @property
     def usual_power(self) -> float:
         """Of the flat reflections."""
         flat = (self.flat >= 0.5) & self.in_rock
@@ -119,9 +109,8 @@ class Evidence:
         error = self.velocity_error * found.depth
         own = np.minimum(self.flat, _passes(tolerance, error))
         # Depth adds up the layers above, so a window is doubted by the share of them that is contradicted.
-        counted = loud & ~self.surface_waves
-        contradicted = counted * np.clip(1 - 2 * own, 0, 1)
-        above = (np.cumsum(contradicted, axis=1) - contradicted) / np.maximum(np.cumsum(counted, axis=1), 1)
+        contradicted = loud * np.clip(1 - 2 * own, 0, 1)
+        above = (np.cumsum(contradicted, axis=1) - contradicted) / np.maximum(np.cumsum(loud, axis=1), 1)
         above = above * (1 - wells.confirmed)
         unseen = np.hypot(delay * metres_a_second, np.maximum(wells.error, self.model_error))
         on_time = _passes(tolerance, np.hypot(np.minimum(error, tolerance / 2), unseen))

@@ -127,8 +127,7 @@ def _appraised_grid(
     """``final`` with all the horizons in it, its appraisal, the weight of each facet, and its error maps."""
     model, moveout = final.model, final.moveout
     problem = grid_problem(line, model, moveout.picks, setup, Round(kind, 0, 0))
-    # The fit discounts picks in hills, to stay smooth. Errors follow the picks' own scatter, as at sea.
-    state = weigh_locally(replace(problem, in_hills=False), fit_reflections(model, problem.picks))
+    state = weigh_locally(problem, fit_reflections(model, problem.picks))
     earths, errors, maps = *np.empty((2, 0, *model.grid.shape)), None
     if not isinstance(model, GivenModel):
         earths, errors = error_samples(model, problem, state)
