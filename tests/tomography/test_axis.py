@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from vtiflow.data import Axis, Scale
+from vtiflow.tomography import is_flatter
 from vtiflow.tomography.grid.axis import is_dipping, with_better_axis
 from vtiflow.velocity_model import Facets, LayeredModel, Spline, on_grid
 from vtiflow.velocity_model.inversion import Problem, ReflectionPicks, normal_to_bedding, solve_grid
@@ -52,3 +53,10 @@ def test_the_tilt_is_the_dip_of_the_facets_and_is_carried_up_to_the_surface():
     facets = Facets(ACROSS, DOWN, slope(ACROSS, 0.4), np.zeros(len(DOWN), int))
     tilt, x = normal_to_bedding(SHALE, facets, np.ones(len(DOWN))).tilt, X.values[50:150]
     assert np.degrees(abs(tilt.on(x, Z.values[10:120]) - np.arctan(slope(x, 0.4))[:, None])).max() < 4
+
+
+@pytest.mark.parametrize(
+    ("semblance", "tilted", "kept"), [(0.53, 1, True), (0.53, 0, False), (0.5, 1, False)]
+)
+def test_layers_that_are_only_as_flat_do_not_displace_a_tilted_grid(semblance, tilted, kept):
+    assert is_flatter({"semblance": semblance, "tilted": tilted}, {"semblance": 0.535}) == kept

@@ -46,6 +46,8 @@ def explain_choice(flatness: Mapping[str, Mapping[str, float]], kind: str) -> No
         f"{opening}, so a grid was tried. The mean semblance of all the gathers is {layers['semblance']:.3f} "
         f"with the layers and {grids[0]['semblance']:.3f} with the grid, so the "
         f"{'layers were' if kind == 'vti' else 'grid was'} kept."
+        + " Only the grid has the tilted axis that the picks ask for."
+        * bool(grids[0].get("tilted"))
     )
 
 

@@ -9,7 +9,7 @@ from typing_extensions import TypeVar
 from vtiflow.data import Survey, surface_depth
 from vtiflow.tomography.picking import ResidualMoveout
 from vtiflow.tomography.setup import Setup
-from vtiflow.velocity_model import DepthModel, LayeredModel, resampled, stray_multiples
+from vtiflow.velocity_model import DepthModel, GriddedModel, LayeredModel, resampled, stray_multiples
 from vtiflow.velocity_model.inversion import (
     MOVE_SMOOTHING,
     fit_reflections,
@@ -56,10 +56,14 @@ def measure_misfit(model: M, moveout: ResidualMoveout) -> Iteration[M]:
 
 
 def setting_of(iteration: Iteration, survey: Survey) -> dict[str, float]:
-    """The steep beds' ``dip`` in degrees, and whether the line is on ``level_land``, for ``grid_to_try``."""
+    """The steep beds' ``dip`` in degrees, whether the line is on ``level_land``, and whether a trial has
+    ``tilted`` the model's axis. They help to choose the kind of model.
+    """
     picks = iteration.moveout.picks
     dip = steep_dip(fit_reflections(iteration.model, picks).facets, picks.clarity)
-    return {"dip": dip, "level_land": float(not survey.marine and survey.ground is None)}
+    model, level = iteration.model, not survey.marine and survey.ground is None
+    tilted = isinstance(model, GriddedModel) and model.tilt is not None and model.tilted_misfit is not None
+    return {"dip": dip, "level_land": float(level), "tilted": float(tilted)}
 
 
 def update_model(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:

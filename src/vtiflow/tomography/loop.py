@@ -14,6 +14,9 @@ LEAST_DIP = 10.0
 is not tried. Nor is a grid on level land: no reflection holds its top, which trades against the statics."""
 LEAST_GAIN = 0.005
 """A grid is kept only if it raises the mean semblance by this share, since it has far more unknowns."""
+TILTED_ALLOWANCE = 0.05
+"""A grid whose trial chose a tilted axis is kept unless it lowers the semblance by this share. Layers with a
+vertical axis can match its flatness by changing along their beds, but they misplace the image."""
 REFINING_SHARE = 4
 """Refining layers takes one update for this many of a whole grid's."""
 
@@ -29,7 +32,8 @@ def grid_to_try(layers: Mapping[str, float]) -> str | None:
 
 def is_flatter(grid: Mapping[str, float], layers: Mapping[str, float]) -> bool:
     """Whether the flatness of a ``grid`` is enough to prefer it to that of the ``layers``."""
-    return grid["semblance"] - layers["semblance"] > LEAST_GAIN * abs(layers["semblance"])
+    needed = -TILTED_ALLOWANCE if grid.get("tilted") else LEAST_GAIN
+    return grid["semblance"] - layers["semblance"] > needed * abs(layers["semblance"])
 
 
 def grid_updates(kind: str, grid_iterations: int) -> int:
