@@ -166,3 +166,18 @@ def test_a_wells_clock_starts_on_the_floating_datum(start, delay):
         listed = Well("well", x, np.r_[top, depth], np.r_[0, time] - 0.3)
         (timed,) = timed_from_floating_datum([listed], survey)
         assert time - 0.3 + time_to_sea_level(timed, DATUM, V) == pytest.approx((depth - top) / V, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "metres"),
+    [
+        ("datum_m", "700", 700),
+        ("Datum (ft)", "100", 30.48),
+        ("Datum", "12.03.2024", None),
+        ("datum", "MSL", None),
+    ],
+)
+def test_only_a_datum_with_a_unit_is_an_elevation(heading, cell, metres, tmp_path):
+    (tmp_path / "top.csv").write_text(f"horizon,cdp,twt_ms,{heading}\na,110,500,{cell}\na,150,520,{cell}\n")
+    (horizon,) = read_horizons(tmp_path / "top.csv", BLANK.survey)
+    assert horizon.datum is None if metres is None else horizon.datum == pytest.approx(metres)

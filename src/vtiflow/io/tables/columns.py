@@ -30,6 +30,8 @@ class Column:
     """The required column that a table need not have if it has this optional one."""
     divides: bool = False
     """Whether this text says whose each row is, as a well's name does. It holds until the next is given."""
+    needs_unit: bool = False
+    """Whether a heading without a unit is some other column. "Datum" is a date in several languages."""
 
     @cached_property
     def suffix(self) -> str:
@@ -48,7 +50,8 @@ class Column:
             for unit, factor in factors.items():
                 for spelt in (stem + unit, f"{stem}in{unit}", before + unit + after):
                     found[spelt] = rank, stem, factor
-            found[stem] = rank, stem, None
+            if not self.needs_unit:
+                found[stem] = rank, stem, None
         return found
 
 

@@ -35,7 +35,7 @@ HORIZON = Column(
 )
 EASTING = Column("x_m", ("x", "easting", "x_coordinate", "x_coord", "utm_x", "cdp_x"), required=False)
 NORTHING = Column("y_m", ("y", "northing", "y_coordinate", "y_coord", "utm_y", "cdp_y"), required=False)
-DATUM = Column("datum_m", ("datum", "datum_elevation"), required=False)
+DATUM = Column("datum_m", ("datum", "datum_elevation"), required=False, needs_unit=True)
 """The elevation of time zero. It is written for a land line that has a floating datum."""
 LATEST = 30.0
 """No time on a seismic line is later, in seconds."""
