@@ -23,6 +23,7 @@ from vtiflow.processing.statics.datum import (
     marine_statics,
     mean_surface,
     uphole_delays,
+    uphole_velocity,
 )
 from vtiflow.processing.statics.first_breaks import (
     first_arrival_curve,
@@ -167,8 +168,7 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
         remark("Time processing uses a floating datum, and depth migration starts from the surface.")
         if datum < headers.receiver_elevation.max():
             warn(f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m holds it.")
-    if (timed := has_uphole(headers)).any():
-        slow = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
+    if (slow := uphole_velocity(headers)) is not None:
         recipe = replace(recipe, weathering=Weathering(headers.receiver_x, delays, slow))
     if curve is None and not settings.replacement_velocity_m_s and np.abs(statics).max() > line.time.step:
         (doubt if np.ptp(statics) * recipe.band.peak > 1 else warn)(

@@ -28,6 +28,12 @@ def has_uphole(headers: Headers) -> Array:
     return np.asarray((time > 0) & (depth > 30 * time) & (depth < 7000 * time))
 
 
+def uphole_velocity(headers: Headers) -> float | None:
+    """The median velocity in m/s between a charge and the ground above it; None without uphole times."""
+    timed = has_uphole(headers)
+    return float(np.median(headers.source_depth[timed] / headers.uphole_time[timed])) if timed.any() else None
+
+
 def uphole_delays(headers: Headers, replacement: float, x: Array) -> Array:
     """The weathering's one-way delay at ``x``, from the shots: uphole time − depth / replacement."""
     timed = np.flatnonzero(has_uphole(headers))

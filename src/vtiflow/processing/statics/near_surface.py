@@ -9,7 +9,7 @@ from vtiflow.data import Headers, Line
 from vtiflow.processing.passes import receiver_stations, trace_spacing
 from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.arrival_times import GroundGrid
-from vtiflow.processing.statics.datum import has_uphole, land_statics
+from vtiflow.processing.statics.datum import land_statics, uphole_velocity
 from vtiflow.processing.statics.first_breaks import median_curve, uphole_lag
 from vtiflow.processing.statics.refraction import (
     Branches,
@@ -140,13 +140,12 @@ def _with_direct_arrival(
     branches: Branches, headers: Headers, picks: Array, period: float, top_velocity: float | None
 ) -> tuple[Branches, float, bool]:
     """The branches with a direct arrival first, the picks' lag behind the rays, and whether V₁ is assumed."""
-    timed, first = has_uphole(headers), branches.velocity[0]
+    first = branches.velocity[0]
     if (lag := uphole_lag(headers, picks)) is None:
         # No branch can start before the shot, unless the wavelet is zero-phase and its onset leads.
         lag = float(np.clip(branches.intercept[0], -period, 0))
     intercept = np.maximum(branches.intercept - lag, 0)
-    if top_velocity is None and timed.any():
-        top_velocity = float(np.median(headers.source_depth[timed] / headers.uphole_time[timed]))
+    top_velocity = top_velocity or uphole_velocity(headers)
     if first < _SAME_LAYER * top_velocity if top_velocity else intercept[0] < _NO_DELAY * period:
         return Branches(branches.velocity, np.r_[0, intercept[1:]]), lag, False
     # The direct wave is at least as slow as the mean speed to the nearest receivers.
