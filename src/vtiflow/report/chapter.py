@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from vtiflow._runtime import Notes, PathLike, load
+from vtiflow.report.drawing import write_png
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,7 @@ class Chapter:
         path = Path(self.folder) / f"{name}.png"
         path.parent.mkdir(parents=True, exist_ok=True)
         _short_axes_in_metres(figure)
-        # savefig would draw the figure twice, once to lay it out.
-        figure.set_dpi(self.dpi)
-        FigureCanvasAgg(figure).print_png(path, pil_kwargs={"compress_level": 3})
+        write_png(figure, path, self.dpi)
         self.pictures.append(Picture(str(path), caption))
 
     def add_table(self, caption: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
