@@ -37,12 +37,13 @@ def _sample(padded: Array, places: Array, weights: Array, keep_mutes: bool, out:
             if not (-1e-6 <= place <= last + 1e-6):
                 continue
             before = int(place)
-            if keep_mutes and trace[int(place + 0.5) + _TAPS // 2] == 0:
+            if keep_mutes and trace[np.uintp(int(place + 0.5) + _TAPS // 2)] == 0:
                 continue
-            phase = int((place - before) * _PHASES + 0.5)
+            # Unsigned indices need no test for a negative one, so the taps make one vector.
+            phase, first = np.uintp(int((place - before) * _PHASES + 0.5)), np.uintp(before + 1)
             total = np.float32(0)
             for tap in range(_TAPS):
-                total += weights[phase, tap] * trace[before + 1 + tap]
+                total += weights[phase, tap] * trace[first + np.uintp(tap)]
             out[row, k] = total
 
 
@@ -52,7 +53,8 @@ def interpolate(traces: Array, axis: Axis, positions: Array, *, keep_mutes: bool
     The leading dimensions broadcast. A position that is NaN or off the axis gives zero. With ``keep_mutes``,
     so does a position whose nearest sample is zero.
     """
-    places = (np.atleast_1d(np.asarray(positions, float)) - axis.start) / axis.step
+    places = np.subtract(np.atleast_1d(positions), axis.start, dtype=float)
+    places /= axis.step
     rows = np.broadcast_shapes(traces.shape[:-1], places.shape[:-1])
     if places.ndim > 1:
         places = np.broadcast_to(places, (*rows, places.shape[-1]))

@@ -34,16 +34,24 @@ _GROUND_ROLL_THRESHOLD = 1.2
 def _roughness(padded: Array, rough: Array, peak: Array) -> None:
     """The size of each sample's fourth difference, and whether none within half a window is larger."""
     size, reach = rough.shape[1], _SPIKE_WINDOW // 2
-    own = np.zeros(size + 2 * reach, rough.dtype)
+    own, highest = np.zeros(size + 2 * reach, rough.dtype), np.zeros(size, rough.dtype)
     for row in range(len(rough)):
         a = padded[row, _SPIKE_WINDOW - 2 :]
         for i in range(size):
             rough[row, i] = own[i + reach] = abs(a[i] + a[i + 4] - 4 * (a[i + 1] + a[i + 3]) + 6 * a[i + 2])
+        highest[:] = 0
+        for k in range(2 * reach + 1):
+            shifted = own[k:]
+            for i in range(size):
+                highest[i] = max(highest[i], shifted[i])
         for i in range(size):
-            highest = True
-            for k in range(2 * reach + 1):
-                highest &= own[i + reach] >= own[i + k]
-            peak[row, i] = highest
+            peak[row, i] = rough[row, i] >= highest[i]
+
+
+def _row_medians(values: Array) -> Array:
+    """As ``[row, 1]``. numpy sorts with vector instructions, several times as fast as it finds a median."""
+    ranked, size = np.sort(values), values.shape[1]
+    return np.asarray(ranked[:, (size - 1) // 2 : size // 2 + 1].mean(axis=1, keepdims=True))
 
 
 def remove_spikes(traces: Array) -> tuple[Array, int]:
@@ -55,15 +63,16 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     padded = np.pad(traces, ((0, 0), (_SPIKE_WINDOW, _SPIKE_WINDOW)))
     rough, peak = np.empty(traces.shape, padded.dtype), np.empty(traces.shape, bool)
     _roughness(padded, rough, peak)
-    row, sample = np.nonzero(
-        peak & (rough > _SUSPECT_ROUGHNESS * np.median(rough[:, ::4], axis=1, keepdims=True))
-    )
+    peak &= rough > _SUSPECT_ROUGHNESS * _row_medians(rough[:, ::4])
+    row, sample = np.divmod(np.flatnonzero(peak), traces.shape[1])
     columns = sample[:, None] + np.arange(2 * _SPIKE_WINDOW + 1)
     windows = padded[row[:, None], columns].astype(float)
     difference = np.diff(np.eye(2 * _SPIKE_WINDOW + 1), 4, axis=0)
     roughness = windows @ difference.T
     # The cut edge of a trace or a mute is rough too, so there a spike must also tower over the whole trace.
-    floor = 5 * traces.std(axis=1)[row] * np.any(windows == 0, axis=1)
+    at_edge, floor = np.any(windows == 0, axis=1), np.zeros(len(row))
+    cut, which = np.unique(row[at_edge], return_inverse=True)
+    floor[at_edge] = 5 * traces[cut].std(axis=1)[which]
     least, spikes = _ROUGHNESS_LEFT * np.sum(roughness**2, axis=1), np.zeros_like(windows)
     for width in range(1, _WIDEST_SPIKE + 1):
         for first in range(_SPIKE_WINDOW - width + 1, _SPIKE_WINDOW + 1):
@@ -125,7 +134,7 @@ def attenuate_bursts(
             usual[rows] = ranked[live[rows].sum(axis=0) // 2, np.arange(coarse)]
         ratio = level / (usual + 1e-3 * level.mean() + 1e-30)
         # A trace that is noisy most of the time is noisy under the loud reflections too.
-        ratio = np.maximum(ratio, np.median(ratio, axis=1, keepdims=True))
+        ratio = np.maximum(ratio, _row_medians(ratio))
         share = ramp(ratio, threshold, 1.5 * threshold) * (1 - 1 / np.maximum(ratio, 1))
         loud = share.any(axis=1)
         noise[loud, :kept] += fft.fft(analytic[loud] * share[loud])[:, :kept]

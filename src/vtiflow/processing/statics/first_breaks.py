@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import sparse
 from scipy.ndimage import median_filter
-from scipy.optimize import nnls
 
 from vtiflow._runtime import Array, groups, in_threads, record
 from vtiflow.data import BLOCK_TRACES, Axis, Band, Headers, Line
@@ -116,6 +115,8 @@ def _concave_curve(distance: Array, picks: Array, period: float) -> Array:
     count = np.bincount(
         np.abs(distance[np.isfinite(picks), None] - middle.x).argmin(1), minlength=len(scatter)
     )
+    from scipy.optimize import nnls  # slow to import, and a marine line never needs it
+
     design, misfit = np.c_[np.ones(len(scatter)), np.minimum(middle.x[:, None], knees)], 0 * scatter
     for _ in range(5):
         weight = np.sqrt(count) / (scatter + np.abs(misfit) + period / 4)

@@ -44,24 +44,26 @@ class Panel:
 @kernel()
 def _sum_along(fine: Array, step: float, distance: Array, curves: Array, lags: Array, sums: Array) -> None:
     """Σa, Σa² and the live count at each lag from each curve (t0, Vnmo, η, farthest offset)."""
+    flat, length = fine.reshape(-1), fine.shape[1]
+    centres, parts = np.empty(len(distance), np.int64), np.empty(len(distance), np.float32)
     for n in range(len(curves)):
-        t0, vnmo, eta, reach = curves[n, 0], curves[n, 1], curves[n, 2], curves[n, 3]
-        for trace in range(len(distance)):
-            if distance[trace] > reach:
-                break
+        t0, vnmo, eta = curves[n, 0], curves[n, 1], curves[n, 2]
+        count = np.searchsorted(distance, curves[n, 3], "right")
+        for trace in range(count):  # a loop of its own, so that it is vectorised
             lag = (distance[trace] / vnmo) ** 2
             squared = t0 * t0 + lag - 2 * eta * lag * lag / (t0 * t0 + (1 + 2 * eta) * lag + 1e-30)
             place = np.sqrt(max(squared, 0.0)) / step
-            centre = int(place)
-            part = np.float32(place - centre)
-            if centre + lags[0] < 0 or centre + lags[-1] + 1 >= fine.shape[1]:
-                continue
-            for k in range(len(lags)):
-                value = fine[trace, centre + lags[k]]
-                value += part * (fine[trace, centre + lags[k] + 1] - value)
-                sums[0, n, k] += value
-                sums[1, n, k] += value * value
-                sums[2, n, k] += value != 0
+            inside = (place >= -lags[0]) & (place < length - 1 - lags[-1])
+            centres[trace] = int(place) + trace * length if inside else -1
+            parts[trace] = place - np.floor(place)
+        for k in range(len(lags)):
+            total = energy = live = np.float32(0)
+            for trace in range(count):
+                if centres[trace] >= 0:
+                    at = np.uintp(centres[trace] + lags[k])
+                    value = flat[at] + parts[trace] * (flat[at + np.uintp(1)] - flat[at])
+                    total, energy, live = total + value, energy + value * value, live + np.float32(value != 0)
+            sums[0, n, k], sums[1, n, k], sums[2, n, k] = total, energy, live
 
 
 class Scanner:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import fft
-from scipy.signal import get_window
 
 from vtiflow._runtime import Array, record, remark
 from vtiflow.data import Axis, Band, Line
@@ -80,6 +79,8 @@ def design_deconvolution(line: Line, recipe: Recipe, settings: DeconvolutionSett
 
 def log_spectra(traces: Array, time: Axis, band: Band) -> tuple[Axis, Array]:
     """Frequencies, and the smooth log amplitudes ``[trace, frequency]`` of the evened-out traces."""
+    from scipy.signal import get_window  # slow to import, and a marine line never needs it
+
     period, size = 1 / band.peak / time.step, 2 * padded_size(time.size)
     lags = min(round(_WAVELET_PERIODS * period), time.size - 1)
     power = np.abs(fft.rfft(balance(traces, 2 * _WAVELET_PERIODS * period), size)) ** 2

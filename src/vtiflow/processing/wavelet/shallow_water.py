@@ -131,8 +131,12 @@ def _best_fit(seen: Array, responses: Iterable[Array]) -> tuple[float, Array, Ar
 
 def _explained(seen: Array, response: Array) -> Array:
     """``[shot, depth]``: the share of each shot's energy that each ``response`` fits, with any source."""
-    unit = response / (np.linalg.norm(response, axis=1, keepdims=True) + 1e-30)
-    return np.asarray(np.sum(np.abs(seen.transpose(2, 0, 1) @ unit.conj().transpose(2, 1, 0)) ** 2, axis=0))
+    power = np.sum(response.real**2 + response.imag**2, axis=1, keepdims=True)
+    unit = response.conj() * (1 / (np.sqrt(power) + 1e-30))
+    left, right = (np.ascontiguousarray(each, np.complex64) for each in (seen.transpose(2, 0, 1), unit.T))
+    parts = (left @ right).view(np.float32)
+    energy = np.einsum("fsd,fsd->sd", parts, parts)
+    return np.add(energy[:, ::2], energy[:, 1::2], dtype=float)
 
 
 class _Layers:
@@ -146,8 +150,12 @@ class _Layers:
         self._offset, turn = offset[:, None], -2j * np.pi * frequency / tow.velocity
         self._path = np.hypot(down, self._offset)
         self._cosine, further = down / self._path, self._path - self._offset
-        self._echoes = np.exp(turn * further) * ramp(further / tow.velocity, window, 0.7 * window)
-        self._ghosts = tow.response(frequency, self._cosine)
+        echoes = np.exp(turn * further) * ramp(further / tow.velocity, window, 0.7 * window)
+        # As [depth, offset, bounce, frequency], so that a sum over the bounces is a product of matrices.
+        self._echoes, self._ghosted_echoes = (
+            np.ascontiguousarray(np.moveaxis(each, 0, 2), np.complex64)
+            for each in (echoes, echoes * tow.response(frequency, self._cosine))
+        )
         direct, ghost = (
             np.exp(
                 turn * (np.hypot(self._offset, tow.source_depth + sign * tow.receiver_depth) - self._offset)
@@ -157,20 +165,21 @@ class _Layers:
         self._ghosted_direct = direct - ghost
 
     def _bounces(self, density: float, velocity: float, spreading: float) -> Array:
+        """The strength of each bounce, as ``[depth, offset, 1, bounce]``."""
         # The root's sign makes the wave die away into the sea floor beyond the critical angle.
         below = np.sqrt(1 - velocity**2 * (1 - self._cosine**2) + 0j).conj()
         above = density * velocity * self._cosine
         order = np.arange(1, _BOUNCES + 1)[:, None, None, None]
-        return np.asarray(
-            -(((below - above) / (above + below)) ** order) / self._path**spreading * self._echoes
-        )
+        strength = -(((below - above) / (above + below)) ** order) / self._path**spreading
+        return np.ascontiguousarray(np.moveaxis(strength, 0, -1), np.complex64)
 
     def raw(self, density: float, velocity: float, spreading: float) -> Array:
         """With the direct wave, the multiples and all their ghosts, for the sea floor's two ratios."""
-        echoes = np.sum(self._bounces(density, velocity, spreading) * self._ghosts, axis=0)
-        return np.asarray(echoes + self._ghosted_direct / self._offset**spreading)
+        echoes = (self._bounces(density, velocity, spreading) @ self._ghosted_echoes)[:, :, 0]
+        return np.asarray(echoes + (self._ghosted_direct / self._offset**spreading).astype(np.complex64))
 
     def without_ghosts(self, density: float, velocity: float, spreading: float) -> tuple[Array, ...]:
         """What a line with no sea surface holds, and a processed one with and without its multiples."""
         bounces = self._bounces(density, velocity, spreading)
-        return bounces[0] + self._offset**-spreading, bounces.sum(0), bounces[0]
+        first = bounces[..., 0] * self._echoes[:, :, 0]
+        return first + self._offset**-spreading, (bounces @ self._echoes)[:, :, 0], first
