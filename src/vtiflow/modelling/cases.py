@@ -128,6 +128,27 @@ def _isotropic() -> SyntheticCase:
     diffractors = ((2600, 950), (3300, 1380), (4000, 540), (4700, 900), (5500, 1420))
     geology = Geology(layers, (Fault(5200, 1250, 0.5, 60),), diffractors)
     return SyntheticCase(geology, Acquisition(shots=132, channels=152, duration=3.1))
+
+
+def _graben() -> SyntheticCase:
+    def sag(x: Array) -> Array:
+        return _bump(x, 3400, 1100)
+
+    layers = (
+        WATER,
+        Layer("seabed", lambda x: 175 + 0.009 * x, 1710, 1830, 0.04, 0.015, 0.6, 200, _TWO_BEDS),
+        Layer("top_mudstone", lambda x: 510 + 0.012 * x + 35 * sag(x),
+              lambda x: 2090 - 70 * sag(x), 2090, 0.11, 0.03, 0.45, 550, _THREE_BEDS),
+        Layer("top_sand", lambda x: 900 + 0.016 * x + 90 * sag(x),
+              2620, 2290, 0.03, 0.0, 0.3, 980, _TWO_BEDS),
+        Layer("top_shale", lambda x: 1240 + 0.02 * x + 110 * sag(x),
+              lambda x: 2700 + 50 * _wave(x, 7000, 0.5), 2420, 0.16, 0.06, 0.35, 1350, _THREE_BEDS),
+        Layer("basement", lambda x: 1680 + 0.015 * x + 120 * sag(x), 3550, 2650),
+    )
+    diffractors = ((2100, 720), (2900, 1180), (3500, 430), (4000, 1560), (4600, 790))
+    faults = Fault(2350, 820, 0.5, 50), Fault(4500, 850, -0.5, 50)
+    survey = Acquisition(shots=108, channels=124, duration=2.5)
+    return SyntheticCase(Geology(layers, faults, diffractors), survey)
 # fmt: on
 
 
@@ -157,6 +178,7 @@ _CASES: dict[str, Callable[[], SyntheticCase]] = {
     "channel": _channel,
     "dipping": _dipping,
     "isotropic": _isotropic,
+    "graben": _graben,
     "shallow": partial(_demo, 90.0),
     "long": _long,
 }

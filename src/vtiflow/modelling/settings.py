@@ -10,7 +10,7 @@ from vtiflow._runtime import Settings
 class ShotSettings(Settings):
     """What is modelled."""
 
-    earth: Literal["demo", "channel", "dipping", "isotropic", "shallow", "tiny", "long"] = "demo"
+    earth: Literal["demo", "channel", "dipping", "isotropic", "graben", "shallow", "tiny", "long"] = "demo"
     """The earth and its survey. `tiny` and `long` are modelled by rays, the rest by finite differences."""
     shots: int | None = Field(None, ge=1)
     """Number of shots, 50 m apart; by default the earth's own."""
