@@ -1,7 +1,7 @@
 """Join the time image's stretches, and deliver it with the velocities that made it."""
 
 from vtiflow._runtime import job, load, load_lazily, save
-from vtiflow.data import Line, TimeVelocities, VelocityPicks, assemble
+from vtiflow.data import Line, TimeVelocities, VelocityPicks, assemble, for_pictures
 from vtiflow.io.seismic import write_section
 from vtiflow.io.tables import write_velocities
 from vtiflow.processing.velocity_analysis import editable_picks, report_velocities
@@ -12,7 +12,7 @@ with job(snakemake):
     products = assemble(load_lazily(path, dict) for path in snakemake.input.pieces)
     save(snakemake.output.velocities, velocities)
     save(snakemake.output.image, products["pstm"])
-    save(snakemake.output.gathers, (products.get("gathers"),))
+    save(snakemake.output.gathers, (for_pictures(products["gathers"]) if "gathers" in products else None,))
     write_section(snakemake.output.segy, products["pstm"], line.survey, "Prestack time migration")
     given = len(load(snakemake.input.given, VelocityPicks).x) > 0
     write_velocities(

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from vtiflow._runtime import SomeRows, load, load_lazily, save, spooled
+from vtiflow._runtime import RoundedRows, SomeRows, load, load_lazily, save, spooled
 from vtiflow.data import Axis, Section, joined
 
 VALUES = np.arange(120, dtype="f4").reshape(20, 2, 3)
@@ -17,6 +17,19 @@ VALUES = np.arange(120, dtype="f4").reshape(20, 2, 3)
 )
 def test_rows_on_disk_read_as_an_array_does(rows):
     assert np.array_equal(spooled([VALUES[:7], VALUES[7:7], VALUES[7:]])[rows], VALUES[rows])
+
+
+@pytest.mark.parametrize("unit", [1e-20, 1.0, 1e20])
+def test_rounded_rows_take_half_the_room_and_keep_three_figures_in_any_unit(tmp_path, unit):
+    values = unit * np.random.default_rng(0).normal(size=(30, 4, 500)) * np.geomspace(1, 1e-4, 500)
+    values = values.astype("f4")
+    values[3], values[4, 0, :2] = 0, (np.nan, np.inf)
+    save(path := tmp_path / "a.npz", RoundedRows.of(values))
+    assert path.stat().st_size < 0.51 * values.nbytes
+    for rows in (slice(None), slice(2, 9, 2), np.array([[4, 0], [29, 3]]), 7):
+        read = load_lazily(path, RoundedRows)[rows]
+        assert read.dtype == np.float32
+        np.testing.assert_allclose(read, values[rows], rtol=5e-4, atol=1e-11 * unit)
 
 
 def test_rows_that_are_not_there_are_refused():

@@ -37,7 +37,7 @@ rule migrate_reflections:
 
 
 rule assemble_reflections:
-    """Join the stretches, and scale the image to time."""
+    """Join the stretches, and scale the image to time. Gathers and attributes stay exact until delivered."""
     input:
         pieces=each_chunk(work("migration/reflections_{model}_{chunk}.npz")),
         earth=work("tomography/earth_{model}.npz"),
@@ -47,6 +47,7 @@ rule assemble_reflections:
         in_time=work("migration/psdm_{model}_in_time.npz"),
         gathers=work("migration/gathers_{model}.npz"),
         attributes=work("migration/attributes_{model}.npz"),
+        exact=temp(work("migration/exact_{model}.npz")),
     log:
         logged("assemble_reflections_{model}"),
     benchmark:
@@ -68,9 +69,8 @@ rule deliver_images:
         psdm_iso=work("migration/psdm_iso.npz"),
         psdm_vti=work("migration/psdm_vti.npz"),
         psdm_vti_in_time=work("migration/psdm_vti_in_time.npz"),
-        gathers_iso=work("migration/gathers_iso.npz"),
-        gathers_vti=work("migration/gathers_vti.npz"),
-        attributes=work("migration/attributes_vti.npz"),
+        exact_iso=work("migration/exact_iso.npz"),
+        exact_vti=work("migration/exact_vti.npz"),
         survey=work("time_processing/survey.npz"),
     output:
         psdm_iso=deliver("psdm_iso.sgy"),
@@ -103,7 +103,7 @@ rule separate_again:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
-        after=work("tomography/earth_vti.npz"),  # by when the earlier stages' lines have been removed
+        earth=work("tomography/earth_vti.npz"),
     output:
         wavefield=temp(work("migration/wavefield.npy")),
     log:
@@ -118,9 +118,9 @@ rule separate_again:
         runtime=minutes(per_gb=3),
     params:
         settings=CASE.group(SeparationSettings, "diffraction"),
-        code=code("diffraction/separate_diffractions"),
+        code=code("migration/separate_again"),
     script:
-        "../../scripts/diffraction/separate_diffractions.py"
+        "../../scripts/migration/separate_again.py"
 
 
 rule defocus_shots:
@@ -128,7 +128,7 @@ rule defocus_shots:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
-        after=work("tomography/earth_vti.npz"),
+        after=work("tomography/earth_vti.npz"),  # by when the earlier stages' lines have been removed
     output:
         defocused=temp(work("migration/defocused.npy")),
     log:

@@ -11,6 +11,7 @@ import io
 import json
 import logging
 import os
+import pkgutil
 import runpy
 import select
 import signal
@@ -19,6 +20,7 @@ import sys
 import tempfile
 import traceback
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 _LIBRARIES = (
@@ -27,10 +29,8 @@ _LIBRARIES = (
     "pandas",
     "scipy.signal",
     "vtiflow._pipeline.config.case",
-    "vtiflow._runtime.job_frame",
-    "vtiflow.report.chapter",
-    "vtiflow.report.style",
 )
+_NOT_FOR_JOBS = ("__main__", "_api", "cli", "_pipeline")
 
 
 def _load_libraries() -> None:
@@ -40,6 +40,10 @@ def _load_libraries() -> None:
     cpu_target.target_context.refresh()  # what the first call of any kernel would do
     for name in _LIBRARIES:
         importlib.import_module(name)
+    for module in pkgutil.walk_packages([str(Path(__file__).parents[1])], "vtiflow."):
+        if module.name.split(".")[1] not in _NOT_FOR_JOBS:
+            with suppress(Exception):  # a job that needs the module will say what is wrong with it
+                importlib.import_module(module.name)
     figure = Figure(figsize=(1, 1))  # the first picture loads the fonts and the PNG writer
     figure.subplots()
     figure.savefig(io.BytesIO(), format="png")

@@ -20,10 +20,12 @@ if TYPE_CHECKING:
     from vtiflow._runtime.hashes import code_hash
     from vtiflow._runtime.job_frame import job
     from vtiflow._runtime.job_log import entries, tell_progress
+    from vtiflow._runtime.memory import reuse_freed_memory
     from vtiflow._runtime.notes import LOG, Notes, collect, doubt, fail, record, remark, warn
     from vtiflow._runtime.rows import (
         FileRows,
         MadeRows,
+        RoundedRows,
         Rows,
         SomeRows,
         Spool,

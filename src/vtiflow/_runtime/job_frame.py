@@ -16,6 +16,7 @@ import psutil
 
 from vtiflow._runtime.errors import InputError
 from vtiflow._runtime.job_log import EntryFormatter
+from vtiflow._runtime.memory import reuse_freed_memory
 from vtiflow._runtime.notes import LOG, collect
 from vtiflow._runtime.store import save
 from vtiflow._runtime.threads import use_one_blas_thread
@@ -32,6 +33,7 @@ def job(rule: Any) -> Iterator[None]:
     started = time.perf_counter() - time.process_time()  # the imports have kept one core busy
     os.environ["VTIFLOW_THREADS"] = str(rule.threads)
     use_one_blas_thread()
+    reuse_freed_memory()
     handler = logging.FileHandler(rule.log[0], "w", encoding="utf-8", errors="backslashreplace")
     handler.setFormatter(EntryFormatter())
     LOG.addHandler(handler)

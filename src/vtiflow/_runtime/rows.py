@@ -123,6 +123,38 @@ class SomeRows:
 
 
 @dataclass(frozen=True)
+class RoundedRows:
+    """Float32 rows kept as 16-bit floats. They are right to 0.05%, down to 1e-8 of each row's peak."""
+
+    halves: Rows
+    exponents: Array
+    """For each row, the power of two by which its ``halves`` are multiplied."""
+
+    @classmethod
+    def of(cls, whole: Rows) -> "RoundedRows":
+        exponents = np.zeros(whole.shape[0], np.int32)
+
+        def rounded(rows: slice) -> Array:
+            values = whole[rows].T
+            peaks = np.abs(values).max(tuple(range(values.ndim - 1)), initial=0, where=np.isfinite(values))
+            exponents[rows] = np.frexp(peaks)[1] - (np.finfo(np.float16).maxexp - 1)
+            return np.asarray(np.ldexp(values, -exponents[rows]).T, np.float16)
+
+        return cls(spooled(map(rounded, row_blocks(whole))), exponents)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.halves.shape
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return np.dtype(np.float32)
+
+    def __getitem__(self, rows: slice | Array, /) -> Array:
+        return np.asarray(np.ldexp(self.halves[rows].T, self.exponents[rows].T, dtype=np.float32).T)
+
+
+@dataclass(frozen=True)
 class MadeRows:
     """Float32 rows that ``make`` works out whenever they are read, so that the whole is never stored."""
 

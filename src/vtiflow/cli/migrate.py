@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from vtiflow._runtime import ONE_BLAS_THREAD, InputError
+from vtiflow._runtime import ONE_BLAS_THREAD, InputError, reuse_freed_memory
 from vtiflow.cli.line_options import Stations
 
 if TYPE_CHECKING:
@@ -51,6 +51,7 @@ def migrate(
 ) -> None:
     """Depth-migrate a line through a model that you supply, in one process."""
     os.environ.update(ONE_BLAS_THREAD)  # before numpy is first imported
+    reuse_freed_memory()
     if cores:
         os.environ["VTIFLOW_THREADS"] = str(cores)
     from vtiflow._pipeline import claim, refuse_a_run, refuse_overwriting

@@ -6,7 +6,7 @@ from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from vtiflow.data.axis import Axis
-    from vtiflow.data.column_pieces import Products, assemble, joined, pieces
+    from vtiflow.data.column_pieces import Products, assemble, for_pictures, joined, pieces
     from vtiflow.data.diffractors import DiffractionPicks, Diffractors
     from vtiflow.data.earth import Earth, LayerAnisotropy, epsilon_of, vertical_speedup
     from vtiflow.data.ground import Ground, datum_static, surface_depth, surface_static

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from vtiflow._runtime import Rows, Spool
+from vtiflow._runtime import RoundedRows, Rows, Spool
 from vtiflow.data.axis import Axis
 from vtiflow.data.section import Gathers, Section
 
@@ -51,6 +51,11 @@ def assemble(parts: Iterable[Mapping[str, P]]) -> dict[str, P]:
 def joined(parts: Iterable[P]) -> P:
     """Join consecutive stretches of a single image, or of a single set of gathers, in a scratch file."""
     return assemble({"": part} for part in parts)[""]
+
+
+def for_pictures(product: P) -> P:
+    """An image or a set of gathers in half the room, for a work file that is only drawn."""
+    return replace(product, values=RoundedRows.of(product.values))
 
 
 def _extended(whole: P | None, part: P) -> P:

@@ -32,10 +32,11 @@ def offset_classes(headers: Headers) -> Array:
     return np.unique(np.rint(place - centre), return_inverse=True)[1]
 
 
-def _tiles(headers: Headers) -> Iterator[tuple[Array, slice]]:
+def _tiles(headers: Headers, longest: float) -> Iterator[tuple[Array, slice]]:
     """Rows of overlapping pieces of each section in midpoint order, and the part of each piece to keep."""
     for section in groups(offset_classes(headers), headers.midpoint):
-        yield from ((section[run], keep) for run, keep in tiles(len(section), *TILE))
+        if np.abs(headers.offset[section]).min() <= longest:
+            yield from ((section[run], keep) for run, keep in tiles(len(section), *TILE))
 
 
 def _separate_tile(line: Line, rows: Array, vnmo: Array, length: Array) -> Array:
@@ -52,11 +53,18 @@ def _separate_tile(line: Line, rows: Array, vnmo: Array, length: Array) -> Array
     return interpolate(destroy_plane_waves(moved, x, length, period), line.time, back, keep_mutes=True)
 
 
-def separate(line: Line, velocities: TimeVelocities, settings: SeparationSettings, path: PathLike) -> Line:
+def separate(
+    line: Line,
+    velocities: TimeVelocities,
+    settings: SeparationSettings,
+    path: PathLike,
+    longest: float = np.inf,
+) -> Line:
     """Write to ``path`` the ``line`` without its reflections, by plane-wave destruction after Fomel (2002).
 
     A reflection is what stays smooth along a common-offset section for ``settings.smoothing_m`` metres, or by
-    default for a share of the Fresnel radius that the ``velocities`` give.
+    default for a share of the Fresnel radius that the ``velocities`` give. Sections whose offsets all
+    exceed ``longest`` metres are not wanted, and become zero.
     """
     if np.median(np.bincount(offset_classes(line.headers))) < _FEWEST_TRACES:
         warn("There are too few traces at each offset to remove reflections, so they were left in.")
@@ -72,7 +80,7 @@ def separate(line: Line, velocities: TimeVelocities, settings: SeparationSetting
         return rows[keep], _separate_tile(line, rows, vnmo, length)[keep]
 
     def pieces() -> Iterator[tuple[Array, Array]]:
-        for rows, kept in in_threads(work, _tiles(line.headers)):
+        for rows, kept in in_threads(work, _tiles(line.headers, longest)):
             energy[:] += [np.square(each, dtype=float).sum() for each in (kept, line.traces[rows])]
             yield rows, kept
 

@@ -6,7 +6,7 @@ from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from vtiflow.migration.defaults import default_aperture, offset_edges, rounded_offsets, signal_band
-    from vtiflow.migration.diffractions import image_diffractions
+    from vtiflow.migration.diffractions import diffraction_offsets, image_diffractions
     from vtiflow.migration.reflections import image_reflections
     from vtiflow.migration.rtm.image import migrate_shots, rtm_image
     from vtiflow.migration.segy_files import TITLES, deliver, deliver_migration

@@ -37,6 +37,12 @@ def reflector_dips(image: Section[Rows], part: slice) -> Array:
     return np.concatenate(found)[part.start - first * _TILE : part.stop - first * _TILE]
 
 
+def diffraction_offsets(line: Line, earth: Earth[Rows]) -> Array:
+    """The edges, in metres, of the offset bins of a ``line`` that image diffractions in an ``earth``."""
+    edges = offset_edges(line, _OFFSET_BINS)
+    return edges[: max(np.searchsorted(edges, _WIDEST_OFFSET * earth.z.end) + 1, 2)]
+
+
 def image_diffractions(
     destroyed: Line,
     defocused: Line,
@@ -59,8 +65,7 @@ def image_diffractions(
     reflections : the depth image through the same ``earth``, whose dips steer the filter.
     chunk, chunks : this stretch's number, counted from zero, and the number of stretches.
     """
-    edges = offset_edges(destroyed, _OFFSET_BINS)
-    edges = edges[: max(np.searchsorted(edges, _WIDEST_OFFSET * earth.z.end) + 1, 2)]
+    edges = diffraction_offsets(destroyed, earth)
     aperture = settings.aperture_m or default_aperture(destroyed, earth.z.end)
 
     def image(line: Line, part: slice, reject: Array | None) -> Section:

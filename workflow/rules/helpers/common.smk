@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 import vtiflow
 from vtiflow._pipeline.config import check_cases
 from vtiflow._pipeline import PARTS, PICK_FILES, claim, refuse_overwriting, remembered_checksum
-from vtiflow._runtime import code_hash
+from vtiflow._runtime import code_hash, load
 
 ROOT = Path(str(workflow.current_basedir)).parents[2]
 HOSTED = ROOT.resolve() != Path(workflow.basedir).resolve()  # as a module of another workflow
@@ -111,6 +112,16 @@ def log_folders(names):
 def code(script):
     """For `params`: a hash of scripts/<script>.py and all that it imports, made only for a job that needs it."""
     return lambda wildcards: code_hash(ROOT / "scripts" / f"{script}.py")
+
+
+def decided(path, kind):
+    """What a checkpoint stored. Input functions ask thousands of times, so each version is read once."""
+    return _version(str(path), kind, os.stat(path).st_mtime_ns)
+
+
+@cache
+def _version(path, kind, modified):
+    return load(path, kind)
 
 
 def given(*paths):

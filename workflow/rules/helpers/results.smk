@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, free_name, parts_until
-from vtiflow._runtime import load
 
 
 def reached(part):
@@ -18,7 +17,7 @@ def reached(part):
 
 def line_allows(name):
     """Whether the line supports a part, or one of the deliverables for land."""
-    return name in (KNOWN_REACH or load(checkpoints.check_reach.get().output.parts, tuple))
+    return name in (KNOWN_REACH or decided(checkpoints.check_reach.get().output.parts, tuple))
 
 
 def suits_line(path):

@@ -1,12 +1,11 @@
 # Input functions of time_processing.smk: which optional rules this line gets.
 
-from vtiflow._runtime import load
 from vtiflow.processing import Recipe
 from vtiflow._pipeline import has_residual_statics, recipe_steps, velocity_steps
 
 
 def line_kind():
-    return load(checkpoints.measure_line.get().output.recipe, Recipe).kind
+    return decided(checkpoints.measure_line.get().output.recipe, Recipe).kind
 
 
 def cleaning_rules():

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
+from vtiflow._runtime import Rows
 from vtiflow.data import Gathers, Line, Section, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing import has_offsets, has_structure
@@ -91,7 +92,7 @@ def _show_spectrum(ax: Axes, line: Line, velocities: TimeVelocities, x: float) -
 
 
 def draw_time_images(
-    chapter: Chapter, velocities: TimeVelocities, stack: Section, pstm: Section, gathers: Gathers | None
+    chapter: Chapter, velocities: TimeVelocities, stack: Section, pstm: Section, gathers: Gathers[Rows] | None
 ) -> None:
     """Add to a ``chapter`` the NMO ``stack``, the ``pstm``, and its ``velocities`` and image ``gathers``.
 
@@ -115,7 +116,7 @@ def draw_time_images(
     if len(gathers.offsets) > 1:
         time = gathers.vertical.values
         twice_depth = velocities.at(gathers.x.values[:, None], time)[0] * time
-        shown = gathers.values * (gathers.offsets[:, None] <= twice_depth[:, None])
+        shown = gathers.values[:] * (gathers.offsets[:, None] <= twice_depth[:, None])
         shown *= depth_gain(shown.reshape(-1, len(time))).astype(np.float32)
         figure, _ = compare_gathers({"Time-migrated gathers": replace(gathers, values=shown)})
         chapter.add_figure(

@@ -1,0 +1,12 @@
+"""Remove reflections by plane-wave destruction, from the offsets that the diffraction image takes."""
+
+from vtiflow._runtime import job, load, load_lazily
+from vtiflow.data import Earth, Line, TimeVelocities
+from vtiflow.diffractions import SeparationSettings, separate
+from vtiflow.migration import diffraction_offsets
+
+with job(snakemake):
+    line, velocities = Line.open(snakemake.input.line), load(snakemake.input.velocities, TimeVelocities)
+    longest = diffraction_offsets(line, load_lazily(snakemake.input.earth, Earth))[-1]
+    settings = SeparationSettings(**snakemake.params.settings)
+    separate(line, velocities, settings, snakemake.output.wavefield, longest)
