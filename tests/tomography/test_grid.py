@@ -17,6 +17,7 @@ from vtiflow.tomography.grid.sharpening import sharpened
 from vtiflow.tomography.picking import no_moveout
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import LayeredModel, moveout_fields
+from vtiflow.velocity_model.inversion import grid_solver
 
 ETA, DELTA, UPDATES = 0.08, 0.04, 3
 NO_DIFFRACTORS = Diffractors(*np.empty((3, 0)), DiffractionPicks(*np.empty((5, 0))))
@@ -103,6 +104,27 @@ def test_the_errors_grow_where_no_ray_goes_and_cover_the_truth(case, rounds):
     assert abs(found.vnmo.value[0] - true) < 2 * found.vnmo.error[0] < 0.05 * true
     assert outcome.layers["layer"] == ("surface", "base")
     assert np.abs(outcome.ties["mistie_after_m"]).max() < 3
+
+
+def test_the_errors_are_those_of_the_data_and_not_of_an_unfinished_solve(case, rounds, monkeypatch):
+    found = outcome_of(case, rounds[-1], "grid").errors.depth
+    monkeypatch.setattr(grid_solver, "TRIAL_ITERATIONS", 3 * grid_solver.TRIAL_ITERATIONS)
+    exact = outcome_of(case, rounds[-1], "grid").errors.depth
+    lit = found.x.nearest(np.array([1500, 2000, 2500])), found.vertical.nearest(800)
+    assert_allclose(found.values[lit], exact.values[lit], rtol=0.1)
+
+
+def test_refining_takes_back_the_delta_that_made_up_for_wrong_layers(case):
+    """The upper layer is 4% too fast and the lower 4% too slow, and their δ ties the well all the same."""
+    layers, error = case.start.model, np.array([[1.04], [0.96]])
+    vnmo = error * vp0(layers.nodes.values) * np.sqrt(1 + 2 * DELTA)
+    delta = (error**2 * (1 + 2 * DELTA) - 1) / 2 + 0 * vnmo
+    layers = replace(layers, depth=0 * layers.depth + 550, vnmo=vnmo, eta=0 * vnmo + ETA, delta=delta)
+    model = first_grid(case.line, replace(case.start, model=layers), "refined")
+    round_ = Round("refined", 0, 1)
+    start = measure_misfit(model, pick_round(case.line, model, case.setup, round_))
+    earth = update_grid(case.line, start, case.setup, round_).earth(Axis(1200, 1, 1))
+    assert_allclose(earth.delta[0, earth.z.nearest(np.array([300, 500, 600, 800]))], DELTA, atol=0.015)
 
 
 def test_the_true_earth_when_given_is_flat_and_stays_as_it_is(case, rounds):

@@ -1,6 +1,7 @@
 """The layered depth model, which the interval velocity stage starts and tomography refines."""
 
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 
@@ -92,7 +93,7 @@ class LayeredModel(DepthModel):
             depth = np.where(time >= times[layer], inside, depth)
         return depth
 
-    def with_delta(self, delta: Array) -> "LayeredModel":
+    def with_delta(self, delta: Array) -> Self:
         """The model stretched in depth to a new δ, with Vnmo and η unchanged at every vertical time."""
         x, nodes = self.x.values, self.nodes.values
         ratio = np.sqrt((1 + 2 * self.delta) / (1 + 2 * delta))

@@ -92,6 +92,22 @@ def _with_axis(line: Line, iteration: Iteration[GriddedModel], setup: Setup, rou
     return model
 
 
+def with_even_delta(model: GriddedModel, setup: Setup) -> GriddedModel:
+    """The ``model`` with its layers' δ replaced by their mean down to the deepest check shot, if any.
+
+    A layer's δ has made up for the error of its Vnmo at the well. Left there, it would hide that error from
+    the check shots, which can now correct Vnmo itself.
+    """
+    drilled = [well.checkshot_depth.max() for well in setup.wells if len(well.checkshot_depth)]
+    if not drilled:
+        return model
+    rock, bounds = slice(int(model.water), None), model.bounds(model.nodes.values)
+    thickness = np.diff(np.minimum(bounds, max(drilled) + setup.datum), axis=0)[rock].mean(1) + 1e-9
+    delta = model.delta.copy()
+    delta[rock] = np.average(delta[rock], axis=0, weights=thickness)
+    return model.with_delta(delta)
+
+
 def update_grid(line: Line, iteration: Iteration[GriddedModel], setup: Setup, round_: Round) -> GriddedModel:
     """Solve for the next model to migrate, from the ``iteration`` that ``round_`` picked on ``line``."""
     model = iteration.model
@@ -101,5 +117,7 @@ def update_grid(line: Line, iteration: Iteration[GriddedModel], setup: Setup, ro
     problem = grid_problem(line, model, iteration.moveout.picks, setup, round_)
     if round_.number:
         return solve_grid(model, problem, round_.coarseness, STEPS)
+    if round_.kind == "refined":
+        model = with_even_delta(model, setup)
     # The picks do not depend on the model that made them, so its guesses need not be carried on.
     return solve_grid(replace(model, grid=model.expected), problem, round_.coarseness, FIRST_STEPS)

@@ -30,6 +30,9 @@ VNMO = Texture(0.25, 0.5, 30, 6)
 """For ln Vnmo. It allows 10% for each factor e in scale, as between the sands and shales of a fault block."""
 ETA = Texture(0.12, 2.0, 20, 4)
 """Only the far offsets see η, so it is much smoother."""
+LAYERED_ETA = Texture(0.12, 1.0, 20, 12)
+"""Layers that nearly fit have one η each, although it changes wherever sand gives way to shale. So it may
+change sooner across their beds, and less along them."""
 DELTA = Texture(0.005, 3.0, 600, 1)
 """Only wells see δ, so its elongation is set to carry their values along the beds for the whole line. Its
 level is free but it changes slowly with depth, or it would take up the errors of Vnmo at the well.
@@ -52,9 +55,9 @@ class GridPrior:
     ----------
     dip, clarity : from ``bedding``.
     freedom : multiplies the change of Vnmo and η that is expected along the bedding.
-    variability : multiplies the changes that are expected of Vnmo. Its square multiplies those of η,
-        which would otherwise take up whatever Vnmo is not free to. It divides those of δ: in layers, δ has
-        made up for errors of Vnmo at the well, and must be free to give them back.
+    variability : under 1 if the grid only refines layers. It multiplies the changes that are expected of
+        Vnmo and of η, whose texture is then ``LAYERED_ETA``. It divides those of δ, since under a Vnmo so
+        well known the wells can tell the δ of one formation from that of the next.
     coarseness : multiplies the finest length.
     is_folded : whether δ has the texture ``FOLDED_DELTA``.
     """
@@ -80,12 +83,13 @@ class GridPrior:
         twist = sparse.kron(_pairs(nx, -1), _pairs(nz, -1)) / np.sqrt(dx * dz)
         self.matrices, self._factors = [], []
         steering = UNCLEAR + (1 - UNCLEAR) * clarity.ravel()
-        stretches = VNMO.elongation**steering, ETA.elongation**steering, np.full(len(steering), nx * dx)
+        eta, delta = LAYERED_ETA if variability < 1 else ETA, FOLDED_DELTA if is_folded else DELTA
+        stretches = VNMO.elongation**steering, eta.elongation**steering, np.full(len(steering), nx * dx)
         freedoms = freedom, freedom, 1.0
-        shares = variability, variability**2, 1 / variability
+        shares = variability, variability, 1 / variability
         textures = [
             each._replace(change=share * each.change)
-            for each, share in zip((VNMO, ETA, FOLDED_DELTA if is_folded else DELTA), shares, strict=True)
+            for each, share in zip((VNMO, eta, delta), shares, strict=True)
         ]
         for (change, finest, longest, _), stretch, free in zip(textures, stretches, freedoms, strict=True):
             laplacian = along.T @ sparse.diags_array(stretch / free**2) @ along
