@@ -241,3 +241,39 @@ def test_a_large_error_of_the_model_takes_the_confidence_from_flat_gathers(line,
     assert trusted.any()
     assert (replace(evidence, model_error=0.002 * depth).confidence() >= 0.5)[trusted].all()
     assert not (replace(evidence, model_error=0.1 * depth).confidence() >= 0.5)[depth > 200].any()
+
+
+def without_shallow_reflections(evidence, sea_floor=0.0):
+    """The top seven periods hold loud energy that repeats from shot to shot but does not stack."""
+    found = evidence.agreement
+    top = found.time.values < 7 * found.period
+    noisy = replace(
+        found,
+        semblance=found.semblance * ~top,
+        within=np.where(top, 0.8, found.within),
+        power=np.where(top, found.power.max(), found.power),
+    )
+    return replace(evidence, agreement=noisy, sea_floor=evidence.sea_floor + sea_floor)
+
+
+def test_ground_roll_is_not_held_against_the_reflections_under_it_but_at_sea_the_same_is(line, stacks):
+    good = weigh(line, stacks)
+    land, sea = (without_shallow_reflections(good, floor).confidence() for floor in (0.0, 0.01))
+    column, (shallow, deep) = good.agreement.x.size // 2, good.agreement.time.nearest(np.array([0.3, 0.5]))
+    assert land[column, deep] == pytest.approx(good.confidence()[column, deep])
+    assert land[column, shallow] < 0.5
+    assert sea[column, deep] < 0.5 < land[column, deep]
+
+
+def test_a_grid_is_doubted_beside_the_gathers_that_contradict_it(line, stacks):
+    good = weigh(line, stacks)
+    found, (first, last) = good.agreement, np.flatnonzero(good.full_fold)[[0, -1]]
+    edge = found.x.values[last] - 500
+    spoiled = replace(
+        good, agreement=replace(found, semblance=found.semblance * (found.x.values < edge)[:, None])
+    )
+    formal, level = 0.005 * found.depth, found.time.nearest(0.66)
+    beside, far = (found.x.nearest(edge - 150), level), (first, level)
+    assert good.of_fitted_grid(formal).confidence()[beside] > 0.5
+    assert spoiled.confidence()[beside] > 0.5 > spoiled.of_fitted_grid(formal).confidence()[beside]
+    assert spoiled.of_fitted_grid(formal).confidence()[far] > 0.5

@@ -4,16 +4,17 @@ Each test gives a number from 0 to 1 that is one half at its limit, and a window
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, uniform_filter1d
+from scipy.ndimage import gaussian_filter, gaussian_filter1d, uniform_filter1d
 
 from vtiflow._runtime import Array, Rows, batches, between, spooled
 from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, Earth, Line, Section
 from vtiflow.quality.agreement import WINDOW_PERIODS, WINDOW_SAMPLES, Agreement
 from vtiflow.quality.well_control import WellReach
+from vtiflow.velocity_model import DepthModel
 
 LEAST_SEMBLANCE = 0.15
 """Eight partial stacks that correlate this well add up to an image with more signal than noise."""
@@ -25,6 +26,10 @@ QUIET = 0.1
 """A window with less than this share of the reflections' usual power holds nothing to judge."""
 FULL_FOLD = 0.85
 """Of the usual fold. With less, most of the nearest or the farthest range of offset is missing."""
+SURFACE_PERIODS = 8
+"""So shallow a window is made of short offsets alone, which on land hold ground roll and refractions."""
+CONTRADICTED_ERROR = 0.2
+"""The share by which the velocity of rock may be out, if the gathers contradict it."""
 _COLUMNS_AT_ONCE = 512
 
 
@@ -76,6 +81,16 @@ class Evidence:
         return np.asarray(self.agreement.time.values > self.sea_floor[:, None] - self.agreement.period / 2)
 
     @property
+    def surface_waves(self) -> Array:
+        """On land, the shallow windows above a column's first flat reflection.
+
+        They test no velocity, so they count neither for the reflections under them nor against them.
+        """
+        is_above = np.cumsum(self.flat >= 0.5, axis=1) == 0
+        is_shallow = self.agreement.time.values < SURFACE_PERIODS * self.agreement.period
+        return np.asarray(is_above & is_shallow & (not self.sea_floor.any()))
+
+    @property
     def usual_power(self) -> float:
         """Of the flat reflections."""
         flat = (self.flat >= 0.5) & self.in_rock
@@ -101,22 +116,58 @@ class Evidence:
             np.hypot(found.shift, blur) / (found.time.values * np.maximum(found.leverage, 1e-6))
         )
 
+    @property
+    def _metres_a_second(self) -> Array:
+        return np.asarray(np.gradient(self.agreement.depth, self.agreement.period, axis=1))
+
+    @property
+    def _tolerance(self) -> Array:
+        """The error of depth that is allowed, in metres."""
+        finest = FINEST_PERIODS * self.agreement.period * self._metres_a_second
+        return np.asarray(np.maximum(DEPTH_TOLERANCE * self.agreement.depth, finest))
+
+    @property
+    def _own(self) -> Array:
+        """A window's confidence by its own gathers."""
+        error = self.velocity_error * self.agreement.depth
+        return np.asarray(np.minimum(self.flat, _passes(self._tolerance, error)))
+
+    @property
+    def _contradicted(self) -> Array:
+        """From 0 to 1: how plainly a window's gathers speak against the model."""
+        return np.asarray((self.loud & ~self.surface_waves) * np.clip(1 - 2 * self._own, 0, 1))
+
+    def of_fitted_grid(self, depth_error: Array) -> "Evidence":
+        """The same evidence, for a grid whose fit leaves each window's ``depth_error``, in metres.
+
+        That error holds only if every pick is right. A grid is fitted as a whole, so where the gathers
+        contradict it, wrong picks have also bent the rock that their rays cross. Rays spread over about
+        their depth to either side. The share of the windows within that reach which are contradicted is
+        taken to be out by ``CONTRADICTED_ERROR``.
+        """
+        found, counted = self.agreement, self.judged & ~self.surface_waves
+        if not counted.any():
+            return replace(self, model_error=depth_error)
+        reach = max(float(np.median(found.depth[counted])) / found.x.step, 1)
+        sums = np.array([self._contradicted * counted, counted]).sum(-1, keepdims=True)
+        against, total = gaussian_filter1d(sums, reach, axis=1, mode="constant")
+        spoiled = CONTRADICTED_ERROR * against / (total + 1e-9) * found.depth
+        return replace(self, model_error=np.hypot(depth_error, spoiled))
+
     def confidence(self, delay: float = 0.0, wells: WellReach | None = None) -> Array:
         """On the agreement's grid, for an image whose every reflection is ``delay`` seconds late."""
         found, loud, wells = self.agreement, self.loud, wells or WellReach()
-        metres_a_second = np.gradient(found.depth, found.time.step, axis=1)
-        tolerance = np.maximum(DEPTH_TOLERANCE * found.depth, FINEST_PERIODS * found.period * metres_a_second)
-        error = self.velocity_error * found.depth
-        own = np.minimum(self.flat, _passes(tolerance, error))
+        tolerance, error = self._tolerance, self.velocity_error * found.depth
         # Depth adds up the layers above, so a window is doubted by the share of them that is contradicted.
-        contradicted = loud * np.clip(1 - 2 * own, 0, 1)
-        above = (np.cumsum(contradicted, axis=1) - contradicted) / np.maximum(np.cumsum(loud, axis=1), 1)
+        contradicted, counted = self._contradicted, np.cumsum(loud & ~self.surface_waves, axis=1)
+        above = (np.cumsum(contradicted, axis=1) - contradicted) / np.maximum(counted, 1)
         above = above * (1 - wells.confirmed)
-        unseen = np.hypot(delay * metres_a_second, np.maximum(wells.error, self.model_error))
+        unseen = np.hypot(delay * self._metres_a_second, np.maximum(wells.error, self.model_error))
         on_time = _passes(tolerance, np.hypot(np.minimum(error, tolerance / 2), unseen))
         # Noise that would pass for a reflection in the stack leaves nothing to vouch for in a quiet layer.
         visible = np.where(loud | ~self.in_rock, 1, _passes(self.usual_power, found.noise))
-        return np.asarray(np.min([_bridged(own * (1 - above), loud), on_time, visible], axis=0), np.float32)
+        tests = _bridged(self._own * (1 - above), loud), on_time, visible
+        return np.asarray(np.min(tests, axis=0), np.float32)
 
 
 def _passes(value: Array | float, limit: Array | float) -> Array:
@@ -132,6 +183,11 @@ def _bridged(values: Array, known: Array) -> Array:
     above = np.maximum.accumulate(np.where(known, samples, -1), axis=1)
     below = np.minimum.accumulate(np.where(known, samples, len(samples))[:, ::-1], axis=1)[:, ::-1]
     return np.asarray(np.minimum(*(np.take_along_axis(padded, side + 1, axis=1) for side in (above, below))))
+
+
+def sea_floor_time(model: DepthModel, x: Array) -> Array:
+    """The two-way time of the sea floor at each of ``x``, in seconds; zero on land."""
+    return np.asarray(model.vertical_times(x)[1]) if model.water else np.zeros(len(x))
 
 
 def full_fold(line: Line, x: Array) -> Array:

@@ -124,8 +124,9 @@ def _doubt_the_model(evidence: Evidence, survey: Survey, wells: WellReach) -> No
         )
     elif by_gathers[bad].mean() > 0.5:
         doubt(
-            f"{opening}: the gathers are flat there, but too few rays cross the rock above to fix depth to "
-            f"{DEPTH_TOLERANCE:.0%}. See the report's map of errors, and add a well there if you can."
+            f"{opening}: the gathers are flat there, but depth is not fixed to {DEPTH_TOLERANCE:.0%}: too "
+            "few rays cross the rock above, or the grid was also fitted to gathers nearby that it leaves "
+            "bent. See the report's maps of errors and of moveout, and add a well there if you can."
         )
     elif flat[bad].mean() > 0.5 and np.median(found.leverage[bad]) < _SHORT_SPREAD:
         doubt(

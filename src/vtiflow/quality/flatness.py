@@ -5,7 +5,7 @@ import numpy as np
 from vtiflow._runtime import Rows
 from vtiflow.data import Line
 from vtiflow.quality.agreement import measure_agreement
-from vtiflow.quality.confidence import Evidence, full_fold
+from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
 from vtiflow.quality.odd_and_even import PartialStacks
 from vtiflow.velocity_model import DepthModel
 
@@ -23,8 +23,7 @@ def measure_flatness(model: DepthModel, stacks: PartialStacks[Rows], line: Line)
     that does not stack.
     """
     found = measure_agreement(stacks)
-    sea_floor = model.vertical_times(found.x.values)[int(model.water)]
-    evidence = Evidence(found, full_fold(line, found.x.values), sea_floor, np.nan)
+    evidence = Evidence(found, full_fold(line, found.x.values), sea_floor_time(model, found.x.values), np.nan)
     everywhere, count = evidence.in_rock & evidence.full_fold[:, None], max(evidence.judged.sum(), 1)
     clear = evidence.judged & (found.within > CLEAR)
     return {

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, Rows, record
+from vtiflow._runtime import Rows, record
 from vtiflow.data import FINEST_PERIODS, Line, ModelCheck, Section
 from vtiflow.quality.agreement import measure_agreement
-from vtiflow.quality.confidence import Evidence, full_fold
+from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
 from vtiflow.quality.findings import moveout_left
 from vtiflow.quality.odd_and_even import PartialStacks
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
@@ -24,13 +24,11 @@ def gather_evidence(
     if model.water:
         sample = stacks.sample()
         delay = peak_delay(delay, sample, model.vertical_times(sample.x.values)[1], found.period)
-    sea_floor = model.vertical_times(found.x.values)[int(model.water)]
-    error: Array | float = 0.0
+    x = found.x.values
+    evidence = Evidence(found, full_fold(clean, x), sea_floor_time(model, x), delay)
     if depth_error:
-        error = depth_error.values[
-            depth_error.x.nearest(found.x.values)[:, None], depth_error.vertical.nearest(found.depth)
-        ]
-    evidence = Evidence(found, full_fold(clean, found.x.values), sea_floor, delay, error)
+        nodes = depth_error.x.nearest(x)[:, None], depth_error.vertical.nearest(found.depth)
+        evidence = evidence.of_fitted_grid(depth_error.values[nodes])
     metres, seconds = moveout_left(found, evidence.judged)
     record(moveout_vti_m=round(metres, 1), residual_moveout_ms=round(1000 * seconds, 2))
     return evidence

@@ -62,6 +62,9 @@ JUMPED = 5
 """A ray whose residual grows by more standard errors than this has jumped branch, and costs no more."""
 ERROR_SAMPLES = 8
 """Errors are measured on this many trial earths, which gives them to a quarter before any averaging."""
+TRIAL_ITERATIONS = 200
+"""Of conjugate gradients for each. No later step follows, so all that they leave unfitted passes for error.
+The fall in cost is no guide to when to stop, since a few broad changes make nearly all of it."""
 
 
 def weigh_locally(problem: Problem, fit: ReflectionFit, coarseness: float = 1.0) -> WeightedPicks:
@@ -97,18 +100,18 @@ class _Linearised(NamedTuple):
     equations: GridEquations
     prior: GridPrior
 
-    def solve(self, right: Array) -> Array:
+    def solve(self, right: Array, most: int = MOST_ITERATIONS, settled: float = SETTLED) -> Array:
         """Solve (JᵀJ + C⁻¹)·change = ``right``. The prior preconditions it, so smooth changes come first."""
         change, left = np.zeros(right.shape), right.copy()
         direction = self.prior.spread(left)
         size, gains = np.vdot(left, direction), list[float]()
-        while size > 0 and len(gains) < MOST_ITERATIONS:
+        while size > 0 and len(gains) < most:
             bent = self.equations.back(self.equations.times(direction)) + self.prior.pull(direction)
             length = size / np.vdot(direction, bent)
             change += length * direction
             left -= length * bent
             gains.append(length * size)
-            if sum(gains[-SETTLED_OVER:]) < SETTLED * sum(gains):
+            if sum(gains[-SETTLED_OVER:]) <= settled * sum(gains):
                 break
             smooth = self.prior.spread(left)
             size, before = np.vdot(left, smooth), size
@@ -219,7 +222,7 @@ def error_samples(model: GriddedModel, problem: Problem, state: WeightedPicks) -
         random = np.random.default_rng(seed)
         earth = linear.prior.draw(random)
         times = linear.equations.times(earth) + random.standard_normal(len(linear.equations.residual))
-        return earth, earth - linear.solve(linear.equations.back(times))
+        return earth, earth - linear.solve(linear.equations.back(times), TRIAL_ITERATIONS, 0.0)
 
     found = np.array(list(in_threads(trial, range(ERROR_SAMPLES))))
     earths, errors = found.transpose(1, 0, 3, 2).reshape(2, ERROR_SAMPLES, *model.grid.shape)
