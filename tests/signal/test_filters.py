@@ -45,6 +45,14 @@ def test_interpolation_keeps_samples_and_gives_zero_outside():
     assert not interpolate(trace, TIME, np.array([-0.01, 2.01, np.nan])).any()
 
 
+@pytest.mark.parametrize(("traces", "places"), [((3, 1), (4,)), ((), (2, 3)), ((2, 3), ()), ((2, 3), (2, 1))])
+def test_traces_and_positions_broadcast_together(traces, places):
+    random = np.random.default_rng(0)
+    delays, wanted = random.uniform(0.9, 1.1, traces), random.uniform(0.9, 1.1, (*places, 5))
+    expected = ricker(wanted - delays[..., None], 20.0)
+    np.testing.assert_allclose(interpolate(pulse(delays), TIME, wanted), expected, atol=0.005)
+
+
 def test_a_shift_delays_each_trace_and_can_keep_mutes():
     delays = np.array([0.0013, -0.0207])
     assert np.abs(shift(pulse([1, 1]), TIME, delays) - pulse(1 + delays)).max() < 0.005

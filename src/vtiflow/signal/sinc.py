@@ -1,6 +1,11 @@
 """Interpolation with an eight-point sinc, which is good to 0.5% up to 60% of the Nyquist frequency."""
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from vtiflow._runtime import Array, Rows, batches, kernel
 from vtiflow.data import Axis
@@ -27,24 +32,60 @@ def _design_weights() -> Array:
 _WEIGHTS = _design_weights()
 
 
-@kernel()
-def _sample(padded: Array, places: Array, weights: Array, keep_mutes: bool, out: Array) -> None:
-    last = padded.shape[1] - _TAPS - 1
-    for row in range(out.shape[0]):
-        trace, wanted = padded[row], places[row % places.shape[0]]
-        for k in range(out.shape[1]):
-            place = wanted[k]
-            if not (-1e-6 <= place <= last + 1e-6):
-                continue
-            before = int(place)
-            if keep_mutes and trace[np.uintp(int(place + 0.5) + _TAPS // 2)] == 0:
-                continue
-            # Unsigned indices need no test for a negative one, so the taps make one vector.
-            phase, first = np.uintp(int((place - before) * _PHASES + 0.5)), np.uintp(before + 1)
-            total = np.float32(0)
-            for tap in range(_TAPS):
-                total += weights[phase, tap] * trace[first + np.uintp(tap)]
-            out[row, k] = total
+@intrinsic
+def _dot(_: Any, weights: Any, first_weight: Any, samples: Any, first_sample: Any) -> Any:
+    """The sum of ``_TAPS`` products, from two flat indices on. numba would leave so short a loop scalar."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def taps(array: int) -> Any:
+            data = context.make_array(signature.args[array])(context, builder, arguments[array]).data
+            vector = ir.VectorType(ir.FloatType(), _TAPS).as_pointer()
+            return builder.load(builder.bitcast(builder.gep(data, [arguments[array + 1]]), vector), align=4)
+
+        terms, lane = builder.fmul(taps(0), taps(2)), ir.IntType(32)
+        while half := terms.type.count // 2:
+            halves = (ir.VectorType(lane, half)(list(range(start, start + half))) for start in (0, half))
+            terms = builder.fadd(*(builder.shuffle_vector(terms, terms, lanes) for lanes in halves))
+        return builder.extract_element(terms, lane(0))
+
+    return types.float32(weights, types.int64, samples, types.int64), generate
+
+
+@kernel(fastmath=False)
+def _sample(
+    traces: Array,
+    positions: Array,
+    pairs: Array,
+    start: float,
+    step: float,
+    weights: Array,
+    keep_mutes: bool,
+    out: Array,
+) -> None:
+    """Row n of ``out`` is the trace ``pairs[0, n]``, read at the row ``pairs[1, n]`` of ``positions``."""
+    length, size = traces.shape[1], positions.shape[1]
+    padded = np.zeros(length + _TAPS, np.float32)
+    first, phase, nearest = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.uint32)
+    for row in range(len(out)):
+        trace, wanted, middle, made = (
+            traces[pairs[0, row]],
+            positions[pairs[1, row]],
+            padded[_TAPS // 2 :],
+            out[row],
+        )
+        for k in range(length):
+            middle[k] = trace[k]
+        if row == 0 or pairs[1, row] != pairs[1, row - 1]:
+            for k in range(size):
+                place = (wanted[k] - start) / step
+                inside = (place >= -1e-6) & (place <= length - 1 + 1e-6)
+                place = place if inside else 0.0
+                before = np.int32(place)
+                first[k], nearest[k] = before + 1 if inside else 0, np.int32(place + 0.5)
+                phase[k] = _TAPS * np.int32((place - before) * _PHASES + 0.5)
+        for k in range(size):
+            is_live = first[k] and not (keep_mutes and middle[nearest[k]] == 0)
+            made[k] = _dot(weights, phase[k], padded, first[k]) if is_live else np.float32(0)
 
 
 def interpolate(traces: Array, axis: Axis, positions: Array, *, keep_mutes: bool = False) -> Array:
@@ -53,18 +94,17 @@ def interpolate(traces: Array, axis: Axis, positions: Array, *, keep_mutes: bool
     The leading dimensions broadcast. A position that is NaN or off the axis gives zero. With ``keep_mutes``,
     so does a position whose nearest sample is zero.
     """
-    places = np.subtract(np.atleast_1d(positions), axis.start, dtype=float)
-    places /= axis.step
+    traces = np.require(traces, np.float32, ("C", "W"))
+    places = np.require(np.atleast_1d(positions), float, ("C", "W"))
+    if traces.shape[-1] != axis.size:
+        raise ValueError(f"traces of {traces.shape[-1]} samples do not lie on {axis}")
     rows = np.broadcast_shapes(traces.shape[:-1], places.shape[:-1])
-    if places.ndim > 1:
-        places = np.broadcast_to(places, (*rows, places.shape[-1]))
-    padded = np.zeros((*rows, axis.size + _TAPS), np.float32)
-    padded[..., _TAPS // 2 : -_TAPS // 2] = traces
-    out = np.zeros((*rows, places.shape[-1]), np.float32)
+    out, pairs = np.empty((*rows, places.shape[-1]), np.float32), np.empty((2, *rows), np.int64)
     if out.size:
-        size = out.shape[-1]
-        flat = np.require(places.reshape(-1, size), requirements=("C", "W"))
-        _sample(padded.reshape(-1, padded.shape[-1]), flat, _WEIGHTS, keep_mutes, out.reshape(-1, size))
+        for k, each in enumerate((traces, places)):
+            pairs[k] = np.arange(each.size // each.shape[-1]).reshape(each.shape[:-1])
+        traces, places, flat = (each.reshape(-1, each.shape[-1]) for each in (traces, places, out))
+        _sample(traces, places, pairs.reshape(2, -1), axis.start, axis.step, _WEIGHTS, keep_mutes, flat)
     return out
 
 
@@ -93,9 +133,12 @@ def peak_position(values: Array) -> Array:
 
     It is the top of the parabola through the largest sample and its two neighbours.
     """
-    best = values.argmax(-1)[..., None]
     size = values.shape[-1]
-    left, top, right = (np.take_along_axis(values, np.clip(best + k, 0, size - 1), -1) for k in (-1, 0, 1))
+    best, flat = values.argmax(-1), values.reshape(-1)
+    start = size * np.arange(best.size).reshape(best.shape)
+    left, top, right = (
+        flat[start + at] for at in (np.maximum(best - 1, 0), best, np.minimum(best + 1, size - 1))
+    )
     bend = left - 2 * top + right
     inside = (best > 0) & (best < size - 1) & (bend < 0)
-    return np.asarray(best + np.where(inside, (left - right) / (2 * np.where(inside, bend, 1)), 0))[..., 0]
+    return np.asarray(best + np.where(inside, (left - right) / (2 * np.where(inside, bend, 1)), 0))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, Rows, in_threads, spooled
+from vtiflow._runtime import Array, Rows, between, in_threads, spooled
 from vtiflow.data import Axis, Headers, Line, Section, TimeVelocities
 from vtiflow.medium import moveout_time
 from vtiflow.signal import nmo, stretch_taper
@@ -18,7 +18,12 @@ def arrival_times(time: Axis, x: Array | float, offset: Array, velocities: TimeV
     ``velocities``.
     """
     places, which = np.unique(np.broadcast_to(x, offset.shape), return_inverse=True)
-    vnmo, eta = (field.astype(np.float32)[which] for field in velocities.at(places[:, None], time.values))
+    across, down = velocities.x, velocities.time
+    at_x, at_time = (places - across.start) / across.step, (time.values - down.start) / down.step
+    vnmo, eta = (
+        between(between(np.asarray(field, float), at_x), at_time, 1).astype(np.float32)[which]
+        for field in (velocities.vnmo, velocities.eta)
+    )
     return moveout_time(time.values.astype(np.float32), offset[:, None].astype(np.float32), vnmo, eta)
 
 
