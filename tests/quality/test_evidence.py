@@ -277,3 +277,12 @@ def test_a_grid_is_doubted_beside_the_gathers_that_contradict_it(line, stacks):
     assert good.of_fitted_grid(formal).confidence()[beside] > 0.5
     assert spoiled.confidence()[beside] > 0.5 > spoiled.of_fitted_grid(formal).confidence()[beside]
     assert spoiled.of_fitted_grid(formal).confidence()[far] > 0.5
+
+
+def test_windows_too_deep_for_the_spread_cast_no_doubt_on_the_grid_above_them(line, stacks):
+    good = weigh(line, stacks)
+    found = good.agreement
+    short = replace(found, leverage=np.where(found.time.values > 0.6, 0.002, found.leverage))
+    confidence = replace(good, agreement=short).of_fitted_grid(0.005 * found.depth).confidence()
+    shallow, deep = confidence[found.x.size // 2, found.time.nearest(np.array([0.3, 0.9]))]
+    assert deep < 0.5 < shallow

@@ -28,6 +28,8 @@ FULL_FOLD = 0.85
 """Of the usual fold. With less, most of the nearest or the farthest range of offset is missing."""
 SURFACE_PERIODS = 8
 """So shallow a window is made of short offsets alone, which on land hold ground roll and refractions."""
+SHORT_SPREAD = 0.15
+"""A leverage under this means offsets shorter than about the depth."""
 CONTRADICTED_ERROR = 0.2
 """The share by which the velocity of rock may be out, if the gathers contradict it."""
 _COLUMNS_AT_ONCE = 512
@@ -143,13 +145,15 @@ class Evidence:
         That error holds only if every pick is right. A grid is fitted as a whole, so where the gathers
         contradict it, wrong picks have also bent the rock that their rays cross. Rays spread over about
         their depth to either side. The share of the windows within that reach which are contradicted is
-        taken to be out by ``CONTRADICTED_ERROR``.
+        taken to be out by ``CONTRADICTED_ERROR``. A window too deep for the spread hardly moves the grid, so
+        it counts for little.
         """
         found, counted = self.agreement, self.judged & ~self.surface_waves
         if not counted.any():
             return replace(self, model_error=depth_error)
         reach = max(float(np.median(found.depth[counted])) / found.x.step, 1)
-        sums = np.array([self._contradicted * counted, counted]).sum(-1, keepdims=True)
+        weight = counted * np.clip(found.leverage / SHORT_SPREAD, 0, 1)
+        sums = np.array([self._contradicted * weight, weight]).sum(-1, keepdims=True)
         against, total = gaussian_filter1d(sums, reach, axis=1, mode="constant")
         spoiled = CONTRADICTED_ERROR * against / (total + 1e-9) * found.depth
         return replace(self, model_error=np.hypot(depth_error, spoiled))

@@ -8,7 +8,7 @@ import numpy as np
 from vtiflow._runtime import Array, doubt, fail, record, remark
 from vtiflow.data import DEPTH_TOLERANCE, Survey
 from vtiflow.quality.agreement import Agreement
-from vtiflow.quality.confidence import LEAST_SEMBLANCE, Evidence
+from vtiflow.quality.confidence import LEAST_SEMBLANCE, SHORT_SPREAD, Evidence
 from vtiflow.quality.well_control import WellReach
 from vtiflow.wells import POOR_TIE, Tie
 
@@ -20,8 +20,6 @@ LEAST_REFLECTOR = 1 / 3
 """An image has failed if at no time do flat reflections show along this share of the line."""
 LATE_PERIODS = 0.25
 """A shift of this much puts a zero crossing where a boundary's peak should be."""
-_SHORT_SPREAD = 0.15
-"""A leverage under this means offsets shorter than about the depth."""
 _NOISY = 0.5
 """Under this correlation between odd and even shots, noise has more power than signal."""
 SURE_TIE = 0.7
@@ -128,7 +126,7 @@ def _doubt_the_model(evidence: Evidence, survey: Survey, wells: WellReach) -> No
             "few rays cross the rock above, or the grid was also fitted to gathers nearby that it leaves "
             "bent. See the report's maps of errors and of moveout, and add a well there if you can."
         )
-    elif flat[bad].mean() > 0.5 and np.median(found.leverage[bad]) < _SHORT_SPREAD:
+    elif flat[bad].mean() > 0.5 and np.median(found.leverage[bad]) < SHORT_SPREAD:
         doubt(
             f"{opening}: the offsets are too short there to fix depth to {DEPTH_TOLERANCE:.0%}. The "
             "reflections are real, so read them on the time image, or take their depths from a well."
