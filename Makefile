@@ -49,6 +49,7 @@ bench: $(READY) ## Time and memory
 accuracy: $(READY) ## Scores against known earths, and the real lines
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/hard_lines.py
+	$(BIN)/python benchmarks/grid.py faulted
 	$(BIN)/python benchmarks/near_surface.py
 	$(BIN)/python benchmarks/stages.py
 

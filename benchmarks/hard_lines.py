@@ -44,8 +44,14 @@ def wild_line(name: str, out: Path, cores: int) -> list[str]:
     cdp = int(np.load(WILD / line / "truth.npz")["well_cdp"])
     well = ("--well-cdp", cdp, "--checkshots", data / "checkshots.csv", "--sonic", data / "sonic.las")
     run_line(folder, cores, data / "shots.sgy", *(() if blind else well))
-    scorer = [sys.executable, WILD / "score.py", WILD / line, folder / "deliverables"]
-    scores = subprocess.run(scorer + ["--no-well"] * bool(blind), capture_output=True, text=True).stdout
+    cells, short = scored(WILD / line, folder, *["--no-well"] * bool(blind))
+    return [f"`{name}`", *cells, f"{short} short" if short else "all hold", _status(folder)]
+
+
+def scored(truth: Path, folder: Path, *options: str) -> tuple[list[str], int]:
+    """The cells under ``COLUMNS`` for the run in ``folder``, and the number of bars that it misses."""
+    scorer = [sys.executable, WILD / "score.py", truth, folder / "deliverables", *options]
+    scores = subprocess.run([str(word) for word in scorer], capture_output=True, text=True).stdout
     print(scores, file=sys.stderr)
 
     def cell(row: str) -> str:
@@ -54,8 +60,7 @@ def wild_line(name: str, out: Path, cores: int) -> list[str]:
         return ("**{:.3g}**" if found[1] == "SHORT" else "{:.3g}").format(float(found[2]))
 
     cells = ["; ".join(map(cell, rows)) for rows in COLUMNS.values()]
-    short = len(re.findall(r"^SHORT", scores, re.MULTILINE))
-    return [f"`{name}`", *cells, f"{short} short" if short else "all hold", _status(folder)]
+    return cells, len(re.findall(r"^SHORT", scores, re.MULTILINE))
 
 
 def real_line(name: str, out: Path, cores: int) -> list[str]:
