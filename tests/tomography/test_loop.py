@@ -17,3 +17,8 @@ def test_a_grid_is_tried_only_where_layers_fail_and_kept_only_if_it_is_flatter()
     assert grid_to_try({"bent": 0.4, "broken": 0.3}) == "grid"
     assert is_flatter({"semblance": 0.6}, {"semblance": 0.5})
     assert not is_flatter({"semblance": 0.5001}, {"semblance": 0.5})
+
+
+def test_the_starting_model_is_kept_only_if_it_is_clearly_the_flatter():
+    assert flattest([0.796, 0.801]) == 1
+    assert flattest([0.7, 0.801]) == 0

@@ -17,6 +17,8 @@ LEAST_GAIN = 0.005
 TILTED_ALLOWANCE = 0.05
 """A grid whose trial chose a tilted axis is kept unless it lowers the semblance by this share. Layers with a
 vertical axis can match its flatness by changing along their beds, but they misplace the image."""
+TIE = 0.02
+"""Each iteration has picks of its own, so misfits that differ by less than this share are equal."""
 REFINING_SHARE = 4
 """Refining layers takes one update for this many of a whole grid's."""
 
@@ -56,5 +58,9 @@ def finished(misfits: Sequence[float], max_iterations: int, min_improvement_perc
 
 
 def flattest(misfits: Sequence[float]) -> int:
-    """The index of the least of ``misfits``. An iteration with no picks, whose misfit is NaN, comes last."""
-    return min(range(len(misfits)), key=lambda i: math.inf if math.isnan(misfits[i]) else misfits[i])
+    """The index of the least of ``misfits``. An iteration with no picks, whose misfit is NaN, comes last.
+
+    The first is the starting model, which was not fitted to these gathers. It loses a tie.
+    """
+    sizes = [misfits[0] * (1 + TIE), *misfits[1:]]
+    return min(range(len(sizes)), key=lambda i: math.inf if math.isnan(sizes[i]) else sizes[i])
