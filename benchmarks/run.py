@@ -83,16 +83,17 @@ def migrate(out: Path) -> None:
     limits = ("--aperture=2500", "--max-angle=60", "--offset-bins=40")
     command = (*VTIFLOW, "migrate", line / "shots.sgy", *model, *limits, "--out", out / "migrate")
     measure(*command)  # fills the kernel cache
-    show("vtiflow migrate, 1 core", median_run(*command, "--cores=1"))
-    show("vtiflow migrate, 2 cores", ours := median_run(*command, *CORES))
+    show("vtiflow migrate, 2 cores", median_run(*command, *CORES))
     if not (shutil.which("rayt2dan") and shutil.which("sukdmig2d")):
+        show("vtiflow migrate, 1 core", median_run(*command, "--cores=1"))
         print("Seismic Unix is not on PATH, so it was not timed.")
         return
     peer = [sys.executable, REFERENCE / "su_baseline.py", line, out / "peer"]
-    runs = ([*map(float, subprocess.check_output(peer, text=True).split()[-2:])] for _ in range(REPEATS))
-    rays, summation = sorted(runs, key=sum)[REPEATS // 2]
-    share = ours.cpu_s / (rays + summation)
-    print(f"Seismic Unix: rayt2dan {rays} + sukdmig2d {summation} CPU s. vtiflow takes {share:.2f} of that.")
+    for _ in range(REPEATS):  # in turn, since a machine's pace drifts
+        show("vtiflow migrate, 1 core", ours := measure(*command, "--cores=1"))
+        rays, summation = map(float, subprocess.check_output(peer, text=True).split()[-2:])
+        ratio = (rays + summation) / ours.cpu_s
+        print(f"Seismic Unix: rayt2dan {rays} + sukdmig2d {summation} CPU s, or {ratio:.1f} times as long.")
 
 
 def run(out: Path) -> None:
