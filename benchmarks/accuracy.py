@@ -30,6 +30,8 @@ RAW_RECORDS = {
     "reverse_polarity": "true", "q": 120,
 }  # fmt: skip
 OWN_EARTHS = ("demo", "demo-raw", "channel", "dipping", "isotropic", "shallow")
+HELD_OUT = ("graben",)
+"""Earths that played no part in choosing a default or in scaling the errors. They run only if named."""
 REFERENCE_RUNS = (
     "platform", "platform-blind", "platform-fast", "platform-slow", "platform-no-diffractions",
     "basin", "basin-blind",
@@ -158,15 +160,17 @@ def print_tables(results: list[Result]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("runs", nargs="*", metavar="RUN", help=", ".join(REFERENCE_RUNS + OWN_EARTHS))
+    parser.add_argument(
+        "runs", nargs="*", metavar="RUN", help=", ".join(REFERENCE_RUNS + OWN_EARTHS + HELD_OUT)
+    )
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
     parser.add_argument("--cores", type=int, default=2)
     options = parser.parse_args()
     known = REFERENCE_RUNS * REFERENCE.is_dir() + OWN_EARTHS
-    if unknown := set(options.runs) - set(known):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
+    if unknown := set(options.runs) - {*known, *HELD_OUT}:
+        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known + HELD_OUT)}")
     print_tables([
-        (own_earth if name in OWN_EARTHS else reference_line)(name, options.out.resolve(), options.cores)
+        (reference_line if name in REFERENCE_RUNS else own_earth)(name, options.out.resolve(), options.cores)
         for name in options.runs or known
     ])  # fmt: skip
 

@@ -16,7 +16,6 @@ from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array, load
 from vtiflow.data import Axis, Earth, Section, Survey
-from vtiflow.report.depth_figures.quality import veil_doubt
 from vtiflow.report.drawing import write_png
 from vtiflow.report.style import panels, show_field, show_seismic
 from vtiflow.signal import balance, interpolate, peak_position
@@ -84,10 +83,10 @@ def print_errors(both: Comparison) -> None:
     x, z, shift, likeness, trust = both.windows()
     percent = 100 * abs(shift) / (z - np.interp(x, both.x.values, both.ground))
     print_table(
-        ("Windows", "Depth %, median and 90%", "Likeness, median", "Trusted", "Worst trusted depth %"),
+        ("Windows", "Depth %, median and 90%", "Likeness, median", "Trusted", "Worst depth %"),
         [[
             len(x), "{:.1f}; {:.1f}".format(*np.percentile(percent, (50, 90))), f"{np.median(likeness):.2f}",
-            f"{np.mean(trust >= 0.5):.0%}", f"{percent[trust >= 0.5].max(initial=0):.1f}",
+            f"{np.mean(trust >= 0.5):.0%}", f"{percent.max():.1f}",
         ]],
     )  # fmt: skip
     if (maps := both.outcome.errors) is None:
@@ -113,11 +112,10 @@ def print_errors(both: Comparison) -> None:
 
 
 def draw(both: Comparison, out: Path) -> None:
-    images, axes = panels(1, 3, 3.9, sharey=True)
-    titles = "The true reflectivity", "The depth image", "Orange: not vouched for"
-    for ax, title, section in zip(axes, titles, (both.reflectivity, both.image, both.image), strict=True):
+    images, axes = panels(1, 2, 4.2, sharey=True)
+    titles = "The true reflectivity", "The depth image"
+    for ax, title, section in zip(axes, titles, (both.reflectivity, both.image), strict=True):
         show_seismic(ax, replace(section, values=balance(section.values, GAIN_M / both.z.step)), title)
-    veil_doubt(axes[2], both.confidence)
     models, fields = panels(2, 2, 5.4, sharex=True, sharey=True)
     air = np.where(both.z.values < both.ground[:, None], np.nan, 1)
     for column, (name, earth) in enumerate({"True": both.true, "Recovered": both.found}.items()):
