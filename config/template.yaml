@@ -318,6 +318,19 @@ tomography:
   ## (auto, vertical, bedding)
   # symmetry_axis: "auto"
 
+fwi:
+  ## Number of rounds. Each reaches a higher frequency than the last, and a stopped run resumes after it.
+  ## (≥ 1, ≤ 100)
+  # rounds: 6
+  ## Number of updates in a round. Each models four shots in every spread's length of the line. (≥ 1, ≤
+  ## 10000)
+  # steps: 60
+  ## The top of the last round's band. By default 0.45 times that of the line. Time grows as its cube. (>
+  ## 0)
+  # max_frequency_hz: null
+  ## Refine the velocities by waveform inversion, and migrate with the result if it passes its checks.
+  # enabled: false
+
 migration:
   ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)
   # aperture_m: null

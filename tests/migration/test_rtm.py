@@ -9,10 +9,9 @@ from tests.analytic import hills, ricker, tilted_time
 from vtiflow._runtime import InputError, collect
 from vtiflow.data import Axis, Band, Earth, Headers, Line, surface_static
 from vtiflow.migration import RtmSettings, migrate_shots, rtm_image
-from vtiflow.migration.rtm.correlation import backward_in_time
 from vtiflow.migration.rtm.grid import Grid
 from vtiflow.modelling.acquisition import Acquisition
-from vtiflow.waves import Propagator
+from vtiflow.waves import History, Propagator
 
 V, DEPTH, PEAK = 2000.0, 700.0, 10
 BLANK = Acquisition(shots=10, channels=40, duration=1.1, shot_spacing=100.0, near_offset=0.0).blank_line()
@@ -73,12 +72,8 @@ def test_checkpoints_give_the_very_snapshots_that_memory_would():
     signal, runs = ricker(0.004 * np.arange(200)[:, None] - 0.15, 8), []
     for budget in (1e9, 0):
         waves.place((np.array([250.0]), np.array([0.0])))
-        runs.append(
-            [
-                each.copy()
-                for each in backward_in_time(waves, signal, waves.live_cells(200, 250, 0), 4, budget)
-            ]
-        )
+        history = History(waves, signal, waves.live_cells(200, 250, 0), 4, waves.stress, budget)
+        runs.append([each.copy() for each in history.backward()])
     assert len(runs[0]) == 50
     assert np.array_equal(*runs)
 

@@ -103,7 +103,7 @@ rule separate_again:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
-        earth=work("tomography/earth_vti.npz"),
+        earth=final("earth_vti.npz"),
     output:
         wavefield=temp(work("migration/wavefield.npy")),
     log:
@@ -128,7 +128,7 @@ rule defocus_shots:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities.npz"),
-        after=work("tomography/earth_vti.npz"),  # by when the earlier stages' lines have been removed
+        after=final("earth_vti.npz"),  # by when the earlier stages' lines have been removed
     output:
         defocused=temp(work("migration/defocused.npy")),
     log:
@@ -152,7 +152,7 @@ rule migrate_diffractions:
     input:
         destroyed=work("migration/wavefield.npy"),
         defocused=work("migration/defocused.npy"),
-        earth=work("tomography/earth_vti.npz"),
+        earth=final("earth_vti.npz"),
         reflections=work("migration/psdm_vti.npz"),
     output:
         pieces=temp(work("migration/diffractions_{chunk}.npz")),
@@ -202,8 +202,8 @@ rule assemble_diffractions:
 rule plot_migration:
     """The stage's chapter of the report."""
     input:
-        earth=work("tomography/earth_vti.npz"),
-        horizons=work("tomography/horizons_vti.npz"),
+        earth=final("earth_vti.npz"),
+        horizons=final("horizons_vti.npz"),
         wells=work("prepare/wells.npz"),
         survey=work("time_processing/survey.npz"),
         pstm=work("time_processing/pstm.npz"),

@@ -6,10 +6,10 @@ chapter, deliver, figures, logged, settings, timed = words_of("quality")
 rule judge_image:
     """The confidence, from the evidence of the gathers, the direct wave and the wells."""
     input:
-        evidence=work("tomography/evidence.npz"),
+        evidence=final("evidence.npz"),
         wells=work("wells/studies.npz"),
         survey=work("time_processing/survey.npz"),
-        earth=work("tomography/earth_vti.npz"),
+        earth=final("earth_vti.npz"),
     output:
         section=work("quality/confidence.npz"),
         confidence=deliver("confidence.sgy"),
@@ -31,7 +31,7 @@ rule judge_image:
 
 rule plot_quality:
     input:
-        evidence=work("tomography/evidence.npz"),
+        evidence=final("evidence.npz"),
         confidence=work("quality/confidence.npz"),
         image=work("migration/psdm_vti.npz"),
         notes=[notes("quality/judge_image")],

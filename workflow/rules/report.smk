@@ -20,7 +20,7 @@ rule write_report:
         images=if_reached(work("migration/psdm_iso.npz"), work("migration/psdm_vti.npz")),
         in_time=if_reached(work("migration/psdm_iso_in_time.npz"), work("migration/psdm_vti_in_time.npz")),
         gathers=if_reached(work("migration/gathers_iso.npz"), work("migration/gathers_vti.npz")),
-        earths=if_reached(work("tomography/earth_iso.npz"), work("tomography/earth_vti.npz")),
+        earths=if_reached(work("tomography/earth_iso.npz"), final("earth_vti.npz")),
         rtm=if_reached(*[work("rtm/psdm_rtm.npz")] * CASE.migration.rtm),
         confidence=if_reached(work("quality/confidence.npz")),
     output:

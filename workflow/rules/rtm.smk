@@ -11,7 +11,7 @@ if CASE.migration.rtm:
         """One group of consecutive shots."""
         input:
             line=work("time_processing/clean.npy"),
-            earth=work("tomography/earth_vti.npz"),
+            earth=final("earth_vti.npz"),
         output:
             sums=temp(work("rtm/shots_{chunk}.npz")),
             notes=notes("rtm/migrate_shots_{chunk}"),
@@ -36,7 +36,7 @@ if CASE.migration.rtm:
         input:
             sums=expand(work("rtm/shots_{chunk}.npz"), chunk=range(CASE.migration.rtm_jobs)),
             survey=work("time_processing/survey.npz"),
-            earth=work("tomography/earth_vti.npz"),
+            earth=final("earth_vti.npz"),
         output:
             image=work("rtm/psdm_rtm.npz"),
             psdm_rtm=deliver("psdm_rtm.sgy"),

@@ -8,8 +8,8 @@ if CASE.synthetic:
         input:
             truth=work("synthetic/truth.npz"),
             survey=work("time_processing/survey.npz"),
-            earth=work("tomography/earth_vti.npz"),
-            horizons=work("tomography/horizons_vti.npz"),
+            earth=final("earth_vti.npz"),
+            horizons=final("horizons_vti.npz"),
             image=work("migration/psdm_vti.npz"),
             gathers=work("migration/gathers_vti.npz"),
         output:

@@ -11,8 +11,8 @@ rule study_wells:
         velocities=work("time_processing/velocities.npz"),
         horizons=work("time_processing/horizons.npz"),
         pstm=work("time_processing/pstm.npz"),
-        earth=work("tomography/earth_vti.npz"),
-        depth_horizons=work("tomography/horizons_vti.npz"),
+        earth=final("earth_vti.npz"),
+        depth_horizons=final("horizons_vti.npz"),
         psdm=work("migration/psdm_vti.npz"),
         psdm_in_time=work("migration/psdm_vti_in_time.npz"),
     output:
@@ -42,7 +42,7 @@ if CASE.wells.rock_sections:
     rule derive_rock_sections:
         """Gardner density and Wyllie porosity from the final Vp0."""
         input:
-            earth=work("tomography/earth_vti.npz"),
+            earth=final("earth_vti.npz"),
             survey=work("time_processing/survey.npz"),
         output:
             sections=work("wells/rock_sections.npz"),
@@ -96,7 +96,7 @@ rule plot_wells:
     input:
         wells=work("wells/studies.npz"),
         resolution=work("wells/resolution.npz"),
-        earth=work("tomography/earth_vti.npz"),
+        earth=final("earth_vti.npz"),
         psdm=work("migration/psdm_vti.npz"),
         sections=[work("wells/rock_sections.npz")] if CASE.wells.rock_sections else [],
         locations=[work("wells/azimuthal_avo.npz")] if INPUTS.azimuthal_amplitudes else [],

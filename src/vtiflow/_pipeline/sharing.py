@@ -10,6 +10,8 @@ def _read_by(case: Case, stage: str) -> tuple[Any, ...]:
     """All that a stage may read beyond what earlier stages do."""
     if stage == "prepare":
         return case.inputs, case.synthetic, case.prepare, case.report.dpi
+    if stage == "tomography":
+        return case.tomography, case.fwi
     if stage == "migration":
         return case.migration, case.wells
     return (getattr(case, stage),)

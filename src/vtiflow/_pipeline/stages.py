@@ -21,6 +21,7 @@ PARTS: dict[str, Stage] = {
     "anisotropy": "anisotropy",
     "interval_velocity": "interval_velocity",
     "tomography": "tomography",
+    "fwi": "tomography",
     "migration": "migration",
     "rtm": "migration",
     "comparison": "migration",

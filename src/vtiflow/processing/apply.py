@@ -112,10 +112,12 @@ class Cleaner:
         return traces
 
 
-def apply_recipe(line: Line, recipe: Recipe, path: PathLike | None, gain: Array | float = 1.0) -> Line:
+def apply_recipe(
+    line: Line, recipe: Recipe, path: PathLike | None, gain: Array | float = 1.0, filtered: bool = True
+) -> Line:
     """The kept traces, cleaned and on the datum, in a file, or in memory if ``path`` is None.
 
-    ``gain`` multiplies each trace: a number, or one for each sample.
+    ``gain`` multiplies each trace: a number, or one for each sample. The band-pass needs ``filtered``.
     """
     new_row, cleaner = np.cumsum(recipe.kept) - 1, Cleaner(line, recipe)
     survey = replace(line.survey, band=recipe.band, speeds=recipe.speeds)
@@ -123,7 +125,7 @@ def apply_recipe(line: Line, recipe: Recipe, path: PathLike | None, gain: Array 
     if (water := recipe.water_depth) is not None:
         survey = replace(survey, water_depth=np.interp(survey.x.values, water.x, water.y))
     result = replace(line, headers=line.headers[recipe.kept], survey=survey)
-    result = result.write(path, ((new_row[rows], traces * gain) for rows, traces in cleaner.runs()))
+    result = result.write(path, ((new_row[rows], traces * gain) for rows, traces in cleaner.runs(filtered)))
     if recipe.despike:
         record(spikes_removed=sum(cleaner.spikes))
     return result

@@ -1,6 +1,6 @@
 """What is to be done to the raw traces. Each cleaning rule adds its step; one pass then applies them all."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -84,6 +84,11 @@ class Recipe:
     """Not a step: what ``statics`` take for weathering. Its smooth part goes into the depth model."""
     is_timed: bool = False
     """Not a step: whether the direct wave or the sea floor has fixed the wavelet's time zero."""
+
+    def keeping_every_wave(self) -> "Recipe":
+        """Only the steps that mend the recording and shorten the source. The ghosts and multiples stay."""
+        bare = Recipe(self.kind, self.band, self.speeds, self.datum, self.kept)
+        return replace(bare, despike=self.despike, hum=self.hum, designature=self.designature)
 
     @property
     def polarity(self) -> Array:

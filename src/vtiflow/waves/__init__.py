@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
+    from vtiflow.waves.history import History
     from vtiflow.waves.lanes import (
         LANES,
         aligned_zeros,
         flush_denormals,
         halfway,
+        in_strips,
         read,
         unfolded,
         write,

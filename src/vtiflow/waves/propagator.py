@@ -196,3 +196,8 @@ class Propagator:
     def stress(self) -> Array:
         """A view of the stress along the axis, as ``[strip, z, lane]``."""
         return self.state[AXIAL, SPARE:-SPARE, HALO:-HALO]
+
+    @property
+    def stresses(self) -> Array:
+        """A view of the stresses across the axis and along it, as ``[2, strip, z, lane]``."""
+        return self.state[: AXIAL + 1, SPARE:-SPARE, HALO:-HALO]

@@ -33,6 +33,7 @@ REPORT = str(OUT / "report.html")
 RULE_FILES = [name for name in PARTS if name not in OWNERS] if CASE else ["cases"]
 
 ENV = "../envs/vtiflow.yaml"  # as seen from the files that hold the rules
+EARTH_FILES = ("vp0", "epsilon", "delta", "tilt_deg")
 THREADS = 16  # for rules that use in_threads; Snakemake lowers it to --cores
 
 
@@ -64,6 +65,11 @@ def folder_of(name):
 def work(path):
     """A file that can be rebuilt: work("prepare/line.npy")."""
     return str(folder_of(Path(path).parts[0]) / "work" / path)
+
+
+def final(name):
+    """A work file of the model that is migrated: waveform inversion's if that is on, and else tomography's."""
+    return work(f"{'fwi' if CASE.fwi.enabled else 'tomography'}/{name}")
 
 
 def notes(name):

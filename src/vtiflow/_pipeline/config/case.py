@@ -10,6 +10,7 @@ from vtiflow._pipeline.stages import Stage
 from vtiflow._runtime import Settings
 from vtiflow.anisotropy import AnisotropySettings
 from vtiflow.diffractions import DiffractionSettings
+from vtiflow.fwi import FwiSettings
 from vtiflow.migration import MigrationSettings
 from vtiflow.modelling import SyntheticSettings
 from vtiflow.processing.preparation import PrepareSettings
@@ -34,6 +35,7 @@ class Case(Settings):
     anisotropy: AnisotropySettings = Field(default_factory=AnisotropySettings)
     interval_velocity: IntervalVelocitySettings = Field(default_factory=IntervalVelocitySettings)
     tomography: TomographySettings = Field(default_factory=TomographySettings)
+    fwi: FwiSettings = Field(default_factory=FwiSettings)
     migration: MigrationSettings = Field(default_factory=MigrationSettings)
     wells: WellSettings = Field(default_factory=WellSettings)
     report: ReportSettings = Field(default_factory=ReportSettings)

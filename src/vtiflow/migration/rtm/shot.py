@@ -7,8 +7,8 @@ from scipy import fft
 
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Band
-from vtiflow.migration.rtm.correlation import backward_in_time, correlate
-from vtiflow.waves import Medium, Points, Propagator, aligned_zeros, fade_in, unfolded
+from vtiflow.migration.rtm.correlation import correlate
+from vtiflow.waves import History, Medium, Points, Propagator, aligned_zeros, fade_in, unfolded
 
 _ROLL_OFF = 0.25
 """The top of the band fades over this share of the highest frequency, so that the wavelet does not ring."""
@@ -111,7 +111,8 @@ def image_shot(shot: Record, medium: Medium, band: Band) -> tuple[Array, Array]:
     record = clock.record(shot.traces * weights[:, None], shot.time, shot.delays)
     sums, every = aligned_zeros(3, *down.stress.shape), clock.every
     stops = range(clock.steps.size, 0, -every)
-    for stop, snapshot in zip(stops, backward_in_time(down, clock.source(), live, every), strict=True):
+    history = History(down, clock.source(), live, every, down.stress)
+    for stop, snapshot in zip(stops, history.backward(), strict=True):
         correlate(snapshot, up.stress, live[stop - 1], sums)
         up.advance(record[stop - every : stop][::-1], live[stop - every : stop][::-1])
     on_node, between, energy = (

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from vtiflow.report.depth_figures.rocks import add_model_wavefronts, add_resolution, add_rock_sections
     from vtiflow.report.depth_figures.tomography import draw_tomography
     from vtiflow.report.depth_figures.truth import add_truth
+    from vtiflow.report.depth_figures.waveforms import draw_waveforms
     from vtiflow.report.depth_figures.wells import add_well
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

@@ -26,6 +26,6 @@ if TYPE_CHECKING:
     from vtiflow.velocity_model.inversion.scatterers import locate_diffractors
     from vtiflow.velocity_model.inversion.solver import Problem, WeightedPicks, solve, weigh_picks
     from vtiflow.velocity_model.inversion.well_priors import gradient_prior
-    from vtiflow.velocity_model.inversion.well_tie import deltas_at_wells, tied_to_wells, well_ties
+    from vtiflow.velocity_model.inversion.well_tie import Ties, deltas_at_wells, tied_to_wells, well_ties
 else:
     __getattr__, __dir__ = on_first_use(__name__, __file__)

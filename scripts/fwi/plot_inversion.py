@@ -1,0 +1,16 @@
+"""Draw the chapter on waveform inversion."""
+
+from vtiflow._runtime import job, load, save
+from vtiflow.data import Earth
+from vtiflow.fwi import Inversion
+from vtiflow.report import Chapter
+from vtiflow.report.depth_figures import draw_waveforms
+
+with job(snakemake):
+    given = snakemake.input
+    chapter = Chapter("Waveform inversion", snakemake.output.figures, snakemake.params.dpi)
+    chapter.add_notes(given.notes)
+    for found in load(given.judgement, tuple):
+        earths = load(given.start, Earth), load(given.inversion, Inversion).earth
+        draw_waveforms(chapter, found, *(earth.sections()["vp0"].narrowed() for earth in earths))
+    save(snakemake.output.chapter, chapter)

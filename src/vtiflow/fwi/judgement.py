@@ -1,0 +1,84 @@
+"""Whether the update is kept, by two measures that the inversion never saw."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow._runtime import Array, record, remark, warn
+from vtiflow.data import Axis, Earth, Line
+from vtiflow.fwi.rounds import Inversion
+from vtiflow.fwi.shots import in_stretches, split_shots
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """The checks of an inversion. Each pair is for the tomography model and then for the inverted one."""
+
+    misfits: tuple[float, float]
+    """Of the shots that were left out, in the last band."""
+    semblances: tuple[float, float]
+    """Of all the image gathers."""
+    time: Axis
+    offsets: Array
+    traces: Array
+    """One shot that was left out, as ``[3, trace, sample]``: as recorded, then as each model gives it."""
+
+    @property
+    def is_kept(self) -> bool:
+        return self.misfits[1] < self.misfits[0] and self.semblances[1] >= self.semblances[0]
+
+
+def judge_update(
+    line: Line, start: Earth, inversion: Inversion, semblances: tuple[float, float]
+) -> Judgement:
+    """Compare the ``inversion`` of ``line`` with its ``start``, and say which of the two is handed on.
+
+    A model that has skipped a cycle can match even shots that it never saw. But it bends the image gathers,
+    whose mean ``semblances`` are given for the start and for the inverted model.
+    """
+    shots, highest = split_shots(line, start.x)[1], inversion.bands[-1]
+    stretches, misfits, traces = in_stretches(line, shots), [], []
+    for tried in (replace(inversion, earth=start), inversion):
+        each = []
+        for place, stretch in enumerate(stretches):
+            _, model, misfit = tried.under(line, stretch, highest)
+            each.append(misfit.of_each_shot(model.start))
+            if place == len(stretches) // 2:
+                shown, time = misfit.shots[len(stretch) // 2], misfit.band.time
+                traces.append(misfit.modelled(shown, model.start).T)
+        misfits.append(float(np.concatenate(each).mean()))
+    found = Judgement(
+        (misfits[0], misfits[1]),
+        semblances,
+        time,
+        shown.receivers - shown.source,
+        np.array([shown.recorded.T, *traces]),
+    )
+    _explain(found, inversion, len(shots))
+    return found
+
+
+def _explain(found: Judgement, inversion: Inversion, shots: int) -> None:
+    misfits, semblances = found.misfits, found.semblances
+    record(fwi_kept=found.is_kept, fwi_bands_hz=np.round(inversion.bands, 1))
+    record(
+        fwi_misfit_before_and_after=np.round(misfits, 3),
+        fwi_semblance_before_and_after=np.round(semblances, 3),
+    )
+    said = (
+        f"Waveform inversion to {inversion.bands[-1]:.3g} Hz took the misfit of the {shots} shots that it "
+        f"left out from {misfits[0]:.3f} to {misfits[1]:.3f}, and the semblance of the gathers from "
+        f"{semblances[0]:.3f} to {semblances[1]:.3f}."
+    )
+    if found.is_kept:
+        remark(
+            f"{said} The images use its model. The tables of layers, ties and diffractors are tomography's."
+        )
+    else:
+        cause = (
+            "matches those shots no better" if misfits[1] >= misfits[0] else "leaves the gathers less flat"
+        )
+        warn(
+            f"{said} Its model {cause}, so the tomography model was kept. The line may lack low frequencies, "
+            "or hold waves that are not acoustic, or the tomography model may be as good as these data allow."
+        )

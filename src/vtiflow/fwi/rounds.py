@@ -1,0 +1,131 @@
+"""The rounds of an inversion. Each fits every stretch of the line in one band, and then joins them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vtiflow._runtime import Array, InputError, warn
+from vtiflow.data import Earth, Horizons, Line
+from vtiflow.fwi.descent import descend
+from vtiflow.fwi.medium import BandModel, resampling, rock_share
+from vtiflow.fwi.misfit import BEYOND_SPREAD, Misfit
+from vtiflow.fwi.settings import RoundSettings
+from vtiflow.fwi.shots import LEFT_OUT, in_stretches, split_shots
+from vtiflow.migration import signal_band
+
+_FIRST_BAND = 2.85
+"""The first band ends at this multiple of the line's lowest frequency, and so is loudest just above that."""
+_LAST_BAND = 0.45
+"""The last ends at this share of the line's highest. Higher bands add beds, but hardly change traveltimes."""
+
+
+@dataclass(frozen=True)
+class Inversion:
+    """An inversion between two rounds."""
+
+    earth: Earth
+    sea_floor: Array
+    """Its depth at each of the earth's columns, in metres."""
+    tow: tuple[float, float] | None
+    """The depths of the source and the streamer in metres, or None if the line shows no sea surface."""
+    bands: tuple[float, ...]
+    """The top of each round's band, in hertz. There are none on a line that cannot be inverted."""
+
+    def under(self, line: Line, shots: list[Array], highest: float) -> tuple[slice, BandModel, Misfit]:
+        """The earth's columns that some ``shots`` reach, those on a band's grid, and the shots' misfit."""
+        rows, earth = np.concatenate(shots), self.earth
+        ends, beyond = (
+            np.r_[line.headers.source_x[rows], line.headers.receiver_x[rows]],
+            BEYOND_SPREAD * line.survey.max_offset,
+        )
+        first, last = earth.x.nearest(np.array([ends.min() - beyond, ends.max() + beyond]))
+        part = slice(int(first), int(last) + 1)
+        tilt = None if earth.tilt is None else earth.tilt[part]
+        near = Earth(earth.x[part], earth.z, earth.vp0[part], earth.epsilon[part], earth.delta[part], tilt)
+        model = BandModel.of(near, self.sea_floor[part], highest, self.tow is not None)
+        return part, model, Misfit(line, shots, model.start, highest, self.tow)
+
+
+@dataclass(frozen=True)
+class Update:
+    """What one stretch of shots asks for, as ``[x, z]`` on the earth's grid from a ``column`` on."""
+
+    column: int
+    change: Array
+    """Of ln Vp0."""
+    weight: Array
+    """How much say the stretch has in each cell: the square of its illumination there."""
+
+
+def climbing_bands(line: Line, settings: RoundSettings) -> tuple[float, ...]:
+    """The top of each round's band, in hertz. Climbing avoids skipped cycles (Bunks et al., 1995)."""
+    band = signal_band(line)
+    first, wanted = _FIRST_BAND * band.low, settings.max_frequency_hz
+    if wanted and wanted <= 1.5 * band.low:
+        raise InputError(
+            f"fwi.max_frequency_hz leaves no band: the line's signal runs from {band.low:g} to "
+            f"{band.high:g} Hz. Raise it above {1.5 * band.low:.3g}."
+        )
+    last = min(wanted or max(first, _LAST_BAND * band.high), band.high, 0.5 / line.time.step)
+    return tuple(np.geomspace(min(first, last), last, settings.rounds).tolist())
+
+
+def start_inversion(
+    line: Line,
+    earth: Earth,
+    horizons: Horizons | None,
+    tow: tuple[float, float] | None,
+    settings: RoundSettings,
+) -> Inversion:
+    """Begin at ``earth``, or warn that the ``line`` cannot be inverted.
+
+    The first of the ``horizons``, in depth, is the sea floor. They are None if the model has no water.
+    """
+    if horizons is None or not line.survey.marine:
+        why = "the model has no water layer, and an acoustic equation cannot match records made on rock"
+    elif tow is not None and earth.tilt is not None:
+        why = "a sea surface cannot be modelled over a tilted axis"
+    elif not split_shots(line, earth.x)[1]:
+        why = (
+            f"too few shots have offsets of two wavelengths or more to leave one in {LEFT_OUT} out as a check"
+        )
+    else:
+        sea_floor = np.interp(earth.x.values, horizons.x.values, horizons.values[0])
+        return Inversion(earth, sea_floor, tow, climbing_bands(line, settings))
+    warn(f"Waveform inversion was not run: {why}. The tomography model was kept.")
+    return Inversion(earth, np.zeros(earth.x.size), tow, ())
+
+
+def invert_stretches(
+    line: Line, inversion: Inversion, number: int, steps: int, chunk: int = 0, chunks: int = 1
+) -> list[Update]:
+    """One job's share of round ``number``. Rounds and jobs are counted from zero.
+
+    The stretches depend on the line alone, so the number of ``chunks`` does not change the result.
+    """
+    if not inversion.bands:
+        return []
+    earth, updates = inversion.earth, []
+    stretches = in_stretches(line, split_shots(line, earth.x)[0])
+    for place in range(chunk, len(stretches), chunks):
+        part, model, misfit = inversion.under(line, stretches[place], inversion.bands[number])
+        change, light = descend(misfit, model, steps, seed=number * len(stretches) + place)
+        along, down = resampling(model.start.x, earth.x[part]), resampling(model.start.z, earth.z)
+        change, light = (
+            along @ (down @ values.astype(np.float32)).T for values in (change, light / light.mean())
+        )
+        updates.append(Update(part.start, change, light**2))
+    return updates
+
+
+def updated(inversion: Inversion, updates: Sequence[Update]) -> Inversion:
+    """The ``inversion`` after a round. Only Vp0 under the sea floor changes; ε and δ stay."""
+    earth = inversion.earth
+    change, weight = np.zeros((2, *earth.vp0.shape), np.float32)
+    for each in sorted(updates, key=lambda each: each.column):
+        part = slice(each.column, each.column + len(each.change))
+        change[part] += each.weight * each.change
+        weight[part] += each.weight
+    change *= rock_share(earth, inversion.sea_floor) / (weight + np.finfo(np.float32).tiny)
+    return replace(inversion, earth=replace(earth, vp0=earth.vp0 * np.exp(change)))

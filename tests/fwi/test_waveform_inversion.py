@@ -1,0 +1,141 @@
+"""Inversion of shots that were modelled on another grid, with even densities and a late, reversed wavelet."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from vtiflow._runtime import InputError, collect
+from vtiflow.data import Axis, Band, Horizons
+from vtiflow.fwi import RoundSettings, invert_stretches, judge_update, start_inversion, updated
+from vtiflow.fwi.medium import FASTER, BandModel, resampling
+from vtiflow.fwi.misfit import Misfit
+from vtiflow.fwi.shots import Shot, in_stretches, split_shots
+from vtiflow.modelling import Geology, Layer, WaveModeller
+from vtiflow.modelling.acquisition import Acquisition
+
+FLOOR, PEAK = 200.0, 6.0
+BOAT = Acquisition(
+    shots=20, channels=25, duration=2.6, shot_spacing=200.0, channel_spacing=100.0, interval=0.016
+)
+X, Z = Axis(-1300, 25, 260), Axis(0, 10, 111)
+HORIZONS = Horizons(("floor",), X, np.full((1, X.size), FLOOR), "depth", np.ones((1, X.size)))
+SETTINGS = RoundSettings(rounds=3, steps=12, max_frequency_hz=10)
+
+
+def geology(vp0):
+    shale = Layer("shale", FLOOR, vp0, 2100.0, 0.12, 0.04, 0.7, FLOOR, beds=((0.4, 1.05), (0.7, 1.0)))
+    return Geology((Layer("water", 0.0, 1500.0, 1000.0), shale, Layer("sand", 800.0, 2700.0, 2250.0)))
+
+
+SLOW, TRUE = geology(1800.0).earth(X, Z), geology(1900.0).earth(X, Z)
+
+
+@pytest.fixture(scope="module")
+def line():
+    """The earth is flat, so one shot serves for all."""
+    modeller = WaveModeller(geology(1900.0), BOAT.time, PEAK, (-2500, 0), cell=(30.0, 25.0))
+    shot = -np.roll(modeller(0.0, -BOAT.offsets.values), 2, axis=1) / np.sqrt(
+        np.maximum(BOAT.time.values, 0.1)
+    )
+    recorded = BOAT.record(lambda source, receivers: shot, None)
+    return replace(recorded, survey=replace(recorded.survey, band=Band(2.5, PEAK, 16)))
+
+
+@pytest.fixture(scope="module")
+def inverted(line):
+    inversion = start_inversion(line, SLOW, HORIZONS, None, SETTINGS)
+    for number in range(SETTINGS.rounds):
+        inversion = updated(inversion, invert_stretches(line, inversion, number, SETTINGS.steps))
+    return inversion
+
+
+def misfit_in(line, earth, tow=None):
+    medium = BandModel.of(earth, HORIZONS.values[0], 8.0, tow is not None).start
+    return medium, Misfit(line, split_shots(line, X)[0][8:10], medium, 8.0, tow)
+
+
+@pytest.mark.parametrize(("tow", "tilt"), [(None, None), ((7.0, 11.0), None), (None, 0.3)])
+def test_the_gradient_is_that_of_finite_differences(line, tow, tilt):
+    start, misfit = misfit_in(line, replace(SLOW, tilt=tilt and np.full_like(SLOW.vp0, tilt)), tow)
+    blob = np.exp(-(((start.x.values - 2000) / 600) ** 2) - ((start.z.values[:, None] - 550) / 150) ** 2)
+
+    def faster(by):
+        return replace(
+            start, c33=start.c33 * np.exp(2 * by * blob), anelliptic=start.anelliptic * np.exp(2 * by * blob)
+        )
+
+    difference = (misfit.of_each_shot(faster(0.002)) - misfit.of_each_shot(faster(-0.002))).mean() / 0.004
+    assert np.sum(misfit.with_gradient(misfit.shots, start)[1] * blob) == pytest.approx(difference, rel=0.01)
+
+
+def test_the_true_earth_matches_whatever_each_traces_gain(line):
+    start, misfit = misfit_in(line, TRUE)
+    gains = np.random.default_rng(0).uniform(0.9, 1.1, (len(line), 1)).astype(np.float32) * 1e6
+    scaled = misfit_in(replace(line, traces=line.traces[:] * gains), TRUE)[1]
+    assert misfit.of_each_shot(start).max() < 0.02
+    assert scaled.of_each_shot(start).max() < 0.02
+    slow, wrong = misfit_in(line, SLOW)
+    assert wrong.of_each_shot(slow).min() > 0.05
+
+
+def test_a_trace_with_swell_is_left_out(line):
+    rows, traces, band = split_shots(line, X)[0][8], line.traces[:].copy(), misfit_in(line, TRUE)[1].band
+    traces[rows[7]] += 0.2 * np.abs(traces[rows[7]]).max() * np.sin(2 * np.pi * 0.8 * line.time.values)
+    clean, noisy = (Shot.of(each, rows, band) for each in (line, replace(line, traces=traces)))
+    assert set(clean.receivers) - set(noisy.receivers) == {line.headers.receiver_x[rows[7]]}
+
+
+def test_a_slow_start_is_mended_and_the_sea_is_left_alone(inverted):
+    error = (inverted.earth.vp0 - TRUE.vp0)[70:170]
+    assert abs(error[:, 25:70].mean()) < 25
+    assert not error[:, :19].any()
+
+
+def test_the_number_of_jobs_does_not_change_a_round(line):
+    inversion = start_inversion(line, SLOW, HORIZONS, None, SETTINGS)
+    assert len(in_stretches(line, split_shots(line, X)[0])) > 1
+    apart = [update for chunk in (2, 1, 0) for update in invert_stretches(line, inversion, 0, 1, chunk, 3)]
+    whole = invert_stretches(line, inversion, 0, 1)
+    assert np.array_equal(updated(inversion, apart).earth.vp0, updated(inversion, whole).earth.vp0)
+
+
+def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
+    assert judge_update(line, SLOW, inverted, (0.5, 0.6)).is_kept
+    with collect() as notes:
+        assert not judge_update(line, SLOW, inverted, (0.6, 0.5)).is_kept
+        assert not judge_update(line, inverted.earth, replace(inverted, earth=SLOW), (0.5, 0.6)).is_kept
+    assert "less flat" in notes.warnings[0]
+    assert "matches those shots no better" in notes.warnings[1]
+
+
+def test_the_shots_that_judge_are_never_fitted(line):
+    fitted, left_out = (set(np.concatenate(shots)) for shots in split_shots(line, X))
+    assert left_out
+    assert not fitted & left_out
+
+
+def test_a_line_on_land_is_left_alone_with_a_warning(line):
+    with collect() as notes:
+        inversion = start_inversion(line, SLOW, None, None, SETTINGS)
+    assert "no water layer" in notes.warnings[0]
+    assert np.array_equal(updated(inversion, invert_stretches(line, inversion, 0, 5)).earth.vp0, SLOW.vp0)
+
+
+def test_a_band_below_the_signal_is_refused(line):
+    with pytest.raises(InputError, match=r"fwi\.max_frequency_hz"):
+        start_inversion(line, SLOW, HORIZONS, None, RoundSettings(max_frequency_hz=3))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_change_makes_the_time_step_unstable(seed):
+    model = BandModel.of(TRUE, HORIZONS.values[0], 8.0, False)
+    change = np.random.default_rng(seed).uniform(-0.2, 0.4, model.free.shape)
+    assert model.changed(change).longest_step() >= 0.9999 * model.start.longest_step() / FASTER
+
+
+def test_resampling_keeps_long_waves_and_stops_those_that_would_alias():
+    fine, coarse = Axis(0, 5, 801), Axis(500, 40, 70)
+    matrix = resampling(fine, coarse)
+    assert matrix @ np.cos(fine.values / 50) == pytest.approx(np.cos(coarse.values / 50), abs=0.02)
+    assert np.abs(matrix @ np.cos(fine.values / 7)).max() < 0.02
