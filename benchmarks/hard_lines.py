@@ -19,6 +19,8 @@ from vtiflow import open_results
 
 WILD, FIELD = REFERENCE.parent / "wild", REFERENCE.parent / "field"
 WILD_RUNS = ("shelf", "shelf-blind", "shelf_clean", "marmousi", "foothills")
+INVERTED_RUNS = ("marmousi-fwi", "shelf-fwi")
+"""These take as long as all the others, so they run only when named."""
 REAL_RUNS = {
     "loma_blanca": (FIELD / "lines/loma_blanca.sgy",),
     "eubabrunn": (FIELD / "lines/eubabrunn.sgy",),
@@ -37,14 +39,18 @@ COLUMNS = {  # heading: the scorer's rows
 
 
 def wild_line(name: str, out: Path, cores: int) -> list[str]:
-    line, _, blind = name.partition("-")
+    line, _, variant = name.partition("-")
+    blind, inverted = variant == "blind", variant == "fwi"
+    by_rtm = name == "marmousi-fwi"  # the one line with bars for it
     data, folder = out / "data" / line, out / name
     if not (data / "shots.sgy").exists():
         subprocess.run([sys.executable, WILD / "unpack.py", WILD / line, data], check=True, stdout=sys.stderr)
     cdp = int(np.load(WILD / line / "truth.npz")["well_cdp"])
     well = ("--well-cdp", cdp, "--checkshots", data / "checkshots.csv", "--sonic", data / "sonic.las")
-    run_line(folder, cores, data / "shots.sgy", *(() if blind else well))
-    cells, short = scored(WILD / line, folder, *["--no-well"] * bool(blind))
+    settings = ["--set=fwi.enabled=true"] * inverted + ["--set=migration.rtm=true"] * by_rtm
+    run_line(folder, cores, data / "shots.sgy", *(() if blind else well), *settings)
+    options = ["--no-well"] * blind + ["--image", "psdm_rtm", "--bars", "fwi"] * by_rtm
+    cells, short = scored(WILD / line, folder, *options)
     return [f"`{name}`", *cells, f"{short} short" if short else "all hold", _status(folder)]
 
 
@@ -86,7 +92,7 @@ def _status(folder: Path) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    known = (*WILD_RUNS, *REAL_RUNS)
+    known = (*WILD_RUNS, *REAL_RUNS, *INVERTED_RUNS)
     parser.add_argument("runs", nargs="*", metavar="RUN", help=", ".join(known))
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
     parser.add_argument("--cores", type=int, default=2)
@@ -96,8 +102,8 @@ def main() -> None:
     if not (WILD.is_dir() and FIELD.is_dir()):
         print("The hard lines were left out: there is no ../shared folder.")
         return
-    runs, out = options.runs or known, options.out.resolve()
-    wild = [wild_line(name, out, options.cores) for name in runs if name in WILD_RUNS]
+    runs, out = options.runs or (*WILD_RUNS, *REAL_RUNS), options.out.resolve()
+    wild = [wild_line(name, out, options.cores) for name in runs if name not in REAL_RUNS]
     real = [real_line(name, out, options.cores) for name in runs if name in REAL_RUNS]
     print_table(("Run", *COLUMNS, "Bars", "Verdict"), wild)
     print_table(

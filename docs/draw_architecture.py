@@ -16,7 +16,7 @@ CHAIN = (
     ("diffraction", "diffractors and\ntheir times", "diffractions", TIME),
     ("anisotropy", "first η and δ\nof each layer", "anisotropy", TIME),
     ("interval\nvelocity", "first depth\nmodel", "velocity_model", DEPTH),
-    ("tomography", "Vp0, ε, δ\nwith errors", "tomography\nvelocity_model\nquality", DEPTH),
+    ("tomography", "Vp0, ε, δ\nwith errors", "tomography\nvelocity_model\nfwi, quality", DEPTH),
     ("migration", "PSDM, gathers,\nconfidence", "migration\nquality\nwells", DEPTH),
     ("report", "page, summary,\nverdict", "report", PLAIN),
 )

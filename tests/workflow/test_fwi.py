@@ -13,7 +13,7 @@ def test_the_images_use_the_model_that_the_checks_choose_and_switching_off_resto
     printed = done.run()
     results, before = open_results(done.out), open_results(finished.out)
     assert np.array_equal(results["vp0_tomography"].values, before["vp0"].values)
-    is_kept = done.results()["summary.json"]["figures"]["fwi"]["fwi_kept"]
+    is_kept = done.results()["summary.json"]["stages"]["fwi"]["figures"]["fwi_kept"]
     assert is_kept != ("tomography model was kept" in " ".join(printed.split()))
     for name in ("vp0.sgy", "psdm_vti.sgy"):
         assert (name in done.differences(finished)) == is_kept

@@ -16,7 +16,7 @@ if CASE.fwi.enabled:
             outcome=work("tomography/solved.npz"),
             horizons=work("tomography/horizons_vti.npz"),
         output:
-            line=temp(work("fwi/line.npy")),
+            line=work("fwi/line.npy"),
             inversion=work("fwi/round_0.npz"),
             notes=notes("fwi/start_inversion"),
         log:
