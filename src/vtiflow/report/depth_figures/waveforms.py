@@ -16,7 +16,8 @@ def draw_waveforms(chapter: Chapter, found: Judgement, before: Section, after: S
         figure,
         "modelled_shots",
         "A shot that the inversion never saw, in its last band, beside the same shot as modelled. Each "
-        "trace is scaled to one size. The blank stripe is the direct wave, which counts only at the nearest offsets.",
+        "trace is scaled to one size. The blank stripe is the direct wave, which counts only at "
+        "the nearest offsets.",
     )
     figure, axes = panels(2, 1, 8.0, sharex=True, sharey=True)
     low, high = np.percentile(after.values, (0, 99))
