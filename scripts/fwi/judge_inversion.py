@@ -6,7 +6,7 @@ from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Earth, Horizons, Line
 from vtiflow.fwi import Inversion, Judgement, judge_update, moved_horizons, tied_again
 from vtiflow.migration import deliver
-from vtiflow.quality import gather_evidence, joined, measure_flatness, partial_stacks
+from vtiflow.quality import gather_evidence, joined, partial_stacks
 from vtiflow.tomography import Outcome, Setup
 from vtiflow.velocity_model.inversion import well_ties
 
@@ -19,13 +19,10 @@ with job(snakemake):
     if inversion.bands:
         wells = [well_ties(model, well, setup.datum) for well in setup.wells]
         inverted = tied_again(inversion.earth, earth, inversion.sea_floor, wells)
-        its_stacks = joined(partial_stacks(clean, inverted))
-        before, after = (measure_flatness(model, each, clean)["semblance"] for each in (stacks, its_stacks))
-        found.append(
-            judge_update(Line.open(given.line), earth, replace(inversion, earth=inverted), (before, after))
-        )
+        found.append(judge_update(Line.open(given.line), clean, earth, replace(inversion, earth=inverted)))
         if found[0].is_kept:
-            earth, horizons, stacks = inverted, moved_horizons(horizons, earth, inverted), its_stacks
+            earth, horizons = inverted, moved_horizons(horizons, earth, inverted)
+            stacks = joined(partial_stacks(clean, earth))
     depth_error = solved.errors.depth if solved.errors else None
     save(made.evidence, gather_evidence(model, stacks, Line.open(given.raw), clean, depth_error))
     save(made.judgement, found)

@@ -13,6 +13,7 @@ from vtiflow.fwi.misfit import Misfit
 from vtiflow.fwi.shots import Shot, in_stretches, split_shots
 from vtiflow.modelling import Geology, Layer, WaveModeller
 from vtiflow.modelling.acquisition import Acquisition
+from vtiflow.modelling.rays import ray_line
 
 FLOOR, PEAK = 200.0, 6.0
 BOAT = Acquisition(
@@ -61,12 +62,20 @@ def test_the_gradient_is_that_of_finite_differences(line, tow, tilt):
     blob = np.exp(-(((start.x.values - 2000) / 600) ** 2) - ((start.z.values[:, None] - 550) / 150) ** 2)
 
     def faster(by):
-        return replace(
-            start, c33=start.c33 * np.exp(2 * by * blob), anelliptic=start.anelliptic * np.exp(2 * by * blob)
-        )
+        stiffer = np.exp(2 * by * blob)
+        return replace(start, c33=start.c33 * stiffer, anelliptic=start.anelliptic * stiffer)
 
-    difference = (misfit.of_each_shot(faster(0.002)) - misfit.of_each_shot(faster(-0.002))).mean() / 0.004
-    assert np.sum(misfit.with_gradient(misfit.shots, start)[1] * blob) == pytest.approx(difference, rel=0.01)
+    def more_epsilon(by):
+        return replace(start, anelliptic=start.anelliptic + 2 * by * blob * start.c33)
+
+    blob *= start.anelliptic > 0.05 * start.c33
+    for changed, gradient in zip(
+        (faster, more_epsilon), misfit.with_gradient(misfit.shots, start)[1], strict=True
+    ):
+        difference = (
+            misfit.of_each_shot(changed(0.002)) - misfit.of_each_shot(changed(-0.002))
+        ).mean() / 0.004
+        assert np.sum(gradient * blob) == pytest.approx(difference, rel=0.01)
 
 
 def test_the_true_earth_matches_whatever_each_traces_gain(line):
@@ -89,7 +98,10 @@ def test_a_trace_with_swell_is_left_out(line):
 
 def test_a_slow_start_is_mended_and_the_sea_is_left_alone(inverted):
     error = (inverted.earth.vp0 - TRUE.vp0)[70:170]
-    assert abs(error[:, 25:55].mean()) < 30  # from 100 m/s, at the depths that the diving waves reach
+    found, true = (each.vp0 * np.sqrt(1 + 2 * each.epsilon) for each in (inverted.earth, TRUE))
+    # Vp0 was 100 m/s slow. Diving waves reach these depths, and they measure the horizontal velocity best.
+    assert abs((found - true)[70:170, 25:55].mean()) < 30
+    assert abs(error[:, 25:55].mean()) < 55
     assert not error[:, :19].any()
 
 
@@ -102,10 +114,16 @@ def test_the_number_of_jobs_does_not_change_a_round(line):
 
 
 def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
-    assert judge_update(line, SLOW, inverted, (0.5, 0.6)).is_kept
+    boat = Acquisition(shots=24, channels=30, duration=1.6, shot_spacing=100.0, channel_spacing=50.0)
+
+    def judged(vp0_of_gathers, start, earth):
+        clean = ray_line(geology(vp0_of_gathers), boat)
+        return judge_update(line, clean, start, replace(inverted, earth=earth))
+
+    assert judged(1900.0, SLOW, TRUE).is_kept
     with collect() as notes:
-        assert not judge_update(line, SLOW, inverted, (0.6, 0.5)).is_kept
-        assert not judge_update(line, inverted.earth, replace(inverted, earth=SLOW), (0.5, 0.6)).is_kept
+        assert not judged(1800.0, SLOW, TRUE).is_kept
+        assert not judged(1800.0, TRUE, SLOW).is_kept
     assert "less flat" in notes.warnings[0]
     assert "matches those shots no better" in notes.warnings[1]
 
@@ -132,7 +150,7 @@ def test_a_band_below_the_signal_is_refused(line):
 def test_no_change_makes_the_time_step_unstable(seed):
     model = BandModel.of(TRUE, HORIZONS.values[0], 8.0, False)
     change = np.random.default_rng(seed).uniform(-0.2, 0.4, model.free.shape)
-    assert model.changed(change).longest_step() >= 0.9999 * model.start.longest_step() / FASTER
+    assert model.changed(change, change / 2).longest_step() >= 0.9999 * model.start.longest_step() / FASTER
 
 
 def test_resampling_keeps_long_waves_and_stops_those_that_would_alias():

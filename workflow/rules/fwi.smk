@@ -107,8 +107,8 @@ if CASE.fwi.enabled:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(1000, per_input=0.1, per_thread=50),
-            runtime=minutes(per_gb=30),
+            mem_mb=memory(1000, per_input=0.5, per_thread=300),
+            runtime=minutes(per_gb=100),
         params:
             code=code("fwi/judge_inversion"),
         script:

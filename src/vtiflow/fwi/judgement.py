@@ -6,6 +6,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, record, remark, warn
 from vtiflow.data import Axis, Earth, Line
+from vtiflow.fwi.flatness import near_against_far
 from vtiflow.fwi.rounds import Inversion
 from vtiflow.fwi.shots import in_stretches, split_shots
 
@@ -16,8 +17,8 @@ class Judgement:
 
     misfits: tuple[float, float]
     """Of the shots that were left out, in the last band."""
-    semblances: tuple[float, float]
-    """Of all the image gathers."""
+    flatnesses: tuple[float, float]
+    """The correlation of the images of the near and of the far offsets."""
     time: Axis
     offsets: Array
     traces: Array
@@ -25,16 +26,14 @@ class Judgement:
 
     @property
     def is_kept(self) -> bool:
-        return self.misfits[1] < self.misfits[0] and self.semblances[1] >= self.semblances[0]
+        return self.misfits[1] < self.misfits[0] and self.flatnesses[1] >= self.flatnesses[0]
 
 
-def judge_update(
-    line: Line, start: Earth, inversion: Inversion, semblances: tuple[float, float]
-) -> Judgement:
+def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) -> Judgement:
     """Compare the ``inversion`` of ``line`` with its ``start``, and say which of the two is handed on.
 
-    A model that has skipped a cycle can match even shots that it never saw. But it bends the image gathers,
-    whose mean ``semblances`` are given for the start and for the inverted model.
+    A model that has skipped a cycle can match even shots that it never saw. But it bends the image gathers
+    of the ``clean`` traces.
     """
     shots, highest = split_shots(line, start.x)[1], inversion.bands[-1]
     stretches, misfits, traces = in_stretches(line, shots), [], []
@@ -47,9 +46,13 @@ def judge_update(
                 shown, time = misfit.shots[len(stretch) // 2], misfit.band.time
                 traces.append(misfit.modelled(shown, model.start).T)
         misfits.append(float(np.concatenate(each).mean()))
+    before, after = (
+        near_against_far(clean, earth, start, inversion.sea_floor, highest)
+        for earth in (start, inversion.earth)
+    )
     found = Judgement(
         (misfits[0], misfits[1]),
-        semblances,
+        (before, after),
         time,
         shown.receivers - shown.source,
         np.array([shown.recorded.T, *traces]),
@@ -59,16 +62,16 @@ def judge_update(
 
 
 def _explain(found: Judgement, inversion: Inversion, shots: int) -> None:
-    misfits, semblances = found.misfits, found.semblances
+    misfits, flatnesses = found.misfits, found.flatnesses
     record(fwi_kept=found.is_kept, fwi_bands_hz=np.round(inversion.bands, 1))
     record(
         fwi_misfit_before_and_after=np.round(misfits, 3),
-        fwi_semblance_before_and_after=np.round(semblances, 3),
+        fwi_flatness_before_and_after=np.round(flatnesses, 3),
     )
     said = (
         f"Waveform inversion to {inversion.bands[-1]:.3g} Hz took the misfit of the {shots} shots that it "
-        f"left out from {misfits[0]:.3f} to {misfits[1]:.3f}, and the semblance of the gathers from "
-        f"{semblances[0]:.3f} to {semblances[1]:.3f}."
+        f"left out from {misfits[0]:.3f} to {misfits[1]:.3f}, and the correlation of the near and the far "
+        f"offsets' images from {flatnesses[0]:.3f} to {flatnesses[1]:.3f}."
     )
     if found.is_kept:
         remark(

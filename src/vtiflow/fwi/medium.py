@@ -14,6 +14,8 @@ FASTER = 1.1
 """The time step allows the fastest rock to become this much faster in one round."""
 _LOBES = 3
 """Of the windowed sinc that takes values from one grid to another."""
+_LEAST_ETA = 0.002
+"""Rock keeps this much of ε − δ. With none, the wavefield would not show whether it needs more."""
 _WATER_DENSITY = 1025.0
 _GARDNER, _GARDNER_POWER = 310.0, 0.25
 """Density in kg/m³ is this factor times this power of Vp0 in m/s (Gardner et al., 1974)."""
@@ -79,14 +81,18 @@ class BandModel:
         inside = (z.values[:, None] <= earth.z.end) & (x.values >= earth.x.start) & (x.values <= earth.x.end)
         return cls(start, (np.clip(below, 0, 1) * inside).astype(np.float32))
 
-    def changed(self, change: Array) -> Medium:
-        """The medium with its velocities times exp(``change[z, x]``), and the density that goes with them."""
-        start, heavier = self.start, np.exp(_GARDNER_POWER * change, dtype=np.float32)
+    def changed(self, change: Array, more_epsilon: Array) -> Medium:
+        """The medium with its velocities times exp(``change``), the density to match, and ``more_epsilon``."""
+        share = np.maximum(
+            self.start.anelliptic / self.start.c33 + 2 * more_epsilon, 2 * _LEAST_ETA * self.free
+        )
+        start = replace(self.start, anelliptic=(share * self.start.c33).astype(np.float32))
+        heavier = np.exp(_GARDNER_POWER * change, dtype=np.float32)
         beside = [np.roll(heavier, -1, axis) if start.tilt is None else heavier for axis in (1, 0)]
         buoyancy = start.buoyancy / np.sqrt(heavier * np.array(beside))
         stiffer = np.exp(2 * change, dtype=np.float32) * heavier
         squared = stiffer * sum(replace(start, buoyancy=buoyancy).squared_speeds())
-        stiffer *= np.minimum(FASTER**2 * np.max(sum(start.squared_speeds())) / squared, 1)
+        stiffer *= np.minimum(FASTER**2 * np.max(sum(self.start.squared_speeds())) / squared, 1)
         return replace(
             start, c33=start.c33 * stiffer, anelliptic=start.anelliptic * stiffer, buoyancy=buoyancy
         )

@@ -114,18 +114,21 @@ class Misfit:
             stop = first
         across, axial = (unfolded(plane)[:, : rock.x.size].astype(float) for plane in total)
         anelliptic = np.where(rock.anelliptic > _ELLIPTICAL * rock.c33, rock.anelliptic, np.inf)
-        column = np.arange(rock.x.size)
-        product = (axial / rock.c33 + across / anelliptic) * (np.minimum(column, column[::-1]) >= RIM)
-        return float(1 - fit.mean()), product * (
-            2 * band.every * scale * rock.x.step * rock.z.step / band.steps.step
-        )
+        across /= anelliptic
+        products = np.array([axial / rock.c33 + across, across * rock.c33 / anelliptic])
+        column, cell = np.arange(rock.x.size), rock.x.step * rock.z.step
+        products *= np.minimum(column, column[::-1]) >= RIM
+        return float(1 - fit.mean()), products * (2 * band.every * scale * cell / band.steps.step)
 
     def with_gradient(self, shots: Sequence[Shot], medium: Medium) -> tuple[float, Array]:
-        """The mean misfit of some ``shots``, and its derivative by each cell's ln V at a fixed density."""
-        value, gradient = 0.0, np.zeros(medium.c33.shape)
+        """The mean misfit of some ``shots``, and its derivatives by ln V and by ε, as ``[2, z, x]``.
+
+        Both are at a fixed density and δ. The second is zero in elliptical rock.
+        """
+        value, gradient = 0.0, np.zeros((2, *medium.c33.shape))
         for shot, (one, part) in zip(
             shots, in_threads(lambda shot: self._one(shot, medium), shots), strict=True
         ):
             value += one
-            gradient[:, self._columns(shot, medium)] += part
+            gradient[..., self._columns(shot, medium)] += part
         return value / len(shots), gradient / len(shots)

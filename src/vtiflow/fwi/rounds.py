@@ -52,8 +52,8 @@ class Update:
     """What one stretch of shots asks for, as ``[x, z]`` on the earth's grid from a ``column`` on."""
 
     column: int
-    change: Array
-    """Of ln Vp0."""
+    changes: Array
+    """Of ln Vp0 and of ε."""
     weight: Array
     """How much say the stretch has in each cell: the square of its illumination there."""
 
@@ -110,22 +110,22 @@ def invert_stretches(
     stretches = in_stretches(line, split_shots(line, earth.x)[0])
     for place in range(chunk, len(stretches), chunks):
         part, model, misfit = inversion.under(line, stretches[place], inversion.bands[number])
-        change, light = descend(misfit, model, steps, seed=number * len(stretches) + place)
+        found = descend(misfit, model, line.survey.max_offset, steps, seed=number * len(stretches) + place)
         along, down = resampling(model.start.x, earth.x[part]), resampling(model.start.z, earth.z)
-        change, light = (
-            along @ (down @ values.astype(np.float32)).T for values in (change, light / light.mean())
-        )
-        updates.append(Update(part.start, change, light**2))
+        found = along @ (down @ found).swapaxes(1, 2)
+        updates.append(Update(part.start, found[:2], found[2] ** 2))
     return updates
 
 
 def updated(inversion: Inversion, updates: Sequence[Update]) -> Inversion:
-    """The ``inversion`` after a round. Only Vp0 under the sea floor changes; ε and δ stay."""
+    """The ``inversion`` after a round. Only Vp0 and ε change, and only under the sea floor."""
     earth = inversion.earth
-    change, weight = np.zeros((2, *earth.vp0.shape), np.float32)
+    changes, weight = np.zeros((2, *earth.vp0.shape), np.float32), np.zeros_like(earth.vp0)
     for each in sorted(updates, key=lambda each: each.column):
-        part = slice(each.column, each.column + len(each.change))
-        change[part] += each.weight * each.change
+        part = slice(each.column, each.column + len(each.weight))
+        changes[:, part] += each.weight * each.changes
         weight[part] += each.weight
-    change *= rock_share(earth, inversion.sea_floor) / (weight + np.finfo(np.float32).tiny)
-    return replace(inversion, earth=replace(earth, vp0=earth.vp0 * np.exp(change)))
+    changes *= rock_share(earth, inversion.sea_floor) / (weight + np.finfo(np.float32).tiny)
+    # The waves cannot show an ε that is less than δ, so the update never makes one.
+    epsilon = np.maximum(earth.epsilon + changes[1], np.minimum(earth.epsilon, earth.delta))
+    return replace(inversion, earth=replace(earth, vp0=earth.vp0 * np.exp(changes[0]), epsilon=epsilon))

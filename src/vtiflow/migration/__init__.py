@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from vtiflow.migration.rtm.image import migrate_shots, rtm_image
     from vtiflow.migration.segy_files import TITLES, deliver, deliver_migration
     from vtiflow.migration.settings import ImageSettings, MigrationSettings, RtmSettings, SumSettings
-    from vtiflow.migration.stretch_mute import stack, widest_offset
+    from vtiflow.migration.stretch_mute import record_mute, stack, widest_offset
     from vtiflow.migration.surface import on_surface
     from vtiflow.migration.vertical import scaled_to_time
 else:

@@ -1,0 +1,75 @@
+"""How flat a model leaves the image gathers, measured with waves.
+
+Rays cannot judge a detailed model: under faults, even the true earth gives Kirchhoff gathers that are less
+flat than those of the smooth model that tomography fitted to them.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter
+
+from vtiflow._runtime import Array, MadeRows, collect
+from vtiflow.data import Earth, Line
+from vtiflow.migration import RtmSettings, migrate_shots, record_mute, rtm_image, signal_band
+
+_STRETCHES = (0.1, 0.4)
+"""The near offsets stretch the wavelet by less than the first of these, and the far ones lie between them."""
+_ABOVE_FITTED = 1.4
+"""The images reach this multiple of the highest frequency that was fitted, so they hold what no fit saw."""
+_SHOT_WAVELENGTHS = 1.0
+"""Shots are migrated about this many dominant wavelengths of the water apart. Both models alias alike."""
+_WINDOW_WAVELENGTHS = 1.0
+"""The standard deviation of the window in which the images are compared."""
+_MUTE_PLACES = 50
+_NO_MUTE = 100.0
+"""In percent. RTM's own mute, which follows the model, then lies beyond both ranges."""
+
+
+def _offset_range(line: Line, start: Earth, far: bool) -> Line:
+    """Some of the shots, under a mute that keeps only their near or their far offsets."""
+    band, headers = signal_band(line), line.headers
+    places = np.unique(headers.source_x)
+    apart = _SHOT_WAVELENGTHS * line.survey.speeds.surface / band.peak
+    every = max(round(apart * (len(places) - 1) / np.ptp(places)), 1)
+    rows, under = np.flatnonzero(headers.shot % every == 0), start.x[:: start.x.stride(_MUTE_PLACES)]
+
+    def muted(wanted: slice | Array) -> Array:
+        offset = headers.offset[rows[wanted]]
+        near, wide = (
+            record_mute(offset, line.time, under, start, 1 / band.peak, each) for each in _STRETCHES
+        )
+        return np.asarray(line.traces[rows[wanted]] * (wide - near if far else near))
+
+    return replace(line, traces=MadeRows((len(rows), line.time.size), muted), headers=headers[rows])
+
+
+def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, highest: float) -> float:
+    """The mean correlation of the RTM images that ``earth`` makes of the near and of the far offsets.
+
+    Parameters
+    ----------
+    line : cleaned traces.
+    start : the model that sets the mutes and the windows, so that those are the same for every ``earth``.
+    sea_floor : its depth at each column, in metres.
+    highest : the top of the last band that was fitted, in hertz.
+    """
+    band = signal_band(line)
+    settings = RtmSettings(
+        rtm_max_frequency_hz=min(_ABOVE_FITTED * highest, band.high), max_stretch_percent=_NO_MUTE
+    )
+    with collect():  # what RTM records is not this stage's
+        near, far = (
+            rtm_image(migrate_shots(_offset_range(line, start, is_far), earth, settings), earth)
+            .values[:]
+            .astype(float)
+            for is_far in (False, True)
+        )
+    length = _WINDOW_WAVELENGTHS * start.extremes.mean / min(band.peak, highest)
+
+    def mean(values: Array) -> Array:
+        return np.asarray(gaussian_filter(values, (length / start.x.step, length / 2 / start.z.step)))
+
+    correlation = mean(near * far) / np.sqrt(mean(near**2) * mean(far**2) + 1e-300)
+    judged = (start.z.values > sea_floor[:, None]) & (start.vertical_time(start.x.values) < line.time.end)
+    return float(np.average(correlation, weights=judged / start.vp0))
