@@ -21,7 +21,7 @@ _VELOCITY_CELLS = (0.5, 1.0)
 _EPSILON_SPREADS = (0.03, 0.06)
 """That by ε is smoothed over these shares of the longest offset. Finer changes would only mimic beds."""
 _EPSILON_DEPTHS = (0.3, 0.5)
-"""Between these shares of the longest offset, ε stops changing. Below, no wave travels flat enough to show it."""
+"""Between these shares of the longest offset, ε stops changing. Below, no wave is flat enough."""
 _LIGHT_CELLS = (4.0, 15.0)
 """A gradient's square is smoothed over some wavelengths, so that it measures illumination and not beds."""
 _VELOCITY_DIMMEST, _EPSILON_DIMMEST = 0.03, 0.5
@@ -30,7 +30,7 @@ _VELOCITY_DIMMEST, _EPSILON_DIMMEST = 0.03, 0.5
 
 @dataclass
 class _Unknown:
-    """One field's change so far, and the running means of its gradient and of that squared. All are ``[z, x]``."""
+    """One field's change so far, and the running means of its gradient and its square, as ``[z, x]``."""
 
     free: Array
     step: float

@@ -82,7 +82,7 @@ class BandModel:
         return cls(start, (np.clip(below, 0, 1) * inside).astype(np.float32))
 
     def changed(self, change: Array, more_epsilon: Array) -> Medium:
-        """The medium with its velocities times exp(``change``), the density to match, and ``more_epsilon``."""
+        """The medium with velocities times exp(``change``), the density to match, and ``more_epsilon``."""
         share = np.maximum(
             self.start.anelliptic / self.start.c33 + 2 * more_epsilon, 2 * _LEAST_ETA * self.free
         )
