@@ -118,7 +118,7 @@ def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
 
     def judged(vp0_of_gathers, start, earth):
         clean = ray_line(geology(vp0_of_gathers), boat)
-        return judge_update(line, clean, start, replace(inverted, earth=earth))
+        return judge_update(line, clean, start, replace(inverted, earth=earth, bands=(14.0,)))
 
     assert judged(1900.0, SLOW, TRUE).is_kept
     with collect() as notes:

@@ -21,6 +21,8 @@ _SHOT_WAVELENGTHS = 1.0
 """Shots are migrated about this many dominant wavelengths of the water apart. Both models alias alike."""
 _WINDOW_WAVELENGTHS = 1.0
 """The standard deviation of the window in which the images are compared."""
+_QUIET = 0.2
+"""A window with this share of the mean power counts half."""
 _MUTE_PLACES = 50
 _NO_MUTE = 100.0
 """In percent. RTM's own mute, which follows the model, then lies beyond both ranges."""
@@ -70,6 +72,10 @@ def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, h
     def mean(values: Array) -> Array:
         return np.asarray(gaussian_filter(values, (length / start.x.step, length / 2 / start.z.step)))
 
-    correlation = mean(near * far) / np.sqrt(mean(near**2) * mean(far**2) + 1e-300)
+    loudness = np.sqrt(mean(near**2) * mean(far**2)) + 1e-300
+    fold = np.bincount(start.x.nearest(line.headers.midpoint), minlength=start.x.size).astype(float)
     judged = (start.z.values > sea_floor[:, None]) & (start.vertical_time(start.x.values) < line.time.end)
-    return float(np.average(correlation, weights=judged / start.vp0))
+    weights = judged / start.vp0 * gaussian_filter(fold, length / start.x.step)[:, None] ** 2
+    # A quiet window holds only the swings of the migration, so it counts less. A bright one counts no more.
+    weights *= loudness / (loudness + _QUIET * np.average(loudness, weights=weights))
+    return float(np.average(mean(near * far) / loudness, weights=weights))
