@@ -16,6 +16,7 @@ from vtiflow.quality import agreement as _agreement
 from vtiflow.quality.agreement import measure_agreement
 from vtiflow.quality.confidence import full_fold
 from vtiflow.quality.findings import moveout_left
+from vtiflow.quality.layer_check import check_layers, without_multiples
 from vtiflow.quality.odd_and_even import halves
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
 from vtiflow.quality.well_control import WellPlace, well_reach
@@ -286,3 +287,24 @@ def test_windows_too_deep_for_the_spread_cast_no_doubt_on_the_grid_above_them(li
     confidence = replace(good, agreement=short).of_fitted_grid(0.005 * found.depth).confidence()
     shallow, deep = confidence[found.x.size // 2, found.time.nearest(np.array([0.3, 0.9]))]
     assert deep < 0.5 < shallow
+
+
+@pytest.mark.parametrize(("last", "is_vouched"), [(2400.0, True), (1900.0, False)])
+def test_nothing_is_vouched_for_under_a_last_horizon_at_sea_where_velocity_falls(
+    line, stacks, folded_model, last, is_vouched
+):
+    even = np.ones(folded_model.nodes.size)
+    model = replace(
+        folded_model,
+        depth=np.outer([150, 300, 520], np.ones(folded_model.x.size)),
+        vnmo=np.outer([2000, 2000, 2060, last], even),
+        gradient=0 * folded_model.gradient,
+        water=True,
+    )
+    with collect() as notes:
+        evidence = without_multiples(weigh(line, stacks), model)
+    column, times = evidence.agreement.x.size // 2, evidence.agreement.time
+    above, below = evidence.confidence()[column, times.nearest(np.array([0.5, 0.88]))]
+    assert above >= 0.5
+    assert (below >= 0.5) == is_vouched == (not notes.warnings)
+    assert (check_layers(model, evidence).unconfirmed[-1] < 0.5) == is_vouched

@@ -1,8 +1,10 @@
 """The evidence for a depth model: over the whole image, and layer by layer."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from vtiflow._runtime import Rows, record
+from vtiflow._runtime import Rows, record, warn
 from vtiflow.data import FINEST_PERIODS, Line, ModelCheck, Section
 from vtiflow.quality.agreement import measure_agreement
 from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
@@ -10,6 +12,9 @@ from vtiflow.quality.findings import moveout_left
 from vtiflow.quality.odd_and_even import PartialStacks
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
 from vtiflow.velocity_model import DepthModel
+
+_MULTIPLES_ERROR = 0.25
+"""The share by which a depth may be out where multiples have set the velocity."""
 
 
 def gather_evidence(
@@ -29,9 +34,35 @@ def gather_evidence(
     if depth_error:
         nodes = depth_error.x.nearest(x)[:, None], depth_error.vertical.nearest(found.depth)
         evidence = evidence.of_fitted_grid(depth_error.values[nodes])
+    evidence = without_multiples(evidence, model)
     metres, seconds = moveout_left(found, evidence.judged)
     record(moveout_vti_m=round(metres, 1), residual_moveout_ms=round(1000 * seconds, 2))
     return evidence
+
+
+def without_multiples(evidence: Evidence, model: DepthModel) -> Evidence:
+    """The ``evidence`` with nothing vouched for under the last horizon, if it may all be multiples.
+
+    A model that was fitted to multiples makes them flat, so the gathers cannot tell. But multiples are slow,
+    and that model is then slower under its last horizon than above it.
+    """
+    found, last = evidence.agreement, len(model.names)
+    if not model.water or last < 2:
+        return evidence
+    x = found.x.values[evidence.full_fold]
+    bounds = model.bounds(x)
+    above, below = (model.vnmo_in(k, x, (bounds[k] + bounds[k + 1]) / 2).mean() for k in (last - 1, last))
+    under = found.time.values > model.vertical_times(found.x.values)[last, :, None] + found.period
+    if below >= above or not (under & evidence.judged).any():
+        return evidence
+    warn(
+        f"The velocity falls from {above:.0f} to {below:.0f} m/s under the last horizon, {model.names[-1]}. "
+        "What is left of the multiples would do that, so nothing below it is vouched for. If a true "
+        "reflection lies deeper, give it with --horizons."
+    )
+    return replace(
+        evidence, model_error=np.maximum(evidence.model_error, under * _MULTIPLES_ERROR * found.depth)
+    )
 
 
 def check_layers(model: DepthModel, evidence: Evidence) -> ModelCheck:
