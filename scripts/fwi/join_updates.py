@@ -1,8 +1,11 @@
 """Join the stretches of one round of waveform inversion."""
 
-from vtiflow._runtime import job, load, save
+from vtiflow._runtime import job, load, save, tell_progress
 from vtiflow.fwi import Inversion, updated
 
 with job(snakemake):
     updates = [update for path in snakemake.input.updates for update in load(path, tuple)]
-    save(snakemake.output.inversion, updated(load(snakemake.input.inversion, Inversion), updates))
+    inversion, number = load(snakemake.input.inversion, Inversion), int(snakemake.wildcards.round)
+    save(snakemake.output.inversion, updated(inversion, updates))
+    earlier, done = inversion.percent_done(number - 1), inversion.percent_done(number)
+    tell_progress("parts of the waveform inversion", done - earlier, 100, earlier=earlier)

@@ -158,3 +158,8 @@ def test_resampling_keeps_long_waves_and_stops_those_that_would_alias():
     matrix = resampling(fine, coarse)
     assert matrix @ np.cos(fine.values / 50) == pytest.approx(np.cos(coarse.values / 50), abs=0.02)
     assert np.abs(matrix @ np.cos(fine.values / 7)).max() < 0.02
+
+
+def test_progress_counts_the_higher_bands_as_more_work(inverted):
+    rounds = replace(inverted, bands=(5.0, 10.0))
+    assert [rounds.percent_done(number) for number in range(3)] == [0, 11, 100]

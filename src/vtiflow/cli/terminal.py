@@ -108,7 +108,8 @@ class _Progress:
         """The progress of the jobs that count their work, until that is all done."""
         if not (counts := list(self.counts.values())):
             return ""
-        things, total = counts[0]["things"], counts[0]["total"]
+        things, total = counts[-1]["things"], counts[-1]["total"]
+        counts = [each for each in counts if each["things"] == things]
         done = min(min(each["earlier"] for each in counts) + sum(each["done"] for each in counts), total)
         line = self.tally.line(things, done, total, now)
         if self.tally.is_news(done, total):

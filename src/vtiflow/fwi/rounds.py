@@ -32,6 +32,11 @@ class Inversion:
     bands: tuple[float, ...]
     """The top of each round's band, in hertz. There are none on a line that cannot be inverted."""
 
+    def percent_done(self, rounds: int) -> int:
+        """How much of the work so many ``rounds`` are. A round's cost grows as the cube of its band."""
+        costs = np.power(self.bands, 3)
+        return round(100 * costs[:rounds].sum() / costs.sum()) if self.bands else 100
+
     def under(self, line: Line, shots: list[Array], highest: float) -> tuple[slice, BandModel, Misfit]:
         """The earth's columns that some ``shots`` reach, those on a band's grid, and the shots' misfit."""
         rows, earth = np.concatenate(shots), self.earth
