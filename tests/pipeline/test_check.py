@@ -96,7 +96,7 @@ def test_any_assignment_is_taken_or_refused_in_words(key, value):
 def test_cases_share_what_comes_before_their_first_difference(read):
     cases = read(WIDE + "cases: {a: , b: {migration: {aperture_m: 9}}, c: {prepare: {units: feet}}}")
     assert cases["a"].migration.aperture_m == 2000
-    assert shared_parts(cases["a"], cases["b"])[-1] == "tomography"
+    assert shared_parts(cases["a"], cases["b"])[-2:] == ["tomography", "fwi"]
     assert shared_parts(cases["a"], cases["c"]) == []
 
 
