@@ -10,6 +10,7 @@ from vtiflow.data import Axis, Band, Horizons
 from vtiflow.fwi import RoundSettings, invert_stretches, judge_update, start_inversion, updated
 from vtiflow.fwi.medium import FASTER, BandModel, resampling
 from vtiflow.fwi.misfit import Misfit
+from vtiflow.fwi.rounds import Update
 from vtiflow.fwi.shots import Shot, in_stretches, split_shots
 from vtiflow.modelling import Geology, Layer, WaveModeller
 from vtiflow.modelling.acquisition import Acquisition
@@ -163,3 +164,8 @@ def test_resampling_keeps_long_waves_and_stops_those_that_would_alias():
 def test_progress_counts_the_higher_bands_as_more_work(inverted):
     rounds = replace(inverted, bands=(5.0, 10.0))
     assert [rounds.percent_done(number) for number in range(3)] == [0, 11, 100]
+
+
+def test_no_rock_becomes_too_slow_for_the_grid(inverted):
+    slower = Update(0, np.full((2, X.size, Z.size), -1, np.float32), np.ones((X.size, Z.size), np.float32))
+    assert updated(inverted, [slower]).earth.vp0.min() == pytest.approx(1350)

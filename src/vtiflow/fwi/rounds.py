@@ -18,6 +18,8 @@ _FIRST_BAND = 2.85
 """The first band ends at this multiple of the line's lowest frequency, and so is loudest just above that."""
 _LAST_BAND = 0.45
 """The last ends at this share of the line's highest. Higher bands add beds, but hardly change traveltimes."""
+_SLOWEST = 0.9
+"""No rock is made slower than this share of the water's velocity. The grids could not carry its waves."""
 
 
 @dataclass(frozen=True)
@@ -133,4 +135,6 @@ def updated(inversion: Inversion, updates: Sequence[Update]) -> Inversion:
     changes *= rock_share(earth, inversion.sea_floor) / (weight + np.finfo(np.float32).tiny)
     # The waves cannot show an ε that is less than δ, so the update never makes one.
     epsilon = np.maximum(earth.epsilon + changes[1], np.minimum(earth.epsilon, earth.delta))
-    return replace(inversion, earth=replace(earth, vp0=earth.vp0 * np.exp(changes[0]), epsilon=epsilon))
+    slowest = np.minimum(earth.vp0, _SLOWEST * earth.vp0[:, :1])
+    vp0 = np.maximum(earth.vp0 * np.exp(changes[0]), slowest)
+    return replace(inversion, earth=replace(earth, vp0=vp0, epsilon=epsilon))
