@@ -14,7 +14,7 @@ rule migrate_reflections:
     """One stretch of the line, through one model."""
     input:
         line=work("time_processing/clean.npy"),
-        earth=work("tomography/earth_{model}.npz"),
+        earth=migrated_earth,
     output:
         pieces=temp(work("migration/reflections_{model}_{chunk}.npz")),
         notes=notes("migration/migrate_reflections_{model}_{chunk}"),
@@ -40,7 +40,7 @@ rule assemble_reflections:
     """Join the stretches, and scale the image to time. Gathers and attributes stay exact until delivered."""
     input:
         pieces=each_chunk(work("migration/reflections_{model}_{chunk}.npz")),
-        earth=work("tomography/earth_{model}.npz"),
+        earth=migrated_earth,
         line=work("time_processing/clean.npy"),
     output:
         psdm=work("migration/psdm_{model}.npz"),

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from vtiflow._runtime import Array, MadeRows, collect
+from vtiflow._runtime import Array, MadeRows
 from vtiflow.data import Earth, Line
 from vtiflow.migration import RtmSettings, migrate_shots, record_mute, rtm_image, signal_band
 
@@ -60,13 +60,9 @@ def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, h
     settings = RtmSettings(
         rtm_max_frequency_hz=min(_ABOVE_FITTED * highest, band.high), max_stretch_percent=_NO_MUTE
     )
-    with collect():  # what RTM records is not this stage's
-        near, far = (
-            rtm_image(migrate_shots(_offset_range(line, start, is_far), earth, settings), earth)
-            .values[:]
-            .astype(float)
-            for is_far in (False, True)
-        )
+    ranges = (_offset_range(line, start, is_far) for is_far in (False, True))
+    images = (rtm_image(migrate_shots(each, earth, settings, is_reported=False), earth) for each in ranges)
+    near, far = (image.values[:].astype(float) for image in images)
     length = _WINDOW_WAVELENGTHS * start.extremes.mean / min(band.peak, highest)
 
     def mean(values: Array) -> Array:

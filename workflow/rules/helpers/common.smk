@@ -72,6 +72,11 @@ def final(name):
     return work(f"{'fwi' if CASE.fwi.enabled else 'tomography'}/{name}")
 
 
+def migrated_earth(wildcards):
+    """An input: the isotropic model or the final one, by the wildcard `model`."""
+    return final("earth_vti.npz") if wildcards.model == "vti" else work("tomography/earth_iso.npz")
+
+
 def notes(name):
     """Where a job's remarks, warnings and figures go: notes=notes("prepare/prepare_line")."""
     return work(f"{name}.notes.npz")

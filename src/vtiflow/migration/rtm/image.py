@@ -99,6 +99,7 @@ def migrate_shots(
     group: int = 0,
     of_groups: int = 1,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    is_reported: bool = True,
 ) -> list[ShotSums]:
     """Reverse-time migration (Baysal et al., 1983) of one group of consecutive shots.
 
@@ -111,6 +112,7 @@ def migrate_shots(
     settings : the aperture, the mute and the highest frequency. What they leave open is taken from the line.
     group, of_groups : this group's number, counted from zero, and the number of groups.
     progress : is told after each shot how many of the group are done, and how many the whole line has.
+    is_reported : whether the first group records the grid and warns of the model. A trial image does not.
     """
     band, headers, shots = _band(line, settings), line.headers, groups(line.headers.shot)
     if max(map(len, shots)) < 2:
@@ -122,7 +124,7 @@ def migrate_shots(
         Grid.of(earth, line.survey, band.high),
         settings.aperture_m or default_aperture(line, earth.z.end),
     )
-    if group == 0:
+    if group == 0 and is_reported:
         _report(earth, grid, band, aperture, len(shots))
 
     def window(rows: Array) -> range:
