@@ -31,7 +31,7 @@ RAW_RECORDS = {
 }  # fmt: skip
 OWN_EARTHS = ("demo", "demo-raw", "channel", "dipping", "isotropic", "shallow")
 HELD_OUT = ("graben",)
-"""Earths that played no part in choosing a default or in scaling the errors. They run only if named."""
+"""Earths that played no part in scaling the errors. They run only if named."""
 REFERENCE_RUNS = (
     "platform", "platform-blind", "platform-fast", "platform-slow", "platform-no-diffractions",
     "basin", "basin-blind",
