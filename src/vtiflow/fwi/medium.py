@@ -6,6 +6,7 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Earth
+from vtiflow.medium import gardner_density
 from vtiflow.waves import CELLS_A_WAVELENGTH, RIM, Medium
 
 MARGIN = RIM + 4
@@ -17,8 +18,8 @@ _LOBES = 3
 _LEAST_ETA = 0.002
 """Rock keeps this much of ε − δ. With none, the wavefield would not show whether it needs more."""
 _WATER_DENSITY = 1025.0
-_GARDNER, _GARDNER_POWER = 310.0, 0.25
-"""Density in kg/m³ is this factor times this power of Vp0 in m/s (Gardner et al., 1974)."""
+_GARDNER_POWER = 0.25
+"""Density grows as this power of Vp0 (Gardner et al., 1974)."""
 
 
 def resampling(old: Axis, new: Axis) -> Array:
@@ -68,7 +69,7 @@ class BandModel:
             columns = resampling(earth.x, Axis(x.start + along * cell, cell, x.size))
             return np.asarray(np.maximum(rows @ (columns @ values).T, values.min()), np.float32)
 
-        rock = _GARDNER * earth.vp0**_GARDNER_POWER
+        rock = gardner_density(earth.vp0)
         density = _WATER_DENSITY + rock_share(earth, sea_floor) * (rock - _WATER_DENSITY)
         c33 = 1 / sampled(1 / (density * earth.vp0**2))  # the means are those of thin layers (Backus, 1962)
         tilt, stagger = (None, 0.5) if earth.tilt is None else (sampled(earth.tilt), 0.0)
