@@ -4,7 +4,7 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Band
-from vtiflow.waves import fade_in
+from vtiflow.waves import fade_in, injected_signal, record_transform, snapshot_interval
 
 _LOW_CUT = 0.55
 """The corner of a gentle low cut, as a share of the band's top. With it the band is about a Ricker
@@ -25,9 +25,8 @@ class Passband:
     """
 
     def __init__(self, recorded: Axis, signal: Band, highest: float, longest_step: float) -> None:
-        # The product of two waves holds up to twice their frequency, and none of that may alias to zero.
-        interval, lead = 1 / (2 * highest), _LEAD_PERIODS / highest
-        self.highest, self.every = highest, int(np.ceil(interval / longest_step))
+        interval, self.every = snapshot_interval(highest, longest_step)
+        self.highest, lead = highest, _LEAD_PERIODS / highest
         count = self.every * int((recorded.end + 1.5 * lead) / interval + 1)
         self.steps = steps = Axis(-lead, interval / self.every, count)
         """A snapshot is kept after ``every`` so many of them."""
@@ -39,23 +38,18 @@ class Passband:
         gain = fade_in(1 - frequency / highest) * frequency**2 / (frequency**2 + (_LOW_CUT * highest) ** 2)
         synthesis = np.exp(1j * np.outer(self.time.values, omega))
 
-        # A leapfrog wave of this frequency travels as a true wave of ω does, so the steps do not disperse.
-        warped, elapsed = 2 / steps.step * np.arcsin(omega * steps.step / 2), steps.values - steps.start
         # A line source radiates the half-derivative of its signal, so that is undone here.
         spectrum = np.sqrt(gain / (1j * omega)) * (1j * omega / (1j * omega + np.pi * signal.low)) ** 2
-        pulse = (np.exp(1j * np.outer(elapsed + steps.step / 2, warped) - 1j * omega * lead) @ spectrum).real
-        self.pulse = np.asarray(pulse * fade_in(2 * elapsed / lead) / np.abs(pulse).max(), np.float32)[
-            :, None
-        ]
+        pulse, onset = injected_signal(steps, omega, spectrum), fade_in(2 * (steps.values + lead) / lead)
+        self.pulse = np.asarray(pulse * onset / np.abs(pulse).max(), np.float32)[:, None]
         """What the source injects. It holds half of the band's filter, and ``playback`` the other half."""
-        analysis = np.exp(1j * omega[:, None] * lead - 1j * np.outer(warped, elapsed + steps.step))
-        self._analysis = (analysis * fade_in((steps.end - steps.values) * highest)).astype(np.complex64)
+        analysis = record_transform(steps, omega) * fade_in((steps.end - steps.values) * highest)
+        self._analysis = analysis.astype(np.complex64)
         self._synthesis = (synthesis * np.sqrt(gain)).astype(np.complex64)
         lags = np.arange(_SOURCE_LAGS[0] / signal.low, _SOURCE_LAGS[1] / signal.low, interval)
-        self._delays = np.exp(-1j * np.outer(lags - lags[np.argmin(np.abs(lags))], omega)).astype(
-            np.complex64
-        )
-        self.spike = np.eye(len(lags))[np.argmin(np.abs(lags))]
+        zero = np.argmin(np.abs(lags))
+        self._delays = np.exp(-1j * np.outer(lags - lags[zero], omega)).astype(np.complex64)
+        self.spike = np.eye(len(lags))[zero]
         """The wavelet that leaves the pulse as it is."""
 
         time = recorded.values

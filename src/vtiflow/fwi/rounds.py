@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, warn
+from vtiflow._runtime import Array, warn
 from vtiflow.data import Earth, Horizons, Line
 from vtiflow.fwi.descent import descend
 from vtiflow.fwi.medium import BandModel, resampling, rock_share
@@ -13,6 +13,7 @@ from vtiflow.fwi.misfit import BEYOND_SPREAD, Misfit
 from vtiflow.fwi.settings import RoundSettings
 from vtiflow.fwi.shots import LEFT_OUT, in_stretches, split_shots
 from vtiflow.migration import signal_band
+from vtiflow.waves import check_band_top
 
 _FIRST_BAND = 2.85
 """The first band ends at this multiple of the line's lowest frequency, and so is loudest just above that."""
@@ -69,11 +70,8 @@ def climbing_bands(line: Line, settings: RoundSettings) -> tuple[float, ...]:
     """The top of each round's band, in hertz. Climbing avoids skipped cycles (Bunks et al., 1995)."""
     band = signal_band(line)
     first, wanted = _FIRST_BAND * band.low, settings.max_frequency_hz
-    if wanted and wanted <= 1.5 * band.low:
-        raise InputError(
-            f"fwi.max_frequency_hz leaves no band: the line's signal runs from {band.low:g} to "
-            f"{band.high:g} Hz. Raise it above {1.5 * band.low:.3g}."
-        )
+    if wanted:
+        check_band_top(wanted, band, "fwi.max_frequency_hz")
     last = min(wanted or max(first, _LAST_BAND * band.high), band.high, 0.5 / line.time.step)
     return tuple(np.geomspace(min(first, last), last, settings.rounds).tolist())
 

@@ -7,7 +7,14 @@ from vtiflow.data import Axis
 from vtiflow.modelling.geology import Geology, Profile, along
 from vtiflow.modelling.medium import gridded_medium
 from vtiflow.modelling.wavelet import HIGHEST, wavelet_spectrum
-from vtiflow.waves import RIM, Propagator, clear_of_sources
+from vtiflow.waves import (
+    RIM,
+    Propagator,
+    clear_of_sources,
+    injected_signal,
+    record_transform,
+    stepped_frequency,
+)
 
 _CLEARANCE = 4
 """Cells between the rim and the nearest source, receiver or interface."""
@@ -60,21 +67,15 @@ class WaveModeller:
         self._signature, self._playback = self._time_operators(time, peak_frequency, velocity)
 
     def _time_operators(self, time: Axis, peak: float, velocity: float) -> tuple[Array, Array]:
-        """The source's time function, and the matrix that turns recorded steps into output samples.
-
-        A leapfrog wave of frequency ω travels as a true wave of frequency (2/Δt) sin(ωΔt/2) would. Warping
-        the source's spectrum one way and the records' the other removes that dispersion exactly.
-        """
+        """The source's time function, and the matrix that turns recorded steps into output samples."""
         steps = self._steps
         spacing = 1 / (2 * (steps.end - steps.start))
         omega = 2 * np.pi * np.arange(spacing / 2, 1.1 * HIGHEST * peak, spacing)
-        warped = 2 / steps.step * np.arcsin(omega * steps.step / 2)
         elapsed = steps.values - steps.start
         # A line source radiates the half-derivative of its rate of injection.
         spectrum = wavelet_spectrum(omega / (2 * np.pi), peak) / np.sqrt(1j * omega)
-        spectrum *= np.exp(1j * omega * steps.start) / np.cos(warped * steps.step / 2)
-        signature = (np.exp(1j * np.outer(elapsed + steps.step / 2, warped)) @ spectrum).real
-        signature *= 2 * spacing * np.sqrt(8 * np.pi)
+        spectrum /= np.cos(stepped_frequency(omega, steps.step) * steps.step / 2)
+        signature = injected_signal(steps, omega, spectrum) * 2 * spacing * np.sqrt(8 * np.pi)
         signature *= np.clip(elapsed * peak, 0, 1) * np.clip(
             (peak * -steps.start - steps.values * peak), 0, 1
         )
@@ -84,8 +85,8 @@ class WaveModeller:
             ghosts, floor = (4 * np.sin(w * self._z.step / velocity) ** 2 for w in (omega, 1.2 * peak))
             gain *= -ghosts / (ghosts**2 + floor**2)
         fade = np.sin(np.pi / 2 * np.clip((steps.end - steps.values) * peak / 2, 0, 1)) ** 2
-        analysis = np.exp(-1j * np.outer(warped, elapsed + steps.step)) * fade
-        synthesis = np.exp(1j * np.outer(time.values - steps.start, omega)) * gain * 2 * spacing * steps.step
+        analysis = record_transform(steps, omega) * fade
+        synthesis = np.exp(1j * np.outer(time.values, omega)) * gain * 2 * spacing * steps.step
         return signature.astype(np.float32), (synthesis @ analysis).real.astype(np.float32)
 
     def __call__(self, source_x: float, receiver_x: Array) -> Array:

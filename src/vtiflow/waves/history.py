@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.waves.lanes import aligned_zeros
+from vtiflow._runtime.lanes import aligned_zeros
 from vtiflow.waves.propagator import Propagator
 
 SNAPSHOT_BYTES = 200e6

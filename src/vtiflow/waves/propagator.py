@@ -3,8 +3,8 @@
 import numpy as np
 
 from vtiflow._runtime import Array
+from vtiflow._runtime.lanes import LANES, aligned_zeros
 from vtiflow.data import Axis
-from vtiflow.waves.lanes import LANES, aligned_zeros, in_strips
 from vtiflow.waves.medium import Medium, fade_in
 from vtiflow.waves.operators import REACH, derivative
 from vtiflow.waves.stencil import (
@@ -19,6 +19,7 @@ from vtiflow.waves.stencil import (
     Taps,
     advance,
 )
+from vtiflow.waves.strips import in_strips
 
 _ABSORBER = LANES
 """Cells of perfectly matched layer at each edge."""

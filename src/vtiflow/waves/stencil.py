@@ -16,8 +16,9 @@ from typing import Any
 import numpy as np
 
 from vtiflow._runtime import Array, kernel
-from vtiflow.waves.lanes import LANES, ahead, behind, flush_denormals, read, write
+from vtiflow._runtime.lanes import LANES, flush_denormals, read, write
 from vtiflow.waves.operators import REACH
+from vtiflow.waves.strips import ahead, behind
 
 HALO, SPARE = REACH, 2
 ACROSS, AXIAL, VELOCITY, MEMORY, FIELDS = 0, 1, 2, 4, 8

@@ -3,7 +3,8 @@
 import numpy as np
 
 from vtiflow._runtime import Array, kernel
-from vtiflow.waves import LANES, flush_denormals, halfway, read, write
+from vtiflow._runtime.lanes import LANES, flush_denormals, read, write
+from vtiflow.waves import halfway
 
 _HALFWAY = tuple(np.array([-5, 49, -245, 1225, 1225, -245, 49, -5], np.float32) / 2048)
 """Lagrange's interpolator. It is exact for long waves, whose least error the Laplacian would turn to

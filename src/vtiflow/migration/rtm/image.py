@@ -15,7 +15,7 @@ from vtiflow.migration.settings import RtmSettings
 from vtiflow.migration.stretch_mute import record_mute
 from vtiflow.migration.surface import on_surface
 from vtiflow.signal import interpolate
-from vtiflow.waves import RIM, Medium, fade_in
+from vtiflow.waves import RIM, Medium, check_band_top, fade_in
 
 _SECOND_DERIVATIVE = np.array([-9, 128, -1008, 8064, -14350, 8064, -1008, 128, -9]) / 5040
 _SMOOTH = 5.0
@@ -44,11 +44,7 @@ class ShotSums:
 def _band(line: Line, settings: RtmSettings) -> Band:
     band = signal_band(line)
     highest = min(settings.rtm_max_frequency_hz or band.high, 0.5 / line.time.step)
-    if highest <= 1.5 * band.low:
-        raise InputError(
-            f"migration.rtm_max_frequency_hz leaves no band: the line's signal runs from {band.low:g} to "
-            f"{band.high:g} Hz. Raise it above {1.5 * band.low:.3g}."
-        )
+    check_band_top(highest, band, "migration.rtm_max_frequency_hz")
     return replace(band, peak=min(band.peak, highest / 2), high=highest)
 
 

@@ -6,9 +6,19 @@ import numpy as np
 from scipy import fft
 
 from vtiflow._runtime import Array
+from vtiflow._runtime.lanes import aligned_zeros
 from vtiflow.data import Axis, Band
 from vtiflow.migration.rtm.correlation import correlate
-from vtiflow.waves import History, Medium, Points, Propagator, aligned_zeros, fade_in, unfolded
+from vtiflow.waves import (
+    History,
+    Medium,
+    Points,
+    Propagator,
+    fade_in,
+    snapshot_interval,
+    true_frequency,
+    unfolded,
+)
 
 _ROLL_OFF = 0.25
 """The top of the band fades over this share of the highest frequency, so that the wavelet does not ring."""
@@ -28,21 +38,16 @@ class Clock:
 
     @classmethod
     def of(cls, medium: Medium, time: Axis, band: Band) -> "Clock":
-        # The product of two waves holds up to twice their frequency, and none of that may alias to zero.
-        interval = 1 / (2 * band.high)
-        every, lead = int(np.ceil(interval / medium.longest_step())), _LEAD / (_ROLL_OFF * band.high)
+        interval, every = snapshot_interval(band.high, medium.longest_step())
+        lead = _LEAD / (_ROLL_OFF * band.high)
         return cls(
             Axis(-lead, interval / every, every * int(np.ceil((time.end + lead) / interval))), every, band
         )
 
     def _frequencies(self) -> tuple[int, Array]:
-        """A length of transform, and the true angular frequency of each of its terms in the band.
-
-        A leapfrog wave of frequency ω travels as a true wave of frequency (2/Δt) sin(ωΔt/2) would. Giving
-        each term the spectrum of that frequency removes the dispersion of the time steps.
-        """
+        """A length of transform, and the true angular frequency of each of its terms in the band."""
         size, step = fft.next_fast_len(3 * self.steps.size // 2, real=True), self.steps.step
-        omega = 2 / step * np.sin(np.pi * fft.rfftfreq(size))
+        omega = true_frequency(2 * np.pi * fft.rfftfreq(size, step), step)
         return size, omega[omega < 2 * np.pi * self.band.high]
 
     def _signals(self, spectra: Array) -> Array:
