@@ -11,14 +11,7 @@ from vtiflow.migration.kirchhoff import migrate_depth
 from vtiflow.migration.kirchhoff import sum as _sum
 from vtiflow.traveltime import tables as _tables
 
-HOT = (
-    _tables._step,
-    _sum._low_passed_copies,
-    _sum._add_leg,
-    _sum._weigh,
-    _sum._reject_specular,
-    _sum._locate,
-)
+HOT = (_tables._step, _sum._low_passed_copies, _sum._leg, _sum._weight, _sum.spread)
 PACKED = re.compile(
     r"^\s*(?:v?(?:add|sub|mul|div|sqrt|fn?m\w+)ps\s.*%([xyz]mm)|f\w+[\s.].*\.?(4s))", re.MULTILINE
 )

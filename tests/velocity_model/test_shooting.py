@@ -138,3 +138,17 @@ def test_map_migration_from_a_hill_returns_to_the_facet(folded_model):
     ray = tracer.reflect(facet, np.zeros((1, 1)))
     found = tracer.map_migrate(ray.left[0], ray.time[0], 2 * ray.left_slowness[0], facet.layer)
     assert_allclose([found.x, found.z, 1000 * found.slope], [facet.x, facet.z, 1000 * facet.slope], atol=0.5)
+
+
+def test_a_ray_does_not_depend_on_the_others_in_its_bundle(folded_model):
+    rng, count, tracer = np.random.default_rng(3), 75, folded_model.ray_tracer()
+    x, slope = rng.uniform(3000, 7000, count), rng.uniform(-0.5, 0.5, count)
+    facets = tracer.map_migrate(x, rng.uniform(0.3, 2.2, count), slope / 1000, np.full(count, 2))
+    offsets = np.sort(rng.uniform(0, 6000, (count, 5)))
+    window = folded_model.window(0, 10_000)
+    rays, rows = tracer.with_derivatives(facets, offsets, window)
+    assert 0.3 < np.isfinite(rays.time).mean() < 1
+    for n in (0, 31, 32, 74):
+        alone, own = tracer.with_derivatives(facets.take(np.array([n])), offsets[[n]], window)
+        assert np.array_equal(np.array(alone)[:, 0], np.array(rays)[:, n], equal_nan=True)
+        assert np.array_equal(own[0], rows[n])

@@ -8,7 +8,8 @@ import numpy as np
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Earth, Ground, Scale, epsilon_of, surface_depth, vertical_speedup
 from vtiflow.velocity_model.depth_model import DepthModel, resampled
-from vtiflow.velocity_model.rays.paths import KINDS, NEAR_ENOUGH, SLOWEST, STEP, RayMedium
+from vtiflow.velocity_model.rays.medium import SLOWEST, RayMedium
+from vtiflow.velocity_model.rays.paths import KINDS, NEAR_ENOUGH, STEP
 from vtiflow.velocity_model.rays.shooting import LayeredRays, Window
 from vtiflow.velocity_model.splines import Spline
 

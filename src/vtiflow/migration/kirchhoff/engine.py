@@ -19,10 +19,11 @@ import numpy as np
 from scipy import fft
 
 from vtiflow._runtime import Array, in_threads
+from vtiflow._runtime.lanes import LANES, aligned_zeros
 from vtiflow.data import Axis, Domain, Gathers, Line
 from vtiflow.migration.defaults import signal_band
 from vtiflow.migration.kirchhoff.bins import OffsetBin, offset_bins
-from vtiflow.migration.kirchhoff.sum import LANES, spread
+from vtiflow.migration.kirchhoff.sum import spread
 from vtiflow.signal import interpolate, padded_size
 
 TABLE_BYTES = 200e6
@@ -149,10 +150,10 @@ class _Block:
         self.plan, self.x, self.nodes = plan, x, plan.nodes(columns)
         self.wanted = medium.vertical_time(x)
         self.depth = np.ascontiguousarray(medium.depth(x, time) / plan.spacing, np.float32)
-        self.tables = np.zeros((self.nodes.size, len(x), time.size), np.float32)
+        self.tables = aligned_zeros(self.nodes.size, len(x), time.size)
         self.angles = self.mirror = _NONE
         if mirror is not None:
-            self.angles = np.zeros(self.tables.shape, np.float32)
+            self.angles = aligned_zeros(*self.tables.shape)
             rows = [zip(self.wanted, part, strict=True) for part in mirror]
             self.mirror = np.array([[np.interp(time.values, *row) for row in part] for part in rows], "f4")
         table = medium.tables(self.nodes, x, time, plan.reach, mirror is not None)
@@ -178,7 +179,7 @@ class _Block:
         per_slope = _ALIAS_MARGIN * section.spacing / spacing / _LAG
         steepest = 2 / plan.slowest * spacing / plan.filter.interval
         copies = int(np.clip(steepest * per_slope + 0.5, 1, _MOST_COPIES))
-        image = np.zeros(self.depth.shape, np.float32)
+        image = aligned_zeros(*self.depth.shape)
         for run in _runs(np.flatnonzero(near)):
             bounds = groups[run[0] : run[-1] + 2]
             members = slice(bounds[0], bounds[-1])

@@ -4,16 +4,27 @@ Traces come in small groups of like midpoint and offset. For each group and imag
 read once, for the time, slope and curvature of either leg, the weight and the anti-alias filter. Each trace
 then costs one parabola and one look-up a sample. Against aliasing, that look-up is made in one of several
 low-passed copies of the trace, chosen by the slope of the summation curve, as in Gray (1992).
+
+Sixteen samples of a column are worked on at once, so a column must hold a multiple of sixteen.
 """
 
+import math
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from vtiflow._runtime import Array, kernel
+from vtiflow._runtime.lanes import (
+    LANES,
+    larger,
+    look_up,
+    prefetch,
+    read,
+    repeated,
+    smaller,
+    write,
+    write_indices,
+)
 
 TAPER = 0.2
 """The outer part of the aperture, and of the cone's width, over which the weight falls to zero."""
@@ -21,39 +32,8 @@ _f = np.float32
 # These allocate nothing, so their slices need no reference counts. Unless they are inlined, the process that
 # compiles them calls other machine code than those that load the cache, and rounds differently.
 _inner = kernel(_nrt=False, forceinline=True)
-LANES = 16
-"""Image columns hold a multiple of this many samples, so that no loop has a scalar remainder."""
-_AT_ONCE = 4
-"""Traces are looked up this many at a time, which keeps the processor's load units busy."""
 _FRACTION = 4096.0
 """A group's ends are rounded to this part of a node, so that they are exact whichever node comes first."""
-_TIME, _LEFT, _RIGHT, _WEIGHT, _TOTAL, _SCRATCH_ROWS = 0, 1, 3, 5, 6, 7
-"""The rows of the scratch array. Each leg has two: its slope, and then its half curvature."""
-
-
-@intrinsic
-def _prefetch(_: Any, array: Any, offset: Any) -> Any:
-    """Ask for the cache line of a contiguous array's flat ``offset``. It need not lie within the array."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data, word = (
-            context.make_array(signature.args[0])(context, builder, arguments[0]).data,
-            ir.IntType(32),
-        )
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
-        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
-        prefetch = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        builder.call(prefetch, [address, word(0), word(2), word(1)])  # to read, into level two, as data
-
-    return types.void(array, types.int64), generate
-
-
-@_inner
-def _fetch_ahead(tables: Array, node: int, column: int, top: int, size: int) -> None:
-    """The tables outgrow the caches, so the next column's are fetched while traces are summed."""
-    start = (node * tables.shape[1] + column + 1) * tables.shape[2] + top
-    for i in range(0, size, LANES):
-        _prefetch(tables, start + i)
 
 
 @_inner
@@ -71,88 +51,55 @@ def _low_passed_copies(trace: Array, lag: int, copies: Array) -> None:
 
 
 @_inner
-def _add_leg(
-    tables: Array, place: float, column: int, top: int, size: int, work: Array, row: np.int64
-) -> None:
-    """One leg's time, and its slope and half curvature along the datum, from a cubic through four T²."""
-    node = int(place)
-    u = _f(place - node)
-    a, b = tables[node - 1, column, top:], tables[node, column, top:]
-    c, d = tables[node + 1, column, top:], tables[node + 2, column, top:]
-    time, slope, bend = work[_TIME], work[row], work[row + 1]
-    for i in range(size):
-        second = _f(0.5) * (a[i] + c[i]) - b[i]
-        third = _f(1 / 6) * (d[i] - a[i]) + _f(0.5) * (b[i] - c[i])
-        first = c[i] - b[i] - second - third
-        t = np.sqrt(max(b[i] + u * (first + u * (second + u * third)), _f(1e-6)))
-        half_inverse = _f(0.5) / t
-        p = (first + u * (_f(2) * second + _f(3) * u * third)) * half_inverse
-        time[i] += t
-        slope[i] = p
-        bend[i] = (second + _f(3) * u * third - p * p) * half_inverse
+def _leg(tables: Array, at: int, pitch: int, u: np.float32) -> tuple[Any, Any, Any]:
+    """One leg's time, and its slope and half curvature along the datum, from a cubic through four T².
 
-
-@kernel(inline="always")
-def _fade(used: np.float32) -> np.float32:
-    """1 inside, falling smoothly to 0 as the part of a limit that is ``used`` reaches 1."""
-    ramp = min(max((_f(1) - used) * _f(1 / TAPER), _f(0)), _f(1))
-    return ramp * ramp * (_f(3) - _f(2) * ramp)
+    The leg ends the share ``u`` of the way from the node at the flat index ``at`` to the next, ``pitch`` on.
+    """
+    a, b = read(tables, at - pitch), read(tables, at)
+    c, d = read(tables, at + pitch), read(tables, at + 2 * pitch)
+    second = _f(0.5) * (a + c) - b
+    third = _f(1 / 6) * (d - a) + _f(0.5) * (b - c)
+    first = c - b - second - third
+    time = math.sqrt(larger(b + u * (first + u * (second + u * third)), _f(1e-6)))
+    half_inverse = _f(0.5) / time
+    slope = (first + u * (_f(2) * second + _f(3) * u * third)) * half_inverse
+    return time, slope, (second + _f(3) * u * third - slope * slope) * half_inverse
 
 
 @_inner
-def _weigh(
-    depth: Array, size: int, left: float, right: float, cone: float, scale: float, work: Array
-) -> None:
-    """√(∂²T/∂m²) for straight legs, which is obliquity times spreading, tapered toward the cone."""
-    time, weight = work[_TIME], work[_WEIGHT]
-    left2, right2, top, gain = _f(left * left + 1e-3), _f(right * right + 1e-3), _f(cone), _f(scale)
-    for i in range(size):
-        z = depth[i]
-        a, b = _f(1) / (left2 + z * z), _f(1) / (right2 + z * z)
-        weight[i] = gain * z * np.sqrt(_f(0.5) * time[i] * (a * a + b * b)) * _fade(top / (z + _f(1e-3)))
+def _mean_end(ends: Array, first: int, members: int, side: int) -> float:
+    """The mean place of a group's left ends, or on ``side`` 1 of its right ends."""
+    further = 0.0
+    for k in range(members):
+        further += ends[first + k, side] - ends[first, side]
+    return ends[first, side] + np.rint(further / members * _FRACTION) / _FRACTION
 
 
 @_inner
-def _reject_specular(
-    angles: Array, left: float, right: float, column: int, top: int, size: int, mirror: Array, work: Array
-) -> None:
-    """The anti-stationary-phase weight: zero where the two rays' bisector is normal to the reflector."""
-    i, j = int(left), int(right)
-    u, v = _f(left - i), _f(right - j)
-    a, b = angles[i, column, top:], angles[i + 1, column, top:]
-    c, d = angles[j, column, top:], angles[j + 1, column, top:]
-    normal, sharpness, weight = mirror[0, column, top:], mirror[1, column, top:], work[_WEIGHT]
-    for k in range(size):
-        bisector = _f(0.5) * (a[k] + u * (b[k] - a[k]) + c[k] + v * (d[k] - c[k]))
-        ramp = min(max(abs(bisector - normal[k]) * sharpness[k] - _f(0.5), _f(0)), _f(1))
-        weight[k] *= ramp * ramp * (_f(3) - _f(2) * ramp)
+def _held(values: Any, most: np.float32) -> Any:
+    return smaller(larger(values, _f(0)), most)
 
 
 @_inner
-def _locate(left: float, right: float, size: int, last: int, work: Array, base: Array, index: Array) -> None:
-    """Where to read a trace whose ends lie ``left`` and ``right`` of its group's."""
-    a, b, end = _f(left), _f(right), _f(last)
-    time = work[_TIME]
-    left_slope, left_bend = work[_LEFT], work[_LEFT + 1]
-    right_slope, right_bend = work[_RIGHT], work[_RIGHT + 1]
-    for i in range(size):
-        t = time[i] + a * (left_slope[i] + a * left_bend[i]) + b * (right_slope[i] + b * right_bend[i])
-        index[i] = base[i] + np.int32(min(max(t + _f(0.5), _f(0)), end))
+def _rise(ramp: Any) -> Any:
+    """0 up to a ``ramp`` of 0, rising smoothly to 1 at 1."""
+    held = _held(ramp, _f(1))
+    return held * held * (_f(3) - _f(2) * held)
 
 
 @_inner
-def _look_up(copies: Array, first: int, count: int, index: Array, size: int, total: Array) -> None:
-    """Add ``count`` traces to the total."""
-    if count == _AT_ONCE:
-        a, b, c, d = copies[first], copies[first + 1], copies[first + 2], copies[first + 3]
-        at_a, at_b, at_c, at_d = index[0], index[1], index[2], index[3]
-        for i in range(size):
-            total[i] += (a[at_a[i]] + b[at_b[i]]) + (c[at_c[i]] + d[at_d[i]])
-    else:
-        for k in range(count):
-            a, at_a = copies[first + k], index[k]
-            for i in range(size):
-                total[i] += a[at_a[i]]
+def _weight(time: Any, z: Any, left: np.float32, right: np.float32, cone: np.float32) -> Any:
+    """√(∂²T/∂m²) for straight legs, which is obliquity times spreading, tapered toward the ``cone``."""
+    a, b = _f(1) / (left * left + _f(1e-3) + z * z), _f(1) / (right * right + _f(1e-3) + z * z)
+    taper = _rise((_f(1) - cone / (z + _f(1e-3))) * _f(1 / TAPER))
+    return z * math.sqrt(_f(0.5) * time * (a * a + b * b)) * taper
+
+
+@_inner
+def _ray_angle(angles: Array, at: int, pitch: int, u: np.float32) -> Any:
+    before = read(angles, at)
+    return before + u * (read(angles, at + pitch) - before)
 
 
 @kernel()
@@ -184,22 +131,18 @@ def spread(
     limits: the aperture, and the tangent of the cone's half angle.
     """
     (count, lag, per_slope), (aperture, tangent) = filters, limits
-    length, samples, largest = traces.shape[1], image.shape[1], 0
+    length, samples, pitch, largest = traces.shape[1], image.shape[1], image.size, 0
     for group in range(len(groups) - 1):
         largest = max(largest, groups[group + 1] - groups[group])
-    copies = np.zeros((largest, count, length), _f)
-    flat = copies.reshape(largest, count * length)
-    work = np.zeros((_SCRATCH_ROWS, samples), _f)
-    base, index = np.zeros(samples, np.uint32), np.zeros((_AT_ONCE, samples), np.uint32)
+    copies, apart = np.zeros((largest, count, length), _f), np.zeros((largest, 2), _f)
+    index = np.zeros((largest, LANES), np.uint32)
     for group in range(len(groups) - 1):
         first, members = groups[group], groups[group + 1] - groups[group]
-        left = right = 0.0
+        left, right = _mean_end(ends, first, members, 0), _mean_end(ends, first, members, 1)
         for k in range(members):
             _low_passed_copies(traces[first + k], lag, copies[k])
-            left += ends[first + k, 0] - ends[first, 0]
-            right += ends[first + k, 1] - ends[first, 1]
-        left = ends[first, 0] + np.rint(left / members * _FRACTION) / _FRACTION
-        right = ends[first, 1] + np.rint(right / members * _FRACTION) / _FRACTION
+            apart[k, 0], apart[k, 1] = ends[first + k, 0] - left, ends[first + k, 1] - right
+        u, v = _f(left - int(left)), _f(right - int(right))
         for column in range(len(columns)):
             x = columns[column]
             away = abs(x - (left + right) / 2)
@@ -214,26 +157,27 @@ def spread(
                 if np.sqrt(near_left[level]) + np.sqrt(near_right[level]) < length:
                     break
                 bottom = level
-            size = bottom - top
-            for i in range(size):
-                work[_TIME, i] = work[_TOTAL, i] = 0
-            _add_leg(tables, left, column, top, size, work, np.int64(_LEFT))
-            _add_leg(tables, right, column, top, size, work, np.int64(_RIGHT))
-            scale = np.float64(_fade(_f(away / aperture)))
-            _weigh(depth[column, top:], size, x - left, x - right, away / tangent, scale, work)
-            if len(angles):
-                _reject_specular(angles, left, right, column, top, size, mirror, work)
-            for i in range(size):
-                copy = abs(work[_LEFT, i] + work[_RIGHT, i]) * _f(per_slope) - _f(0.5)
-                base[i] = np.int32(min(max(copy, _f(0)), _f(count - 1))) * np.int32(length)
-            for start in range(0, members, _AT_ONCE):
-                few = min(members - start, _AT_ONCE)
-                for k in range(few):
-                    a, b = ends[first + start + k, 0] - left, ends[first + start + k, 1] - right
-                    _locate(a, b, size, length - 1, work, base, index[k])
-                    if start < 2 * _AT_ONCE:
-                        _fetch_ahead(tables, int(right if start else left) - 1 + k, column, top, size)
-                _look_up(flat, start, few, index, size, work[_TOTAL])
-            out = image[column, top:]
-            for i in range(size):
-                out[i] += work[_WEIGHT, i] * work[_TOTAL, i]
+            taper, cone = _rise(repeated(_f((1 - away / aperture) / TAPER))), _f(away / tangent)
+            for here in range(column * samples + top, column * samples + bottom, LANES):
+                at_left, at_right = int(left) * pitch + here, int(right) * pitch + here
+                for node in range(-1, 3):  # the tables outgrow the caches, so the next column is sent for
+                    prefetch(tables, at_left + node * pitch + samples)
+                    prefetch(tables, at_right + node * pitch + samples)
+                down, left_slope, left_bend = _leg(tables, at_left, pitch, u)
+                up, right_slope, right_bend = _leg(tables, at_right, pitch, v)
+                weight = taper * _weight(down + up, read(depth, here), _f(x - left), _f(x - right), cone)
+                if len(angles):  # anti-stationary phase: nothing where the rays' bisector is the normal
+                    both = _ray_angle(angles, at_left, pitch, u) + _ray_angle(angles, at_right, pitch, v)
+                    off_normal = abs(_f(0.5) * both - read(mirror, here))
+                    weight = weight * _rise(off_normal * read(mirror, pitch + here) - _f(0.5))
+                copy = abs(left_slope + right_slope) * _f(per_slope) - _f(0.5)
+                start = math.trunc(_held(copy, _f(count - 1))) * _f(length)
+                time = down + up + _f(0.5)
+                for k in range(members):
+                    a, b = apart[k, 0], apart[k, 1]
+                    own = time + a * (left_slope + a * left_bend) + b * (right_slope + b * right_bend)
+                    write_indices(index, k * LANES, start, _held(own, _f(length - 1)))
+                total = look_up(copies, 0, index, 0)
+                for k in range(1, members):
+                    total = total + look_up(copies, k * count * length, index, k * LANES)
+                write(image, here, read(image, here) + weight * total)

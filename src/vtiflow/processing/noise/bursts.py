@@ -31,21 +31,25 @@ _GROUND_ROLL_THRESHOLD = 1.2
 
 
 @kernel()
-def _roughness(padded: Array, rough: Array, peak: Array) -> None:
-    """The size of each sample's fourth difference, and whether none within half a window is larger."""
-    size, reach = rough.shape[1], _SPIKE_WINDOW // 2
-    own, highest = np.zeros(size + 2 * reach, rough.dtype), np.zeros(size, rough.dtype)
+def _roughness(padded: Array, rough: Array) -> None:
+    """The size of each sample's fourth difference."""
     for row in range(len(rough)):
-        a = padded[row, _SPIKE_WINDOW - 2 :]
-        for i in range(size):
-            rough[row, i] = own[i + reach] = abs(a[i] + a[i + 4] - 4 * (a[i + 1] + a[i + 3]) + 6 * a[i + 2])
-        highest[:] = 0
-        for k in range(2 * reach + 1):
-            shifted = own[k:]
-            for i in range(size):
-                highest[i] = max(highest[i], shifted[i])
-        for i in range(size):
-            peak[row, i] = rough[row, i] >= highest[i]
+        a, out = padded[row, _SPIKE_WINDOW - 2 :], rough[row]
+        b, c, d, e = a[1:], a[2:], a[3:], a[4:]
+        for i in range(len(out)):
+            out[i] = abs(a[i] + e[i] - 4 * (b[i] + d[i]) + 6 * c[i])
+
+
+def _suspects(padded: Array) -> tuple[Array, Array]:
+    """The rows and samples that are far rougher than their trace, and the roughest within half a window."""
+    size, reach = padded.shape[1] - 2 * _SPIKE_WINDOW, _SPIKE_WINDOW // 2
+    rough = np.empty((len(padded), size), padded.dtype)
+    _roughness(padded, rough)
+    row, sample = np.divmod(np.flatnonzero(rough > _SUSPECT_ROUGHNESS * _row_medians(rough[:, ::4])), size)
+    for step in (*range(1, reach + 1), *range(-reach, 0)):
+        peak = rough[row, sample] >= rough[row, np.clip(sample + step, 0, size - 1)]
+        row, sample = row[peak], sample[peak]
+    return row, sample
 
 
 def _row_medians(values: Array) -> Array:
@@ -61,10 +65,7 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     neighbours takes away 99% of the local energy of the fourth difference. No wavelet does that.
     """
     padded = np.pad(traces, ((0, 0), (_SPIKE_WINDOW, _SPIKE_WINDOW)))
-    rough, peak = np.empty(traces.shape, padded.dtype), np.empty(traces.shape, bool)
-    _roughness(padded, rough, peak)
-    peak &= rough > _SUSPECT_ROUGHNESS * _row_medians(rough[:, ::4])
-    row, sample = np.divmod(np.flatnonzero(peak), traces.shape[1])
+    row, sample = _suspects(padded)
     columns = sample[:, None] + np.arange(2 * _SPIKE_WINDOW + 1)
     windows = padded[row[:, None], columns].astype(float)
     difference = np.diff(np.eye(2 * _SPIKE_WINDOW + 1), 4, axis=0)

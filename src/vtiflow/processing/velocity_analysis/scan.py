@@ -1,11 +1,13 @@
 """Velocity spectra: the semblance of Neidell and Taner (1971) along trial moveout curves."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from vtiflow._runtime import Array, kernel
+from vtiflow._runtime.lanes import LANES, larger, look_up, read, repeated, smaller, write, write_indices
 from vtiflow.data import Axis, Band
 from vtiflow.signal import balance, oversample, semblance_of_sums
 
@@ -19,6 +21,7 @@ _SAMPLES_A_PERIOD = 24
 """Traces are oversampled to at least this many samples a period, so that linear interpolation will do."""
 _FARTHEST_DEPTHS = 2.5
 """To gain enough traces at shallow times, the offset may be extended to this many depths."""
+_f = np.float32
 
 
 @dataclass(frozen=True)
@@ -42,28 +45,32 @@ class Panel:
 
 
 @kernel()
-def _sum_along(fine: Array, step: float, distance: Array, curves: Array, lags: Array, sums: Array) -> None:
-    """Σa, Σa² and the live count at each lag from each curve (t0, Vnmo, η, farthest offset)."""
-    flat, length = fine.reshape(-1), fine.shape[1]
-    centres, parts = np.empty(len(distance), np.int64), np.empty(len(distance), np.float32)
-    for n in range(len(curves)):
-        t0, vnmo, eta = curves[n, 0], curves[n, 1], curves[n, 2]
-        count = np.searchsorted(distance, curves[n, 3], "right")
-        for trace in range(count):  # a loop of its own, so that it is vectorised
-            lag = (distance[trace] / vnmo) ** 2
-            squared = t0 * t0 + lag - 2 * eta * lag * lag / (t0 * t0 + (1 + 2 * eta) * lag + 1e-30)
-            place = np.sqrt(max(squared, 0.0)) / step
-            inside = (place >= -lags[0]) & (place < length - 1 - lags[-1])
-            centres[trace] = int(place) + trace * length if inside else -1
-            parts[trace] = place - np.floor(place)
-        for k in range(len(lags)):
-            total = energy = live = np.float32(0)
-            for trace in range(count):
-                if centres[trace] >= 0:
-                    at = np.uintp(centres[trace] + lags[k])
-                    value = flat[at] + parts[trace] * (flat[at + np.uintp(1)] - flat[at])
-                    total, energy, live = total + value, energy + value * value, live + np.float32(value != 0)
-            sums[0, n, k], sums[1, n, k], sums[2, n, k] = total, energy, live
+def _sum_along(fine: Array, distance: Array, curves: Array, lags: Array, sums: Array) -> None:
+    """``[(Σa, Σa², live count), lag, curve]`` about the ``curves``, of which there is a multiple of sixteen.
+
+    Their four rows are t0, 1/Vnmo, η and the farthest offset. Times count the samples of ``fine``.
+    """
+    length, count, zero = fine.shape[1], curves.shape[1], repeated(_f(0))
+    earliest, latest, index = _f(-lags[0]), _f(length - 2 - lags[-1]), np.empty(LANES, np.uint32)
+    if latest < earliest:
+        return
+    for n in range(0, count, LANES):
+        t0, slowness = read(curves, n), read(curves, count + n)
+        eta, reach = read(curves, 2 * count + n), read(curves, 3 * count + n)
+        for trace in range(np.searchsorted(distance, np.nanmax(curves[3, n : n + LANES]), "right")):
+            lag = (distance[trace] * slowness) * (distance[trace] * slowness)
+            quartic = _f(2) * eta * lag * lag / (t0 * t0 + (_f(1) + _f(2) * eta) * lag + _f(1e-30))
+            place = math.sqrt(larger(t0 * t0 + lag - quartic, _f(0)))
+            before = math.trunc(place)
+            inside = (distance[trace] <= reach) * (earliest <= before) * (before <= latest)
+            write_indices(index, 0, zero, smaller(larger(before, earliest), latest))
+            for k in range(len(lags)):
+                first, at = trace * length + lags[k], k * count + n
+                a, b = look_up(fine, first, index, 0), look_up(fine, first + 1, index, 0)
+                value = inside * (a + smaller(place - before, _f(1)) * (b - a))
+                for part in (value, value * value, value != _f(0)):
+                    write(sums, at, read(sums, at) + part)
+                    at += len(lags) * count
 
 
 class Scanner:
@@ -89,11 +96,16 @@ class Scanner:
 
     def sums(self, *curves: Array | float, lags: Array | None = None) -> Array:
         """``[Σa, Σa², count][..., lag]`` along the curves (t0, Vnmo, η, reach), which broadcast."""
-        table = np.stack(np.broadcast_arrays(*curves), axis=-1).astype(float)
-        lags = np.zeros(1, np.int64) if lags is None else lags
-        sums = np.zeros((3, table.size // 4, len(lags)), np.float32)
-        _sum_along(self.fine, self.time.step, self.distance, table.reshape(-1, 4), lags, sums)
-        return sums.reshape(3, *table.shape[:-1], len(lags))
+        t0, vnmo, eta, reach = np.broadcast_arrays(*curves)
+        lags, count = np.zeros(1, np.int64) if lags is None else lags, t0.size
+        table = np.zeros((4, count + -count % LANES), _f)
+        for row, values in zip(
+            table, (t0 / self.time.step, 1 / (vnmo * self.time.step), eta, reach), strict=True
+        ):
+            row[:count] = values.ravel()
+        sums = np.zeros((3, len(lags), table.shape[1]), _f)
+        _sum_along(self.fine, self.distance.astype(_f), table, lags, sums)
+        return sums[..., :count].swapaxes(1, 2).reshape(3, *t0.shape, len(lags))
 
     def coherence(self, *curves: Array | float) -> Array:
         """Semblance over about one period around each curve, without stretch."""

@@ -14,7 +14,8 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import median_filter
 
-from vtiflow._runtime import Array, spread_out
+from vtiflow._runtime import Array, kernel, spread_out
+from vtiflow._runtime.lanes import LANES, read, repeated, write
 from vtiflow.data import Axis
 from vtiflow.processing.recipe import Curve
 from vtiflow.processing.wavelet.ghosts import Ghosts
@@ -112,7 +113,7 @@ def fit_shallow_water(
     if 1 - explained > (1 - rival) * (_CLEARLY_BETTER if is_processed else 1 / _CLEARLY_BETTER):
         return None
     rate = fft.irfft(2j * np.pi * frequency * source, size)[: water.lag.size]
-    place = median_filter(peak_position(_explained(every, response)), _NEIGHBOURS, mode="nearest")
+    place = median_filter(peak_position(_explained(_in_parts(every), response)), _NEIGHBOURS, mode="nearest")
     profile = Curve(x, np.interp(place, np.arange(len(depths)), depths))
     return ShallowFit(Arrival(water.lag, rate), ghosts, profile, explained)
 
@@ -120,8 +121,9 @@ def fit_shallow_water(
 def _best_fit(seen: Array, responses: Iterable[Array]) -> tuple[float, Array, Array, Array]:
     """For the best of the ``responses``: the share explained, the source's spectrum, the index of each
     shot's depth, and that response. ``seen`` is ``[shot, offset, frequency]``."""
+    shots = _in_parts(seen)
     fit, best = max(
-        ((_explained(seen, each), each) for each in responses), key=lambda pair: pair[0].max(1).mean()
+        ((_explained(shots, each), each) for each in responses), key=lambda pair: pair[0].max(1).mean()
     )
     response = best[fit.argmax(1)]
     power = np.sum(np.abs(response) ** 2, axis=(0, 1))
@@ -129,14 +131,46 @@ def _best_fit(seen: Array, responses: Iterable[Array]) -> tuple[float, Array, Ar
     return float(fit.max(1).mean()), source, fit.argmax(1), best
 
 
-def _explained(seen: Array, response: Array) -> Array:
-    """``[shot, depth]``: the share of each shot's energy that each ``response`` fits, with any source."""
-    power = np.sum(response.real**2 + response.imag**2, axis=1, keepdims=True)
-    unit = response.conj() * (1 / (np.sqrt(power) + 1e-30))
-    left, right = (np.ascontiguousarray(each, np.complex64) for each in (seen.transpose(2, 0, 1), unit.T))
-    parts = (left @ right).view(np.float32)
-    energy = np.einsum("fsd,fsd->sd", parts, parts)
-    return np.add(energy[:, ::2], energy[:, 1::2], dtype=float)
+def _in_parts(spectra: Array) -> Array:
+    """``[n, offset, frequency]`` as ``[n, offset, (real, imaginary), frequency]``, in whole lanes."""
+    count, offsets, size = spectra.shape
+    parts = np.zeros((count, offsets, 2, size + -size % LANES), np.float32)
+    parts[:, :, 0, :size], parts[:, :, 1, :size] = spectra.real, spectra.imag
+    return parts
+
+
+@kernel()
+def _project(shots: Array, responses: Array, shares: Array) -> None:
+    """|Σ shot · conj(response)|² / Σ |response|², with sums over offset, added up over frequency."""
+    size, zero, lanes = shots.shape[3], repeated(np.float32(0)), np.empty((len(shots), LANES), np.float32)
+    for depth, response in enumerate(responses):
+        lanes[:] = 0
+        for first in range(0, size, LANES):
+            power = repeated(np.float32(1e-30))
+            for at in range(first, response.size, size):
+                power = power + read(response, at) * read(response, at)
+            for shot in range(len(shots)):
+                real, imaginary, start = zero, zero, shot * response.size
+                for offset in range(len(response)):
+                    at = first + 2 * size * offset
+                    a, b = read(shots, start + at), read(shots, start + at + size)
+                    c, d = read(response, at), read(response, at + size)
+                    real, imaginary = real + (a * c + b * d), imaginary + (b * c - a * d)
+                share = (real * real + imaginary * imaginary) / power
+                write(lanes, shot * LANES, read(lanes, shot * LANES) + share)
+        for shot in range(len(shots)):
+            for lane in range(LANES):
+                shares[shot, depth] += lanes[shot, lane]
+
+
+def _explained(shots: Array, response: Array) -> Array:
+    """``[shot, depth]``: the share of each shot's energy that each ``response`` fits, with any source.
+
+    The ``shots`` are given by ``_in_parts``.
+    """
+    shares = np.zeros((len(shots), len(response)))
+    _project(shots, _in_parts(response), shares)
+    return shares
 
 
 class _Layers:
@@ -182,4 +216,4 @@ class _Layers:
         """What a line with no sea surface holds, and a processed one with and without its multiples."""
         bounces = self._bounces(density, velocity, spreading)
         first = bounces[..., 0] * self._echoes[:, :, 0]
-        return first + self._offset**-spreading, (bounces @ self._echoes)[:, :, 0], first
+        return first + (self._offset**-spreading).astype(np.float32), (bounces @ self._echoes)[:, :, 0], first

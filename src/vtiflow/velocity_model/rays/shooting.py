@@ -1,18 +1,29 @@
 """Shoot rays through a layered model: normal rays down, reflections up to given offsets, and fans."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from vtiflow._runtime import Array, kernel
 from vtiflow.velocity_model.depth_model import Facets, ReflectionRays
-from vtiflow.velocity_model.rays.paths import RayMedium, grazing, start_ray, top_of, trace
+from vtiflow.velocity_model.rays.medium import RayMedium, grazing, inlined, start_ray, top_of
+from vtiflow.velocity_model.rays.paths import BUNDLE, RAY, launch, trace
 
 MOST_TRIES, MOST_MISSES = 9, 2
 """The search for one offset ends after this many rays. After this many misses in a row, no longer one is
 tried.
 """
+_SEARCH = np.dtype(
+    [
+        (name, float)
+        for name in ("wanted", "guess", "low", "high", "angle", "reach", "rate", "limit", "by_depth")
+    ]
+    + [("misses", np.int64)]
+)
+"""One facet's search for the offset ``wanted``. The ``guess`` of its rays' angle lies between ``low`` and
+``high``. The last good pair of rays had the ``angle`` and the offset ``reach``, and ``rate`` is the change of
+offset with angle. ``limit`` is the slowness of a wave that grazes the facet."""
 
 
 class Window(NamedTuple):
@@ -33,7 +44,7 @@ class LayeredRays(NamedTuple):
     def map_migrate(self, x: Array, time: Array, slope: Array, deepest: Array) -> Facets:
         found = np.empty((4, len(x)))
         x, time, slope = _floats(x, time, slope)
-        _descend(self.medium, x, time, slope, deepest.astype(np.int64), found, np.empty(0))
+        _descend(self.medium, x, time, slope, deepest.astype(np.int64), found)
         return Facets(found[0], found[1], found[2], found[3].astype(np.int64))
 
     def reflect(self, facets: Facets, offsets: Array, angles: Array | None = None) -> ReflectionRays:
@@ -46,10 +57,10 @@ class LayeredRays(NamedTuple):
         found = np.full((len(ReflectionRays._fields), *offsets.shape), np.nan)
         if angles is not None:
             found[-1] = angles
-        rows, layer = np.zeros((*offsets.shape, window.columns)), facets.layer.astype(np.int64)
+        rows, layer = np.zeros((offsets.size, window.columns)), facets.layer.astype(np.int64)
         x, z, slope, offsets = _floats(facets.x, facets.z, facets.slope, offsets)
         _reflect(self.medium, x, z, slope, layer, offsets, found, rows, window.first_node)
-        return ReflectionRays(*found), rows
+        return ReflectionRays(*found), rows.reshape(*offsets.shape, window.columns)
 
     def radiate(
         self, x: float, z: float, layer: int, angles: Array, window: Window = NO_DERIVATIVES
@@ -69,43 +80,75 @@ def _floats(*arrays: Array) -> tuple[Array, ...]:
     return tuple(np.array(values, float, order="C") for values in arrays)
 
 
-@kernel(_nrt=False, fastmath=False)
-def _descend(
-    m: RayMedium, x: Array, time: Array, slope: Array, deepest: Array, found: Array, nothing: Array
-) -> None:
-    top = len(nothing)  # a literal zero would compile the tracer a second time
-    for n in range(len(x)):
-        depth, dip = top_of(m, top, x[n])
-        px, pz = start_ray(m, top, x[n], depth, dip, -slope[n] / 2 / math.sqrt(1 + dip * dip), 1.0)
-        at, z, px, pz, spent, layer = trace(
-            m, (x[n], depth, px, pz), top, deepest[n], time[n] / 2, nothing, top
-        )
-        arrived = spent >= time[n] / 2 - 1e-9 and pz > 0
-        found[0, n], found[1, n] = (at, z) if arrived else (x[n], math.nan)
-        found[2, n], found[3, n] = -px / pz if arrived else 0.0, layer
+@kernel(fastmath=False)
+def _descend(m: RayMedium, x: Array, time: Array, slope: Array, deepest: Array, found: Array) -> None:
+    rays, moving, no_rows = np.empty(BUNDLE, RAY), np.empty(BUNDLE, np.int64), np.empty((1, 0))
+    top = no_rows.size  # a literal zero would compile the tracer a second time
+    for first in range(0, len(x), BUNDLE):
+        bundle = range(first, min(first + BUNDLE, len(x)))
+        for n in bundle:
+            depth, dip = top_of(m, top, x[n])
+            px, pz = start_ray(m, top, x[n], depth, dip, -slope[n] / 2 / math.sqrt(1 + dip * dip), 1.0)
+            launch(rays[n - first], (x[n], depth, px, pz), top, deepest[n], time[n] / 2, top)
+        trace(m, rays[: len(bundle)], moving, no_rows, top)
+        for n in bundle:
+            ray = rays[n - first]
+            arrived = ray.time >= time[n] / 2 - 1e-9 and ray.pz > 0
+            found[0, n], found[1, n] = (ray.x, ray.z) if arrived else (x[n], math.nan)
+            found[2, n], found[3, n] = -ray.px / ray.pz if arrived else 0.0, ray.layer
 
 
 @kernel(_nrt=False, fastmath=False)
-def _rise(
-    m: RayMedium, x: float, z: float, slope: float, layer: int, along: float, row: Array, first_node: int
-) -> tuple[float, float, float, float, float]:
+def _send_up(
+    m: RayMedium, ray: Any, x: float, z: float, slope: float, layer: int, along: float, row: int
+) -> tuple[float, float]:
+    """Launch a ray from a plane, with the slowness ``along`` it. Returns its px and pz."""
     px, pz = start_ray(m, layer, x, z, slope, along, -1.0)
-    end, _, across, down, time, top = trace(m, (x, z, px, pz), layer, len(m.fields) - 1, 1e3, row, first_node)
-    return end, time, across + down * top_of(m, 0 * top, end)[1], px, pz
+    launch(ray, (x, z, px, pz), layer, len(m.fields) - 1, 1e3, row)
+    return px, pz
 
 
-@kernel(_nrt=False, fastmath=False)
+@inlined
+def _along_surface(m: RayMedium, ray: Any) -> float:
+    """The slowness along the surface of a ray that has reached it."""
+    return ray.px + ray.pz * top_of(m, 0, ray.x)[1]
+
+
+@kernel(fastmath=False)
 def _radiate(
     m: RayMedium, x: float, z: float, layer: int, angles: Array, found: Array, rows: Array, first_node: int
 ) -> None:
-    limit = grazing(m, layer, x, z, 0.0)
-    for n in range(len(angles)):
-        ray = _rise(m, x, z, 0.0, layer, limit * math.sin(angles[n]), rows[n], first_node)
-        for k in range(5):
-            found[k, n] = ray[k]
+    limit, rays = grazing(m, layer, x, z, 0.0), np.empty(len(angles), RAY)
+    for n in range(len(rays)):
+        found[3, n], found[4, n] = _send_up(m, rays[n], x, z, 0.0, layer, limit * math.sin(angles[n]), n)
+    trace(m, rays, np.empty(len(rays), np.int64), rows, first_node)
+    for n in range(len(rays)):
+        found[0, n], found[1, n], found[2, n] = rays[n].x, rays[n].time, _along_surface(m, rays[n])
 
 
-@kernel(_nrt=False, fastmath=False)
+@inlined
+def _aim(search: Any) -> float:
+    """Settle the next angle to try, and return the slowness along the facet that it stands for."""
+    if not search.low <= search.guess < search.high:
+        search.guess = search.angle + (search.wanted - search.reach) / search.rate
+    if not search.low <= search.guess < search.high:
+        search.guess = (search.low + search.high) / 2
+    return search.limit * math.sin(search.guess)
+
+
+@inlined
+def _learn(search: Any, offset: float) -> None:
+    """Narrow the search, now that its guess has given this ``offset``, which is infinite for a lost ray."""
+    guess = search.guess
+    if offset < math.inf:
+        if abs(guess - search.angle) > 1e-4 and (offset - search.reach) * (guess - search.angle) > 0:
+            search.rate = (offset - search.reach) / (guess - search.angle)
+        search.angle, search.reach = guess, offset
+    search.low, search.high = (guess, search.high) if offset < search.wanted else (search.low, guess)
+    search.guess = math.nan
+
+
+@kernel(fastmath=False)
 def _reflect(
     m: RayMedium,
     x: Array,
@@ -117,40 +160,43 @@ def _reflect(
     rows: Array,
     first_node: int,
 ) -> None:
+    """Search for the pair of rays that leaves each facet and surfaces at each of its offsets in turn."""
+    searches, seeking, width = np.zeros(len(x), _SEARCH), np.empty(BUNDLE, np.int64), offsets.shape[1]
+    rays, moving = np.empty(BUNDLE, RAY), np.empty(BUNDLE, np.int64)
     for f in range(len(x)):
-        height = z[f] - top_of(m, 0 * layer[f], x[f])[0]
-        if not height > 0:
-            continue
-        limit = grazing(m, layer[f], x[f], z[f], slope[f])
-        angle, reach, rate, misses = 0.0, 0.0, 1.7 * height, 0  # the last good pair, and d(offset)/d(angle)
-        for n in range(offsets.shape[1]):
-            wanted, row = offsets[f, n], rows[f, n]
-            guess, found[6, f, n] = found[6, f, n], math.nan
-            if not wanted >= 0 or misses >= MOST_MISSES:
-                continue
-            low, high = angle if reach <= wanted else 0.0, math.pi / 2
-            misses += 1
+        height = z[f] - top_of(m, 0, x[f])[0]
+        searches[f].limit = grazing(m, layer[f], x[f], z[f], slope[f]) if height > 0 else 0.0
+        searches[f].rate, searches[f].misses = 1.7 * height, 0 if height > 0 else MOST_MISSES
+    for first in range(0, len(x), BUNDLE // 2):
+        for n in range(width):
+            count = 0
+            for f in range(first, min(first + BUNDLE // 2, len(x))):
+                search = searches[f]
+                search.wanted, search.guess, found[6, f, n] = offsets[f, n], found[6, f, n], math.nan
+                if search.wanted >= 0 and search.misses < MOST_MISSES:
+                    search.low = search.angle if search.reach <= search.wanted else 0.0
+                    search.high, search.misses = math.pi / 2, search.misses + 1
+                    seeking[count], count = f, count + 1
             for _ in range(MOST_TRIES):
-                if not low <= guess < high:
-                    guess = angle + (wanted - reach) / rate
-                if not low <= guess < high:
-                    guess = (low + high) / 2
-                along = limit * math.sin(guess)
-                left = _rise(m, x[f], z[f], slope[f], layer[f], -along, row, first_node)
-                right = _rise(m, x[f], z[f], slope[f], layer[f], along, row, first_node)
-                offset = right[0] - left[0] if left[1] + right[1] > 0 else math.inf
-                if offset < math.inf:
-                    if abs(guess - angle) > 1e-4 and (offset - reach) * (guess - angle) > 0:
-                        rate = (offset - reach) / (guess - angle)
-                    angle, reach = guess, offset
-                if abs(offset - wanted) < m.near_enough:
-                    time, by_depth = left[1] + right[1], -left[4] - right[4]
-                    pair = left[0], right[0], time, left[2], right[2], by_depth, guess
-                    for k in range(7):
-                        found[k, f, n] = pair[k]
-                    misses = 0
-                    break
-                low, high = (guess, high) if offset < wanted else (low, guess)
-                guess = math.nan
-                for k in range(len(row)):
-                    row[k] = 0
+                for k in range(count):
+                    f = seeking[k]
+                    along, row = _aim(searches[f]), f * width + n
+                    leftward = _send_up(m, rays[2 * k], x[f], z[f], slope[f], layer[f], -along, row)
+                    rightward = _send_up(m, rays[2 * k + 1], x[f], z[f], slope[f], layer[f], along, row)
+                    searches[f].by_depth = -leftward[1] - rightward[1]
+                trace(m, rays[: 2 * count], moving, rows, first_node)
+                tried, count = count, 0
+                for k in range(tried):
+                    f, left, right = seeking[k], rays[2 * k], rays[2 * k + 1]
+                    search, time = searches[f], left.time + right.time
+                    offset = right.x - left.x if time > 0 else math.inf
+                    if abs(offset - search.wanted) < m.near_enough:
+                        slownesses = _along_surface(m, left), _along_surface(m, right)
+                        pair = left.x, right.x, time, *slownesses, search.by_depth, search.guess
+                        for part in range(7):
+                            found[part, f, n] = pair[part]
+                        search.misses = 0
+                    else:
+                        rows[left.row] = 0
+                        seeking[count], count = f, count + 1
+                    _learn(search, offset)
