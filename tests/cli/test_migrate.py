@@ -47,6 +47,15 @@ def test_the_image_is_on_the_models_grid_and_the_gathers_are_flat(files, tmp_pat
     assert not list(tmp_path.glob(".traces*"))
 
 
+def test_a_line_too_large_to_hold_gives_the_same_files(files, tmp_path, monkeypatch):
+    migrate(**files, out=tmp_path / "held")
+    monkeypatch.setattr("vtiflow.cli.migrate._HELD_BYTES", 0)
+    migrate(**files, out=tmp_path / "stored")
+    for name in ("psdm_vti", "gathers_vti"):
+        assert np.array_equal(read(tmp_path / "held", name)[0], read(tmp_path / "stored", name)[0])
+    assert not list(tmp_path.glob("*/.traces*"))
+
+
 def test_rtm_puts_the_deep_reflector_where_kirchhoff_does(files, tmp_path, capsys):
     migrate(
         **files, out=tmp_path, method="rtm", assignments=["migration.rtm_max_frequency_hz=24"], clean=False

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
         V_co,
         row_blocks,
         spooled,
-        unbroken_runs,
+        write_scattered,
     )
     from vtiflow._runtime.settings import Settings
     from vtiflow._runtime.store import (

@@ -183,6 +183,16 @@ def write_rows(stream: IO[bytes], values: Rows, dtype: np.dtype[Any]) -> None:
         stream.write(np.ascontiguousarray(values[rows], dtype).data)
 
 
+def write_scattered(stream: IO[bytes], start: int, rows: Array, values: Array) -> None:
+    """Put contiguous ``values`` at their ``rows`` of the array that begins ``start`` bytes into a file."""
+    left, row_bytes = values.reshape(-1).view(np.uint8).data, values[:1].nbytes
+    for first, count in unbroken_runs(rows):
+        run, left, at = left[: count * row_bytes], left[count * row_bytes :], start + first * row_bytes
+        while run:
+            written = os.pwrite(stream.fileno(), run, at)
+            run, at = run[written:], at + written
+
+
 def row_blocks(values: Rows, multiple: int = 1) -> Iterator[slice]:
     """Yield slices of a few megabytes that cover the rows of ``values``.
 

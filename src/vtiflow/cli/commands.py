@@ -1,5 +1,6 @@
 """The ``vtiflow`` command."""
 
+import atexit
 import gc
 import io
 import sys
@@ -53,6 +54,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # η and accents, in a locale without them
     gc.set_threshold(50_000)  # at the usual 700, collecting takes a fifth of the time spent on imports
+    atexit.register(gc.freeze)  # or Python would search all of them for garbage as it ends
     try:
         app()
     except InputError as error:

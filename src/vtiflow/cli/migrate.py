@@ -15,6 +15,9 @@ from vtiflow.cli.line_options import Stations
 if TYPE_CHECKING:
     from vtiflow._pipeline.config import Case
 
+_HELD_BYTES = 200e6
+"""The traces of smaller files are held in memory, where they take no more room than the traveltime tables."""
+
 
 class Method(StrEnum):
     KIRCHHOFF = "kirchhoff"
@@ -99,12 +102,13 @@ def _image(
             print(f"RTM: {said}", file=sys.stderr)
 
     with collect() as notes, TemporaryDirectory(prefix=".traces-", dir=out) as scratch:
-        line = prepare_line(
-            case.inputs.seismic, case.prepare, Path(scratch) / "line.npy", case.inputs.stations
-        )
+        files = [Path(name) for name in case.inputs.seismic]
+        is_small = all(map(Path.is_file, files)) and sum(file.stat().st_size for file in files) < _HELD_BYTES
+        raw, cleaned = (None if is_small else Path(scratch) / name for name in ("line.npy", "clean.npy"))
+        line = prepare_line(case.inputs.seismic, case.prepare, raw, case.inputs.stations)
         earth = read_earth(*model, line.survey, tilt)
         if clean:
-            line = clean_in_one_pass(line, Path(scratch) / "clean.npy")
+            line = clean_in_one_pass(line, cleaned)
         if clean and not line.survey.marine:  # cleaning has set the datum and the surface
             earth = read_earth(*model, line.survey, tilt)
         products = image_reflections(line, earth, case.migration)

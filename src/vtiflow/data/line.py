@@ -15,8 +15,8 @@ from vtiflow._runtime import (
     atomic,
     read_array_header,
     read_value,
-    unbroken_runs,
     write_array_header,
+    write_scattered,
     write_value,
 )
 from vtiflow.data.axis import Axis
@@ -127,16 +127,14 @@ class Line:
         numbers, row_bytes = np.arange(shape[0]), _SAMPLE.itemsize * shape[1]
         with atomic(path) as scratch, open(scratch, "wb") as stream:
             write_array_header(stream, shape, _SAMPLE)
+            stream.flush()
             start = stream.tell()
             # Plain writes, not a map: a full disk then raises an error instead of killing the process.
             for rows, samples in pieces:
                 where, samples = numbers[rows], np.ascontiguousarray(samples, _SAMPLE)
                 if samples.shape != (len(where), shape[1]):
                     raise ValueError(f"{len(where)} traces of {shape[1]} samples expected: {samples.shape}")
-                for first, count in unbroken_runs(where):
-                    stream.seek(start + row_bytes * first)
-                    stream.write(samples[:count].data)
-                    samples = samples[count:]
+                write_scattered(stream, start, where, samples)
             rest = io.BytesIO()
             write_value(rest, (self.time, self.headers, self.survey))
             stream.seek(start + row_bytes * shape[0])

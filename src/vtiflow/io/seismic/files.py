@@ -70,7 +70,9 @@ class Seismic:
                     samples = decode(raw[rows, run.header_bytes :], file.sample_format, file.order)
                     if self.not_finite[first + rows].any():
                         samples[~np.isfinite(samples)] = 0
-                    yield first + rows, np.pad(samples, ((0, 0), (0, longest - run.samples)))
+                    if run.samples < longest:
+                        samples = np.pad(samples, ((0, 0), (0, longest - run.samples)))
+                    yield first + rows, samples
                 first += len(raw)
 
     def require_sound(self) -> None:
@@ -130,12 +132,12 @@ def _read_headers(file: FileLayout, index: int, settings: FormatSettings) -> Raw
         with np.errstate(invalid="ignore"):
             for name in fields:
                 headers[name][rows] = np.nan_to_num(stored[name].astype(float), posinf=0, neginf=0)
-        sizes = np.abs(decode(raw[:, run.header_bytes :], file.sample_format, file.order))
-        finite = np.isfinite(sizes)
-        sizes[~finite] = 0
+        sizes = decode(raw[:, run.header_bytes :], file.sample_format, file.order)
+        if not (finite := np.isfinite(np.abs(sizes, out=sizes))).all():
+            sizes[~finite] = 0
+            headers["not_finite"][rows] = run.samples - np.count_nonzero(finite, 1)
         headers["loudest"][rows] = loudest = sizes.argmax(1)
         headers["peak"][rows] = sizes[np.arange(len(sizes)), loudest]
-        headers["not_finite"][rows] = run.samples - np.count_nonzero(finite, 1)
     if MAP_IN_FEET in file.text:
         headers |= {name: headers[name] * FOOT for name in COORDINATES}
     return headers | {"not_finite": headers["not_finite"].astype(int)}

@@ -1,7 +1,7 @@
 """SEG-Y out: big-endian IEEE, in metres. It is revision 1 unless the sample interval needs revision 2."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import segyio
@@ -19,6 +19,7 @@ from vtiflow.io.seismic.fields import (
     TICKS,
     TRACE_FIELDS,
     TRACE_HEADER_BYTES,
+    record_type,
 )
 from vtiflow.io.seismic.text_header import MAP_IN_FEET, NO_SYSTEM, ON_DATUM
 from vtiflow.io.units import FOOT
@@ -216,33 +217,36 @@ def _write(
     facts |= {"ensemble_traces": min(fold, 32767), "fold": min(fold, 32767), "revision": 2 if exact else 1}
     spec = segyio.spec()
     spec.format, spec.samples, spec.tracecount = _IEEE, range(vertical.size), count
-    size = FILE_HEADER_BYTES + count * (TRACE_HEADER_BYTES + 4 * vertical.size)
-    with atomic(path) as scratch, open(scratch, "wb") as stream:
+    with atomic(path) as scratch:
         try:
-            # segyio takes only names in UTF-8, so it is given the name that the open file has in /dev/fd.
-            with segyio.create(f"/dev/fd/{stream.fileno()}", spec) as file:
-                file.bin.update(_UNUSED_FILE_FIELDS | {FILE_FIELDS[name][0]: facts[name] for name in facts})
+            with open(scratch, "wb") as stream:
+                # segyio takes only names in UTF-8, so it is given the name that the open file has in /dev/fd.
+                with segyio.create(f"/dev/fd/{stream.fileno()}", spec) as file:
+                    file.bin.update(_UNUSED_FILE_FIELDS | {FILE_FIELDS[key][0]: facts[key] for key in facts})
+                # segyio encodes [ ] ! ^ and | in an unusual EBCDIC, and lacks two fields of revision 2.
+                stream.seek(0)
+                stream.write(text)
+                for name, value in {
+                    "exact_interval": vertical.step * ticks,
+                    "byte_order": _BYTE_ORDER,
+                }.items():
+                    byte, kind = FILE_FIELDS[name]
+                    stream.seek(byte - 1)
+                    stream.write(np.array(value if exact else 0, f">{kind}").tobytes())
+                stream.seek(FILE_HEADER_BYTES)
                 for rows in batches(count, BLOCK_SAMPLES // vertical.size):
-                    file.header[rows] = _trace_headers(headers, count, rows)
-                    file.trace[rows] = np.array(traces(rows), np.float32, order="C")
-            if scratch.stat().st_size != size:  # segyio does not report a failure to write its last buffer
-                raise OSError("it is cut short")
+                    given = {name: np.broadcast_to(values, count)[rows] for name, values in headers.items()}
+                    stream.write(_records(given, traces(rows)).data)
         except OSError as error:
             raise OSError(f"{path} was not written ({error}). Is there no space left on the disk?") from error
-        # segyio encodes [ ] ! ^ and | in an unusual EBCDIC, and lacks two fields of revision 2.
-        stream.seek(0)
-        stream.write(text)
-        for name, value in {"exact_interval": vertical.step * ticks, "byte_order": _BYTE_ORDER}.items():
-            byte, kind = FILE_FIELDS[name]
-            stream.seek(byte - 1)
-            stream.write(np.array(value if exact else 0, f">{kind}").tobytes())
 
 
-def _trace_headers(headers: dict[str, Array | int], count: int, rows: slice) -> Iterator[dict[int, int]]:
-    """The header of each trace in ``rows`` as segyio takes it: whole numbers, by their first byte."""
-    first_bytes = [TRACE_FIELDS[name][0] for name in headers]
-    columns = [
-        np.rint(np.broadcast_to(values, count)[rows]).astype(TRACE_FIELDS[name][1]).tolist()
-        for name, values in headers.items()
-    ]
-    return (dict(zip(first_bytes, values, strict=True)) for values in zip(*columns, strict=True))
+def _records(headers: dict[str, Array], traces: Array) -> Array:
+    """The bytes of some traces under their headers. segyio would write them singly, ten times as slowly."""
+    stride = TRACE_HEADER_BYTES + 4 * traces.shape[1]
+    raw = np.zeros((len(traces), stride), np.uint8)
+    fields = raw.view(record_type(TRACE_FIELDS, ">", stride))[:, 0]
+    for name, values in headers.items():
+        fields[name] = np.rint(values)
+    raw[:, TRACE_HEADER_BYTES:].view(">f4")[:] = traces
+    return raw

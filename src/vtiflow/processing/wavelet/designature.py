@@ -1,6 +1,7 @@
 """Designature of a line. At sea: what to do about its bubble, phase, polarity, ghosts and tow depth."""
 
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 from scipy import fft
@@ -78,7 +79,7 @@ def _plan_at_sea(line: Line, recipe: Recipe, settings: WaveletSettings, signatur
     stated = Ghosts(
         float(np.median(headers.source_depth)), float(np.median(-headers.receiver_elevation)), water.velocity
     )
-    correlation = line_correlation(line, recipe, round(AFTER * water.period / line.time.step))
+    correlation = cache(partial(line_correlation, line, recipe, round(AFTER * water.period / line.time.step)))
     estimator = WaveletEstimator(water, recipe.band, stated, correlation, settings)
     if (estimate := _chosen(estimator, water, settings, signature)) is None:
         if settings.wavelet != "none":

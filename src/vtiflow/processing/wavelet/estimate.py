@@ -1,5 +1,6 @@
 """The wavelet of a marine line: from the direct wave, the sea floor, the spectrum or the user's signature."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -68,10 +69,15 @@ class WaveletEstimate:
 
 
 class WaveletEstimator:
-    """Each way to a line's wavelet. ``correlation`` is the reflections' mean autocorrelation."""
+    """Each way to a line's wavelet. ``correlation`` gives the reflections' mean autocorrelation if asked."""
 
     def __init__(
-        self, water: WaterLayer, band: Band, stated: Ghosts, correlation: Array, settings: WaveletSettings
+        self,
+        water: WaterLayer,
+        band: Band,
+        stated: Ghosts,
+        correlation: Callable[[], Array],
+        settings: WaveletSettings,
     ) -> None:
         self._water, self._band, self._correlation, self._settings = water, band, correlation, settings
         self._stated, self._period = stated, water.period
@@ -133,7 +139,7 @@ class WaveletEstimator:
     def from_spectrum(self) -> WaveletEstimate:
         """An air gun and its ghosts are nearly minimum-phase, so their spectrum fixes their shape."""
         ghosts, lags = self.ghosts(), round(2 * self._period / self._water.time.step)
-        phase = np.interp(self._frequency, *minimum_phase(self._correlation[:lags], self._water.time.step))
+        phase = np.interp(self._frequency, *minimum_phase(self._correlation()[:lags], self._water.time.step))
         pulse = (
             np.abs(self._sea_floor.spectrum(self._frequency))
             * np.exp(1j * phase)
@@ -279,9 +285,9 @@ class WaveletEstimator:
         step = self._water.time.step
         gap, last = (
             round(_BUBBLE_GAP * self._period / step),
-            min(round(self._longest / step), len(self._correlation)),
+            min(round(self._longest / step), len(self._correlation())),
         )
         if last <= gap:
             return np.ones(len(self._frequency), complex)
-        operator = prediction_error_filter(self._correlation, gap, last - gap, _WHITE_NOISE)
+        operator = prediction_error_filter(self._correlation(), gap, last - gap, _WHITE_NOISE)
         return np.asarray(fft.rfft(operator, padded_size(self._water.time.size)))
