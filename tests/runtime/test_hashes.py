@@ -1,13 +1,15 @@
 """A code hash changes with all that a file imports, and with nothing else."""
 
+import ast
 import importlib
 import pkgutil
+from pathlib import Path
 
 import pytest
 
 import vtiflow
 from vtiflow._runtime import hashes
-from vtiflow._runtime.exports import exports
+from vtiflow._runtime.exports import exports, import_statements
 
 SOURCES = {
     "folder/__init__.py": "from vtiflow.folder.used import x\nfrom vtiflow.folder.unused import y",
@@ -56,3 +58,11 @@ def test_no_export_is_missing_or_hidden_by_a_module_of_its_name():
         names = dir(package) if "__getattr__" in vars(package) else []
         assert not set(names) & {found.name for found in pkgutil.iter_modules(package.__path__)}
         assert all(getattr(package, name) is not None for name in names)
+
+
+def test_reading_lines_finds_every_import_that_parsing_the_whole_module_does():
+    root = Path(vtiflow.__file__).parents[2]
+    for path in [*root.glob("src/**/*.py"), *root.glob("workflow/**/*.py")]:
+        nodes = ast.walk(ast.parse(source := path.read_bytes()))
+        whole = {ast.dump(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)}
+        assert whole <= set(map(ast.dump, import_statements(source))), path

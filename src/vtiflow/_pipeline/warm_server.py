@@ -24,6 +24,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 _LIBRARIES = (
+    "snakemake.io",
     "snakemake.iocontainers",
     "snakemake.logging",
     "pandas",
@@ -44,6 +45,9 @@ def _load_libraries() -> None:
         if module.name.split(".")[1] not in _NOT_FOR_JOBS:
             with suppress(Exception):  # a job that needs the module will say what is wrong with it
                 importlib.import_module(module.name)
+    importlib.import_module(
+        "vtiflow.report.settings"
+    ).ReportSettings()  # the first makes pydantic seek plugins
     figure = Figure(figsize=(1, 1))  # the first picture loads the fonts and the PNG writer
     figure.subplots()
     figure.savefig(io.BytesIO(), format="png")

@@ -7,22 +7,28 @@ reads the same list, and carries out each import on demand.
 
 import ast
 import importlib
+import re
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+_IMPORT = re.compile(rb"^[ \t]*((?:from[ \t]+\S+[ \t]+)?import\b[^(#\n]*(?:\([^)]*\))?)", re.MULTILINE)
+_COMMENT_OR_BREAK = re.compile(rb"#.*|\\\r?\n")
+
 
 def import_statements(source: bytes) -> Iterator[ast.Import | ast.ImportFrom]:
-    """Every import in a module's source, including those inside functions and conditions."""
-    waiting: list[ast.AST] = [ast.parse(source)]
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            yield node
-        for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-            waiting.extend(getattr(node, block, ()))
+    """Every import that starts a line of a module's source, including those inside functions and conditions.
+
+    Only those lines are parsed, since parsing whole modules would add a second to every run.
+    """
+    for statement in _IMPORT.findall(_COMMENT_OR_BREAK.sub(b"", source)):
+        with suppress(SyntaxError):  # a line of prose
+            yield from (
+                node for node in ast.parse(statement).body if isinstance(node, ast.Import | ast.ImportFrom)
+            )
 
 
 @cache
