@@ -71,6 +71,7 @@ def test_editing_a_module_reruns_its_users_but_reinstalling_does_not(done, check
     assert rules.keys() <= rules_of("migration") | CLOSING
 
 
+@pytest.mark.slow
 def test_an_input_replaced_under_its_old_date_and_size_is_noticed(fresh, inputs):
     seismic = Path(shutil.copy(inputs["seismic"], fresh.folder))
     options = (seismic, "--until", "prepare")
@@ -111,6 +112,12 @@ def test_only_two_copies_of_the_traces_are_kept_and_no_job_ran_twice_to_remake_a
     assert kept == {"work/prepare/line.npy", "work/time_processing/clean.npy"}
     logs = re.findall(r"^    log: (.+)$", (finished.out / "logs" / "snakemake.log").read_text(), re.MULTILINE)
     assert len(logs) == len(set(logs)) > 50
+
+
+def test_the_time_stages_lines_are_gone_before_tomography_solves(finished):
+    before = (finished.out / "logs" / "snakemake.log").read_text().partition("checkpoint update_model:")[0]
+    removed = set(re.findall(r"^Removing temporary output \S+/(\w+)\.npy", before, re.MULTILINE))
+    assert removed >= {"denoised", "srme", "wavefield"}
 
 
 def test_a_tomography_setting_leaves_the_earlier_stages_alone(done, rules_of):

@@ -42,6 +42,7 @@ if CASE.time_processing.dmo:
             logged("stack_dmo"),
         benchmark:
             timed("stack_dmo")
+        priority: 50  # it is the last to read a temporary line
         conda:
             ENV
         threads: THREADS

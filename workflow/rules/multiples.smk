@@ -67,6 +67,7 @@ rule keep_excerpts:
         logged("keep_excerpts"),
     benchmark:
         timed("keep_excerpts")
+    priority: 50  # it is the last to read some temporary lines
     localrule: True
     conda:
         ENV
