@@ -16,6 +16,7 @@ from vtiflow.modelling.side_files import drill
 from vtiflow.processing import Recipe
 from vtiflow.processing.wavelet import CalibrationSettings, WaveletCorrection, calibrate_wavelet
 from vtiflow.processing.wavelet.attenuation import compensate, estimate_q
+from vtiflow.processing.wavelet.well_phase import loss_from_ties
 
 BAND, VELOCITY, SEA_FLOOR = Band(4, 18, 50), 1600.0, 0.25
 RANDOM = np.random.default_rng(1)
@@ -52,9 +53,9 @@ def attenuated(traces, time, q):
     return (traces @ responses[:, : time.size]).astype(np.float32)
 
 
-def calibrated(line, wells=(), is_timed=False, **settings):
+def calibrated(line, wells=(), is_timed=False, velocity=VELOCITY, **settings):
     recipe = Recipe("marine", BAND, line.survey.speeds, 0.0, np.ones(len(line), bool), is_timed=is_timed)
-    velocities = constant_velocities(line.time, VELOCITY)
+    velocities = constant_velocities(line.time, velocity)
     with collect() as notes:
         return calibrate_wavelet(
             line, recipe, None, velocities, wells, CalibrationSettings(**settings)
@@ -92,6 +93,13 @@ def test_a_lossless_line_that_ties_is_left_alone(line, well):
     assert not notes.warnings
 
 
+def test_a_tie_cannot_show_a_slight_loss_on_a_line_that_is_zero_phase_already(line, well):
+    ties = calibrated(line, [well], is_timed=True)[0].before
+    loss, error = loss_from_ties(ties, BAND, SEA_FLOOR)
+    assert loss < 3 * error
+    assert 3 * error > 1 / 150
+
+
 def test_a_given_q_is_used_and_each_half_can_be_turned_off(line):
     found = calibrated(line, q=90, q_amplitude_compensation=False)[0].correction
     assert (found.q, found.q_phase, found.q_gain) == (90, True, 1)
@@ -105,6 +113,15 @@ def test_the_synthetic_finds_the_shift_and_phase_that_were_put_in(line, well, de
     assert found.correction.delay == pytest.approx(delay, abs=0.002)
     assert np.degrees(found.correction.phase) == pytest.approx(degrees, abs=15)
     assert abs(found.after[0].tie.shift) < 0.002
+
+
+@pytest.mark.parametrize("share", [0.88, 1.12])
+@pytest.mark.parametrize("delay", [0, 0.02])
+def test_wrong_stacking_velocities_are_not_blamed_on_the_wavelet(line, well, share, delay):
+    found = calibrated(spoiled(line, delay, 0), [well], velocity=share * VELOCITY, well_tie=True)[0]
+    fit = found.before[0].correlations(np.array([delay]))[0]
+    assert fit.real > 0.9
+    assert np.degrees(np.angle(fit)) == pytest.approx(0, abs=10)
 
 
 def test_a_well_cannot_overrule_the_sea_floor_unless_asked(line, well):

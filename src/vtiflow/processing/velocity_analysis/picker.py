@@ -39,6 +39,11 @@ def trial_velocities(settings: PickingSettings, speeds: Speeds) -> Array:
     """The stacking velocities to scan: the user's range, or else the line's."""
     fastest = settings.velocity_max_m_s or max(speeds.fastest, 2 * (settings.velocity_min_m_s or 0))
     slowest = settings.velocity_min_m_s or min(speeds.slowest, fastest / 2)
+    return trials_between(slowest, fastest)
+
+
+def trials_between(slowest: float, fastest: float) -> Array:
+    """The stacking velocities to scan over a range, in m/s."""
     return np.asarray(np.exp(np.arange(np.log(slowest), np.log(fastest) + _TRIAL_STEP, _TRIAL_STEP)))
 
 

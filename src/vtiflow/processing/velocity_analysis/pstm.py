@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from vtiflow._runtime import batches, record, remark
+from vtiflow._runtime import Array, batches, record, remark
 from vtiflow.data import Axis, Gathers, Line, Products, TimeVelocities, assemble, joined, pieces
 from vtiflow.migration import default_aperture, offset_edges, signal_band, stack
 from vtiflow.migration.kirchhoff import migrate_time
@@ -70,6 +70,29 @@ def time_image(
     )
 
 
+def picked_again(
+    line: Line, gathers: Gathers, velocities: TimeVelocities, trials: Array
+) -> TimeVelocities | None:
+    """The velocities that would flatten the CIGs of a ``line`` migrated with ``velocities``, if any do."""
+    x, values, offsets = gathers.x, gathers.values, gathers.offsets
+    bins = np.digitize(np.abs(line.headers.offset), offset_edges(line)[1:-1])
+
+    def gather_at(place: float) -> Gather:
+        # An offset that was not recorded here holds only migration swings, so it is left out.
+        rows = line.rows(*(int(line.survey.x.nearest(place + side * x.step)) for side in (-1, 1)))
+        recorded = np.unique(bins[rows])
+        arrivals = arrival_times(line.time, place, offsets[recorded], velocities)
+        return Gather(inverse_nmo(values[x.nearest(place)][recorded], line.time, arrivals), offsets[recorded])
+
+    return Picker(line, trials, x, gather_at).pick(velocities)
+
+
+def rms_change(before: TimeVelocities, after: TimeVelocities) -> float:
+    """The share of itself by which Vnmo has changed, at the picks of the later field."""
+    at = after.picks.x, after.picks.time
+    return float(np.sqrt(np.mean((after.at(*at)[0] / before.at(*at)[0] - 1) ** 2)))
+
+
 def update_velocities(
     line: Line,
     velocities: TimeVelocities,
@@ -86,23 +109,9 @@ def update_velocities(
     x = analysis_axis(line, picking)
     migrated = _migrator(line, velocities, migration)
     gathers = joined(migrated(x[run]) for run in batches(x.size, _ANALYSED_AT_ONCE))
-    values, offsets = gathers.values, gathers.offsets
-    bins = np.digitize(np.abs(line.headers.offset), offset_edges(line)[1:-1])
-
-    def gather_at(place: float) -> Gather:
-        # An offset that was not recorded here holds only migration swings, so it is left out.
-        rows = line.rows(*(int(line.survey.x.nearest(place + side * x.step)) for side in (-1, 1)))
-        recorded = np.unique(bins[rows])
-        arrivals = arrival_times(line.time, place, offsets[recorded], velocities)
-        return Gather(inverse_nmo(values[x.nearest(place)][recorded], line.time, arrivals), offsets[recorded])
-
-    updated = Picker(line, trial_velocities(picking, line.survey.speeds), x, gather_at).pick(velocities)
+    updated = picked_again(line, gathers, velocities, trial_velocities(picking, line.survey.speeds))
     if updated is None:
         remark("Nothing could be picked on the migrated gathers, so the velocities were not updated.")
         return velocities
-    at = updated.picks.x, updated.picks.time
-    record(
-        pstm_velocity_update_rms_percent=100
-        * np.sqrt(np.mean((updated.at(*at)[0] / velocities.at(*at)[0] - 1) ** 2))
-    )
+    record(pstm_velocity_update_rms_percent=100 * rms_change(velocities, updated))
     return updated

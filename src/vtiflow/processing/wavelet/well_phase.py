@@ -2,20 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.signal import correlate, hilbert
 
 from vtiflow._runtime import Array, record, remark, warn
-from vtiflow.data import Band, Line, TimeVelocities, Well
+from vtiflow.data import Axis, Band, Line, Section, TimeVelocities, Well
 from vtiflow.migration import offset_edges, signal_band, stack
 from vtiflow.migration.kirchhoff import migrate_time
+from vtiflow.processing.velocity_analysis.picker import trials_between
+from vtiflow.processing.velocity_analysis.pstm import picked_again, rms_change
 from vtiflow.processing.wavelet.attenuation import compensate
 from vtiflow.processing.wavelet.correction import WaveletCorrection
 from vtiflow.wells import Tie, calibrate_well, tie_well, timed_from_floating_datum
 
 _COLUMNS = 10
 """CMPs either side of the hole."""
+_PICKED_EVERY = 5
+"""Velocities are picked again on one gather in so many of those."""
+_VELOCITY_RANGE = 1.25
+"""That scan reaches this factor beyond the slowest and the fastest of the first velocities."""
+_SETTLED, _MOST_UPDATES = 0.01, 5
+"""They are picked until their rms change is under this share of themselves, or so many times."""
 _APERTURE = 0.4
 """Of the depth that the record reaches: enough for the gentle dips at which wells are tied."""
 _STRETCH = 0.15
@@ -31,6 +40,8 @@ _MOST_ON_TIMED_LINE = 0.5
 likelier to be wrong: under dipping beds, a time image does not lie at the well's vertical times."""
 _LOSSES = np.arange(0.0001, 0.03, 0.001)
 """The values of 1/Q that a tie tries: from none to that of Q = 33."""
+_LEAST_LOSS_ERROR = 0.003
+"""No tie fixes 1/Q better than this, since an error of 1% in velocity turns the phase as much."""
 _LOG_SHIFT = 1 / 40
 """In periods: the shift that even good check shots may leave."""
 _KNOWN_TIMES = 0.25
@@ -61,6 +72,22 @@ class WellTie:
 WellTies = tuple[WellTie, ...]
 
 
+def _flat_stack(line: Line, velocities: TimeVelocities, x: Axis, edges: Array, aperture: float) -> Section:
+    """The time image at ``x``, with the ``velocities`` updated until its gathers are flat.
+
+    The stack of bent gathers is early or late, by about 5 ms for 8% in velocity, and a tie would blame the
+    wavelet. The first velocities may well be that far out: they may follow dips or multiples, or be given.
+    """
+    migrated = partial(migrate_time, line, offset_edges=edges, aperture=aperture)
+    trials = trials_between(velocities.vnmo.min() / _VELOCITY_RANGE, velocities.vnmo.max() * _VELOCITY_RANGE)
+    for _ in range(_MOST_UPDATES):
+        before = velocities
+        velocities = picked_again(line, migrated(before, x[::_PICKED_EVERY]), before, trials) or before
+        if velocities is before or rms_change(before, velocities) < _SETTLED:
+            break
+    return stack(migrated(velocities, x), velocities, 1 / signal_band(line).peak, _STRETCH)
+
+
 def ties_at_wells(
     line: Line,
     correction: WaveletCorrection,
@@ -84,8 +111,7 @@ def ties_at_wells(
             traces=correction.applied(line, rows, statics) * np.float32(line.time.values),
             headers=line.headers[rows],
         )
-        gathers = migrate_time(near, velocities, columns, offset_edges=offset_edges(line), aperture=aperture)
-        image = stack(gathers, velocities, 1 / signal_band(line).peak, _STRETCH)
+        image = _flat_stack(near, velocities, columns, offset_edges(line), aperture)
         if tie := tie_well(calibrated, image, line.survey.datum):
             ties.append(WellTie(well.name, tie, calibrated.time_error(line.survey.datum)))
     return tuple(ties)
@@ -110,7 +136,7 @@ def loss_from_ties(ties: WellTies, band: Band, water_time: float) -> tuple[float
     if (best := fits.max()) < _GOOD_TIE:
         return None
     as_good = _LOSSES[(best**2 - fits**2) * _independent_samples(ties, band) <= 1 - best**2]
-    return float(_LOSSES[fits.argmax()]), float(max(np.ptp(as_good) / 2, _LOSSES[1] - _LOSSES[0]))
+    return float(_LOSSES[fits.argmax()]), float(max(np.ptp(as_good) / 2, _LEAST_LOSS_ERROR))
 
 
 def _with_known_times(ties: WellTies, band: Band) -> WellTies:
