@@ -7,6 +7,7 @@ import pytest
 
 from vtiflow.data import Axis, Scale
 from vtiflow.tomography import is_flatter
+from vtiflow.tomography.grid import axis
 from vtiflow.tomography.grid.axis import is_dipping, with_better_axis
 from vtiflow.velocity_model import Facets, LayeredModel, Spline, on_grid
 from vtiflow.velocity_model.inversion import Problem, ReflectionPicks, normal_to_bedding, solve_grid
@@ -37,10 +38,17 @@ def fitted(steepest, is_tilted, starts_tilted=False):
 
 
 @pytest.mark.parametrize("is_tilted", [True, False])
+@pytest.mark.slow
 def test_a_grid_with_the_wrong_axis_changes_to_the_earths(is_tilted):
     model = with_better_axis(*fitted(0.55, is_tilted, not is_tilted), 1.0)
     assert (model.tilt is not None) == (model.tilted_misfit < 1) == is_tilted
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
+
+
+@pytest.mark.parametrize("starts_tilted", [True, False])
+def test_a_tilt_that_fits_hardly_better_is_not_kept(monkeypatch, starts_tilted):
+    monkeypatch.setattr(axis, "grid_cost", lambda model, *_: 1.0 if model.tilt is None else 0.98)
+    assert with_better_axis(*fitted(0.55, False, starts_tilted), 1.0).tilt is None
 
 
 @pytest.mark.parametrize("steepest", [0.1, 0.25])

@@ -12,6 +12,8 @@ then starts afresh, since refining them would flatten the gathers and keep their
 LEAST_DIP = 10.0
 """In degrees. Unless the steepest tenth of the beds dip this much, a tilted axis moves the image little, and
 is not tried. Nor is a grid on level land: no reflection holds its top, which trades against the statics."""
+CLEAR_AXIS = 0.05
+"""Two axes are told apart if their misfits differ by this share. Otherwise the vertical one is kept."""
 LEAST_GAIN = 0.005
 """A grid is kept only if it raises the mean semblance by this share, since it has far more unknowns."""
 TILTED_ALLOWANCE = 0.05

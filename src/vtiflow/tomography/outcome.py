@@ -13,6 +13,7 @@ from vtiflow.tomography.far_offsets import moveout_by_horizon
 from vtiflow.tomography.grid.error_maps import ErrorMaps, appraise_grid, error_maps
 from vtiflow.tomography.grid.rounds import Round, grid_problem
 from vtiflow.tomography.iteration import Iteration
+from vtiflow.tomography.loop import CLEAR_AXIS
 from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.tables import Columns, diffractor_table, layer_table, tie_table
 from vtiflow.tomography.vti_start import scan_epsilon
@@ -28,8 +29,6 @@ from vtiflow.velocity_model.inversion import (
 
 MODEL_NAMES = {"vti": "layers", "refined": "layers refined on a grid", "grid": "grid", "given": "given"}
 """What the summary calls each kind of final model."""
-CLEAR_AXIS = 0.05
-"""The two symmetry axes are told apart if their misfits differ by this share."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 A grid is free enough to flatten the gathers with either. But under the wrong axis it can do so only by making
 the rock of one bed change with its dip. So both are fitted as earths that change little along their beds, and
-the one that then leaves the gathers flatter is kept.
+the tilt is kept if it then leaves the gathers clearly flatter.
 
 The picks and their weights come from the axis that has been in use, which favours it. So a grid starts with
 the likelier one: normal to the beds in hills, where folding came after the shale was laid, and else vertical.
@@ -10,7 +10,7 @@ the likelier one: normal to the beds in hills, where folding came after the shal
 
 from dataclasses import replace
 
-from vtiflow.tomography.loop import LEAST_DIP
+from vtiflow.tomography.loop import CLEAR_AXIS, LEAST_DIP
 from vtiflow.velocity_model import GriddedModel
 from vtiflow.velocity_model.inversion import (
     Problem,
@@ -27,8 +27,6 @@ TRIAL_FREEDOM = 0.35
 """The trial earths may change along their beds by this share of what a grid otherwise may."""
 TRIAL_STEPS = 5
 """Gauss-Newton steps: enough to leave the other axis' solution behind."""
-LEAST_GAIN = 0.01
-"""The tilt must lower the misfit by this share, which is about what another step would."""
 
 
 def is_dipping(model: GriddedModel, picks: ReflectionPicks) -> bool:
@@ -51,5 +49,5 @@ def with_better_axis(model: GriddedModel, problem: Problem, coarseness: float) -
         )
     )
     ratio = grid_cost(tilted, trial, coarseness, state) / grid_cost(vertical, trial, coarseness, state)
-    better = tilted if ratio < 1 - LEAST_GAIN else vertical
+    better = tilted if ratio < 1 - CLEAR_AXIS else vertical
     return replace(model if (better.tilt is None) == (model.tilt is None) else better, tilted_misfit=ratio)
