@@ -7,11 +7,11 @@ import pytest
 
 from tests.analytic import ricker
 from vtiflow._runtime import collect
-from vtiflow.data import Axis, Band, Earth
+from vtiflow.data import Axis, Band, Earth, Horizons
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.modelling.geology import Geology, Layer
 from vtiflow.modelling.rays import ray_line
-from vtiflow.quality import Evidence, in_depth, joined, judge_image, partial_stacks
+from vtiflow.quality import Evidence, in_depth, joined, judge_image, measure_flatness, partial_stacks
 from vtiflow.quality import agreement as _agreement
 from vtiflow.quality.agreement import measure_agreement
 from vtiflow.quality.confidence import full_fold
@@ -308,3 +308,14 @@ def test_nothing_is_vouched_for_under_a_last_horizon_at_sea_where_velocity_falls
     assert above >= 0.5
     assert (below >= 0.5) == is_vouched == (not notes.warnings)
     assert (check_layers(model, evidence).unconfirmed[-1] < 0.5) == is_vouched
+
+
+def test_what_lies_under_the_last_horizon_of_a_line_with_multiples_calls_for_no_grid(line, folded_model):
+    beds = GEOLOGY.layers
+    slow = Geology((*beds[:3], replace(beds[3], vp0=1500.0), *beds[4:]))
+    stacks = joined(partial_stacks(line, slow.earth(line.survey.x, Axis(0, 5, 221))))
+    x, model = line.survey.x, replace(folded_model, water=False)
+    last = Horizons(("bed 3",), x, np.full((1, x.size), 0.66), "time", np.ones((1, x.size)))
+    whole, above = (measure_flatness(model, stacks, line, horizons) for horizons in (None, last))
+    assert above["bent"] < 0.04 < 0.08 < whole["bent"]
+    assert above["semblance"] > whole["semblance"]

@@ -274,6 +274,8 @@ checkpoint weigh_model:
         line=work("time_processing/clean.npy"),
         iteration=candidate,
         stacks=each_chunk(work("tomography/{kind}/partial_stacks_{chunk}.npz")),
+        horizons=work("time_processing/horizons.npz"),
+        multiples=notes_on_multiples,
     output:
         flatness=work("tomography/{kind}/flatness.json"),
     log:

@@ -2,7 +2,8 @@
 
 from vtiflow._runtime import Notes, job, load, save
 from vtiflow.data import Line
-from vtiflow.report import multiples_excerpts, steps_against_multiples
+from vtiflow.processing.multiples import steps_against_multiples
+from vtiflow.report import multiples_excerpts
 
 with job(snakemake):
     srme, radon = (load(path, Notes).figures for path in snakemake.input.notes)

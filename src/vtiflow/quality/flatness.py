@@ -3,7 +3,7 @@
 import numpy as np
 
 from vtiflow._runtime import Rows
-from vtiflow.data import Line
+from vtiflow.data import Horizons, Line
 from vtiflow.quality.agreement import measure_agreement
 from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
 from vtiflow.quality.odd_and_even import PartialStacks
@@ -15,17 +15,26 @@ BENT_PERIODS = 1 / 16
 """A window is bent if its near and far offsets lie further apart than this."""
 
 
-def measure_flatness(model: DepthModel, stacks: PartialStacks[Rows], line: Line) -> dict[str, float]:
+def measure_flatness(
+    model: DepthModel, stacks: PartialStacks[Rows], line: Line, above: Horizons | None = None
+) -> dict[str, float]:
     """Measure the partial ``stacks`` that ``model`` made of ``line``. No pick takes part.
 
     ``semblance`` is the mean over all the rock at full fold. Of the windows there that hold anything,
     ``bent`` is the share with clear signal and residual moveout, and ``broken`` the share with clear signal
     that does not stack.
+
+    For a line with multiples, give its horizons in time as ``above``, and nothing under the last one counts.
+    What is left of the multiples may be all that lies there, and a grid would be preferred for fitting it.
     """
     found = measure_agreement(stacks)
     evidence = Evidence(found, full_fold(line, found.x.values), sea_floor_time(model, found.x.values), np.nan)
-    everywhere, count = evidence.in_rock & evidence.full_fold[:, None], max(evidence.judged.sum(), 1)
-    clear = evidence.judged & (found.within > CLEAR)
+    everywhere = evidence.in_rock & evidence.full_fold[:, None]
+    if above is not None:
+        deepest = np.interp(found.x.values, above.x.values, above.values[-1])
+        everywhere &= found.time.values <= deepest[:, None] + found.period
+    judged = evidence.judged & everywhere
+    clear, count = judged & (found.within > CLEAR), max(judged.sum(), 1)
     return {
         "semblance": float(found.semblance[everywhere].sum() / max(everywhere.sum(), 1)),
         "bent": float((clear & (np.abs(found.shift) > BENT_PERIODS * found.period)).sum() / count),

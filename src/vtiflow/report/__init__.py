@@ -7,7 +7,7 @@ from vtiflow._runtime.exports import on_first_use
 if TYPE_CHECKING:
     from vtiflow.report.chapter import Chapter
     from vtiflow.report.comparison import ComparedImage, migrate_candidate
-    from vtiflow.report.excerpts import diffraction_excerpt, multiples_excerpts, steps_against_multiples
+    from vtiflow.report.excerpts import diffraction_excerpt, multiples_excerpts
     from vtiflow.report.run_report import write_report
     from vtiflow.report.settings import ReportSettings
     from vtiflow.report.style import balanced, show_field, show_gather, show_gathers, show_seismic

@@ -62,12 +62,3 @@ def multiples_excerpts(*lines: Line, changed: bool) -> list[SomeRows]:
 def diffraction_excerpt(wavefield: Line, diffractors: Diffractors) -> SomeRows:
     """What is drawn of the separated ``wavefield`` in which the ``diffractors`` were found."""
     return SomeRows.of(wavefield.traces, shown_offset_section(wavefield), shown_shot(wavefield, diffractors))
-
-
-def steps_against_multiples(figures: dict[str, object]) -> list[str]:
-    """Which of "SRME" and "Radon" changed the line, by the ``figures`` that those steps recorded."""
-    ran = {
-        "SRME": figures["srme_applied"] or figures.get("peg_legs_removed"),
-        "Radon": figures["radon_applied"],
-    }
-    return [name for name in ran if ran[name]]

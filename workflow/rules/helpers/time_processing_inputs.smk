@@ -51,6 +51,11 @@ def without_multiples(wildcards):
     return work("time_processing/denoised.npy" if line_kind() == "stack" else "multiples/gathers.npy")
 
 
+def notes_on_multiples(wildcards):
+    steps = () if line_kind() == "stack" else ("remove_surface_multiples", "remove_slow_multiples")
+    return [notes(f"multiples/{step}") for step in steps]
+
+
 def record_before_statics(wildcards):
     return [work("multiples/excerpts.npz")] * len(residual_statics(wildcards))
 

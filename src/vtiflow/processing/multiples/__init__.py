@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from vtiflow._runtime.exports import on_first_use
 
 if TYPE_CHECKING:
+    from vtiflow.processing.multiples.outcome import steps_against_multiples
     from vtiflow.processing.multiples.radon import remove_slow_multiples
     from vtiflow.processing.multiples.settings import (
         CrsSettings,
