@@ -1,5 +1,6 @@
 """Field, refraction and residual statics, on land lines whose near surface is known."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from tests.analytic import NO_PICKS
 from vtiflow._pipeline.config.time_processing import TimeProcessingSettings
+from vtiflow._runtime import collect
 from vtiflow.processing import apply_recipe, plan_cleaning
 from vtiflow.processing.statics import (
     analyse_refractions,
@@ -183,3 +185,18 @@ def test_statics_neither_level_a_fold_nor_make_up_for_wrong_velocities(with_stat
     print(f"{1e3 * structure:.1f} ms of the 15 ms fold, and {1e3 * moveout:.1f} ms of far-offset moveout")
     assert abs(structure) < 0.003
     assert abs(moveout) < 0.001
+
+
+@pytest.mark.slow
+def test_picks_on_a_later_arrival_along_part_of_the_line_are_named(weathered):
+    line, *_, first, _ = weathered
+    headers, period = line.headers, 1 / 35
+    is_late = (headers.midpoint > 800) & (np.abs(headers.offset) > 0.3 * line.survey.max_offset)
+    with collect() as right:
+        analyse_refractions(line, first, period, None)
+    with collect() as wrong:
+        analyse_refractions(line, first + 3 * period * is_late, period, None)
+    assert not right.warnings
+    (warning,) = wrong.warnings
+    named = [int(cdp) for cdp in re.match(r"At CDPs (\d+) to (\d+),", warning).groups()]
+    assert named == pytest.approx([float(line.survey.cdp_at(800)), line.survey.cdp[-1]], abs=20)

@@ -11,6 +11,7 @@ from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.arrival_times import GroundGrid
 from vtiflow.processing.statics.datum import land_statics, uphole_velocity
 from vtiflow.processing.statics.first_breaks import median_curve, uphole_lag
+from vtiflow.processing.statics.mispicks import warn_of_mispicks
 from vtiflow.processing.statics.refraction import (
     Branches,
     fit_branches,
@@ -93,6 +94,7 @@ def analyse_refractions(
     record(
         first_break_misfit_ms=1e3 * error, first_break_rms_ms=1e3 * np.sqrt(np.nanmean(tomogram.misfit**2))
     )
+    warn_of_mispicks(line, tomogram.misfit, period)
     dip = _dips(headers, times, len(velocity), period)
     # Delay times measure square to a refractor, and the time along it is offset · cos(dip) / V.
     slant = np.cos(np.nan_to_num(dip))
