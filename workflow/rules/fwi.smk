@@ -90,7 +90,7 @@ if CASE.fwi.enabled:
             outcome=work("tomography/solved.npz"),
             start=work("tomography/earth_vti.npz"),
             horizons=work("tomography/horizons_vti.npz"),
-            stacks=final_stacks,
+            evidence=work("tomography/evidence.npz"),
             inversion=work(f"fwi/round_{CASE.fwi.rounds}.npz"),
         output:
             **{name: deliver(f"{name}.sgy") for name in EARTH_FILES},
