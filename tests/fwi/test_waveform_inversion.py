@@ -114,6 +114,7 @@ def test_the_number_of_jobs_does_not_change_a_round(line):
     assert np.array_equal(updated(inversion, apart).earth.vp0, updated(inversion, whole).earth.vp0)
 
 
+@pytest.mark.slow
 def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
     boat = Acquisition(shots=24, channels=30, duration=1.6, shot_spacing=100.0, channel_spacing=50.0)
 

@@ -30,6 +30,7 @@ def test_exact_amplitudes_give_back_the_rock(axis, azimuths):
 
 
 @pytest.mark.parametrize("proportional", [False, True])
+@pytest.mark.slow
 def test_with_five_percent_noise_the_axis_is_found_and_the_errors_are_honest(proportional):
     incidence, azimuth, clean = survey(35)
     random, scale = np.random.default_rng(1), clean if proportional else np.sqrt(np.mean(clean**2))

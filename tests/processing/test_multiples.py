@@ -104,6 +104,7 @@ def test_shallow_reverberations_go_though_the_sea_floor_is_not_recorded_at_short
         assert left < -8
 
 
+@pytest.mark.slow
 def test_srme_depends_on_neither_threads_nor_the_unit(tmp_path, monkeypatch):
     line, results = marine_line(True, shots=45), []
     for threads, unit in (("1", 1.0), ("2", 1.0), ("1", 1e-12)):
@@ -163,6 +164,7 @@ def test_radon_finds_and_weakens_slow_multiples(tmp_path):
     assert decibels((result - primaries)[early], primaries[early]) < -25
 
 
+@pytest.mark.slow
 def test_radon_on_a_gulf_of_mexico_gather(shared, tmp_path):
     layout = [("head", ">i4", 60), ("trace", ">f4", 1751)]
     records = np.fromfile(shared / "field/seismic/gom_cdp_nmo.su", layout)

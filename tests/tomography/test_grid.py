@@ -106,6 +106,7 @@ def test_the_errors_grow_where_no_ray_goes_and_cover_the_truth(case, rounds):
     assert np.abs(outcome.ties["mistie_after_m"]).max() < 3
 
 
+@pytest.mark.slow
 def test_the_errors_are_those_of_the_data_and_not_of_an_unfinished_solve(case, rounds, monkeypatch):
     found = outcome_of(case, rounds[-1], "grid").errors.depth
     monkeypatch.setattr(grid_solver, "TRIAL_ITERATIONS", 3 * grid_solver.TRIAL_ITERATIONS)

@@ -158,6 +158,7 @@ def test_fixed_values_hold_and_depth_without_a_well_is_flagged(blind):
     assert any("No well" in warning for warning in notes.warnings)
 
 
+@pytest.mark.slow
 def test_a_layer_that_pinches_out_stays_closed_and_spoils_nothing():
     # The ray modeller holds only for gentle dips.
     wedge = Layer("sand", lambda x: 1240 + 0.045 * x, 2500, 2300, 0.02, -0.03)

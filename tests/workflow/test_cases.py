@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import segyio
 
+pytestmark = pytest.mark.slow
+
 
 def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
     other = shutil.copy(inputs["seismic"], fresh.folder / "other.sgy")
@@ -22,7 +24,6 @@ def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
     assert not {"narrow_prepare_line", "narrow_plot_tomography"} & rules
 
 
-@pytest.mark.slow
 def test_each_variant_gets_whole_deliverables(fresh, finished):
     fresh.configure(cases={"base": {}, "narrow": {"migration": {"aperture_m": 300}}})
     fresh.run()
@@ -35,7 +36,6 @@ def test_each_variant_gets_whole_deliverables(fresh, finished):
     assert not fresh.would_run()
 
 
-@pytest.mark.slow
 def test_the_chunk_count_changes_images_only_by_rounding(done, finished):
     done.run("--", "--set-scatter", "chunks=3")
     assert len(list((done.out / "logs" / "migration").glob("*_2.log"))) > 0

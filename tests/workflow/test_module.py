@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 HOST_S_OWN = """
 rule plot_greeting:
     output: "greeting.txt"
@@ -13,6 +15,7 @@ rule plot_greeting:
 """
 
 
+@pytest.mark.slow
 def test_the_manual_s_host_runs_vtiflow_and_keeps_its_own_shell_and_target(
     checkout, inputs, finished, tmp_path
 ):
