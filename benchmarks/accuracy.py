@@ -5,7 +5,6 @@
 Runs that are up to date are not repeated. The reference lines are left out where ../shared is absent.
 """
 
-import argparse
 import csv
 import json
 import re
@@ -17,7 +16,8 @@ from pathlib import Path
 
 import numpy as np
 import yaml
-from _truth import REFERENCE, ROOT, print_table, reference_earth, run_line
+from _options import ROOT, command_line, with_names
+from _truth import REFERENCE, print_table, reference_earth, run_line
 
 from vtiflow._runtime import load
 from vtiflow.data import Earth, Survey
@@ -159,19 +159,11 @@ def print_tables(results: list[Result]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument(
-        "runs", nargs="*", metavar="RUN", help=", ".join(REFERENCE_RUNS + OWN_EARTHS + HELD_OUT)
-    )
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
-    parser.add_argument("--cores", type=int, default=2)
-    options = parser.parse_args()
     known = REFERENCE_RUNS * REFERENCE.is_dir() + OWN_EARTHS
-    if unknown := set(options.runs) - {*known, *HELD_OUT}:
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known + HELD_OUT)}")
+    options = with_names(command_line(__doc__, cores=True), known + HELD_OUT)
     print_tables([
-        (reference_line if name in REFERENCE_RUNS else own_earth)(name, options.out.resolve(), options.cores)
-        for name in options.runs or known
+        (reference_line if name in REFERENCE_RUNS else own_earth)(name, options.out, options.cores)
+        for name in options.names or known
     ])  # fmt: skip
 
 

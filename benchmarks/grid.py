@@ -5,7 +5,6 @@
 The tables are for docs/methods/grid.md and docs/performance.md. The faulted line needs ../shared.
 """
 
-import argparse
 import os
 import sys
 import tempfile
@@ -14,7 +13,8 @@ from pathlib import Path
 import numpy as np
 from _faulted_line import WELL_CDP, write_faulted_line
 from _measure import measure
-from _truth import ROOT, print_table, run_line
+from _options import command_line, with_names
+from _truth import print_table, run_line
 from hard_lines import COLUMNS, WILD, scored
 
 from vtiflow import open_results
@@ -59,17 +59,11 @@ def length() -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     known = ("faulted", "length")
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(known))
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
-    parser.add_argument("--cores", type=int, default=2)
-    options = parser.parse_args()
-    if unknown := set(options.parts) - set(known):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
-    if "faulted" in (options.parts or known):
-        faulted(options.out.resolve(), options.cores)
-    if "length" in (options.parts or known):
+    options = with_names(command_line(__doc__, cores=True), known)
+    if "faulted" in (options.names or known):
+        faulted(options.out, options.cores)
+    if "length" in (options.names or known):
         length()
 
 

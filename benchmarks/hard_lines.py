@@ -5,14 +5,14 @@
 They are in ../shared, and nothing runs without it. Runs that are up to date are not repeated.
 """
 
-import argparse
 import re
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
-from _truth import REFERENCE, ROOT, print_table, run_line
+from _options import command_line, with_names
+from _truth import REFERENCE, print_table, run_line
 from scipy.signal import find_peaks, hilbert
 
 from vtiflow import open_results
@@ -91,18 +91,11 @@ def _status(folder: Path) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    known = (*WILD_RUNS, *REAL_RUNS, *INVERTED_RUNS)
-    parser.add_argument("runs", nargs="*", metavar="RUN", help=", ".join(known))
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
-    parser.add_argument("--cores", type=int, default=2)
-    options = parser.parse_args()
-    if unknown := set(options.runs) - set(known):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
+    options = with_names(command_line(__doc__, cores=True), (*WILD_RUNS, *REAL_RUNS, *INVERTED_RUNS))
     if not (WILD.is_dir() and FIELD.is_dir()):
         print("The hard lines were left out: there is no ../shared folder.")
         return
-    runs, out = options.runs or (*WILD_RUNS, *REAL_RUNS), options.out.resolve()
+    runs, out = options.names or (*WILD_RUNS, *REAL_RUNS), options.out
     wild = [wild_line(name, out, options.cores) for name in runs if name not in REAL_RUNS]
     real = [real_line(name, out, options.cores) for name in runs if name in REAL_RUNS]
     print_table(("Run", *COLUMNS, "Bars", "Verdict"), wild)

@@ -5,13 +5,13 @@
 It prints the errors, and draws comparison.png and models.png in the run's folder.
 """
 
-import argparse
 from dataclasses import replace
 from pathlib import Path
 
 import _hills
 import numpy as np
-from _truth import ROOT, print_table, run_line
+from _options import command_line
+from _truth import print_table, run_line
 from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array, load
@@ -132,10 +132,7 @@ def draw(both: Comparison, out: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "hills")
-    parser.add_argument("--cores", type=int, default=2)
-    options = parser.parse_args()
+    options = command_line(__doc__, "hills", cores=True).parse_args()
     shots, checkshots = (options.out / "line" / name for name in ("shots.sgy", "checkshots.csv"))
     if not shots.exists():
         _hills.write_checkshots(checkshots)

@@ -6,7 +6,6 @@ PYTHON is the interpreter of an environment that has pyGIMLi. The lines are in .
 without it. The tables are for docs/methods/statics.md.
 """
 
-import argparse
 import subprocess
 import sys
 import tempfile
@@ -16,7 +15,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from _truth import REFERENCE, ROOT, print_table
+from _options import command_line, with_names
+from _truth import REFERENCE, print_table
 from scipy.interpolate import NearestNDInterpolator
 
 from vtiflow._runtime import Array
@@ -135,17 +135,13 @@ def foothills(python: Path | None, out: Path) -> list[list[str]]:
 
 def main() -> None:
     lines = {"eubabrunn": eubabrunn, "foothills": foothills}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("lines", nargs="*", metavar="LINE", help=", ".join(lines))
+    parser = command_line(__doc__)
     parser.add_argument("--pygimli", type=Path, metavar="PYTHON")
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
-    options = parser.parse_args()
-    if unknown := set(options.lines) - set(lines):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(lines)}")
+    options = with_names(parser, lines)
     if not (WILD.is_dir() and FIELD.is_dir()):
         print("The near surface was left out: there is no ../shared folder.")
         return
-    rows = [row for name in options.lines or lines for row in lines[name](options.pygimli, options.out)]
+    rows = [row for name in options.names or lines for row in lines[name](options.pygimli, options.out)]
     print_table(("Picks", "Inverted by", "Misfit, rms and median, ms", "CPU s", "The model"), rows)
 
 

@@ -6,7 +6,6 @@ Kirchhoff.
 The lines are in ../shared, and nothing runs without it.
 """
 
-import argparse
 import subprocess
 import sys
 from pathlib import Path
@@ -14,7 +13,8 @@ from pathlib import Path
 import numpy as np
 import segyio
 from _measure import measure, show
-from _truth import REFERENCE, ROOT
+from _options import command_line, with_names
+from _truth import REFERENCE
 from scipy.signal import hilbert
 
 WILD = REFERENCE.parent / "wild"
@@ -51,16 +51,11 @@ def agreement(folder: Path) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("lines", nargs="*", metavar="LINE", help=", ".join(LINES))
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "rtm")
-    options = parser.parse_args()
-    if unknown := set(options.lines) - set(LINES):
-        parser.error(f"cannot run {', '.join(sorted(unknown))}; choose from {', '.join(LINES)}")
+    options = with_names(command_line(__doc__, "rtm"), LINES)
     if not WILD.is_dir():
         print("Nothing was run: there is no ../shared folder.")
         return
-    for name in options.lines or LINES:
+    for name in options.names or LINES:
         (source, highest), data, out = LINES[name], options.out / "data" / name, options.out / name
         measure(sys.executable, source / "unpack.py", source / name, data)
         given = [f"--{file.stem.removesuffix('_deg')}={file}" for file in (data / "truth").glob("*.sgy")]

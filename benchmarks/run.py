@@ -9,7 +9,6 @@ published  a whole run on 3142 CMPs, 13 horizons, 60 fold and 6 s (only if named
 tenfold    whole runs on a line of platform's size and on one ten times as long (only if named; as long)
 """
 
-import argparse
 import os
 import shutil
 import subprocess
@@ -17,6 +16,7 @@ import sys
 from pathlib import Path
 
 from _measure import REPEATS, Usage, jobs, measure, median_run, shares_of_declared, show
+from _options import command_line, with_names
 from _truth import REFERENCE
 
 from vtiflow._runtime import ONE_BLAS_THREAD
@@ -128,20 +128,13 @@ def tenfold(out: Path) -> None:
 
 def main() -> None:
     cases = {case.__name__: case for case in (vectors, engine, waves, migrate, run, published, tenfold)}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument(
-        "names", nargs="*", metavar="CASE", default=["vectors", "engine", "waves", "migrate", "run"]
-    )
-    parser.add_argument("--out", type=Path, default=HERE.parent / "results" / "bench", metavar="DIR")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.names) - set(cases):
-        parser.error(f"no case is named {', '.join(sorted(unknown))}")
-    for name in arguments.names:
+    options = with_names(command_line(__doc__, "bench"), cases)
+    for name in options.names or ("vectors", "engine", "waves", "migrate", "run"):
         print(f"\n{name}", flush=True)
         if name in ("migrate", "run") and not REFERENCE.is_dir():
             print(f"Skipped: it needs the reference lines in {REFERENCE}.")
         else:
-            cases[name](arguments.out.resolve())
+            cases[name](options.out)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@
 It reads the runs that benchmarks/accuracy.py has left there.
 """
 
-import argparse
 import csv
 import json
 from collections.abc import Iterator
@@ -13,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from _truth import REFERENCE, ROOT, print_table, reference_earth
+from _options import command_line
+from _truth import REFERENCE, print_table, reference_earth
 
 from vtiflow._runtime import Array, load
 from vtiflow.anisotropy import AnisotropyEstimate
@@ -154,9 +154,7 @@ def faults(run: Run) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--out", type=Path, default=ROOT / "results" / "accuracy")
-    out = parser.parse_args().out
+    out = command_line(__doc__).parse_args().out
     if not REFERENCE.is_dir():
         return print(f"Skipped: it needs the reference lines in {REFERENCE}.")
     given, blind = ([Run(out, line + variant) for line in LINES] for variant in ("", "-blind"))
