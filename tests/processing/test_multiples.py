@@ -164,6 +164,25 @@ def test_radon_finds_and_weakens_slow_multiples(tmp_path):
     assert decibels((result - primaries)[early], primaries[early]) < -25
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+def test_radon_plants_no_event_at_offsets_where_a_multiple_has_gone_already(tmp_path, side):
+    line = marine_line(False, shots=26, channels=96)
+    primaries, distance = line.traces.copy(), abs(line.headers.offset)
+    # SRME leaves the sea floor's multiple beyond the critical angle, where it is far louder than predicted.
+    left_over = np.clip(side * (distance - 1200) / 400, 0, 1)[:, None]
+    multiple = left_over * ricker(TIME.values - np.hypot(0.8, distance / 1500)[:, None], 15)
+    line.traces[:] += abs(primaries).max() * multiple
+    result = remove_slow_multiples(line, VELOCITIES, RadonSettings(radon=True), tmp_path / "out.npy").traces[
+        :
+    ]
+    full = np.bincount(line.headers.cmp)[line.headers.cmp] == 24
+    clear = full & (side * (distance - 1200) < -300)
+    harm = decibels((result - primaries)[clear], primaries[clear])
+    print(f"Radon's harm where there is no multiple: {harm:.0f} dB")
+    assert harm < -30
+    assert decibels((result - primaries)[full], (line.traces - primaries)[full]) < -1
+
+
 @pytest.mark.slow
 def test_radon_on_a_gulf_of_mexico_gather(shared, tmp_path):
     layout = [("head", ">i4", 60), ("trace", ">f4", 1751)]

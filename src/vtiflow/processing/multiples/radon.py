@@ -11,7 +11,7 @@ from vtiflow.processing.multiples.adaptive_subtraction import inverse_level
 from vtiflow.processing.multiples.settings import RadonSettings
 from vtiflow.processing.passes import MIN_SPREAD, trial_gathers
 from vtiflow.processing.velocity_analysis.stack import trace_arrivals
-from vtiflow.signal import ParabolicRadon, inverse_nmo, nmo, ramp, stretch_taper, uncrossed
+from vtiflow.signal import ParabolicRadon, inverse_nmo, nmo, ramp, smooth, stretch_taper, uncrossed
 
 _CUT_PERIODS = 1.5
 _VELOCITY_ERROR = 0.07
@@ -20,6 +20,8 @@ _STRETCH = 0.6
 _MOST_MOVEOUTS = 160
 _LEAST_EXCESS = 0.1
 _CACHE_BYTES = 300e6
+_MATCH_PERIODS, _MATCH_SHARE = 3, 1 / 6
+"""The slow events are fitted in windows of so many periods, and of this share of a gather's traces."""
 
 
 def remove_slow_multiples(
@@ -75,7 +77,7 @@ class _Separator:
         return ParabolicRadon(np.array(offsets) / self._longest, self._moveouts, self._line.time, self._band)
 
     def _parts(self, rows: slice, sides: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
-        """Arrival times, the gather after NMO, and its events on the slow (+1) or fast (−1) ``sides``."""
+        """Arrival times, the gather after NMO, and its slow (+1), fast (−1) or flat (0) events."""
         line, time = self._line, self._line.time
         headers = line.headers[rows]
         arrivals, offsets = (
@@ -90,7 +92,9 @@ class _Separator:
         # The lag must be reached on the last live trace, which early on is short of the longest offset.
         reach = np.maximum(((flat != 0) * offsets[:, None]).max(0) / self._longest, 0.01)
         least = np.maximum(self._cut, 2 * _VELOCITY_ERROR * moveout) / reach**2
-        chosen = (ramp(side * self._moveouts.values[:, None], 0.8 * least, 1.2 * least) for side in sides)
+        lag = self._moveouts.values[:, None]
+        level = np.broadcast_to(ramp(abs(lag), 0.6 * self._cut, 0.4 * self._cut), (len(lag), time.size))
+        chosen = (ramp(side * lag, 0.8 * least, 1.2 * least) if side else level for side in sides)
         parts = self._transform(tuple(offsets)).separate(flat, *chosen)
         return arrivals, flat * taper, [part * taper for part in parts]
 
@@ -104,8 +108,25 @@ class _Separator:
         return float((energy[0] - energy[1]) / (energy[2] or 1))
 
     def primaries(self, rows: slice) -> tuple[slice, Array]:
-        traces = self._line.traces[rows]
-        if len(np.unique(abs(self._line.headers.offset[rows]))) < MIN_SPREAD:
+        traces, time = self._line.traces[rows], self._line.time
+        distance = abs(self._line.headers.offset[rows])
+        if len(np.unique(distance)) < MIN_SPREAD:
             return rows, traces
-        arrivals, _, (slow,) = self._parts(rows, (1,))
-        return rows, traces - inverse_nmo(slow, self._line.time, arrivals) * (traces != 0)
+        arrivals, gather, (slow, flat) = self._parts(rows, (1, 0))
+        order = np.argsort(distance, kind="stable")
+        slow[order] *= _share_present((gather - flat)[order], slow[order], 1 / (self._band.peak * time.step))
+        return rows, traces - inverse_nmo(slow, time, arrivals) * (traces != 0)
+
+
+def _share_present(gather: Array, model: Array, period: float) -> Array:
+    """How much of the ``model``, from 0 to 1, the ``gather`` holds about each sample, by least squares.
+
+    A parabola has one amplitude at all offsets. But SRME leaves a multiple mostly at the far ones, and to
+    subtract its parabola at the near ones too would plant a slow event among the primaries.
+
+    Both are ``[trace, sample]`` in order of offset, and the dominant ``period`` is in samples.
+    """
+    model = model.astype(float)
+    products = smooth(np.array([gather * model, model**2]), _MATCH_PERIODS * period)
+    shared, own = smooth(products.swapaxes(1, 2), max(_MATCH_SHARE * len(gather), 3))
+    return np.asarray(np.clip(shared / np.maximum(own, 1e-12 * own.max() + 1e-300), 0, 1).T)
