@@ -30,8 +30,8 @@ RAW_RECORDS = {
     "reverse_polarity": "true", "q": 120,
 }  # fmt: skip
 OWN_EARTHS = ("demo", "demo-raw", "channel", "dipping", "isotropic", "shallow")
-HELD_OUT = ("graben",)
-"""Earths that played no part in scaling the errors. They run only if named."""
+HELD_OUT = ("graben", "channel-raw", "dipping-raw", "isotropic-raw")
+"""Raw lines that played no part in scaling the errors. They run only if named."""
 REFERENCE_RUNS = (
     "platform", "platform-blind", "platform-fast", "platform-slow", "platform-no-diffractions",
     "basin", "basin-blind",
