@@ -196,3 +196,25 @@ def test_an_unknown_layer_is_refused_with_the_real_names(case):
         start(case, shael="dix")
     with pytest.raises(InputError, match=r"tomography\.fixed.*shael.*seabed, shale"):
         run(case, fixed={"shael": {"eta": 0}})
+
+
+def test_slow_events_under_the_last_horizon_judge_a_model_only_where_they_outweigh_the_layers(case):
+    final = run(case)[0].final
+    moveout, picks = final.moveout, final.moveout.picks
+    lag = 0.01 * ((picks.right - picks.left) / 2000) ** 2
+    echoes = replace(
+        picks,
+        zero_offset_time=picks.zero_offset_time + 2,
+        time=picks.time + 2 + lag,
+        deepest=np.full_like(picks.deepest, len(NAMES)),
+    )
+
+    def with_echoes(strength):
+        extra = replace(moveout, picks=replace(echoes, weight=strength * picks.weight))
+        return measure_misfit(final.model, ResidualMoveout.joined([moveout, extra]))
+
+    faint, strong = with_echoes(0.3), with_echoes(3)
+
+    assert faint.moveout.picks.weight[len(picks.x) :].any()
+    assert faint.misfit == pytest.approx(final.misfit, rel=1e-3)
+    assert strong.misfit > 10 * final.misfit

@@ -9,7 +9,14 @@ from typing_extensions import TypeVar
 from vtiflow.data import Survey, surface_depth
 from vtiflow.tomography.picking import ResidualMoveout
 from vtiflow.tomography.setup import Setup
-from vtiflow.velocity_model import DepthModel, GriddedModel, LayeredModel, resampled, stray_multiples
+from vtiflow.velocity_model import (
+    DepthModel,
+    GriddedModel,
+    LayeredModel,
+    resampled,
+    stray_multiples,
+    unfit_to_judge,
+)
 from vtiflow.velocity_model.inversion import (
     MOVE_SMOOTHING,
     fit_reflections,
@@ -44,13 +51,14 @@ class Iteration(Generic[M]):
 
 def measure_misfit(model: M, moveout: ResidualMoveout) -> Iteration[M]:
     """Measure the mean RMO of the picks in ``model``, after dropping stray multiples below the last
-    horizon.
+    horizon. The picks that remain there count only if they outweigh those above.
     """
     fit = fit_reflections(model, moveout.picks)
     kept = ~stray_multiples(model, fit.facets, moveout.x)
     moveout = replace(moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * kept[:, None]))
     weight = moveout.picks.weight**2 * fit.found
     weight *= (weight > 0).sum(1, keepdims=True) > 1
+    weight *= ~unfit_to_judge(model, fit.facets, weight.sum(1))[:, None]
     size = np.minimum(np.abs(fit.moveout(weight)), LARGEST_RMO * model.scale.period)
     return Iteration(model, moveout, float(np.average(size, weights=weight)) if weight.any() else np.nan)
 

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from vtiflow.velocity_model.depth_model import DepthModel, Facets, RayTracer, ReflectionRays, resampled
     from vtiflow.velocity_model.gridded import GivenModel, GriddedModel, moveout_fields
     from vtiflow.velocity_model.gridding import as_given, on_grid, with_interfaces
-    from vtiflow.velocity_model.half_space import possible_multiples, stray_multiples
+    from vtiflow.velocity_model.half_space import possible_multiples, stray_multiples, unfit_to_judge
     from vtiflow.velocity_model.layer_stripping import VelocityScans, first_model
     from vtiflow.velocity_model.layered import LayeredModel
     from vtiflow.velocity_model.settings import IntervalVelocitySettings

@@ -4,8 +4,8 @@ Above the last horizon, strong primaries outvote whatever multiples time process
 may be the only coherent events, and since they are slow they would pull the velocity down. So a model that
 ends in a half-space assumes that the rock there is about as fast as the rock above it, or faster.
 
-That one assumption is applied to the three things that multiples can mislead: the starting velocity, each
-event that is picked, and the picks of the line as a whole.
+That one assumption is applied to the things that multiples can mislead: the starting velocity, each event
+that is picked, the picks of the line as a whole, and the choice between two models.
 """
 
 from collections.abc import Sequence
@@ -84,6 +84,16 @@ def stray_multiples(model: DepthModel, facets: Facets, gather_x: Array) -> Array
     """
     inside = _in_half_space(model, facets)
     return inside & (len(np.unique(gather_x[inside])) < CONTINUOUS_SHARE * len(np.unique(gather_x)))
+
+
+def unfit_to_judge(model: DepthModel, facets: Facets, weight: Array) -> Array:
+    """Whether each facet is in the half-space, if most of the facets' ``weight`` lies above it.
+
+    Multiples there may pass the other tests in one iteration and fail them in the next. Their moveout would
+    then make the better of two models seem the worse.
+    """
+    inside = _in_half_space(model, facets)
+    return np.asarray(inside & (weight[inside].sum() < weight[~inside].sum()))
 
 
 def _in_half_space(model: DepthModel, facets: Facets) -> Array:
