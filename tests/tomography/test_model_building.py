@@ -198,8 +198,8 @@ def test_an_unknown_layer_is_refused_with_the_real_names(case):
         run(case, fixed={"shael": {"eta": 0}})
 
 
-def test_slow_events_under_the_last_horizon_judge_a_model_only_where_they_outweigh_the_layers(case):
-    final = run(case)[0].final
+def test_slow_events_under_the_last_horizon_judge_a_model_only_where_they_outweigh_the_layers(blind):
+    final = blind[0].final
     moveout, picks = final.moveout, final.moveout.picks
     lag = 0.01 * ((picks.right - picks.left) / 2000) ** 2
     echoes = replace(
