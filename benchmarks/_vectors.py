@@ -7,8 +7,7 @@ import numpy as np
 from _long_line import long_case
 
 from vtiflow.data import Axis
-from vtiflow.migration.kirchhoff import migrate_depth
-from vtiflow.migration.kirchhoff import sum as _sum
+from vtiflow.migration.kirchhoff import migrate_depth, sum as _sum
 from vtiflow.traveltime import tables as _tables
 
 HOT = (_tables._step, _sum._low_passed_copies, _sum._leg, _sum._weight, _sum.spread)

@@ -4,8 +4,7 @@ from contextlib import suppress
 import numpy as np
 import obspy
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from tests.io.recorders import seg2, segd
 from tests.io.test_seismic import interval, read, seeded

@@ -5,8 +5,7 @@ import numpy as np
 import obspy
 import pytest
 import segyio
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.io.builder import Shots
 from vtiflow._runtime import InputError

@@ -4,8 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import segyio
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.io.builder import Shots, marine
 from vtiflow._runtime import InputError, collect

@@ -4,8 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from vtiflow._runtime import InputError, collect
 from vtiflow.io.tables import Column, read_table, read_text, write_table

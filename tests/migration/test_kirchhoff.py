@@ -10,8 +10,7 @@ from vtiflow.data import Axis, Band, Earth, Line
 from vtiflow.medium import group_velocity
 from vtiflow.migration import offset_edges, scaled_to_time, stack
 from vtiflow.migration.angles import angle_gathers, intercept_and_gradient
-from vtiflow.migration.kirchhoff import engine as _engine
-from vtiflow.migration.kirchhoff import migrate_depth, migrate_time
+from vtiflow.migration.kirchhoff import engine as _engine, migrate_depth, migrate_time
 from vtiflow.modelling.acquisition import Acquisition
 
 V, DEPTH, PEAK = 2000.0, 800.0, 18

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from vtiflow._pipeline import shared_parts
 from vtiflow._pipeline.config import Case, check_cases, merged, parse_assignment, read_config, template

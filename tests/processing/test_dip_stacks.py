@@ -6,8 +6,7 @@ import pytest
 from tests.analytic import constant_velocities, ricker
 from vtiflow.data import Axis, Band, Headers, Line, Survey, assemble
 from vtiflow.processing.crs import ATTRIBUTES, enhance_gathers, stack_crs
-from vtiflow.processing.dmo import apply_dmo
-from vtiflow.processing.dmo import log_stretch as _dmo
+from vtiflow.processing.dmo import apply_dmo, log_stretch as _dmo
 from vtiflow.processing.multiples import CrsSettings, DmoSettings
 from vtiflow.processing.velocity_analysis import nmo_stack
 from vtiflow.report import Chapter

@@ -1,8 +1,7 @@
 """The compiled sums along moveout curves, against the same sums taken one trace at a time."""
 
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from vtiflow.data import Axis, Band
 from vtiflow.medium import moveout_time

@@ -11,8 +11,15 @@ from vtiflow.data import Axis, Band, Earth, Horizons
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.modelling.geology import Geology, Layer
 from vtiflow.modelling.rays import ray_line
-from vtiflow.quality import Evidence, in_depth, joined, judge_image, measure_flatness, partial_stacks
-from vtiflow.quality import agreement as _agreement
+from vtiflow.quality import (
+    Evidence,
+    agreement as _agreement,
+    in_depth,
+    joined,
+    judge_image,
+    measure_flatness,
+    partial_stacks,
+)
 from vtiflow.quality.agreement import measure_agreement
 from vtiflow.quality.confidence import full_fold
 from vtiflow.quality.findings import moveout_left

@@ -11,8 +11,7 @@ from PIL import Image
 from vtiflow._runtime import Notes
 from vtiflow.data import Axis, Earth, Gathers, Section, Survey, Well
 from vtiflow.quality import Verdict
-from vtiflow.report import Chapter, Migration, write_report
-from vtiflow.report import html as _page
+from vtiflow.report import Chapter, Migration, html as _page, write_report
 from vtiflow.report.chapter import Picture
 
 SOUND = Verdict("sound", ())

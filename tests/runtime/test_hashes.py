@@ -9,10 +9,11 @@ import pytest
 
 import vtiflow
 from vtiflow._runtime import hashes
-from vtiflow._runtime.exports import exports, import_statements
+from vtiflow._runtime.hashes import import_statements
 
 SOURCES = {
-    "folder/__init__.py": "from vtiflow.folder.used import x\nfrom vtiflow.folder.unused import y",
+    "folder/__init__.py": "",
+    "folder/__init__.pyi": "from .used import x as x\nfrom .unused import y as y",
     "folder/used.py": "def x():\n    from .deep import z",
     "folder/deep.py": "z = 1",
     "folder/unused.py": "y = 1",
@@ -28,7 +29,7 @@ def hash_with(tmp_path, monkeypatch):
         for name, source in (SOURCES | {"script.py": script}).items():
             (tmp_path / name).write_text(source + "\n# edited" * (name == changed))
         hashes._read.cache_clear()
-        exports.cache_clear()
+        hashes._exports.cache_clear()
         return hashes.code_hash(tmp_path / "script.py")
 
     return hashed

@@ -3,8 +3,7 @@
 import math
 
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from numba import njit
 
 from vtiflow._runtime.lanes import LANES, larger, look_up, read, repeated, smaller, write, write_indices

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from vtiflow._runtime import RoundedRows, SomeRows, load, load_lazily, save, spooled
 from vtiflow.data import Axis, Section, joined

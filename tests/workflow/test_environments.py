@@ -44,7 +44,8 @@ def test_the_conda_environment_imports_the_vtiflow_that_runs_the_workflow(checko
     inside = {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
     subprocess.run(["bash", checkout / "workflow/envs/vtiflow.post-deploy.sh"], env=inside, check=True)
     inside["VTIFLOW_IMPORT_FROM"] = str(checkout / "src")
-    found = subprocess.check_output(["python", "-c", "import vtiflow; print(vtiflow.__file__)"], env=inside)
+    where = "import importlib.util; print(importlib.util.find_spec('vtiflow').origin)"
+    found = subprocess.check_output(["python", "-c", where], env=inside)
     assert found.decode().startswith(str(checkout / "src"))
 
 

@@ -4,7 +4,9 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.4
   - jinja2>=3.1
+  - lazy_loader>=0.4
   - llvmlite>=0.43
   - markupsafe>=2.1.2
   - matplotlib-base>=3.8.4
@@ -14,8 +16,9 @@ dependencies:
   - pillow>=10
   - psutil>=5.9.4
   - pydantic>=2.11
-  - pyyaml>=6
+  - pyproj>=3.6.1
   - rich>=13
+  - ruamel.yaml>=0.18
   - scipy>=1.13
   - threadpoolctl>=3.5
   - typer>=0.16

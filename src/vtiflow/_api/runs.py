@@ -15,9 +15,7 @@ from vtiflow.anisotropy import fit_diffraction as _fit_picks
 from vtiflow.data import Axis, DiffractionPicks, Section
 from vtiflow.io.wells import read_well
 from vtiflow.medium import ROCK_VS_VP
-from vtiflow.wells import Tie, WellStudy
-from vtiflow.wells import study_well as _study
-from vtiflow.wells import tie_well as _tie
+from vtiflow.wells import Tie, WellStudy, study_well as _study, tie_well as _tie
 
 
 def run(config: PathLike, out: PathLike, *, cores: int | None = None) -> dict[str, Any]:

@@ -15,8 +15,7 @@ from vtiflow.io import SLOWEST_SOIL
 from vtiflow.medium import interval_parameters
 from vtiflow.processing import has_offsets, sample_rows
 from vtiflow.processing.velocity_analysis import Scanner, supergather, trace_arrivals
-from vtiflow.signal import estimate_band
-from vtiflow.signal import nmo as flatten
+from vtiflow.signal import estimate_band, nmo as flatten
 
 if TYPE_CHECKING:
     import pandas as pd

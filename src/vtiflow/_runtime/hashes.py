@@ -2,13 +2,34 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from vtiflow._runtime.exports import exports, import_statements
-
 _PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(rb"^[ \t]*((?:from[ \t]+\S+[ \t]+)?import\b[^(#\n]*(?:\([^)]*\))?)", re.MULTILINE)
+_COMMENT_OR_BREAK = re.compile(rb"#.*|\\\r?\n")
+
+
+def import_statements(source: bytes) -> Iterator[ast.Import | ast.ImportFrom]:
+    """Every import that starts a line of a module's source, including those inside functions and conditions.
+
+    Only those lines are parsed, since parsing whole modules would add a second to every run.
+    """
+    for statement in _IMPORT.findall(_COMMENT_OR_BREAK.sub(b"", source)):
+        with suppress(SyntaxError):  # a line of prose
+            yield from (
+                node for node in ast.parse(statement).body if isinstance(node, ast.Import | ast.ImportFrom)
+            )
+
+
+@cache
+def _exports(stub: Path) -> dict[str, str | None]:
+    """For each name in a folder's ``__init__.pyi``, the module of that folder from which it comes."""
+    imports = (node for node in import_statements(stub.read_bytes()) if isinstance(node, ast.ImportFrom))
+    return {alias.name: node.module for node in imports for alias in node.names}
 
 
 def _source_of(module: str, name: str | None = None) -> Path | None:
@@ -22,9 +43,11 @@ def _source_of(module: str, name: str | None = None) -> Path | None:
     place = _PACKAGE.joinpath(*folders)
     if not (init := place / "__init__.py").exists():
         return file if (file := place.with_suffix(".py")).exists() else None
-    if name in exports(init):
-        return _source_of(*exports(init)[name])
-    return (name and _source_of(f"{module}.{name}")) or init
+    if not (stub := init.with_suffix(".pyi")).exists():
+        return (name and _source_of(f"{module}.{name}")) or init
+    if name in _exports(stub):
+        return _source_of(f"{module}.{_exports(stub)[name]}", name)
+    return (name and _source_of(f"{module}.{name}")) or stub
 
 
 def _imported_by(path: Path, source: bytes) -> Iterator[Path | None]:
@@ -40,7 +63,7 @@ def _imported_by(path: Path, source: bytes) -> Iterator[Path | None]:
 @cache
 def _read(path: Path) -> tuple[bytes, frozenset[Path]]:
     source = path.read_bytes()
-    imported = _imported_by(path, source) if path.suffix == ".py" else ()
+    imported = _imported_by(path, source) if path.suffix in (".py", ".pyi") else ()
     return hashlib.sha256(source).digest(), frozenset(filter(None, imported))
 
 

@@ -17,6 +17,8 @@ from vtiflow._runtime.arrays import Array, batches
 
 _BLOCK_VALUES = 1 << 20
 """A block of this many values takes a few megabytes, which is enough to hide the cost of each read."""
+_READ_BYTES = 1 << 16
+"""So many bytes stay in the processor's cache while they are copied into an array."""
 
 
 class Rows(Protocol):
@@ -63,9 +65,10 @@ class FileRows:
     def _read(self, into: memoryview, first: int) -> None:
         at = self._start + first * self._row_bytes
         while into:
-            if not (count := os.preadv(self._descriptor, [into], at)):
+            if not (piece := os.pread(self._descriptor, min(len(into), _READ_BYTES), at)):
                 raise OSError(f"{self._name} is cut short")
-            into, at = into[count:], at + count
+            into[: len(piece)] = piece
+            into, at = into[len(piece) :], at + len(piece)
 
 
 class Spool(FileRows):

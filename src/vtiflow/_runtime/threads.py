@@ -25,8 +25,10 @@ def use_one_blas_thread() -> None:
 
 
 def thread_count() -> int:
-    """``VTIFLOW_THREADS``, which each job sets from its rule, or else every core."""
-    return max(int(os.environ.get("VTIFLOW_THREADS") or os.cpu_count() or 1), 1)
+    """``VTIFLOW_THREADS``, which each job sets from its rule, or else every core that the process may use."""
+    # A cluster gives a job only some of a node's cores. macOS has no such affinity.
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(int(os.environ.get("VTIFLOW_THREADS") or allowed or 1), 1)
 
 
 def in_threads(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:

@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import segyio
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.io.builder import PLACES, Shots, marine, placed
 from vtiflow._runtime import InputError, collect

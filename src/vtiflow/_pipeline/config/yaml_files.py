@@ -1,44 +1,39 @@
 """Config files and ``--set`` options, as plain nested dicts."""
 
-import re
-from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.constructor import ConstructorError, SafeConstructor
 
 from vtiflow._runtime import InputError
 from vtiflow.io.tables import read_text
 
 
-class _Loader(yaml.SafeLoader):
-    """YAML without its traps: ``0120`` is not octal, ``off`` stays a word, and no key may repeat."""
+class _Settings(SafeConstructor):
+    """YAML 1.2, in which a date or a well's 15_9 stays a name, and no key may repeat in any letter case."""
 
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if (name := str(key.value).lower()) in seen:
-                raise yaml.MarkedYAMLError(problem=f"'{key.value}' stands twice", problem_mark=key.start_mark)
-            seen.add(name)
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        names = [str(key.value).lower() for key, _ in node.value]
+        for at, (key, _) in enumerate(node.value):
+            if names[at] in names[:at]:
+                raise ConstructorError(problem=f"'{key.value}' stands twice", problem_mark=key.start_mark)
         return super().construct_mapping(node, deep)
 
-    def integer(self, node: yaml.ScalarNode) -> int | str:
-        return int(node.value) if re.fullmatch(r"[-+]?\d+", node.value) else node.value
-
-    def boolean(self, node: yaml.ScalarNode) -> bool | str:
-        word = str(node.value)
-        return word.lower() == "true" if word.lower() in ("true", "false") else word
+    def integer(self, node: Any) -> int | str:
+        return node.value if "_" in node.value else self.construct_yaml_int(node)
 
 
-_Loader.add_constructor("tag:yaml.org,2002:int", _Loader.integer)
-_Loader.add_constructor("tag:yaml.org,2002:bool", _Loader.boolean)
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
+_Settings.add_constructor("tag:yaml.org,2002:int", _Settings.integer)
+_Settings.add_constructor("tag:yaml.org,2002:timestamp", SafeConstructor.construct_scalar)
 
 
 def _parse(text: str, source: str) -> Any:
+    reader = YAML(typ="safe", pure=True)
+    reader.Constructor = _Settings
     try:
-        return yaml.load(text.replace("\N{NO-BREAK SPACE}", " "), _Loader)
-    except yaml.YAMLError as error:
+        return reader.load(text.replace("\N{NO-BREAK SPACE}", " "))
+    except (YAMLError, ValueError) as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
         where = f"{source}, line {mark.line + 1}" if mark else source
         raise InputError(

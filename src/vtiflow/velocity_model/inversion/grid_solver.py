@@ -24,8 +24,10 @@ from vtiflow.velocity_model.inversion.grid_equations import (
 from vtiflow.velocity_model.inversion.grid_prior import GridPrior
 from vtiflow.velocity_model.inversion.interfaces import adjust_interfaces, demigrate_interfaces
 from vtiflow.velocity_model.inversion.reflections import ReflectionFit, fit_reflections
-from vtiflow.velocity_model.inversion.scatterers import INDEPENDENT_PICKS as DIFFRACTION_MEASUREMENTS
-from vtiflow.velocity_model.inversion.scatterers import locate_diffractors
+from vtiflow.velocity_model.inversion.scatterers import (
+    INDEPENDENT_PICKS as DIFFRACTION_MEASUREMENTS,
+    locate_diffractors,
+)
 from vtiflow.velocity_model.inversion.solver import (
     DIFFRACTION_PICK,
     INDEPENDENT_PICKS,

@@ -1,0 +1,32 @@
+from .engine import (
+    WORKFLOW as WORKFLOW,
+    diverted as diverted,
+    execute as execute,
+    parse as parse,
+    write_config as write_config,
+)
+from .folder import (
+    PICK_FILES as PICK_FILES,
+    checksum as checksum,
+    claim as claim,
+    free_name as free_name,
+    has_unrecorded_work as has_unrecorded_work,
+    refuse_a_run as refuse_a_run,
+    refuse_overwriting as refuse_overwriting,
+    remembered_checksum as remembered_checksum,
+)
+from .jobs import Job as Job, Jobs as Jobs
+from .optional_rules import (
+    has_residual_statics as has_residual_statics,
+    recipe_steps as recipe_steps,
+    velocity_steps as velocity_steps,
+)
+from .reachable import files_in_reach as files_in_reach, parts_in_reach as parts_in_reach
+from .sharing import shared_parts as shared_parts
+from .stages import (
+    LAND_FILES as LAND_FILES,
+    PARTS as PARTS,
+    STAGES as STAGES,
+    Stage as Stage,
+    parts_until as parts_until,
+)

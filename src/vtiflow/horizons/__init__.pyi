@@ -1,0 +1,2 @@
+from .settings import HorizonSettings as HorizonSettings
+from .tracking import track_horizons as track_horizons

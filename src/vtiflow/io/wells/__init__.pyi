@@ -1,0 +1,1 @@
+from .files import read_well as read_well

@@ -1,0 +1,1 @@
+from .log_stretch import apply_dmo as apply_dmo

@@ -1,0 +1,9 @@
+from .findings import editable_picks as editable_picks, report_velocities as report_velocities
+from .line_velocities import (
+    demultiple_velocities as demultiple_velocities,
+    pick_velocities as pick_velocities,
+)
+from .pstm import time_image as time_image, update_velocities as update_velocities
+from .scan import Scanner as Scanner
+from .stack import arrival_times as arrival_times, nmo_stack as nmo_stack, trace_arrivals as trace_arrivals
+from .supergathers import supergather as supergather
