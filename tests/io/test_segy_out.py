@@ -48,7 +48,7 @@ def test_a_model_reads_back(saved, survey, first, every, columns, samples, milli
     assert not earth.epsilon.any()
 
 
-@pytest.mark.parametrize("step", [0.02, 0.1, 0.0625, 1 / 30])
+@pytest.mark.parametrize("step", [0.02, 0.1])
 def test_a_slow_shallow_model_keeps_its_depth_step(tmp_path, step):
     x = Axis(0, 0.125, 40)
     short = Survey(x, 1 + np.arange(40), x.values, 0 * x.values, False, 30)
@@ -60,6 +60,24 @@ def test_a_slow_shallow_model_keeps_its_depth_step(tmp_path, step):
     with segyio.open(tmp_path / "a", ignore_geometry=True) as file:
         assert file.trace.raw[:].shape == (40, 90)
     assert len(obspy.read(tmp_path / "a", "SEGY")) == 40
+
+
+@pytest.mark.parametrize(
+    ("domain", "step", "unit"),
+    [("depth", 40, 1), ("depth", 100, 1), ("depth", 1 / 30, 1), ("time", 62.5e-6, 1e3), ("time", 0.04, 1e3)],
+)
+def test_a_step_that_segy_cannot_state_opens_rightly_elsewhere(tmp_path, survey, domain, step, unit):
+    def wave(vertical):
+        return np.sin(0.3 * vertical / step)
+
+    axis = Axis(0, step, 2000)
+    section = Section(np.tile(wave(axis.values), (3, 1)), Axis(0, 12.5, 3), axis, domain)
+    write_section(tmp_path / "a", section, survey, "Wave")
+    with segyio.open(tmp_path / "a", ignore_geometry=True) as file:
+        assert file.samples[-1] / unit == pytest.approx(axis.end, abs=step)
+        np.testing.assert_allclose(file.trace[1], wave(file.samples / unit), atol=0.015)
+    trace = obspy.read(tmp_path / "a", "SEGY")[1]
+    np.testing.assert_allclose(trace.data, wave(1e3 * trace.times() / unit), atol=0.015)
 
 
 def test_a_model_finer_than_the_bins_is_placed_by_its_coordinates(tmp_path, survey):

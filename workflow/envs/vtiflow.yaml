@@ -26,4 +26,3 @@ dependencies:
   - pip
   - pip:
       - lasio>=0.31
-      - segyio>=1.9.14

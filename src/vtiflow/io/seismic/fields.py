@@ -70,7 +70,6 @@ FILE_FIELDS: Fields = {
     "measurement": (3255, "i2"),
     "long_samples": (3269, "u4"),
     "exact_interval": (3273, "f8"),
-    "byte_order": (3297, "u4"),
     "revision": (3501, "u1"),
     "minor_revision": (3502, "u1"),
     "fixed_length": (3503, "i2"),

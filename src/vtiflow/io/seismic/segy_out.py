@@ -1,13 +1,12 @@
-"""SEG-Y out: big-endian IEEE, in metres. It is revision 1 unless the sample interval needs revision 2."""
+"""SEG-Y out: big-endian IEEE, in metres. It is revision 1, which every program opens."""
 
 import textwrap
 from collections.abc import Callable, Sequence
 
 import numpy as np
-import segyio
 from scipy.ndimage import shift
 
-from vtiflow._runtime import Array, InputError, PathLike, Rows, atomic, batches
+from vtiflow._runtime import Array, InputError, PathLike, Rows, atomic, batches, warn
 from vtiflow.data import Axis, Domain, Gathers, Line, Section, Survey, datum_static
 from vtiflow.io.limits import BLOCK_SAMPLES
 from vtiflow.io.seismic.fields import (
@@ -26,12 +25,8 @@ from vtiflow.io.units import FOOT
 
 _IEEE = 5
 """The code of bytes 3225-3226 for 4-byte IEEE floats."""
-_BYTE_ORDER = 0x01020304
-"""Revision 2 stores this number, from which a reader tells the byte order."""
-_UNUSED_FILE_FIELDS = dict.fromkeys(
-    (segyio.BinField.AuxTraces, segyio.BinField.IntervalOriginal, segyio.BinField.SamplesOriginal), 0
-)
-"""segyio fills these with guesses: it takes every trace for an auxiliary one, for example."""
+_LONGEST_INTERVAL = 2**15 - 1
+"""The sample interval is a signed number of two bytes."""
 _FINE_BINS = 2.0
 """Under this bin size, in metres, centimetres are too coarse for coordinates."""
 
@@ -157,13 +152,29 @@ def _places(survey: Survey, x: Array, offset: Array | float = 0.0) -> dict[str, 
     }
 
 
-def _is_fractional(vertical: Axis, domain: Domain) -> bool:
-    """Whether the step is no whole number of millimetres or microseconds, so that revision 1 would drift."""
+def _storable(vertical: Axis, domain: Domain) -> Axis:
+    """The axis, or else the nearest finer one whose step is a whole number that SEG-Y can hold."""
     stored = vertical.step * TICKS[domain]
-    return abs(stored - round(stored)) > 1e-4 * stored
+    parts = int(np.ceil(round(stored) / _LONGEST_INTERVAL))
+    if not parts or (parts == 1 and abs(stored - round(stored)) <= 1e-4 * stored):
+        return vertical
+    whole = max(int(stored / parts + 1e-6), 1)
+    return Axis(vertical.start, whole / TICKS[domain], int((vertical.size - 1) * stored / whole + 1e-6) + 1)
+
+
+def _resampled(traces: Array, given: Axis, wanted: Axis, domain: Domain) -> Array:
+    """In depth the curve never overshoots, since a model has steps. In time it keeps the band."""
+    if given == wanted or given.size == 1:
+        return traces
+    from scipy.interpolate import PchipInterpolator, make_interp_spline  # slow to import, and seldom needed
+
+    if domain == "depth":
+        return np.asarray(PchipInterpolator(given.values, traces, axis=1)(wanted.values))
+    return np.asarray(make_interp_spline(given.values, traces, min(7, given.size - 1), axis=1)(wanted.values))
 
 
 def _text(title: str, vertical: Axis, domain: Domain, survey: Survey, more: Sequence[str] = ()) -> bytes:
+    vertical = _storable(vertical, domain)
     sampling = (
         f"DEPTH, {vertical.step:g} M A SAMPLE. THE SAMPLE INTERVAL IS IN MILLIMETRES"
         if domain == "depth"
@@ -183,10 +194,7 @@ def _text(title: str, vertical: Axis, domain: Domain, survey: Survey, more: Sequ
         MAP_IN_FEET if survey.map_in_feet else "MAP COORDINATES ARE IN METRES",
         *more,
     ]
-    lines += [""] * (38 - len(lines)) + [
-        "SEG-Y_REV2.0" if _is_fractional(vertical, domain) else "SEG Y REV1",
-        "END TEXTUAL HEADER",
-    ]
+    lines += [""] * (38 - len(lines)) + ["SEG Y REV1", "END TEXTUAL HEADER"]
     cards = (f"C{number:2} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
     return "".join(cards).encode("ascii", "replace").decode().encode("cp037")
 
@@ -201,42 +209,37 @@ def _write(
     sorting: int,
     fold: int,
 ) -> None:
-    ticks = TICKS[domain]
+    ticks, given, vertical = TICKS[domain], vertical, _storable(vertical, domain)
+    if vertical != given:
+        unit, parts = ("m", "millimetres") if domain == "depth" else ("ms", "microseconds")
+        warn(
+            f"{path} was resampled from {given.step * ticks / 1000:g} to {vertical.step * ticks / 1000:g} "
+            f"{unit}: segyio and ObsPy take the sample interval only as a whole number of {parts}, up to "
+            f"32,767, and would misread {given.step * ticks:g}."
+        )
     interval = round(vertical.step * ticks)
-    if not (0 < interval < 2**16 and vertical.size < 2**16):
+    if not (interval and vertical.size < 2**16):
         raise InputError(
-            f"{path}: SEG-Y revision 1 cannot hold {vertical.size} samples at an interval of {interval}: "
-            "both must be under 65536. Choose another sampling."
+            f"{path}: SEG-Y revision 1 cannot hold {vertical.size} samples at an interval of {interval}. "
+            "Choose a sampling with under 65536 samples, each a millimetre or a microsecond at least."
         )
     count = np.size(headers["cdp"])
     sequence = np.arange(count) + 1
     headers = headers | {"line_sequence": sequence, "file_sequence": sequence, "trace_code": 1}
     headers |= {"samples": vertical.size, "interval": interval, "delay": round(vertical.start * ticks / 1000)}
-    exact = _is_fractional(vertical, domain)
-    facts = {"interval": interval, "sorting": sorting, "measurement": 1, "fixed_length": 1}
-    facts |= {"ensemble_traces": min(fold, 32767), "fold": min(fold, 32767), "revision": 2 if exact else 1}
-    spec = segyio.spec()
-    spec.format, spec.samples, spec.tracecount = _IEEE, range(vertical.size), count
+    facts = {"interval": interval, "samples": vertical.size, "format": _IEEE, "sorting": sorting}
+    facts |= dict.fromkeys(("ensemble_traces", "fold"), min(fold, 32767))
+    facts |= {"measurement": 1, "fixed_length": 1, "revision": 1}
+    head = np.zeros(1, record_type(FILE_FIELDS, ">", FILE_HEADER_BYTES))
+    for name, value in facts.items():
+        head[name] = value
     with atomic(path) as scratch:
         try:
             with open(scratch, "wb") as stream:
-                # segyio takes only names in UTF-8, so it is given the name that the open file has in /dev/fd.
-                with segyio.create(f"/dev/fd/{stream.fileno()}", spec) as file:
-                    file.bin.update(_UNUSED_FILE_FIELDS | {FILE_FIELDS[key][0]: facts[key] for key in facts})
-                # segyio encodes [ ] ! ^ and | in an unusual EBCDIC, and lacks two fields of revision 2.
-                stream.seek(0)
-                stream.write(text)
-                for name, value in {
-                    "exact_interval": vertical.step * ticks,
-                    "byte_order": _BYTE_ORDER,
-                }.items():
-                    byte, kind = FILE_FIELDS[name]
-                    stream.seek(byte - 1)
-                    stream.write(np.array(value if exact else 0, f">{kind}").tobytes())
-                stream.seek(FILE_HEADER_BYTES)
+                stream.write(text + head.tobytes()[len(text) :])
                 for rows in batches(count, BLOCK_SAMPLES // vertical.size):
-                    given = {name: np.broadcast_to(values, count)[rows] for name, values in headers.items()}
-                    stream.write(_records(given, traces(rows)).data)
+                    fields = {name: np.broadcast_to(values, count)[rows] for name, values in headers.items()}
+                    stream.write(_records(fields, _resampled(traces(rows), given, vertical, domain)).data)
         except OSError as error:
             raise OSError(f"{path} was not written ({error}). Is there no space left on the disk?") from error
 
