@@ -1,5 +1,6 @@
 include: "workflow/rules/helpers/common.smk"
 include: "workflow/rules/helpers/results.smk"
+include: "workflow/rules/helpers/folder.smk"
 
 
 # One file for each stage and each side branch, in the order of src/vtiflow/_pipeline/stages.py.

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from vtiflow._pipeline import checksum
-from vtiflow._runtime import Notes, job, load
+from vtiflow._pipeline import conclude
+from vtiflow._runtime import Notes, checksum, job, load, written_by
 from vtiflow.quality import verdict
 from vtiflow.report import Chapter, summary, usage_by_part, write_json
 
@@ -13,6 +13,7 @@ with job(snakemake):
     reach = load(given.reach, Notes)
     found = verdict(list(notes.values()), reach, params.config["until"])
     notes["prepare"].warnings += reach.warnings
-    inputs = zip(given.files, params.checksums or map(checksum, given.files), strict=True)
+    inputs = list(zip(given.files, params.checksums or map(checksum, given.files), strict=True))
+    conclude(written_by(snakemake), list(given), params.config, inputs)
     usage = usage_by_part(params.logs)
     write_json(snakemake.output.summary, summary(notes, found, params.config, inputs, usage))

@@ -24,6 +24,21 @@ def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
     assert not {"narrow_prepare_line", "narrow_plot_tomography"} & rules
 
 
+def test_a_variant_of_any_stage_is_planned(fresh):
+    changes = {
+        "time_processing": {"gain_power": 1},
+        "diffraction": {"min_coherence": 0.5},
+        "anisotropy": {"vs_vp": 0.4},
+        "interval_velocity": {"depth_step_m": 4},
+        "tomography": {"model": "grid"},
+        "fwi": {"enabled": True},
+        "migration": {"rtm": True},
+        "report": {"title": "Other"},
+    }
+    fresh.configure(cases={"base": {}} | {name: {name: change} for name, change in changes.items()})
+    assert {f"{name}_write_summary" for name in changes} <= fresh.would_run().keys()
+
+
 def test_each_variant_gets_whole_deliverables(fresh, finished):
     fresh.configure(cases={"base": {}, "narrow": {"migration": {"aperture_m": 300}}})
     fresh.run()

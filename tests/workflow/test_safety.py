@@ -9,6 +9,8 @@ import time
 import psutil
 import pytest
 
+from vtiflow._runtime import Written
+
 
 def wait_for(condition, process):
     while not condition():
@@ -92,3 +94,43 @@ def test_picks_edited_in_place_can_be_handed_back(done):
     done.run(*options)
     assert picks.read_bytes() == edited
     assert not done.would_run(*options)
+
+
+def test_a_folder_with_the_user_s_own_figures_is_refused(fresh):
+    mine = fresh.out / "figures" / "prepare" / "map.png"
+    mine.parent.mkdir(parents=True)
+    mine.write_text("mine")
+    assert f"{mine}: this run would remove or replace it" in fresh.run(status=2)
+    assert mine.read_text() == "mine"
+
+
+def test_every_result_is_on_record(finished):
+    results = [path for name in ("deliverables", "figures") for path in (finished.out / name).rglob("[!.]*")]
+    assert not [path for path in results if path.is_file() and Written(finished.out).is_users(path)]
+
+
+@pytest.mark.slow
+def test_files_saved_while_the_run_goes_on_are_kept(done):
+    log, picks = done.out / "logs" / "snakemake.log", done.out / "deliverables" / "velocities.csv"
+    log.unlink()
+    process = done.start("--until", "time_processing", "--set", "time_processing.velocity_spacing_m=250")
+    wait_for(lambda: log.exists() and "rule " in log.read_text(), process)
+    picks.write_bytes(edited := picks.read_bytes() + b"\n")
+    (done.out / "report.html").write_text("mine")
+    printed = process.communicate()[0]
+    assert process.returncode == 0, printed
+    assert picks.read_bytes() == edited
+    assert "velocities.new.csv" in printed
+    assert picks.with_suffix(".new.csv").exists()
+    assert "kept/report.html" in printed
+    assert (done.out / "kept" / "report.html").read_text() == "mine"
+
+
+@pytest.mark.slow
+def test_an_earlier_stop_removes_later_results_only_if_they_are_out_of_date(done):
+    image = done.out / "deliverables" / "psdm_vti.sgy"
+    done.run("--until", "prepare")
+    assert image.exists()
+    assert "psdm_vti.sgy" in done.run("--until", "prepare", "--set", "migration.aperture_m=500")
+    assert not image.exists()
+    assert not (done.out / "figures" / "migration").exists()

@@ -31,6 +31,8 @@ rule write_summary:
         chapters=reached_chapters,
         reach=notes("reach/check_reach"),
         files=INPUTS.files(),
+        # A copy that failed has its old file put back, but leaves no stamp.
+        stamps=stamps_of_copies,
     output:
         summary=deliver("summary.json"),
     log:
@@ -51,7 +53,8 @@ rule copy_deliverable:
     input:
         source=lambda wildcards: COPIES[wildcards.name],
     output:
-        delivered=str(OUT / "deliverables" / "{name}"),
+        # Snakemake would otherwise remove it before the script can see whether it has just been edited.
+        delivered=update(str(OUT / "deliverables" / "{name}")),
         stamp=work("summary/{name}.sha256"),
     log:
         logged("copy_deliverable_{name}"),
@@ -60,11 +63,16 @@ rule copy_deliverable:
     localrule: True
     conda:
         ENV
+    params:
+        inputs=[path for path in INPUTS.files() if Path(path).parent.name == "deliverables"],
     script:
         "../../scripts/report/copy_deliverable.py"
 
 
 TARGETS = results(PARTS)
+
+if HOSTED and workflow.is_main_process and not workflow.dryrun:  # a module's `onstart` is not run
+    spare_users_files([OUT], workflow.rules, logger)
 
 # Like the rules marked `localrule`, these take less time than a wait in a cluster's queue.
 LIGHT = re.compile(r"(^|_)(plot|assemble|deliver)_|write_report$")

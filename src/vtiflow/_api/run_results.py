@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vtiflow._api.sections import QUANTITIES, ImageGathers, SeismicSection
-from vtiflow._runtime import InputError, PathLike
+from vtiflow._runtime import UNFINISHED, InputError, PathLike, warn
 from vtiflow.data import Section
 from vtiflow.io.seismic import read_image
 from vtiflow.io.tables import read_delivered_table
@@ -33,6 +33,8 @@ class RunResults(Mapping[str, Any]):
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        if (folder / UNFINISHED).exists():
+            warn(f"{folder}: {(folder / UNFINISHED).read_text().strip()}")
         self._files = {
             path.stem: path
             for path in sorted(folder.iterdir())

@@ -7,15 +7,18 @@ from .engine import (
 )
 from .folder import (
     PICK_FILES as PICK_FILES,
-    checksum as checksum,
-    claim as claim,
+    conclude as conclude,
+    deliver_copy as deliver_copy,
     free_name as free_name,
     has_unrecorded_work as has_unrecorded_work,
-    refuse_a_run as refuse_a_run,
     refuse_overwriting as refuse_overwriting,
+    refuse_users_logs as refuse_users_logs,
     remembered_checksum as remembered_checksum,
+    results_of_command as results_of_command,
+    spare_users_files as spare_users_files,
 )
 from .jobs import Job as Job, Jobs as Jobs
+from .lock import claim as claim
 from .optional_rules import (
     has_residual_statics as has_residual_statics,
     recipe_steps as recipe_steps,

@@ -1,8 +1,11 @@
 """Snakemake's log records, read as jobs that start, finish and fail."""
 
 import logging
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from vtiflow._runtime import InputError
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Jobs:
     failed: dict[int, Job] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
     """Snakemake's own messages."""
+    refusal: InputError | None = None
+    """Bad input that the workflow met outside any job."""
 
     def update(self, record: logging.LogRecord) -> None:
         said = vars(record)
@@ -44,3 +49,5 @@ class Jobs:
                 self.failed[said["jobid"]] = self.running.pop(said["jobid"])
             case _ if record.levelno >= logging.ERROR:
                 self.errors.append(record.getMessage())
+                if isinstance(error := sys.exception(), InputError):
+                    self.refusal = error

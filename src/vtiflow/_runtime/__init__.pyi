@@ -11,7 +11,7 @@ from .arrays import (
 from .compile import kernel as kernel
 from .errors import InputError as InputError
 from .hashes import code_hash as code_hash
-from .job_frame import job as job
+from .job_frame import job as job, written_by as written_by
 from .job_log import entries as entries, tell_progress as tell_progress
 from .memory import reuse_freed_memory as reuse_freed_memory
 from .notes import (
@@ -49,3 +49,10 @@ from .store import (
     write_value as write_value,
 )
 from .threads import ONE_BLAS_THREAD as ONE_BLAS_THREAD, in_threads as in_threads
+from .written import (
+    RESULTS as RESULTS,
+    UNFINISHED as UNFINISHED,
+    Written as Written,
+    checksum as checksum,
+    users_files as users_files,
+)

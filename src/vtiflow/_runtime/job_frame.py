@@ -20,6 +20,7 @@ from vtiflow._runtime.memory import reuse_freed_memory
 from vtiflow._runtime.notes import LOG, collect
 from vtiflow._runtime.store import save
 from vtiflow._runtime.threads import use_one_blas_thread
+from vtiflow._runtime.written import Written
 
 
 @contextmanager
@@ -44,7 +45,7 @@ def job(rule: Any) -> Iterator[None]:
     try:
         if folder := rule.output.get("figures"):
             os.makedirs(folder, exist_ok=True)
-        with collect() as notes:
+        with collect() as notes, written_by(rule).recording():
             yield
         if path := rule.output.get("notes"):
             save(path, notes)
@@ -57,6 +58,11 @@ def job(rule: Any) -> Iterator[None]:
         raise
     usage = {"wall_s": time.perf_counter() - started, "cpu_s": time.process_time(), "peak_mb": _peak_mb()}
     LOG.info(json.dumps({name: round(value, 2) for name, value in usage.items()}), extra={"kind": "usage"})
+
+
+def written_by(rule: Any) -> Written:
+    """The record of the folder in which a ``rule`` works. Its log is ``<folder>/logs/<part>/<job>.log``."""
+    return Written(Path(rule.log[0]).parents[2])
 
 
 def _starter() -> psutil.Process:

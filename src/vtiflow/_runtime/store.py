@@ -6,7 +6,7 @@ import json
 import os
 import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, TypeVar
@@ -19,6 +19,8 @@ from vtiflow._runtime.rows import FileRows, write_rows
 PathLike = str | os.PathLike[str]
 """A file's path, as text or as a ``Path``."""
 T = TypeVar("T")
+BEFORE_REPLACING: list[Callable[[Path, Path], None]] = []
+"""``atomic`` calls each with the final path and the finished scratch file. One that raises stops it."""
 
 
 @contextmanager
@@ -29,6 +31,8 @@ def atomic(path: PathLike) -> Iterator[Path]:
     scratch = final.with_name(f".partial.{final.name}")
     try:
         yield scratch
+        for check in BEFORE_REPLACING:
+            check(final, scratch)
         os.replace(scratch, final)
     finally:
         scratch.unlink(missing_ok=True)

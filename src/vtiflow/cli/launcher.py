@@ -19,10 +19,11 @@ from vtiflow._pipeline import (
     has_unrecorded_work,
     parse,
     refuse_overwriting,
+    refuse_users_logs,
     write_config,
 )
 from vtiflow._pipeline.config import Case
-from vtiflow._runtime import InputError, entries
+from vtiflow._runtime import UNFINISHED, InputError, entries
 from vtiflow.cli.terminal import duration, progress, verdict_line
 
 NOT_SOUND = 3
@@ -40,8 +41,9 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: 
     If ``strict``, exit with ``NOT_SOUND`` unless every case's verdict is sound.
     """
     folder, started = out.resolve(), time.monotonic()
-    for name, case in cases.items():
-        refuse_overwriting([] if case.synthetic else case.inputs.files(), folder / name)
+    inputs = [path for case in cases.values() if not case.synthetic for path in case.inputs.files()]
+    for name in cases:
+        refuse_overwriting(inputs, folder / name)
     if has_unrecorded_work(folder):
         arguments = [*arguments, "--forceall"]
     config, log = folder / "logs" / "config.json", folder / "logs" / "snakemake.log"
@@ -52,6 +54,7 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: 
     )
     if options[1].dryrun and not is_query:
         return _dry_run(cases, folder, arguments)
+    refuse_users_logs(config, log)
     claim(folder)
     write_config(config, cases)
     if is_query:
@@ -59,7 +62,14 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: 
     until = max((case.until for case in cases.values()), key=STAGES.index)
     with diverted(log) as terminal, progress(jobs, terminal, until):
         succeeded = execute(options, jobs.update)
+    for text in entries(log, "kept"):
+        print(f"warning: {text}")
     if not succeeded:
+        for name in cases:
+            if (out / name / "deliverables" / UNFINISHED).exists():
+                print(
+                    f"Until a run finishes, some of the results in {out / name} are out of date.", flush=True
+                )
         _fail(jobs, log)
     print(f"Finished in {duration(time.monotonic() - started)}." if jobs.started else "Nothing to be done.")
     verdicts = {name: _point_to_results(out / name) for name in cases}
@@ -91,7 +101,7 @@ def _dry_run(cases: dict[str, Case], folder: Path, arguments: Sequence[str]) -> 
         with diverted(log):
             succeeded = execute(options, jobs.update)
     if not succeeded:
-        sys.exit("error: " + "\n".join(jobs.errors))
+        raise jobs.refusal or SystemExit("error: " + "\n".join(jobs.errors))
     reasons = {job.rule: _why(job) for job in reversed(jobs.started)}
     print("Would run:" if reasons else "Nothing to be done.")
     for rule in dict.fromkeys(job.rule for job in jobs.started):
@@ -114,6 +124,8 @@ def _why(job: Job) -> str:
 
 def _fail(jobs: Jobs, log: Path) -> None:
     """Exit with the cause: status 2 for bad input, and otherwise 1."""
+    if jobs.refusal:
+        raise jobs.refusal
     for job in jobs.failed.values():
         for message in entries(job.log, "refused"):
             raise InputError(message)

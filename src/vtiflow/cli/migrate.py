@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 _HELD_BYTES = 200e6
 """The traces of smaller files are held in memory, where they take no more room than the traveltime tables."""
+_DELIVERED = [
+    f"deliverables/{name}.sgy" for name in ("psdm_*", "gathers_*", "vp0", "epsilon", "delta", "tilt*")
+]
 
 
 class Method(StrEnum):
@@ -57,7 +60,7 @@ def migrate(
     reuse_freed_memory()
     if cores:
         os.environ["VTIFLOW_THREADS"] = str(cores)
-    from vtiflow._pipeline import claim, refuse_a_run, refuse_overwriting
+    from vtiflow._pipeline import refuse_overwriting, results_of_command
     from vtiflow.cli.assignments import assigned_case
 
     given = {"aperture_m": aperture, "max_angle_deg": max_angle, "offset_bins": offset_bins}
@@ -76,9 +79,8 @@ def migrate(
         if not path.is_file():
             raise InputError(f"{path}: no such file. Check the path.")
     refuse_overwriting([str(path.resolve()) for path in (*seismic, *models, *(stations or []))], out)
-    refuse_a_run(out, "images")
-    claim(out.resolve())
-    _image(case, (vp0, epsilon, delta), tilt, clean, out)
+    with results_of_command(out, "images", _DELIVERED):
+        _image(case, (vp0, epsilon, delta), tilt, clean, out)
     print(f"Image and gathers: {out / 'deliverables'}")
 
 

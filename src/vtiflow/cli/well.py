@@ -22,7 +22,7 @@ def well(
     ] = None,
 ) -> None:
     """Study a well without seismic: drift, time-depth curve, velocity trends and rock physics."""
-    from vtiflow._pipeline import claim, refuse_a_run, refuse_overwriting
+    from vtiflow._pipeline import refuse_overwriting, results_of_command
     from vtiflow._runtime import collect
     from vtiflow.cli.assignments import assigned_case
     from vtiflow.io.tables import legible
@@ -37,13 +37,12 @@ def well(
     # A case must name some input, and checks that each one exists.
     case = assigned_case({"inputs": {"seismic": files}}, assignments, ("prepare", "wells"))
     refuse_overwriting(files, out)
-    refuse_a_run(out, "report")
     with collect() as notes:
         name = case.prepare.well_name or legible(source.stem)
         read = read_well(name, float("nan"), checkshots, tops, sonic, case.prepare, deviation=deviation)
         study = study_well(read, case.wells)
     if study is None:
         raise InputError(f"{source}: has no two depths to take a velocity between. Give a longer survey.")
-    claim(out.resolve())
-    write_well_report(study, notes, out, given)
+    with results_of_command(out, "report", ("report.html", "figures/wells/*.png", "deliverables/well_*.csv")):
+        write_well_report(study, notes, out, given)
     print(*notes.remarks, f"Report: {out / 'report.html'}", sep="\n")

@@ -9,6 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from vtiflow._runtime import atomic
+
 _REPEATED = ("_update_ticks", "_get_ticklabel_bboxes")
 """The methods that place an axis' ticks and measure their labels. They are private to matplotlib, and without
 them a figure is only slower to draw."""
@@ -45,4 +47,5 @@ def write_png(figure: Figure, path: Path, dpi: int) -> None:
         for axis, name in methods:
             delattr(axis, name)
     pixels = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-    pixels.convert("RGB").save(path, "png", compress_level=1, dpi=(dpi, dpi))
+    with atomic(path) as scratch:
+        pixels.convert("RGB").save(scratch, "png", compress_level=1, dpi=(dpi, dpi))
