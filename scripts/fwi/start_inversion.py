@@ -3,13 +3,19 @@
 from vtiflow._runtime import job, load, save
 from vtiflow.data import Earth, Horizons, Line
 from vtiflow.fwi import RoundSettings, start_inversion
-from vtiflow.processing import Recipe, apply_recipe
+from vtiflow.processing import apply_recipe
+from vtiflow.processing.flow import History, keeping_every_wave
+from vtiflow.processing.steps import Deghosting
 from vtiflow.tomography import Outcome
 
 with job(snakemake):
     given, made = snakemake.input, snakemake.output
-    recipe, settings = load(given.recipe, Recipe), RoundSettings(**snakemake.params.settings)
-    line = apply_recipe(Line.open(given.line), recipe.keeping_every_wave(), made.line, filtered=False)
+    history, settings = (
+        History.open(Line.open(given.line), given.flow),
+        RoundSettings(**snakemake.params.settings),
+    )
+    raw, ghosts = history.source("first_look")[1], history.recipe.step(Deghosting).ghosts
+    line = apply_recipe(raw, keeping_every_wave(history.recipe), made.line, filtered=False)
     horizons = load(given.horizons, Horizons) if load(given.outcome, Outcome).final.model.water else None
-    tow = (recipe.ghosts.source_depth, recipe.ghosts.receiver_depth) if recipe.ghosts else None
+    tow = (ghosts.source_depth, ghosts.receiver_depth) if ghosts else None
     save(made.inversion, start_inversion(line, load(given.earth, Earth), horizons, tow, settings))

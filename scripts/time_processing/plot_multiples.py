@@ -2,15 +2,20 @@
 
 from dataclasses import replace
 
-from vtiflow._runtime import job, load, save
-from vtiflow.data import Line, TimeVelocities
+from vtiflow._runtime import job, save
+from vtiflow.data import Line
+from vtiflow.processing.flow import History
+from vtiflow.processing.steps import FirstVelocities, Radon, Srme
 from vtiflow.report import Chapter
 from vtiflow.report.time_figures import draw_multiples
 
 with job(snakemake):
     chapter = Chapter("Multiples", snakemake.output.figures, snakemake.params.dpi)
-    chapter.add_notes(snakemake.input.notes)
-    clean = Line.open(snakemake.input.line)
-    lines = (replace(clean, traces=kept) for kept in load(snakemake.input.excerpts, tuple))
-    draw_multiples(chapter, *lines, load(snakemake.input.velocities, TimeVelocities))
+    history = History.open(Line.open(snakemake.input.raw), snakemake.input.flow)
+    chapter.add_notes([history.notes[Srme.name], history.notes[Radon.name]])
+    lines = [history.after(Radon.name)]
+    for step in (Radon, Srme):
+        before = history.recipe.step(step).before
+        lines.insert(0, replace(lines[0], traces=before) if before else lines[0])
+    draw_multiples(chapter, *lines, FirstVelocities.of(history.recipe))
     save(snakemake.output.chapter, chapter)

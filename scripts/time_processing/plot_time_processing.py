@@ -1,14 +1,17 @@
 """Draw the cleaning, the velocities and the time images."""
 
-from dataclasses import replace
-
-import numpy as np
-
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Line, Section, TimeVelocities
-from vtiflow.processing import Recipe
-from vtiflow.processing.statics import ResidualStatics
-from vtiflow.processing.wavelet import Calibration
+from vtiflow.processing.flow import History
+from vtiflow.processing.steps import (
+    FirstBreaks,
+    FirstVelocities,
+    Radon,
+    ResidualShifts,
+    Srme,
+    Statics,
+    WaveletCalibration,
+)
 from vtiflow.report import Chapter
 from vtiflow.report.time_figures import (
     draw_cleaning,
@@ -23,20 +26,19 @@ from vtiflow.report.time_figures import (
 with job(snakemake):
     files = snakemake.input
     chapter = Chapter("Time processing", snakemake.output.figures, snakemake.params.dpi)
-    chapter.add_notes(files.notes)
-    raw, clean, velocities = (
-        Line.open(files.raw),
-        Line.open(files.clean),
-        load(files.velocities, TimeVelocities),
+    history, clean = History.open(Line.open(files.raw), files.flow), Line.open(files.clean)
+    recipe, velocities = history.recipe, load(files.velocities, TimeVelocities)
+    elsewhere = (FirstVelocities.name, Srme.name, Radon.name)
+    chapter.add_notes(
+        [*(notes for name, notes in history.notes.items() if name not in elsewhere), *files.notes]
     )
-    draw_cleaning(chapter, raw, load(files.recipe, Recipe), clean)
-    draw_wavelet(chapter, load(files.recipe, Recipe), load(files.calibration, Calibration))
-    if files.picks:
-        model = load(files.near_surface[0], tuple)[0] if files.near_surface else None
-        draw_refractions(chapter, raw, load(files.picks[0], np.ndarray), model)
-    if files.statics:
-        before = replace(clean, traces=load(files.excerpts[0], tuple)[-1])
-        draw_residual_statics(chapter, before, load(files.statics[0], ResidualStatics), clean)
+    draw_cleaning(chapter, history, clean)
+    if calibration := recipe.step(WaveletCalibration).found:
+        draw_wavelet(chapter, recipe, calibration)
+    if (picks := recipe.step(FirstBreaks).times) is not None:
+        draw_refractions(chapter, history.raw, picks, recipe.step(Statics).near_surface)
+    if statics := recipe.step(ResidualShifts).statics:
+        draw_residual_statics(chapter, statics)
     draw_velocity_analysis(chapter, clean, velocities)
     draw_spectra(chapter, clean, velocities)
     stack, image = (load_lazily(path, Section).narrowed() for path in (files.stack, files.image))

@@ -17,6 +17,7 @@ from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.processing import apply_recipe
 from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.datum import land_statics
+from vtiflow.processing.steps import Statics
 from vtiflow.wells import time_to_sea_level, timed_from_floating_datum
 
 V, PEAK, DATUM, DEPTH = 2500.0, 22, 700.0, 1000.0
@@ -41,9 +42,11 @@ def cleaned(time, delay=0.0):
     delays = np.full(len(line), delay)
     recipe = Recipe(
         "land", Band(4, PEAK, 60), Speeds(V, 2000, 4000), DATUM, np.ones(len(line), bool), floating=True,
-        statics=land_statics(headers, DATUM, V, delays, delays), weathering=Weathering(ends[1], delays, SLOW),
+        weathering=Weathering(ends[1], delays, SLOW),
     )  # fmt: skip
-    return apply_recipe(line, recipe, None)
+    return apply_recipe(
+        line, recipe.with_step(Statics, seconds=land_statics(headers, DATUM, V, delays, delays)), None
+    )
 
 
 def mirrored(source, receiver):

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from vtiflow._pipeline import has_residual_statics, recipe_steps, velocity_steps
 from vtiflow._pipeline.config.time_processing import TimeProcessingSettings
 from vtiflow._runtime import InputError
 from vtiflow.data import Line, Speeds
@@ -14,12 +13,14 @@ from vtiflow.processing import (
     apply_recipe,
     balance_amplitudes,
     clean_in_one_pass,
-    examples,
     plan_cleaning,
 )
+from vtiflow.processing.flow import built_in
 from vtiflow.processing.gain import gain_power
 from vtiflow.processing.noise import find_bad_traces, plan_linear_noise
 from vtiflow.processing.noise.bursts import remove_spikes
+from vtiflow.processing.steps import Statics
+from vtiflow.processing.steps.linear_noise import LinearNoise
 from vtiflow.processing.wavelet import design_deconvolution, design_zero_phase
 from vtiflow.signal import interpolate, peak_position
 
@@ -111,7 +112,7 @@ def test_bad_traces_are_dropped_and_good_ones_kept(sea, noise):
     recipe = find_bad_traces(raw, recipe)
     assert np.flatnonzero(~recipe.kept).tolist() == [100, 301, 502]
     assert len(apply_recipe(raw, recipe, None)) == len(raw) - 3
-    assert [example.step for example in examples(raw, recipe)] == ["bad_traces", "bursts", "direct_wave"]
+    assert built_in("trace_edits")().describe(recipe) == "3 killed"
 
 
 @pytest.fixture(scope="module")
@@ -131,9 +132,9 @@ def test_ground_roll_is_removed(land, arrival):
 
 def test_a_line_without_slow_noise_gets_no_fk_filter_even_with_statics(land):
     statics = np.random.default_rng(3).uniform(-0.02, 0.02, len(land))
-    recipe = plan_linear_noise(land, replace(bare(land), statics=statics), DEFAULTS)
-    assert recipe.fk_velocity is None
-    assert not recipe.ground_roll
+    recipe = plan_linear_noise(land, bare(land).with_step(Statics, seconds=statics), DEFAULTS)
+    assert recipe.step(LinearNoise).fk_velocity is None
+    assert not recipe.step(LinearNoise).ground_roll
 
 
 def test_shot_and_receiver_strengths_are_divided_out_and_offset_behaviour_kept(land):
@@ -191,28 +192,13 @@ def test_a_minimum_phase_wavelet_becomes_symmetric_about_its_onset(land, reflect
     assert likeness(wavelet, wavelet[::-1]) > 0.97
 
 
-def test_steps_that_are_off_or_do_not_apply_get_no_rule():
-    assert recipe_steps(DEFAULTS, "marine") == ["measure_line", "find_bad_traces", "estimate_wavelet"]
-    assert recipe_steps(DEFAULTS, "land")[2:] == [
-        "estimate_wavelet",
-        "analyse_refractions",
-        "find_linear_noise",
-        "balance_amplitudes",
-        "design_deconvolution",
-    ]
+@pytest.mark.parametrize(
+    "name", ["trace_edits", "designature", "statics", "linear_noise", "amplitudes", "deconvolution"]
+)
+def test_a_step_that_is_switched_off_plans_nothing(land, name):
     off = dict.fromkeys(
         ("bad_trace_removal", "refraction_statics", "fk_filter", "amplitude_balancing"), False
     )
     off |= {"reversed_station_turning": False, "surface_consistent_deconvolution": False, "wavelet": "none"}
-    assert recipe_steps(TimeProcessingSettings(**off), "land") == ["measure_line"]
-    assert [has_residual_statics(DEFAULTS, kind) for kind in ("land", "marine", "gather")] == [
-        True,
-        False,
-        False,
-    ]
-    assert velocity_steps(DEFAULTS, "marine", given=False) == ["stack", "dmo", "pstm"]
-    assert (
-        velocity_steps(DEFAULTS, "marine", given=True)
-        == velocity_steps(DEFAULTS, "stack", False)
-        == ["stack"]
-    )
+    step, recipe = built_in(name), bare(land)
+    assert step.plan(land, recipe, step.settings(**step.chosen(TimeProcessingSettings(**off))), {}) is recipe

@@ -1,7 +1,5 @@
 """The backbone on real records."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -10,16 +8,18 @@ from vtiflow._pipeline.config.time_processing import TimeProcessingSettings
 from vtiflow._runtime import collect
 from vtiflow.processing import (
     apply_recipe,
-    apply_statics_and_gain,
     balance_amplitudes,
     clean_in_one_pass,
     plan_cleaning,
 )
+from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.noise import find_bad_traces, plan_linear_noise
 from vtiflow.processing.preparation import LineSettings, prepare_line
 from vtiflow.processing.statics import find_residual_statics
+from vtiflow.processing.steps import Deghosting, Gain, ResidualShifts, Statics
+from vtiflow.processing.steps.bursts import Bursts
 from vtiflow.processing.velocity_analysis import pick_velocities, trace_arrivals
-from vtiflow.processing.wavelet import WaveletCorrection, WaveletSettings, plan_designature
+from vtiflow.processing.wavelet import WaveletSettings, plan_designature
 from vtiflow.processing.wavelet.water_layer import WaterLayer
 from vtiflow.signal import balance, interpolate, nmo
 
@@ -43,13 +43,14 @@ def stack_coherence(line, velocities):
 def test_the_land_line_stacks_better_and_has_its_known_velocities(shared, tmp_path):
     raw = prepare_line([shared / "field/seismic/land_line.sgy"], LineSettings(units="feet"), None)
     recipe = plan_cleaning(raw, DEFAULTS, DEFAULTS)
-    plain = apply_recipe(raw, replace(recipe, statics=None, despike=False, swell=False), None)
+    plain = apply_recipe(
+        raw, recipe.with_step(Statics, seconds=None).with_step(Bursts, despike=False, swell=False), None
+    )
     recipe = balance_amplitudes(raw, plan_linear_noise(raw, find_bad_traces(raw, recipe), DEFAULTS))
     denoised = apply_recipe(raw, recipe, None)
     statics = find_residual_statics(denoised, picked(denoised), DEFAULTS)
-    clean = apply_statics_and_gain(
-        denoised, statics.trace, WaveletCorrection(), DEFAULTS, tmp_path / "clean.npy"
-    )
+    recipe = Gain.plan(denoised, recipe.with_step(ResidualShifts, statics=statics), DEFAULTS, {})
+    clean = Cleaner(denoised, recipe, "end_taper", "gain").write(tmp_path / "clean.npy")
     velocities = picked(clean)
     before, after = stack_coherence(plain, picked(plain)), stack_coherence(clean, velocities)
     known = 0.3048 * np.array([6800, 7900, 8100, 8800, 9200])
@@ -108,7 +109,10 @@ def designature(path):
 def test_the_viking_graben_wavelet_is_timed_by_the_multiple_and_its_notch_agrees_with_the_headers(shared):
     recipe, notes, sea_floor = designature(shared / "field/seismic/viking_small.segy")
     assert recipe.is_timed
-    assert (recipe.ghosts.source_depth, recipe.ghosts.receiver_depth) == (6, 10)
+    assert (recipe.step(Deghosting).ghosts.source_depth, recipe.step(Deghosting).ghosts.receiver_depth) == (
+        6,
+        10,
+    )
     assert sea_floor.max() > 1.3 * -sea_floor.min()
     assert not notes.doubts
 
@@ -116,6 +120,8 @@ def test_the_viking_graben_wavelet_is_timed_by_the_multiple_and_its_notch_agrees
 def test_a_deep_water_shot_gives_its_tow_depth_and_a_doubt_on_time_zero(shared):
     recipe, notes, sea_floor = designature(shared / "field/seismic/Shot_sx4800.su")
     # The spectrum of its sea floor has a deep notch at 48 Hz.
-    assert recipe.ghosts.receiver_depth == pytest.approx(recipe.ghosts.velocity / (2 * 48), rel=0.1)
+    assert recipe.step(Deghosting).ghosts.receiver_depth == pytest.approx(
+        recipe.step(Deghosting).ghosts.velocity / (2 * 48), rel=0.1
+    )
     assert sea_floor.max() > -sea_floor.min()
     assert "time zero" in notes.doubts[0]

@@ -17,6 +17,7 @@ from vtiflow.processing import (
 from vtiflow.processing.noise import plan_linear_noise
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.statics import pick_first_breaks
+from vtiflow.processing.steps.air_wave import AirWave
 
 EVENTS = [(0.35, 1900), (0.5, 2000), (0.66, 2150), (0.8, 2300), (1.0, 2450)]
 
@@ -88,7 +89,7 @@ def test_an_aliased_air_wave_is_subtracted(land, arrival):
     raw = plus(land, air)
     before = planned(raw)[0]
     recipe = plan_linear_noise(raw, before, LinearNoiseSettings())
-    assert recipe.air_velocity == pytest.approx(338, abs=1)
+    assert recipe.step(AirWave).velocity == pytest.approx(338, abs=1)
     wanted = apply_recipe(land, before, None).traces
     left, at_first = (
         np.linalg.norm(apply_recipe(raw, each, None).traces - wanted) for each in (recipe, before)

@@ -11,6 +11,7 @@ from vtiflow.data import Band, Speeds
 from vtiflow.processing import Curve, DeconvolutionSettings, Recipe, apply_recipe
 from vtiflow.processing.noise import find_reversed_stations
 from vtiflow.processing.statics import pick_first_breaks
+from vtiflow.processing.steps.top_mute import TopMute
 from vtiflow.processing.wavelet import WaveletSettings, plan_deconvolution, plan_designature
 
 BAND, ROCK, SIZE = Band(8, 25, 55), 2000.0, 1024
@@ -43,8 +44,8 @@ def shot_in_holes(empty_line, noise):
         traces = fft.irfft(wavelet * spectra * at_receiver(headers.receiver_x[:, None]))[:, : line.time.size]
         line = replace(line, headers=headers, traces=np.float32(traces) + noise(line, 1e-3))
         mute = Curve(np.array([0, 500]), np.array([0.1, 0.35]))
-        return line, Recipe(
-            "land", BAND, Speeds(ROCK, 1500, 4000), 0.0, np.ones(len(line), bool), first_arrivals=mute
+        return line, Recipe("land", BAND, Speeds(ROCK, 1500, 4000), 0.0, np.ones(len(line), bool)).with_step(
+            TopMute, first_arrivals=mute
         )
 
     return make

@@ -15,7 +15,8 @@ from vtiflow.processing.multiples import (
     remove_surface_multiples,
 )
 from vtiflow.processing.multiples.peg_legs import remove_peg_legs
-from vtiflow.report import Chapter, multiples_excerpts
+from vtiflow.processing.passes import shown_of
+from vtiflow.report import Chapter
 from vtiflow.report.time_figures import draw_multiples
 from vtiflow.signal import estimate_band, interpolate, shift
 
@@ -234,7 +235,7 @@ def test_the_chapter_shows_each_step_on_a_line_or_one_cmp(tmp_path, cmps, pictur
         srme = remove_surface_multiples(line, VELOCITIES, SrmeSettings(srme=True), tmp_path / "srme.npy")
         radon = remove_slow_multiples(srme, VELOCITIES, RadonSettings(radon=True), tmp_path / "radon.npy")
     assert np.isfinite(radon.traces[:]).all()
-    excerpts = (replace(line, traces=kept) for kept in multiples_excerpts(line, srme, radon, changed=True))
+    excerpts = (replace(line, traces=kept) for kept in map(shown_of, (line, srme, radon)))
     draw_multiples(Chapter("Multiples", str(tmp_path), 30, notes), *excerpts, VELOCITIES)
     expected = {f"{step}_{picture}" for step in ("srme", "radon") for picture in pictures}
     assert {path.stem for path in tmp_path.glob("*.png")} == expected

@@ -20,6 +20,7 @@ from vtiflow.processing.statics import (
     refraction_statics,
 )
 from vtiflow.processing.statics.refraction import fit_branches, reversed_profile, thicknesses
+from vtiflow.processing.steps import Statics
 from vtiflow.processing.velocity_analysis import pick_velocities
 
 DEFAULTS = TimeProcessingSettings()
@@ -130,7 +131,9 @@ def test_elevations_shot_depths_and_uphole_times_bring_a_reflector_to_the_datum(
     recipe = plan_cleaning(line, settings, settings)
     assert recipe.datum == 315
     between = (receiver >= 0) & (receiver <= 800)
-    assert (times + recipe.statics)[between] == pytest.approx((recipe.datum + 400) / 1000, abs=1e-5)
+    assert (times + recipe.step(Statics).seconds)[between] == pytest.approx(
+        (recipe.datum + 400) / 1000, abs=1e-5
+    )
     clean = apply_recipe(line, recipe, None)
     assert clean.survey.datum == recipe.datum
     floating = recipe.datum - clean.survey.surface_at(line.headers.midpoint)

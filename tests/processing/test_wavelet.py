@@ -19,6 +19,7 @@ from vtiflow.modelling.rays import ray_line
 from vtiflow.modelling.settings import ShotSettings
 from vtiflow.modelling.shots import shooter
 from vtiflow.processing import CleaningSettings, Curve, DatumSettings, apply_recipe, plan_cleaning
+from vtiflow.processing.steps import Deghosting, Designature, Statics
 from vtiflow.processing.wavelet import WaveletSettings, plan_designature
 from vtiflow.processing.wavelet.ghosts import Ghosts, deghost
 from vtiflow.signal import interpolate
@@ -100,7 +101,7 @@ def test_each_gun_and_tow_ends_zero_phase_without_its_bubble(gun):
     assert abs(reflection(line, before)[0]) > 25
     assert_zero_phase(line, recipe)
     assert reflection(line, recipe)[2] < 0.1
-    assert recipe.statics is None
+    assert recipe.step(Statics).seconds is None
     assert not notes.warnings
 
 
@@ -127,7 +128,7 @@ def test_shallow_water_where_the_arrivals_overlap(water, by_rays):
 def test_the_notch_gives_a_streamer_depth_that_the_headers_lack_or_contradict(water, header, warned):
     line, before = with_tow(raw(water, **GUNS[1])[0], 5, header)
     recipe, notes = designature(line, before)
-    assert recipe.ghosts.receiver_depth == pytest.approx(20, rel=0.05)
+    assert recipe.step(Deghosting).ghosts.receiver_depth == pytest.approx(20, rel=0.05)
     assert any("ghost notches show" in warning for warning in notes.warnings) == warned
     assert_zero_phase(line, recipe, water)
 
@@ -178,14 +179,14 @@ def test_a_zero_phase_line_passes_unchanged(water, direct):
     times = np.abs(line.headers.offset)[:, None] / 1500
     traces = line.traces[:] + direct * ricker(line.time.values - times, 18) / np.sqrt(times)
     recipe = designature(*planned(noisy(replace(line, traces=traces.astype(np.float32)))))[0]
-    assert (recipe.designature, recipe.ghosts) == (None, None)
+    assert (recipe.step(Designature).response, recipe.step(Deghosting).ghosts) == (None, None)
 
 
 def test_a_reversed_zero_phase_line_is_only_turned_over():
     line = noisy(ray_line(geology(300.0), SURVEY))
     recipe = designature(*planned(replace(line, traces=-line.traces)))[0]
-    assert np.all(recipe.designature.y == -1)
-    assert recipe.ghosts is None
+    assert np.all(recipe.step(Designature).response.y == -1)
+    assert recipe.step(Deghosting).ghosts is None
 
 
 def test_each_step_can_be_turned_off():

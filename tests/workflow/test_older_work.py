@@ -32,7 +32,7 @@ def older(done):
 def test_a_dry_run_plans_the_whole_chain(older, recorded):
     if not recorded:
         shutil.rmtree(older.out / ".snakemake")
-    assert {"prepare_line", "measure_line", "apply_gain", "judge_image"} <= older.would_run().keys()
+    assert {"prepare_line", "edit_traces", "finish_gathers", "judge_image"} <= older.would_run().keys()
 
 
 @pytest.mark.slow

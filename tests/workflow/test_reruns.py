@@ -85,8 +85,10 @@ def test_an_input_replaced_under_its_old_date_and_size_is_noticed(fresh, inputs)
     assert fresh.would_run(*options)["prepare_line"] == CHANGED
 
 
-def test_a_setting_behind_a_checkpoint_is_noticed(done):
-    assert done.would_run("--set", "time_processing.gain_power=1")["apply_gain"] == CHANGED
+def test_a_step_s_setting_leaves_the_earlier_steps_alone(done):
+    rules = done.would_run("--set", "time_processing.gain_power=1")
+    assert rules["finish_gathers"] == CHANGED
+    assert not rules.keys() & {"edit_traces", "design_filters", "remove_multiples"}
 
 
 @pytest.mark.slow
@@ -107,17 +109,18 @@ def test_a_deleted_deliverable_comes_back_the_same(done, finished):
     assert not done.differences(finished)
 
 
-def test_only_two_copies_of_the_traces_are_kept_and_no_job_ran_twice_to_remake_another(finished):
+def test_only_three_copies_of_the_traces_are_kept_and_no_job_ran_twice_to_remake_another(finished):
     kept = {str(path.relative_to(finished.out)) for path in finished.out.rglob("*.npy")}
-    assert kept == {"work/prepare/line.npy", "work/time_processing/clean.npy"}
+    (demultipled,) = kept - {"work/prepare/line.npy", "work/time_processing/clean.npy"}
+    assert demultipled.startswith("work/time_processing/remove_multiples/")
     logs = re.findall(r"^    log: (.+)$", (finished.out / "logs" / "snakemake.log").read_text(), re.MULTILINE)
-    assert len(logs) == len(set(logs)) > 50
+    assert len(logs) == len(set(logs)) > 30
 
 
 def test_the_time_stages_lines_are_gone_before_tomography_solves(finished):
     before = (finished.out / "logs" / "snakemake.log").read_text().partition("checkpoint update_model:")[0]
     removed = set(re.findall(r"^Removing temporary output \S+/(\w+)\.npy", before, re.MULTILINE))
-    assert removed >= {"denoised", "srme", "wavefield"}
+    assert removed >= {"wavefield"}
 
 
 def test_a_tomography_setting_leaves_the_earlier_stages_alone(done, rules_of):

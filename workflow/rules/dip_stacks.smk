@@ -1,55 +1,35 @@
 # The stacks that honour dip: DMO and CRS.
 
-from vtiflow.processing.multiples import CrsSettings, DmoSettings
+from vtiflow.processing import PickingSettings
+from vtiflow.processing.multiples import CrsSettings
 
 chapter, deliver, figures, logged, settings, timed = words_of("dip_stacks")
-
-
-rule apply_dmo:
-    input:
-        line=work("time_processing/clean.npy"),
-        velocities=work("time_processing/velocities_stack.npz"),
-    output:
-        line=temp(work("dip_stacks/dmo.npy")),
-        notes=notes("dip_stacks/apply_dmo"),
-    log:
-        logged("apply_dmo"),
-    benchmark:
-        timed("apply_dmo")
-    conda:
-        ENV
-    threads: THREADS
-    resources:
-        mem_mb=memory(700, per_input=0.05, per_thread=120),
-        runtime=minutes(per_gb=2),
-    params:
-        settings=settings(DmoSettings),
-        code=code("time_processing/apply_dmo"),
-    script:
-        "../../scripts/time_processing/apply_dmo.py"
 
 
 if CASE.time_processing.dmo:
 
     rule stack_dmo:
         input:
-            line=work("dip_stacks/dmo.npy"),
-            velocities=work("time_processing/velocities_dmo.npz"),
+            line=work("time_processing/clean.npy"),
+            velocities=work("time_processing/velocities_stack.npz"),
+            given=work("prepare/velocity_picks.npz"),
         output:
             section=work("dip_stacks/stack_dmo.npz"),
+            velocities=work("dip_stacks/velocities_dmo.npz"),
             segy=deliver("stack_dmo.sgy"),
+            notes=notes("dip_stacks/stack_dmo"),
         log:
             logged("stack_dmo"),
         benchmark:
             timed("stack_dmo")
-        priority: 50  # it is the last to read a temporary line
         conda:
             ENV
         threads: THREADS
         resources:
-            mem_mb=memory(400, per_input=0.05, per_thread=90),
-            runtime=minutes(per_gb=1),
+            mem_mb=memory(700, per_input=0.05, per_thread=120),
+            runtime=minutes(per_gb=5),
         params:
+            settings=settings(PickingSettings),
             code=code("time_processing/stack_dmo"),
         script:
             "../../scripts/time_processing/stack_dmo.py"
@@ -144,7 +124,8 @@ rule plot_dip_stacks:
         crs=[work("dip_stacks/crs.npz")] * CASE.time_processing.crs,
         enhanced=[work("dip_stacks/enhanced.npy")]
         * (CASE.time_processing.crs and CASE.time_processing.crs_gathers),
-        notes=[notes("dip_stacks/apply_dmo")] + [notes("dip_stacks/stack_crs_0")] * CASE.time_processing.crs,
+        notes=[notes("dip_stacks/stack_dmo")] * CASE.time_processing.dmo
+        + [notes("dip_stacks/stack_crs_0")] * CASE.time_processing.crs,
     output:
         chapter=chapter(),
         figures=figures(),

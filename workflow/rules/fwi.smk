@@ -11,7 +11,7 @@ if CASE.fwi.enabled:
         """The tomography model, and the line with little more than its spikes and its bubble removed."""
         input:
             line=work("prepare/line.npy"),
-            recipe=recipe_before("remove_noise"),
+            flow=work("time_processing/flow.npz"),
             earth=work("tomography/earth_vti.npz"),
             outcome=work("tomography/solved.npz"),
             horizons=work("tomography/horizons_vti.npz"),

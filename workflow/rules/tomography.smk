@@ -275,7 +275,7 @@ checkpoint weigh_model:
         iteration=candidate,
         stacks=each_chunk(work("tomography/{kind}/partial_stacks_{chunk}.npz")),
         horizons=work("time_processing/horizons.npz"),
-        multiples=notes_on_multiples,
+        flow=work("time_processing/flow.npz"),
     output:
         flatness=work("tomography/{kind}/flatness.json"),
     log:

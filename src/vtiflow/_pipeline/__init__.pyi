@@ -19,11 +19,6 @@ from .folder import (
 )
 from .jobs import Job as Job, Jobs as Jobs
 from .lock import claim as claim
-from .optional_rules import (
-    has_residual_statics as has_residual_statics,
-    recipe_steps as recipe_steps,
-    velocity_steps as velocity_steps,
-)
 from .reachable import files_in_reach as files_in_reach, parts_in_reach as parts_in_reach
 from .sharing import shared_parts as shared_parts
 from .stages import (
@@ -33,3 +28,4 @@ from .stages import (
     Stage as Stage,
     parts_until as parts_until,
 )
+from .step_rules import FlowRule as FlowRule, flow_rules as flow_rules

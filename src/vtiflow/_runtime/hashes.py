@@ -67,9 +67,9 @@ def _read(path: Path) -> tuple[bytes, frozenset[Path]]:
     return hashlib.sha256(source).digest(), frozenset(filter(None, imported))
 
 
-def code_hash(path: Path) -> str:
-    """A hash of the file at ``path`` and of every vtiflow module that it imports, however indirectly."""
-    seen, waiting = set(), [path]
+def code_hash(*paths: Path) -> str:
+    """A hash of the files at ``paths`` and of every vtiflow module that they import, however indirectly."""
+    seen, waiting = set(), list(paths)
     while waiting:
         if (file := waiting.pop()) not in seen:
             seen.add(file)

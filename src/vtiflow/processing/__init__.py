@@ -1,4 +1,4 @@
-"""Time processing. Each cleaning step adds to a recipe, which one pass over the traces applies."""
+"""Time processing. A flow of steps cleans the gathers, on which velocities are picked and stacks made."""
 
 import lazy_loader
 

@@ -1,7 +1,7 @@
 from .amplitudes import balance_amplitudes as balance_amplitudes, plan_automatic_gain as plan_automatic_gain
 from .apply import apply_recipe as apply_recipe
-from .clean import clean_in_one_pass as clean_in_one_pass, plan_cleaning as plan_cleaning
-from .finish import apply_statics_and_gain as apply_statics_and_gain
+from .clean import plan_cleaning as plan_cleaning
+from .flow import clean_in_one_pass as clean_in_one_pass
 from .gain import gain_curve as gain_curve
 from .passes import (
     has_offsets as has_offsets,
@@ -9,10 +9,11 @@ from .passes import (
     line_kind as line_kind,
     sample_records as sample_records,
     sample_rows as sample_rows,
+    shown_gather as shown_gather,
+    shown_near_traces as shown_near_traces,
     trial_gathers as trial_gathers,
 )
 from .recipe import Curve as Curve, Kind as Kind, Recipe as Recipe
-from .record_examples import examples as examples
 from .settings import (
     AmplitudeSettings as AmplitudeSettings,
     BackboneSettings as BackboneSettings,

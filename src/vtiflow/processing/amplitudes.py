@@ -1,7 +1,5 @@
 """Amplitude balancing: surface-consistent, and by automatic gain control where noise calls for it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from vtiflow._runtime import record, remark
@@ -9,6 +7,8 @@ from vtiflow.data import Line
 from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.passes import has_whole_shots
 from vtiflow.processing.recipe import Recipe
+from vtiflow.processing.steps.amplitudes import Amplitudes
+from vtiflow.processing.steps.automatic_gain import AutomaticGain
 from vtiflow.processing.surface_consistent import decompose, station_terms
 from vtiflow.processing.trial import Trial
 
@@ -22,7 +22,7 @@ def plan_automatic_gain(line: Line, recipe: Recipe, wanted: bool | None) -> Reci
 
     Where nothing stacks there are no amplitudes to keep, and it stops the loudest traces filling the image.
     """
-    proposed = replace(recipe, automatic_gain=True)
+    proposed = recipe.with_step(AutomaticGain, applied=True)
     if wanted is None:
         trial = Trial(line, recipe)
         wanted = trial.adopts("automatic_gain", proposed, _GAIN_WORTH_AMPLITUDES) or trial.is_noise
@@ -51,4 +51,4 @@ def balance_amplitudes(line: Line, recipe: Recipe) -> Recipe:
     (shot, receiver, *_), _ = decompose(logarithm, live * 1.0, terms, (0.02, 0.02, 1e-5, 1e-3))
     record(shot_amplitude_spread_db=8.686 * shot.std(), receiver_amplitude_spread_db=8.686 * receiver.std())
     scalars = np.exp(-np.clip(shot[headers.shot] + receiver[station], -_MOST, _MOST))
-    return replace(recipe, scalars=scalars.astype(np.float32))
+    return recipe.with_step(Amplitudes, scalars=scalars.astype(np.float32))

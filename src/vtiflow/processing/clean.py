@@ -4,17 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, PathLike, doubt, record, remark, warn
+from vtiflow._runtime import Array, doubt, record, remark, warn
 from vtiflow.data import WATER_VELOCITY, Band, Line, Speeds
-from vtiflow.processing.apply import Cleaner, apply_recipe
 from vtiflow.processing.channel_order import check_channel_order
-from vtiflow.processing.gain import gain_curve, gain_power
 from vtiflow.processing.noise.band import reflection_band, with_user_limits
 from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.direct_wave import water_velocity
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.noise.reflection_search import Reflectivity, find_reflections
-from vtiflow.processing.passes import line_kind, sample_records, sample_rows
+from vtiflow.processing.passes import line_kind, sample_rows
 from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.settings import CleaningSettings, DatumSettings
 from vtiflow.processing.statics.datum import (
@@ -28,12 +26,13 @@ from vtiflow.processing.statics.datum import (
 from vtiflow.processing.statics.first_breaks import (
     first_arrival_curve,
     loudest_velocity,
-    pick_first_breaks,
     rock_velocity,
 )
 from vtiflow.processing.statics.floating_datum import has_relief, highest_ground
-from vtiflow.processing.wavelet.designature import plan_designature
-from vtiflow.processing.wavelet.settings import WaveletSettings
+from vtiflow.processing.steps.bursts import Bursts
+from vtiflow.processing.steps.direct_wave import DirectWave
+from vtiflow.processing.steps.statics import Statics
+from vtiflow.processing.steps.top_mute import TopMute
 from vtiflow.signal import band_pass, estimate_band
 
 _MARGINS = (0.7, 1.8)
@@ -42,23 +41,6 @@ _HUMMING = 0.02
 """Hum is removed if this share of the traces have some in the band."""
 _FAINT = 0.05
 """Under this coherence, a stack of twenty traces holds more noise than reflections."""
-
-
-def clean_in_one_pass(line: Line, out_path: PathLike | None = None) -> Line:
-    """The line without spikes, swell and direct wave, band-passed, gained and on the datum, in one pass.
-
-    A raw marine line, or a land line shot in holes, is also made zero-phase. The result goes to ``out_path``,
-    or to memory if that is None.
-    """
-    recipe = plan_cleaning(line, CleaningSettings(), DatumSettings())
-    in_holes = recipe.kind == "land" and np.median(line.headers.source_depth) > 0
-    picks = pick_first_breaks(line, recipe.band, recipe.polarity) if in_holes else None
-    recipe = plan_designature(line, recipe, WaveletSettings(), first_breaks=picks)
-    records = sample_records(line, recipe.kept, 6)
-    offset = line.headers.offset[np.concatenate(records)]
-    power = gain_power(Cleaner(line, recipe).traces(records), line.time, offset)
-    record(gain_power=power)
-    return apply_recipe(line, recipe, out_path, gain_curve(line.time, power))
 
 
 def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) -> Recipe:
@@ -73,17 +55,18 @@ def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) 
     if kind == "stack":
         remark("The line has no offsets, so it is taken as a stack: it is filtered, gained and migrated.")
         band = with_user_limits(loud, cleaning, line.time)
-        return Recipe(kind, band, Speeds.at_sea(), 0.0, everything, despike=cleaning.despike)
+        return Recipe(kind, band, Speeds.at_sea(), 0.0, everything).with_step(
+            Bursts, despike=cleaning.despike
+        )
     check_channel_order(line, loud)
     speeds, seen = _look_at_sea(line, loud) if line.survey.marine else _look_on_land(line, loud, datum)
     _report(seen, kind == "land")
     band, shaping = reflection_band(quiet, line.time, loud, seen)
     band = with_user_limits(band, cleaning, line.time)
     hum = _hums(line, raw, quiet, band) if cleaning.hum_removal is None else cleaning.hum_removal
-    recipe = Recipe(
-        kind, band, speeds, 0.0, everything, despike=cleaning.despike, hum=hum, swell=cleaning.swell_removal,
-        shaping=None if cleaning.band_low_hz and cleaning.band_high_hz else shaping,
-    )  # fmt: skip
+    shaping = None if cleaning.band_low_hz and cleaning.band_high_hz else shaping
+    recipe = Recipe(kind, band, speeds, 0.0, everything, shaping=shaping)
+    recipe = recipe.with_step(Bursts, despike=cleaning.despike, hum=hum, swell=cleaning.swell_removal)
     plan = _plan_marine if line.survey.marine else _plan_land
     recipe = plan(line, recipe, cleaning.direct_wave_removal, datum)
     record(datum_m=recipe.datum, velocity_scan_m_s=[round(speeds.slowest), round(speeds.fastest)])
@@ -141,7 +124,8 @@ def _plan_marine(line: Line, recipe: Recipe, direct_wave: bool, settings: DatumS
     if settings.datum_m:
         warn("time_processing.datum_m was not used: the datum of a marine line is sea level.")
     statics = marine_statics(line.headers, recipe.speeds.surface) * settings.datum_statics
-    return replace(recipe, direct_wave=direct_wave, statics=statics if statics.any() else None)
+    recipe = recipe.with_step(DirectWave, subtracted=direct_wave)
+    return recipe.with_step(Statics, seconds=statics if statics.any() else None)
 
 
 def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) -> Recipe:
@@ -155,8 +139,8 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     floating = settings.datum_statics and recipe.kind == "land" and has_relief(line, wavelength)
     usual = highest_ground(headers, wavelength) if floating else mean_surface(headers, line.survey.x.step)
     datum = usual if settings.datum_m is None else settings.datum_m
-    recipe = replace(recipe, speeds=speeds, datum=datum, first_arrivals=curve if mute else None)
-    recipe = replace(recipe, datum_is_given=settings.datum_m is not None)
+    recipe = replace(recipe, speeds=speeds, datum=datum, datum_is_given=settings.datum_m is not None)
+    recipe = recipe.with_step(TopMute, first_arrivals=curve if mute else None)
     if not settings.datum_statics:
         remark(f"No statics were applied; time zero is taken to lie at an elevation of {datum:g} m.")
         return recipe
@@ -176,4 +160,4 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
             "set time_processing.replacement_velocity_m_s."
         )
     record(replacement_velocity_m_s=velocity, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
-    return replace(recipe, statics=statics if statics.any() else None, floating=floating)
+    return replace(recipe, floating=floating).with_step(Statics, seconds=statics if statics.any() else None)

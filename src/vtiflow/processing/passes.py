@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vtiflow._runtime import Array, groups, spread_out
-from vtiflow.data import BLOCK_TRACES, Headers, Line
+from vtiflow._runtime import Array, SomeRows, groups, spread_out
+from vtiflow.data import BLOCK_TRACES, PICTURE_COLUMNS, Headers, Line
 from vtiflow.migration import rounded_offsets
 from vtiflow.processing.recipe import Kind
 
@@ -95,3 +95,19 @@ def trial_gathers(line: Line, count: int) -> list[slice]:
     fold = np.bincount(line.headers.cmp)
     full = np.flatnonzero(fold >= 0.75 * np.percentile(fold[fold > 0], 90))
     return [line.rows(int(cmp)) for cmp in full[spread_out(count, len(full))]]
+
+
+def shown_gather(line: Line) -> slice:
+    """The rows of the CMP that shows multiple removal on a ``line``."""
+    return trial_gathers(line, 1)[0]
+
+
+def shown_near_traces(line: Line) -> tuple[int, Array, Array]:
+    """How many CMPs of a ``line`` make a picture's column, the live columns, and each one's first row."""
+    step = line.survey.x.stride(PICTURE_COLUMNS)
+    return step, *np.unique(line.headers.cmp // step, return_index=True)
+
+
+def shown_of(line: Line) -> SomeRows:
+    """The gather and the near traces that the report draws of a ``line`` that is not kept."""
+    return SomeRows.of(line.traces, shown_gather(line), shown_near_traces(line)[2])

@@ -1,16 +1,18 @@
-"""What is to be done to the raw traces. Each cleaning rule adds its step; one pass then applies them all."""
+"""What is known of a raw line, and what each step of the flow has planned to do to it."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
 import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.data import Band, Speeds
-from vtiflow.processing.wavelet.ghosts import Ghosts
-from vtiflow.processing.wavelet.station_filters import HoleGhosts, StationFilters
+
+if TYPE_CHECKING:
+    from vtiflow.processing.flow.step import Step
 
 Kind = Literal["marine", "land", "gather", "stack"]
+S = TypeVar("S", bound="Step")
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Weathering:
 
 @dataclass(frozen=True)
 class Recipe:
-    """Steps in the order in which they are applied; None or False leaves one out."""
+    """The measurements that the steps share, and the plan of each."""
 
     kind: Kind
     """A "gather" is too few CMPs or shots to image; a "stack" has no offsets."""
@@ -44,51 +46,29 @@ class Recipe:
     """For each trace, whether it goes on."""
     turned: Array | None = None
     """For each trace, whether its station was wired backwards, so that it is multiplied by −1."""
-    despike: bool = False
-    hum: bool = False
-    swell: bool = False
-    designature: Curve | None = None
-    """The complex response, against frequency, that removes the bubble and makes the wavelet zero-phase."""
-    hole_ghosts: HoleGhosts | None = None
-    direct_wave: bool = False
-    """Subtract the wave that travels at the surface velocity."""
-    ghosts: Ghosts | None = None
-    """Remove the ghosts of a source and a streamer at these depths."""
-    air_velocity: float | None = None
-    """Subtract the air wave, which travels at this."""
-    first_arrivals: Curve | None = None
-    """Time against absolute offset; what comes before and just after is muted."""
-    statics: Array | None = None
-    """Seconds that bring each trace to the flat datum."""
-    floating: bool = False
-    """Leave each trace on the floating datum at its CMP, and not on the flat one."""
-    datum_is_given: bool = False
-    fk_velocity: float | None = None
-    ground_roll: bool = False
-    scalars: Array | None = None
-    """One a trace."""
-    station_filters: StationFilters | None = None
-    """Surface-consistent deconvolution."""
-    operators: Array | None = None
-    """``[record, lag]``: causal deconvolution filters."""
-    phase: Curve | None = None
-    """Radians to take from each frequency's phase."""
     shaping: Curve | None = None
-    """Each frequency's gain, applied with the band-pass."""
-    automatic_gain: bool = False
-    wavelet: Curve | None = None
-    """Not a step: the wavelet that ``designature`` removes, against seconds."""
-    water_depth: Curve | None = None
-    """Not a step: the depth of shallow water against x, in metres, if the wavelet's fit measured it."""
+    """Each frequency's gain, which goes with the ``band``."""
+    floating: bool = False
+    """Whether each trace is left on the floating datum at its CMP, and not on the flat one."""
+    datum_is_given: bool = False
     weathering: Weathering | None = None
-    """Not a step: what ``statics`` take for weathering. Its smooth part goes into the depth model."""
+    """What the statics take for weathering. Its smooth part goes into the depth model."""
+    wavelet: Curve | None = None
+    """The wavelet that designature removes, against seconds."""
     is_timed: bool = False
-    """Not a step: whether the direct wave or the sea floor has fixed the wavelet's time zero."""
+    """Whether the direct wave or the sea floor has fixed the wavelet's time zero."""
+    water_depth: Curve | None = None
+    """The depth of shallow water against x, in metres, if the wavelet's fit measured it."""
+    steps: dict[str, "Step"] = field(default_factory=dict)
+    """The steps that have been planned, by name. The flow sets their order."""
 
-    def keeping_every_wave(self) -> "Recipe":
-        """Only the steps that mend the recording and shorten the source. The ghosts and multiples stay."""
-        bare = Recipe(self.kind, self.band, self.speeds, self.datum, self.kept)
-        return replace(bare, despike=self.despike, hum=self.hum, designature=self.designature)
+    def step(self, kind: type[S]) -> S:
+        """The plan of one ``kind`` of built-in step. Until it is planned, its fields have their defaults."""
+        return cast(S, self.steps.get(kind.name) or kind())
+
+    def with_step(self, kind: type["Step"], **plan: Any) -> "Recipe":
+        """This recipe with some fields of one ``kind`` of step changed to those in ``plan``."""
+        return replace(self, steps=self.steps | {kind.name: replace(self.step(kind), **plan)})
 
     @property
     def polarity(self) -> Array:

@@ -1,4 +1,4 @@
-"""Settings of cleaning, statics, velocity picking and time imaging: one group a rule."""
+"""Settings of cleaning, statics, velocity picking and time imaging: one group a step."""
 
 from typing import Annotated, Literal, Self
 

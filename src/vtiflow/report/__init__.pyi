@@ -1,6 +1,6 @@
 from .chapter import Chapter as Chapter
 from .comparison import ComparedImage as ComparedImage, migrate_candidate as migrate_candidate
-from .excerpts import diffraction_excerpt as diffraction_excerpt, multiples_excerpts as multiples_excerpts
+from .excerpts import diffraction_excerpt as diffraction_excerpt
 from .run_report import write_report as write_report
 from .settings import ReportSettings as ReportSettings
 from .style import (

@@ -52,9 +52,9 @@ class Chapter:
     pictures: list[Picture] = field(default_factory=list)
     tables: list[ReportTable] = field(default_factory=list)
 
-    def add_notes(self, paths: Iterable[PathLike]) -> None:
-        """Add the notes that jobs stored at ``paths``, leaving out any sentence that is already there."""
-        for notes in (load(path, Notes) for path in paths):
+    def add_notes(self, paths: Iterable[PathLike | Notes]) -> None:
+        """Add notes, or those stored at ``paths``, leaving out any sentence that is already there."""
+        for notes in (path if isinstance(path, Notes) else load(path, Notes) for path in paths):
             for kind in ("remarks", "warnings", "doubts", "failures"):
                 kept = getattr(self.notes, kind)
                 kept += [text for text in getattr(notes, kind) if text not in kept]

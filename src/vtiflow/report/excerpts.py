@@ -6,28 +6,11 @@ Nothing here draws, so a change to a picture never asks for those lines again.
 import numpy as np
 
 from vtiflow._runtime import Array, SomeRows
-from vtiflow.data import PICTURE_COLUMNS, Diffractors, Line
+from vtiflow.data import Diffractors, Line
 from vtiflow.diffractions import offset_classes
-from vtiflow.processing import sample_records, trial_gathers
 
 _MOST_TRACES = 1500
 """The most traces that are drawn of a common-offset section."""
-
-
-def shown_gather(line: Line) -> slice:
-    """The rows of the CMP that shows multiple removal on a ``line``."""
-    return trial_gathers(line, 1)[0]
-
-
-def shown_near_traces(line: Line) -> tuple[int, Array, Array]:
-    """How many CMPs of a ``line`` make a picture's column, the live columns, and each one's first row."""
-    step = line.survey.x.stride(PICTURE_COLUMNS)
-    return step, *np.unique(line.headers.cmp // step, return_index=True)
-
-
-def shown_record(line: Line) -> Array:
-    """The rows of the record that shows residual statics on a ``line``."""
-    return sample_records(line, np.ones(len(line), bool), 1)[0]
 
 
 def shown_offset_section(line: Line) -> Array:
@@ -46,17 +29,6 @@ def shown_shot(line: Line, diffractors: Diffractors) -> Array:
     lit = diffractors.picks.of(int(diffractors.quality.argmax())) if len(diffractors.x) else headers
     nearest = np.abs(headers.source_x - np.median(lit.source_x)).argmin()
     return np.flatnonzero(headers.shot == headers.shot[nearest])
-
-
-def multiples_excerpts(*lines: Line, changed: bool) -> list[SomeRows]:
-    """What is drawn of ``lines``, which are one line before and after each step against multiples.
-
-    Unless some step ``changed`` it, that is only the gather and the record.
-    """
-    rows: list[slice | Array] = [shown_gather(lines[0]), shown_record(lines[0])]
-    if changed:
-        rows.append(shown_near_traces(lines[0])[2])
-    return [SomeRows.of(line.traces, *rows) for line in lines]
 
 
 def diffraction_excerpt(wavefield: Line, diffractors: Diffractors) -> SomeRows:

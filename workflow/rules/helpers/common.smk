@@ -10,7 +10,7 @@ import numpy as np
 
 import vtiflow
 from vtiflow._pipeline.config import check_cases
-from vtiflow._pipeline import PARTS, PICK_FILES, claim, refuse_overwriting, remembered_checksum
+from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, claim, refuse_overwriting, remembered_checksum
 from vtiflow._runtime import code_hash, load
 
 ROOT = Path(str(workflow.current_basedir)).parents[2]
@@ -33,6 +33,10 @@ REPORT = str(OUT / "report.html")
 RULE_FILES = [name for name in PARTS if name not in OWNERS] if CASE else ["cases"]
 
 ENV = "../envs/vtiflow.yaml"  # as seen from the files that hold the rules
+COPIED = {
+    *PICK_FILES,
+    *LAND_FILES,
+}  # made in work/, and delivered only where they spoil nothing and suit the line
 EARTH_FILES = ("vp0", "epsilon", "delta", "tilt_deg")
 THREADS = 16  # for rules that use in_threads; Snakemake lowers it to --cores
 
@@ -94,7 +98,7 @@ def words_of(part):
 
     def deliver(name):
         """An output in deliverables/. A pick file is made in work/ and copied, so that edits are spared."""
-        return work(f"{part}/{name}") if name in PICK_FILES else str(OUT / "deliverables" / name)
+        return work(f"{part}/{name}") if name in COPIED else str(OUT / "deliverables" / name)
 
     def figures():
         """The output folder for the part's pictures, which `snakemake --report` shows too."""
@@ -120,9 +124,9 @@ def log_folders(names):
     return {name: str(folder_of(name) / "logs" / name) for name in names}
 
 
-def code(script):
-    """For `params`: a hash of scripts/<script>.py and all that it imports, made only for a job that needs it."""
-    return lambda wildcards: code_hash(ROOT / "scripts" / f"{script}.py")
+def code(script, *modules):
+    """For `params`: a hash of scripts/<script>.py, of any `modules` that it loads, and of all they import."""
+    return lambda wildcards: code_hash(ROOT / "scripts" / f"{script}.py", *modules)
 
 
 def decided(path, kind):

@@ -39,7 +39,7 @@ def is_chapter(path):
 def is_deliverable(path):
     """Whether `deliver` named the path. A modelled line's own pick files are inputs, and not results."""
     folder, name = Path(path).parent, Path(path).name
-    if name in PICK_FILES:
+    if name in COPIED:
         return folder.name != "synthetic"
     return folder == OUT / "deliverables" and "{" not in name
 

@@ -29,25 +29,26 @@ def remove_slow_multiples(
 ) -> Line:
     """The line less a model of its slow events. The primaries never pass through NMO or the transform.
 
-    ``velocities`` are the primaries' stacking velocities. The result is written to ``path``.
+    ``velocities`` are the primaries' stacking velocities. The result is written to ``path``, unless it is
+    ``line`` itself.
     """
     record(radon_applied=False)
     band = signal_band(line)
     if settings.radon is False:
         remark("Radon demultiple is switched off.")
-        return line.copy(path)
+        return line
     gathers = trial_gathers(line, 5)
     if max(len(np.unique(abs(line.headers.offset[rows]))) for rows in gathers) < MIN_SPREAD:
         (warn if settings.radon else remark)(
             f"Radon demultiple needs {MIN_SPREAD} offsets a CMP, so it was left out."
         )
-        return line.copy(path)
+        return line
     cut = settings.radon_cut_ms / 1000 if settings.radon_cut_ms else _CUT_PERIODS / band.peak
     excess = _Separator(line, velocities, band, cut, mirrored=True).slow_excess(gathers)
     record(radon_trial_slow_energy_percent=round(100 * excess, 1), radon_cut_ms=round(1000 * cut))
     if settings.radon is None and excess < _LEAST_EXCESS:
         remark("Trial gathers hold little that is slower than the primaries, so Radon removed nothing.")
-        return line.copy(path)
+        return line
     remark("Parabolic Radon removed the events that are slower than the primaries.")
     record(radon_applied=True)
     separator = _Separator(line, velocities, band, cut, mirrored=False)

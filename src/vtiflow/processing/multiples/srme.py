@@ -29,27 +29,28 @@ def remove_surface_multiples(
     """The line without its surface multiples. It must have no direct wave and no gain.
 
     The method is SRME (Verschuur, Berkhout and Wapenaar, 1992). The stacking ``velocities`` serve to rebuild
-    missing traces, and the result is written to ``path``.
+    missing traces, and the result is written to ``path``, unless it is ``line`` itself.
     """
     record(srme_applied=False)
     if settings.srme is False or (settings.srme is None and not line.survey.marine):
         remark(
             "SRME is switched off." if settings.srme is False else "SRME was not tried: this is a land line."
         )
-        return line.copy(path)
+        return line
     if np.bincount(line.headers.cmp).max() < _LEAST_FOLD or not has_offsets(line):
         warn("SRME needs prestack gathers of several offsets, so any surface multiples stay in the data.")
-        return line.copy(path)
+        return line
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".partial.", dir=Path(path).parent) as scratch:
         dereverberated = remove_peg_legs(line, signal_band(line), Path(scratch) / "dereverberated.npy")
-        return _eliminate(
+        result = _eliminate(
             line if dereverberated is None else dereverberated,
             velocities,
             settings,
             Path(scratch),
             Path(path),
         )
+        return result.copy(path) if result is dereverberated else result
 
 
 def _eliminate(
@@ -61,7 +62,7 @@ def _eliminate(
     record(srme_trial_correlation=round(correlation, 3))
     if settings.srme is None and not _has_multiples(line, band, correlation):
         remark("The surface multiples that the data predict are not in the data, so SRME removed nothing.")
-        return line.copy(path)
+        return line
     primaries, wavelength = line, line.survey.speeds.surface / band.peak
     for target in [scratch / "primaries.npy"] * (_ITERATIONS - 1) + [path]:
         predicted = line.write(scratch / "predicted.npy", predictor.whole_line(primaries))

@@ -14,6 +14,7 @@ from vtiflow.processing.noise.polarity import find_reversed_stations
 from vtiflow.processing.passes import record_of
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import BadTraceSettings
+from vtiflow.processing.steps.bursts import Bursts
 from vtiflow.signal import BAND_TAPER_END
 
 _LIMITS = np.log([6.0, 1.7, 6.0])
@@ -47,7 +48,7 @@ def find_bad_traces(line: Line, recipe: Recipe) -> Recipe:
 
     def measure(rows: slice) -> Array:
         traces = remove_spikes(line.traces[rows])[0]
-        spectra = fft.rfft((remove_hum(traces)[0] if recipe.hum else traces) * line.time.values)
+        spectra = fft.rfft((remove_hum(traces)[0] if recipe.step(Bursts).hum else traces) * line.time.values)
         power = np.abs(spectra[:, used]) ** 2 + 1e-200
         total = power.sum(axis=1)
         ringing = uniform_filter1d(power, 3).max(axis=1) / total

@@ -1,7 +1,5 @@
 """Slow linear noise, such as ground roll and the air wave: the choice of filters against it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from vtiflow._runtime import record, remark
@@ -11,6 +9,8 @@ from vtiflow.processing.noise.direct_wave import air_velocity
 from vtiflow.processing.passes import MIN_SPREAD, sample_records, trace_spacing
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import LinearNoiseSettings
+from vtiflow.processing.steps.air_wave import AirWave
+from vtiflow.processing.steps.linear_noise import LinearNoise
 from vtiflow.processing.trial import Trial
 from vtiflow.signal import slow_event_strength
 
@@ -35,18 +35,18 @@ def plan_linear_noise(line: Line, recipe: Recipe, settings: LinearNoiseSettings)
     speeds = recipe.speeds
     velocity = settings.fk_velocity_m_s or float(f"{min(_FK_CUT * speeds.surface, speeds.slowest):.3g}")
     forced = bool(settings.fk_filter or settings.fk_velocity_m_s)
-    trial = Trial(line, replace(recipe, fk_velocity=velocity) if forced else recipe)
+    trial = Trial(line, recipe.with_step(LinearNoise, fk_velocity=velocity) if forced else recipe)
     air = air_velocity(line, recipe.band) if recipe.kind == "land" else None
-    if air and trial.adopts("air_wave_removal", replace(trial.recipe, air_velocity=air), least_gain=1):
+    if air and trial.adopts("air_wave_removal", trial.recipe.with_step(AirWave, velocity=air), least_gain=1):
         remark(f"The air wave, at {air:.0f} m/s, was subtracted.")
     # An f-k filter also mixes traces, which improves a stack by smearing statics that are yet to be found.
     if not forced and not _has_slow_events(line, trial.recipe, velocity):
         remark("The records hold no slow event that the receivers sample without aliasing: no f-k filter.")
-    elif forced or trial.adopts("fk_filter", replace(trial.recipe, fk_velocity=velocity)):
+    elif forced or trial.adopts("fk_filter", trial.recipe.with_step(LinearNoise, fk_velocity=velocity)):
         remark(f"An f-k filter removed what crosses the spread slower than {velocity:g} m/s.")
     else:
         remark("An f-k filter did not improve a trial stack, so there is none.")
-    if trial.adopts("burst_attenuation", replace(trial.recipe, ground_roll=True)):
+    if trial.adopts("burst_attenuation", trial.recipe.with_step(LinearNoise, ground_roll=True)):
         remark(
             "Ground roll and other bursts were turned down, octave by octave: that improved a trial stack."
         )

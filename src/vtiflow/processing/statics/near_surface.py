@@ -20,6 +20,7 @@ from vtiflow.processing.statics.refraction import (
     vertical_slowness,
 )
 from vtiflow.processing.statics.tomography import Tomogram, ground_grid, invert_first_arrivals
+from vtiflow.processing.steps.statics import Statics
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, station_terms, term
 from vtiflow.processing.trial import Trial
 
@@ -247,9 +248,8 @@ def refraction_statics(
         headers, recipe.datum, rock, source + own[0][headers.shot], receiver + own[1][station]
     )
     weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
-    return replace(
-        recipe, statics=statics, weathering=weathering, speeds=replace(recipe.speeds, surface=rock)
-    )
+    recipe = replace(recipe, weathering=weathering, speeds=replace(recipe.speeds, surface=rock))
+    return recipe.with_step(Statics, seconds=statics)
 
 
 def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSurface | None = None) -> Recipe:
@@ -263,7 +263,8 @@ def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSur
     if not Trial(line, plain).adopts("refraction_statics", refraction, repick=True):
         remark("Refraction statics did not improve a trial stack, so the statics from the headers stand.")
         return plain
-    assert refraction.statics is not None
+    statics = refraction.step(Statics).seconds
+    assert statics is not None
     if model is not None and model.top_is_assumed:
         warn(
             f"No receiver is near enough to a shot to time the top layer, so it is assumed to be "
@@ -271,5 +272,5 @@ def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSur
         )
     remark(f"Refraction statics replace the weathering by rock of {refraction.speeds.surface:g} m/s.")
     record(replacement_velocity_m_s=refraction.speeds.surface)
-    record(field_statics_rms_ms=1e3 * np.sqrt(np.mean(refraction.statics**2)))
+    record(field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
     return refraction

@@ -11,6 +11,8 @@ from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.passes import has_whole_shots, record_of, sample_records
 from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.settings import DeconvolutionSettings
+from vtiflow.processing.steps.deconvolution import Deconvolution
+from vtiflow.processing.steps.zero_phase import ZeroPhase
 from vtiflow.processing.surface_consistent import decompose, station_terms
 from vtiflow.processing.trial import Trial
 from vtiflow.processing.wavelet.station_filters import StationFilters
@@ -74,7 +76,8 @@ def design_deconvolution(line: Line, recipe: Recipe, settings: DeconvolutionSett
             operators[number] = prediction_error_filter(correlation, gap, length)
     record(deconvolution_gap_ms=1e3 * gap * step, deconvolution_length_ms=1e3 * length * step)
     band = replace(recipe.band, peak=(recipe.band.low + recipe.band.high) / 2) if spiking else recipe.band
-    return replace(recipe, operators=operators, band=band, shaping=None if spiking else recipe.shaping)
+    recipe = replace(recipe, band=band, shaping=None if spiking else recipe.shaping)
+    return recipe.with_step(Deconvolution, operators=operators, record=numbers)
 
 
 def log_spectra(traces: Array, time: Axis, band: Band) -> tuple[Axis, Array]:
@@ -114,7 +117,9 @@ def design_station_filters(line: Line, recipe: Recipe, wanted: bool | None) -> R
     # Beyond the band there is only noise, so each filter keeps the gain that it has at the band's end.
     held = np.clip(np.arange(frequency.size) - inside[0], 0, len(inside) - 1)
     shot, receiver = (_with_minimum_phase((part.mean(axis=0) - part)[:, held]) for part in found[:2])
-    proposed = replace(recipe, station_filters=StationFilters(frequency, shot, receiver, station))
+    proposed = recipe.with_step(
+        Deconvolution, station_filters=StationFilters(frequency, shot, receiver, station)
+    )
     if wanted or Trial(line, recipe).adopts("surface_consistent_deconvolution", proposed):
         remark("Surface-consistent deconvolution gave all shots and receiver stations one wavelet.")
         return proposed
@@ -134,4 +139,5 @@ def design_zero_phase(line: Line, recipe: Recipe) -> Recipe:
     """An all-pass filter that undoes the minimum phase of the line's mean spectrum."""
     lags = round(4 / recipe.band.peak / line.time.step)
     remark("The wavelet was taken to be minimum phase, and made zero phase: peaks now lie where onsets did.")
-    return replace(recipe, phase=Curve(*minimum_phase(line_correlation(line, recipe, lags), line.time.step)))
+    phase = Curve(*minimum_phase(line_correlation(line, recipe, lags), line.time.step))
+    return recipe.with_step(ZeroPhase, phase=phase)

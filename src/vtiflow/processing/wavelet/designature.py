@@ -11,6 +11,9 @@ from vtiflow.data import Axis, Line
 from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.passes import has_offsets, sample_records
 from vtiflow.processing.recipe import Curve, Recipe
+from vtiflow.processing.steps.designature import Designature
+from vtiflow.processing.steps.ghosts import Deghosting
+from vtiflow.processing.steps.statics import Statics
 from vtiflow.processing.wavelet.deconvolution import line_correlation
 from vtiflow.processing.wavelet.estimate import SHALLOW_WATER, WaveletEstimate, WaveletEstimator
 from vtiflow.processing.wavelet.ghosts import Ghosts
@@ -59,9 +62,9 @@ def plan_designature(
     elif for_land:
         warn("First arrivals give the wavelet on whole land lines only, so this one's was left as it is.")
     if settings.reverse_polarity:
-        filtered = recipe.designature or Curve(np.zeros(1), np.ones(1))
-        recipe = replace(recipe, designature=Curve(filtered.x, -filtered.y))
-    if recipe.ghosts:
+        filtered = recipe.step(Designature).response or Curve(np.zeros(1), np.ones(1))
+        recipe = recipe.with_step(Designature, response=Curve(filtered.x, -filtered.y))
+    if recipe.step(Deghosting).ghosts:
         found = estimate_band(Cleaner(line, recipe).traces(sample_records(line, recipe.kept, 4)), line.time)
         peak = float(
             np.clip(
@@ -131,10 +134,13 @@ def _plan_at_sea(line: Line, recipe: Recipe, settings: WaveletSettings, signatur
         remark(f"The wavelet of {estimate.origin} is zero-phase already.")
     if ghosts:
         _report_tow(ghosts, stated, recipe.band.high, settings)
+    recipe = recipe.with_step(Deghosting, ghosts=ghosts)
     if np.all(response == 1):
-        return replace(recipe, ghosts=ghosts)
+        return recipe
     removed = _in_time(estimate, line.time, recipe)
-    return replace(recipe, designature=Curve(estimate.frequency, response), ghosts=ghosts, wavelet=removed)
+    return replace(recipe, wavelet=removed).with_step(
+        Designature, response=Curve(estimate.frequency, response)
+    )
 
 
 def _chosen(
@@ -188,12 +194,12 @@ def _chosen(
 
 def _with_tow_counted_once(recipe: Recipe, has_ghosts: bool) -> Recipe:
     """The recipe's statics to sea level stand only where no ghosts have centred the wavelet there."""
-    if recipe.statics is None:
+    if (statics := recipe.step(Statics).seconds) is None:
         return recipe
     if has_ghosts:
         remark("The ghosts centre each reflection on its time from sea level, so tow depth needs no static.")
-        return replace(recipe, statics=None)
-    remark(f"Guns and streamer were brought to sea level, which adds {1e3 * recipe.statics.mean():.1f} ms.")
+        return recipe.with_step(Statics, seconds=None)
+    remark(f"Guns and streamer were brought to sea level, which adds {1e3 * statics.mean():.1f} ms.")
     return recipe
 
 

@@ -14,6 +14,7 @@ from vtiflow.processing.passes import sample_records
 from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.statics.datum import has_uphole
 from vtiflow.processing.statics.first_breaks import uphole_lag
+from vtiflow.processing.steps.designature import Designature
 from vtiflow.processing.wavelet.deconvolution import log_spectra
 from vtiflow.processing.wavelet.settings import WaveletSettings
 from vtiflow.processing.wavelet.station_filters import HoleGhosts
@@ -52,7 +53,7 @@ def plan_land_wavelet(line: Line, recipe: Recipe, settings: WaveletSettings, pic
         if not is_raw:
             remark("The first arrivals begin before the uphole times, so the wavelet is zero-phase already.")
     if is_raw if settings.deghosting is None else settings.deghosting:
-        recipe = replace(recipe, hole_ghosts=_hole_ghosts(line, recipe))
+        recipe = recipe.with_step(Designature, hole_ghosts=_hole_ghosts(line, recipe))
     if not is_raw:
         return recipe
     if (wavelet := _first_arrival(line, recipe, picks - (lag or 0))) is None:
@@ -64,12 +65,12 @@ def plan_land_wavelet(line: Line, recipe: Recipe, settings: WaveletSettings, pic
     size = 4 * max(line.time.size, len(wavelet.x))
     frequency = fft.rfftfreq(size, line.time.step)
     pulse = fft.rfft(wavelet.y, size) * np.exp(-2j * np.pi * frequency * wavelet.x[0])
-    if recipe.hole_ghosts is not None:
-        pulse *= recipe.hole_ghosts.usual_inverse(frequency)
+    if (ghosts := recipe.step(Designature).hole_ghosts) is not None:
+        pulse *= ghosts.usual_inverse(frequency)
     response = pulse.conj() / np.hypot(np.abs(pulse), _SILENT * np.abs(pulse).max())
     remark("The wavelet was taken from the first arrivals and made zero-phase, with a hard boundary a peak.")
     record(wavelet_origin="the first arrivals")
-    return replace(recipe, designature=Curve(frequency, response), wavelet=wavelet)
+    return replace(recipe, wavelet=wavelet).with_step(Designature, response=Curve(frequency, response))
 
 
 def _hole_ghosts(line: Line, recipe: Recipe) -> HoleGhosts | None:
@@ -111,7 +112,7 @@ def _first_arrival(line: Line, recipe: Recipe, times: Array) -> Curve | None:
     rows = np.sort(rows[: max(round(_SHARE * len(rows)), _FEWEST)])
     rows = rows[spread_out(_MOST, len(rows))]
     traces = remove_hum(remove_spikes(line.traces[rows])[0])[0] * recipe.polarity[rows, None]
-    if (ghosts := recipe.hole_ghosts) is not None:
+    if (ghosts := recipe.step(Designature).hole_ghosts) is not None:
         shot = line.headers.shot[rows]
         traces = apply_response(traces, step, lambda f: ghosts.inverse(shot, f) / ghosts.usual_inverse(f))
     before = round(BEFORE * period / step)

@@ -7,42 +7,13 @@ from matplotlib.figure import Figure
 
 from vtiflow._runtime import Array
 from vtiflow.data import Axis, Headers, Line
-from vtiflow.processing import Recipe, examples, gain_curve, has_offsets, sample_records, sample_rows
+from vtiflow.processing import gain_curve, has_offsets, sample_records, sample_rows
+from vtiflow.processing.flow import History
 from vtiflow.processing.statics import NearSurface, ResidualStatics, Tomogram
+from vtiflow.processing.steps import Gain
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.excerpts import shown_record
 from vtiflow.report.style import COLOURS, X_LABEL, compare_traces, panels, show_gather
 from vtiflow.signal import amplitude_spectrum, balance
-
-_STEPS = {
-    "bad_traces": ("bad traces", "The record with the most bad traces, and the traces that were dropped."),
-    "polarity": ("polarity", "The record with the most reversed stations, whose traces were turned."),
-    "bursts": (
-        "filtering",
-        "Spikes, hum, swell and noise outside the band. No reflection should be removed.",
-    ),
-    "designature": (
-        "designature",
-        "The wavelet's phase, and a bubble or a hole's ghost. Each reflection should be one peak.",
-    ),
-    "ghosts": (
-        "deghosting",
-        "The source and receiver ghosts. Low frequencies return, and side lobes shrink.",
-    ),
-    "direct_wave": ("direct wave", "The direct wave is subtracted at sea; on land first arrivals are muted."),
-    "statics": ("datum statics", "Statics to the datum. Reflections should run more smoothly across traces."),
-    "linear_noise": ("ground roll", "Slow noise. What is removed should be steep, or near the shot."),
-    "amplitudes": (
-        "balancing",
-        "Surface-consistent balancing of receivers; the shot's own scale is left out.",
-    ),
-    "deconvolution": ("deconvolution", "Reflections should be shorter, and reverberations weaker."),
-    "zero_phase": ("zero phase", "From minimum to zero phase. Each reflection's peak moves up to its onset."),
-    "automatic_gain": (
-        "automatic gain",
-        "Automatic gain control. Loud noise should no longer hide its neighbours.",
-    ),
-}
 
 
 def _draw_step(name: str, before: Array, after: Array, across: Array, time: Axis) -> tuple[Figure, Any]:
@@ -53,10 +24,11 @@ def _draw_step(name: str, before: Array, after: Array, across: Array, time: Axis
     )
 
 
-def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> None:
+def draw_cleaning(chapter: Chapter, history: History, clean: Line) -> None:
     """The spectra, and one record before and after each step."""
     figure, (ax,) = panels(height=3.2)
-    gain = gain_curve(raw.time, chapter.notes.figures.get("gain_power", 1.0))
+    raw, recipe = history.source("first_look")[1], history.recipe
+    gain = gain_curve(raw.time, recipe.step(Gain).power)
     spectra = {"Raw": raw.traces[sample_rows(raw)] * gain, "Clean": clean.traces[sample_rows(clean)]}
     for (name, traces), colour in zip(spectra.items(), COLOURS, strict=False):
         frequency, amplitude = amplitude_spectrum(traces, raw.time.step)
@@ -75,15 +47,22 @@ def draw_cleaning(chapter: Chapter, raw: Line, recipe: Recipe, clean: Line) -> N
         figure, "spectra", "Median spectra before and after cleaning, each scaled to its peak."
     )
 
-    for example in examples(raw, recipe):
-        headers = raw.headers[example.rows]
-        across = headers.offset if has_offsets(raw) else headers.midpoint
-        name, caption = _STEPS[example.step]
-        figure, axes = _draw_step(name, example.before * gain, example.after * gain, across, raw.time)
-        if not has_offsets(raw):
-            for ax in axes:
-                ax.set_xlabel("Distance (m)")
-        chapter.add_figure(figure, example.step, caption)
+    steps = list(history.steps())
+    chapter.add_table(
+        "The steps that changed the traces, in order. `vtiflow export` writes the traces after any of them.",
+        ("Step", "What it did"),
+        ((name, description) for name, _, description in steps),
+    )
+    for name, step, _ in steps:
+        shown = gain if history.place(name) < history.place(Gain.name) else 1.0
+        for example in step.examples(history):
+            across = example.headers.offset if has_offsets(raw) else example.headers.midpoint
+            title = name.replace("_", " ")
+            figure, axes = _draw_step(title, example.before * shown, example.after * shown, across, raw.time)
+            if not has_offsets(raw):
+                for ax in axes:
+                    ax.set_xlabel("Distance (m)")
+            chapter.add_figure(figure, name, step.caption)
 
 
 def draw_refractions(chapter: Chapter, raw: Line, picks: Array, model: NearSurface | None) -> None:
@@ -157,8 +136,8 @@ def _tabulate_layers(chapter: Chapter, model: NearSurface) -> None:
     )
 
 
-def draw_residual_statics(chapter: Chapter, line: Line, statics: ResidualStatics, clean: Line) -> None:
-    """The statics along the line, and a record before and after them."""
+def draw_residual_statics(chapter: Chapter, statics: ResidualStatics) -> None:
+    """The statics along the line."""
     figure, (ax,) = panels(height=3.0)
     ax.plot(
         statics.receiver_x / 1000,
@@ -171,15 +150,4 @@ def draw_residual_statics(chapter: Chapter, line: Line, statics: ResidualStatics
     ax.plot(statics.shot_x / 1000, 1e3 * statics.shot, "*", color=COLOURS[1], label="Shots")
     ax.set(xlabel=X_LABEL, ylabel="Residual static (ms)")
     ax.legend()
-    chapter.add_figure(figure, "residual_statics", "Surface-consistent residual statics; positive is later.")
-    if statics.trace.any():
-        rows = shown_record(line)
-        before = line.traces[rows] * gain_curve(line.time, chapter.notes.figures["gain_power"])
-        figure, _ = _draw_step(
-            "residual statics", before, clean.traces[rows], line.headers.offset[rows], line.time
-        )
-        chapter.add_figure(
-            figure,
-            "residual_record",
-            "A record before and after residual statics: events should be smoother.",
-        )
+    chapter.add_figure(figure, "station_statics", "Surface-consistent residual statics; positive is later.")

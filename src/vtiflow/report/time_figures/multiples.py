@@ -3,10 +3,10 @@
 import numpy as np
 
 from vtiflow.data import Line, Section, TimeVelocities
+from vtiflow.processing import shown_gather, shown_near_traces
 from vtiflow.processing.multiples import steps_against_multiples
 from vtiflow.processing.velocity_analysis import trace_arrivals
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.excerpts import shown_gather, shown_near_traces
 from vtiflow.report.style import before_after, compare_sections, depth_gain
 from vtiflow.signal import nmo
 

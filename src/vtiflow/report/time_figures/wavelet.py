@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from scipy import fft
 
 from vtiflow.processing import Recipe
+from vtiflow.processing.steps import Deghosting, Designature
 from vtiflow.processing.wavelet import Calibration, WellTie
 from vtiflow.report.chapter import Chapter
 from vtiflow.report.style import COLOURS, panels
@@ -50,12 +51,13 @@ def _draw_before_and_after(chapter: Chapter, recipe: Recipe, calibration: Calibr
     frequency = fft.rfftfreq(size, wavelet.x[1] - wavelet.x[0])
     before = fft.rfft(wavelet.y, size)
     after = before * np.exp(1j * (2 * np.pi * frequency * correction.delay - correction.phase))
-    if recipe.designature is not None and recipe.wavelet is not None:
-        after = after * np.interp(frequency, recipe.designature.x, recipe.designature.y)
-    if recipe.ghosts is not None:
-        after = after * recipe.ghosts.inverse(frequency)
-    if recipe.hole_ghosts is not None:
-        after = after * recipe.hole_ghosts.usual_inverse(frequency)
+    designature, ghosts = recipe.step(Designature), recipe.step(Deghosting).ghosts
+    if designature.response is not None and recipe.wavelet is not None:
+        after = after * np.interp(frequency, designature.response.x, designature.response.y)
+    if ghosts is not None:
+        after = after * ghosts.inverse(frequency)
+    if designature.hole_ghosts is not None:
+        after = after * designature.hole_ghosts.usual_inverse(frequency)
     figure, (left, right) = panels(1, 2, 3.4)
     for name, spectrum, colour in zip(("As recorded", "After"), (before, after), COLOURS, strict=False):
         values, amplitude = fft.irfft(spectrum, size)[: len(wavelet.x)], np.abs(spectrum)

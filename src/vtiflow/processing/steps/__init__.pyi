@@ -1,0 +1,10 @@
+from .calibration import WaveletCalibration as WaveletCalibration
+from .designature import Designature as Designature
+from .first_breaks import FirstBreaks as FirstBreaks
+from .first_velocities import FirstVelocities as FirstVelocities
+from .gain import Gain as Gain
+from .ghosts import Deghosting as Deghosting
+from .radon import Radon as Radon
+from .residual_statics import ResidualShifts as ResidualShifts
+from .srme import Srme as Srme
+from .statics import Statics as Statics

@@ -1,0 +1,27 @@
+"""Subtract the wave that travels through the water from the guns to the streamer."""
+
+from dataclasses import dataclass
+
+from vtiflow.processing.flow.step import Records, Step, listed
+from vtiflow.processing.noise.direct_wave import subtract_direct_wave
+from vtiflow.processing.recipe import Recipe
+
+
+@dataclass(frozen=True)
+class DirectWave(Step):
+    """The first look plans it, at sea."""
+
+    caption = "The direct wave is subtracted. Reflections that cross it should stay."
+
+    subtracted: bool = False
+
+    def apply(self, records: Records) -> Records:
+        if not self.subtracted:
+            return records
+        velocity, peak = records.recipe.speeds.surface, records.recipe.band.peak
+        return records.one_by_one(
+            lambda one: subtract_direct_wave(one.traces, one.time, one.headers.offset, velocity, peak)
+        )
+
+    def describe(self, recipe: Recipe) -> str:
+        return listed(self.subtracted and f"{recipe.speeds.surface:.0f} m/s")
