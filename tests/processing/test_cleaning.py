@@ -143,9 +143,9 @@ def test_shot_and_receiver_strengths_are_divided_out_and_offset_behaviour_kept(l
     strength = np.exp(random.normal(0, 0.5, 12)[headers.shot] + random.normal(0, 0.5, 200)[station])
     fading = np.exp(-np.abs(headers.offset) / 300)
     raw = replace(land, traces=(land.traces * (strength * fading)[:, None]).astype(np.float32))
-    left = np.log(balance_amplitudes(raw, bare(raw)).scalars * strength)
+    left = np.log(balance_amplitudes(raw, bare(raw)).step(built_in("amplitudes")).scalars * strength)
     assert left.std() < 0.12
-    assert np.log(balance_amplitudes(land, bare(land)).scalars).std() < 0.01
+    assert np.log(balance_amplitudes(land, bare(land)).step(built_in("amplitudes")).scalars).std() < 0.01
 
 
 @pytest.fixture(scope="module")

@@ -191,7 +191,7 @@ def test_a_reversed_zero_phase_line_is_only_turned_over():
 
 def test_each_step_can_be_turned_off():
     line, before = raw()
-    assert designature(line, before, deghosting=False)[0].ghosts is None
+    assert designature(line, before, deghosting=False)[0].step(Deghosting).ghosts is None
     assert reflection(line, designature(line, before, debubble=False)[0])[2] > 0.2
     untouched = designature(line, before, wavelet="none")[0]
     assert (untouched.designature, untouched.ghosts) == (None, None)
