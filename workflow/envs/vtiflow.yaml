@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
+  - flask>=3.1
   - jinja2>=3.1
   - lazy_loader>=0.4
   - llvmlite>=0.43
@@ -14,6 +15,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2.2
   - pillow>=10
+  - plotly>=6
   - psutil>=5.9.4
   - pydantic>=2.11
   - pyproj>=3.6.1
@@ -23,6 +25,7 @@ dependencies:
   - threadpoolctl>=3.5
   - typer>=0.16
   - typing_extensions>=4.12.2
+  - waitress>=3.0.1
   - pip
   - pip:
       - lasio>=0.31

@@ -3,12 +3,15 @@
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
-from vtiflow._runtime import Array
+from vtiflow._api.arguments import finite
+from vtiflow._runtime import Array, InputError
 
 if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
     from matplotlib.axes import Axes
+
+    from vtiflow.report import View
 
 VERTICAL_NAME = {"time": "time_s", "depth": "depth_m"}
 
@@ -57,6 +60,22 @@ def import_xarray() -> Any:
             "to_xarray() needs xarray. Install it with: pip install 'vtiflow[xarray]'"
         ) from error
     return xarray
+
+
+def view_of(display: dict[str, Any], cdp: Any, vertical: Any, **more: Any) -> "View":
+    """The arguments of a ``plot()``, checked."""
+    from vtiflow.report import Display, View
+
+    def span(name: str, given: Any) -> tuple[float, float] | None:
+        if given is None:
+            return None
+        if (ends := finite(name, given)).shape != (2,):
+            raise InputError(f"{name} must be a first and a last value, not {given!r}.")
+        return ends[0], ends[1]
+
+    for name in display.keys() - vars(Display()).keys():
+        raise InputError(f"plot() takes no {name!r}. The display is set by {', '.join(vars(Display()))}.")
+    return View(span("cdp", cdp), span("vertical", vertical), Display(**display), **more)
 
 
 def axes_for(ax: "Axes | None", size: tuple[float, float] = (10.0, 5.0)) -> "Axes":

@@ -1,32 +1,21 @@
 """Sections and image gathers as the public functions return them."""
 
-import re
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from vtiflow._api.labelled import VERTICAL_NAME, Labelled, axes_for
+from vtiflow._api.arguments import vectors
+from vtiflow._api.labelled import VERTICAL_NAME, Labelled, axes_for, view_of
 from vtiflow._runtime import Array, PathLike
 from vtiflow.data import Gathers, Section, Survey
 from vtiflow.io.seismic import write_gathers, write_section
+from vtiflow.report import QUANTITIES as QUANTITIES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-QUANTITIES = {
-    "vp0": "Vp0 (m/s)",
-    "epsilon": "ε",
-    "delta": "δ",
-    "tilt_deg": "Tilt (°)",
-    "confidence": "Confidence",
-    "density": "Density",
-    "porosity": "Porosity",
-    "crs_angle": "Emergence angle",
-    "crs_rnip": "NIP-wave radius",
-    "crs_kn": "Normal-wave curvature",
-    "crs_coherence": "Coherence",
-}
-"""The colour bar's label for each delivered section that is not a seismic amplitude."""
 
 
 class _AlongTheLine(Labelled):
@@ -59,11 +48,6 @@ class _AlongTheLine(Labelled):
         """The two-way time in seconds, or the depth in metres, of each sample below the datum."""
         return np.asarray(self._image.vertical.values)
 
-    @property
-    def _heading(self) -> str:
-        """The title up to its first stop. The rest explains the SEG-Y file, and is too long for a picture."""
-        return re.split(r"[.:] ", self._title)[0]
-
     def _more_coordinates(self) -> dict[str, Array]:
         return {"cdp": self.cdp}
 
@@ -71,22 +55,37 @@ class _AlongTheLine(Labelled):
 class SeismicSection(_AlongTheLine):
     """An image, a stack, or a quantity such as velocity, as ``values[x, vertical]``."""
 
-    def __init__(self, image: Section, survey: Survey, title: str, quantity: str = "") -> None:
+    def __init__(
+        self, image: Section, survey: Survey, title: str, quantity: str = "", run: Path | None = None
+    ) -> None:
         super().__init__(image, survey, title)
-        self._quantity = quantity
+        self._quantity, self._run = quantity, run
 
     def _labelled(self) -> tuple[Array, dict[str, Array]]:
         return self.values, {"x_m": self.x, VERTICAL_NAME[self.domain]: self.vertical}
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw on ``ax`` or a new figure, and return the axes. Amplitudes are grey, with peaks black."""
-        from vtiflow.report import show_field, show_seismic
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        cdp: ArrayLike | None = None,
+        vertical: ArrayLike | None = None,
+        overlay: str | Sequence[str] = (),
+        **display: Any,
+    ) -> "Axes":
+        """Draw on ``ax`` or a new figure, and return the axes. Amplitudes are grey, with peaks black.
 
-        ax = axes_for(ax)
-        if self._quantity:
-            show_field(ax, self._image.narrowed(), self._heading, self._quantity)
-        else:
-            show_seismic(ax, self._image.narrowed(), self._heading)
+        ``cdp`` and ``vertical`` are each a first and a last value, the latter in seconds or metres. A run's
+        section takes an ``overlay`` of "horizons", "wells" and "confidence". ``display`` is any of ``clip``
+        (a percentile), ``gain`` ("none", "smooth" or "agc"), ``colours`` (a colour map) and ``wiggles``.
+        """
+        from vtiflow.report import RunFolder, draw_section, heading
+
+        view = view_of(display, cdp, vertical, overlay=[overlay] if isinstance(overlay, str) else overlay)
+        run = RunFolder(self._run, self._survey) if self._run else None
+        draw_section(
+            ax := axes_for(ax), self._image, self._survey, heading(self._title), self._quantity, view, run
+        )
         return ax
 
     def to_segy(self, path: PathLike) -> None:
@@ -110,14 +109,24 @@ class ImageGathers(_AlongTheLine):
         across = "angle_deg" if self._by_angle else "offset_m"
         return self.values, {"x_m": self.x, across: self.offsets, VERTICAL_NAME[self.domain]: self.vertical}
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw eight evenly spread gathers on ``ax`` or a new figure, and return the axes."""
-        from vtiflow.report import show_gathers
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        cdp: ArrayLike | None = None,
+        vertical: ArrayLike | None = None,
+        **display: Any,
+    ) -> "Axes":
+        """Draw the gathers nearest to each ``cdp``, or eight evenly spread ones, and return the axes.
 
-        show_gathers(ax := axes_for(ax), self._image, self._heading)
-        if self._by_angle:
-            first, last = self.offsets[[0, -1]]
-            ax.set_xlabel(f"Distance (km); angles {first:.0f}° to {last:.0f}° in each gather")
+        ``ax``, ``vertical`` and ``display`` are as for a section.
+        """
+        from vtiflow.report import draw_image_gathers, heading
+
+        view = view_of(display, None, vertical, gathers=() if cdp is None else vectors(cdp=cdp)[0].tolist())
+        draw_image_gathers(
+            ax := axes_for(ax), self._image, self._survey, heading(self._title), view, self._by_angle
+        )
         return ax
 
     def to_segy(self, path: PathLike) -> None:

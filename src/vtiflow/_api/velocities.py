@@ -47,12 +47,16 @@ class VelocitySpectrum(Labelled):
         return self._time
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw on ``ax`` or a new figure, with time downward, and return the axes."""
-        ax = axes_for(ax, (6.0, 6.0))
-        mesh = ax.pcolormesh(self.velocity, self.time, self.values.T, vmin=0, vmax=1, shading="nearest")
+        """Draw on ``ax`` or a new figure, with time downward and weak peaks raised, and return the axes."""
+        from vtiflow.report import SEMBLANCE_COLOURS, relative_semblance
+
+        ax, scaled = axes_for(ax, (6.0, 6.0)), relative_semblance(self.values)
+        mesh = ax.pcolormesh(
+            self.velocity, self.time, scaled.T, cmap=SEMBLANCE_COLOURS, vmin=0, vmax=1, shading="nearest"
+        )
         ax.set(xlabel="Stacking velocity (m/s)", ylabel="Two-way time (s)", title=self._title)
         ax.set_ylim(self.time[-1], self.time[0])
-        ax.figure.colorbar(mesh, ax=ax, label="Semblance", pad=0.01)
+        ax.figure.colorbar(mesh, ax=ax, label="Semblance / peak nearby", pad=0.01)
         return ax
 
     def _labelled(self) -> tuple[Array, dict[str, Array]]:

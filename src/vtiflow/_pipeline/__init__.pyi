@@ -1,3 +1,4 @@
+from .command import read_command as read_command, write_command as write_command
 from .engine import (
     WORKFLOW as WORKFLOW,
     diverted as diverted,

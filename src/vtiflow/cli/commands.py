@@ -16,7 +16,9 @@ from vtiflow.cli.fit_diffraction import fit_diffraction
 from vtiflow.cli.init import init
 from vtiflow.cli.inspect import inspect
 from vtiflow.cli.migrate import migrate
+from vtiflow.cli.plot import plot
 from vtiflow.cli.run import run
+from vtiflow.cli.view import view
 from vtiflow.cli.well import well
 
 app = typer.Typer(
@@ -45,7 +47,7 @@ def _options(
         )
 
 
-for _command in (demo, run, init, inspect, migrate, fit_diffraction, well, avoaz):
+for _command in (demo, run, view, plot, init, inspect, migrate, fit_diffraction, well, avoaz):
     app.command()(_command)
 
 

@@ -20,6 +20,7 @@ from vtiflow._pipeline import (
     parse,
     refuse_overwriting,
     refuse_users_logs,
+    write_command,
     write_config,
 )
 from vtiflow._pipeline.config import Case
@@ -35,10 +36,17 @@ _QUERIES = (
 """Snakemake's options that run no job and print their own answer, besides all that start with ``list``."""
 
 
-def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: bool = False) -> None:
+def launch(
+    cases: dict[str, Case],
+    out: Path,
+    arguments: Sequence[str],
+    strict: bool = False,
+    asked: tuple[Path | None, dict[str, Any]] = (None, {}),
+) -> None:
     """Bring ``out`` up to date. ``arguments`` go to Snakemake.
 
-    If ``strict``, exit with ``NOT_SOUND`` unless every case's verdict is sound.
+    If ``strict``, exit with ``NOT_SOUND`` unless every case's verdict is sound. ``asked`` is the case file
+    and the settings of the options, from which the cases were made.
     """
     folder, started = out.resolve(), time.monotonic()
     inputs = [path for case in cases.values() if not case.synthetic for path in case.inputs.files()]
@@ -57,6 +65,7 @@ def launch(cases: dict[str, Case], out: Path, arguments: Sequence[str], strict: 
     refuse_users_logs(config, log)
     claim(folder)
     write_config(config, cases)
+    write_command(folder, *asked)
     if is_query:
         sys.exit(0 if execute(options, jobs.update) else 1)
     until = max((case.until for case in cases.values()), key=STAGES.index)

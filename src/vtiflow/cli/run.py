@@ -65,13 +65,14 @@ def run(
     elif well_cdp is not None:
         raise InputError("--well-cdp needs the well's --checkshots, --tops or --sonic.")
 
-    settings = merged(read_config(config) if config else {}, {"inputs": inputs})
+    options: dict[str, Any] = {"inputs": inputs}
     named = [f"{key}={value}" for key, value in (("prepare.units", units), ("until", until)) if value]
     for assignment in [*named, *(assignments or [])]:
-        settings = merged(settings, parse_assignment(assignment))
+        options = merged(options, parse_assignment(assignment))
+    settings = merged(read_config(config) if config else {}, options)
     cases = check_cases(settings, config.parent if config else Path(), str(config or "the command line"))
     arguments = [*extra, *([f"--cores={cores}"] if cores else []), *(["--dry-run"] if dry_run else [])]
-    launch(cases, out, arguments, strict)
+    launch(cases, out, arguments, strict, (config, options))
 
 
 def _absolute(**paths: Path | None) -> dict[str, Any]:

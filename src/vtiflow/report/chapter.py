@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from vtiflow._runtime import Notes, PathLike, load
+from vtiflow.data import Survey
+from vtiflow.report.cdp_axis import add_cdp_axes, short_axes_in_metres
 from vtiflow.report.drawing import write_png
 
 
@@ -28,21 +29,12 @@ class ReportTable:
     rows: Sequence[Sequence[str]]
 
 
-def _short_axes_in_metres(figure: Figure) -> None:
-    """Label in metres each axis that was drawn in kilometres and ends short of one."""
-    for axes in figure.axes:
-        for axis in (axes.xaxis, axes.yaxis):
-            if "(km)" in axis.get_label_text() and max(map(abs, axis.get_view_interval())) < 1:
-                axis.label.set_text(axis.get_label_text().replace("(km)", "(m)"))
-                axis.set_major_formatter(FuncFormatter(lambda km, _: f"{1000 * km:g}"))
-
-
 @dataclass
 class Chapter:
     """One stage's part of the report: its pictures, its tables and the notes of its jobs.
 
     ``title`` heads the chapter. Figures are written as PNG files in ``folder``, at ``dpi`` dots per inch.
-    Store the chapter with ``save``.
+    With the line's ``survey``, they number its CDPs. Store the chapter with ``save``.
     """
 
     title: str
@@ -51,6 +43,7 @@ class Chapter:
     notes: Notes = field(default_factory=Notes)
     pictures: list[Picture] = field(default_factory=list)
     tables: list[ReportTable] = field(default_factory=list)
+    survey: Survey | None = None
 
     def add_notes(self, paths: Iterable[PathLike | Notes]) -> None:
         """Add notes, or those stored at ``paths``, leaving out any sentence that is already there."""
@@ -64,7 +57,9 @@ class Chapter:
         """Write a ``figure`` as ``name``.png in the chapter's folder, and add it with its ``caption``."""
         path = Path(self.folder) / f"{name}.png"
         path.parent.mkdir(parents=True, exist_ok=True)
-        _short_axes_in_metres(figure)
+        if self.survey:
+            add_cdp_axes(figure, self.survey)
+        short_axes_in_metres(*figure.axes)
         write_png(figure, path, self.dpi)
         self.pictures.append(Picture(str(path), caption))
 

@@ -6,9 +6,8 @@ from vtiflow._runtime import PathLike, Rows
 from vtiflow.data import Section, Survey, Well
 from vtiflow.quality import Verdict
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.depth_figures.quality import veil_doubt
 from vtiflow.report.html import write_page
-from vtiflow.report.style import balanced, compare_sections, draw_wells
+from vtiflow.report.style import balanced, compare_sections, draw_wells, veil_doubt
 from vtiflow.report.tables import timings_table
 from vtiflow.report.viewer import Migration, viewer_data
 
@@ -25,7 +24,10 @@ def _add_final_image(
 ) -> None:
     figure, (ax,) = compare_sections({title: balanced(image.narrowed())})
     figure.set_figheight(5.6)
-    veil = veil_doubt(ax, confidence.narrowed()) if confidence else ""
+    veil = ""
+    if confidence:
+        veil_doubt(ax, confidence.narrowed())
+        veil = " Where it is tinted orange, the confidence is under 0.5 and the run does not vouch for it."
     draw_wells(ax, wells, datum)
     tops = (
         " Diamonds mark the drilled tops." if datum is not None and any(well.tops for well in wells) else ""
@@ -55,7 +57,7 @@ def write_report(
     the run reached. ``migrations`` are the isotropic one and the VTI one, or neither, and ``confidence`` is
     shown over the VTI image. The viewer wipes from that image to the ``rtm`` image, if there is one.
     """
-    viewer, said = None, opening.notes.remarks
+    viewer, said, opening.survey = None, opening.notes.remarks, survey
     if survey and pstm and migrations:
         isotropic, vti = migrations
         metres = survey.x.size * survey.x.step

@@ -6,19 +6,25 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
+from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
 from vtiflow._runtime import Array, Rows, spread_out
 from vtiflow.data import Axis, Domain, Gathers, Horizons, Section, Well
+from vtiflow.report.cdp_axis import X_LABEL, GatherPlaces
 
-X_LABEL = "Distance (km)"
+GREY = "gray_r"
+"""The colours of seismic amplitudes: a positive peak is black."""
 VERTICAL_LABEL = {"time": "Two-way time (s)", "depth": "Depth (m)"}
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442")
 """For lines and markers: distinct on grey seismic, and to colour-blind readers."""
 HALO = [withStroke(linewidth=2.2, foreground="white")]
 """``path_effects`` that keep text legible over an image."""
+_VEIL = (255, 140, 40, 34)
+"""Red, green, blue and opacity. The tint is faint, so that a doubtful image can still be read under it."""
 _GAIN_FLOOR = 0.1
 """The share of the loudest level that is added to every level, so that the display gain does not raise
 silence."""
@@ -47,14 +53,17 @@ def edges(axis: Axis, scale: float = 1.0) -> tuple[float, float]:
     return (axis.start - axis.step / 2) * scale, (axis.end + axis.step / 2) * scale
 
 
-def _show(ax: Axes, values: Array, across: tuple[float, float], vertical: Axis, **options: Any) -> AxesImage:
+def show_samples(
+    ax: Axes, values: Array, across: tuple[float, float], vertical: Axis, **options: Any
+) -> AxesImage:
+    """Draw ``values[column, vertical]`` between the edges ``across``."""
     top, bottom = edges(vertical)
     options = {"aspect": "auto", "interpolation": "hanning", "interpolation_stage": "data"} | options
     return ax.imshow(values.swapaxes(0, 1), extent=(*across, bottom, top), **options)
 
 
 def _grey(clip: float) -> dict[str, Any]:
-    return {"cmap": "gray_r", "vmin": -clip, "vmax": clip}
+    return {"cmap": GREY, "vmin": -clip, "vmax": clip}
 
 
 def amplitude_bar(image: AxesImage, axes: Axes | Iterable[Axes]) -> None:
@@ -70,7 +79,7 @@ def amplitude_bar(image: AxesImage, axes: Axes | Iterable[Axes]) -> None:
 
 def show_field(ax: Axes, section: Section, title: str = "", label: str = "", **options: Any) -> AxesImage:
     """Draw a section, with distance in kilometres, and a colour bar if it has a ``label``."""
-    image = _show(ax, section.values, edges(section.x, 1e-3), section.vertical, **options)
+    image = show_samples(ax, section.values, edges(section.x, 1e-3), section.vertical, **options)
     ax.set(xlabel=X_LABEL, ylabel=VERTICAL_LABEL[section.domain], title=title or ax.get_title())
     if label:
         ax.figure.colorbar(image, ax=ax, label=label, pad=0.01)
@@ -87,7 +96,7 @@ def show_overlay(ax: Axes, field: Section, image: Section, title: str, label: st
     show_field(ax, field, title, label, **options)
     shade = np.zeros((*image.values.shape, 4), np.uint8)
     shade[..., 3] = 170 * np.clip(image.values / shared_clip(image.values), 0, 1)
-    _show(ax, shade, edges(image.x, 1e-3), image.vertical)
+    show_samples(ax, shade, edges(image.x, 1e-3), image.vertical)
 
 
 def show_gather(
@@ -111,24 +120,31 @@ def show_gather(
     distance = np.abs(columns.values[:, None] - offsets)
     near = distance.min(axis=1) <= max(0.75 * spacing, columns.step)
     values = traces[distance.argmin(axis=1)] * near[:, None]
-    image = _show(ax, values, edges(columns), vertical, **_grey(clip or shared_clip(traces)))
+    image = show_samples(ax, values, edges(columns), vertical, **_grey(clip or shared_clip(traces)))
     ax.set(xlabel="Offset (m)", ylabel=VERTICAL_LABEL[domain], title=title)
     return image
 
 
 def show_gathers(
-    ax: Axes, gathers: Gathers[Rows], title: str = "", clip: float | None = None, count: int = 8
+    ax: Axes,
+    gathers: Gathers[Rows],
+    title: str = "",
+    clip: float | None = None,
+    count: int = 8,
+    by_angle: bool = False,
 ) -> AxesImage:
     """Draw ``count`` evenly spread image gathers side by side, offset growing to the right in each."""
     chosen = spread_out(count, gathers.x.size)
     count = len(chosen)
     values = gathers.values[chosen].reshape(-1, gathers.vertical.size)
-    image = _show(ax, values, (0, count), gathers.vertical, **_grey(clip or shared_clip(values)))
+    image = show_samples(ax, values, (0, count), gathers.vertical, **_grey(clip or shared_clip(values)))
     for boundary in range(1, count):
         ax.axvline(boundary, color="white", linewidth=2.5)
-    ax.set_xticks(np.arange(count) + 0.5, [f"{x / 1000:.2f}" for x in gathers.x.values[chosen]])
-    offsets = f"offsets {gathers.offsets[0]:.0f} to {gathers.offsets[-1]:.0f} m in each gather"
-    ax.set(xlabel=f"{X_LABEL}; {offsets}", ylabel=VERTICAL_LABEL[gathers.domain], title=title)
+    ax.set_xticks(np.arange(count) + 0.5)
+    ax.xaxis.set_major_formatter(GatherPlaces(gathers.x.values[chosen]))
+    first, last = gathers.offsets[[0, -1]]
+    across = f"Angles {first:.0f}° to {last:.0f}°" if by_angle else f"Offsets {first:.0f} to {last:.0f} m"
+    ax.set(xlabel=f"{across} in each gather", ylabel=VERTICAL_LABEL[gathers.domain], title=title)
     return image
 
 
@@ -191,15 +207,40 @@ def balanced(section: Section) -> Section:
     return replace(section, values=(section.values * depth_gain(section.values)).astype(np.float32))
 
 
+def draw_horizon(ax: Axes, index: int, name: str, x: Array, levels: Array, **options: Any) -> None:
+    """Draw a horizon at ``x`` metres in the colour of its ``index``, with any ``name`` at its left end."""
+    style: dict[str, Any] = {"color": COLOURS[index % len(COLOURS)], "linewidth": 1.0} | options
+    ax.plot(x / 1000, levels, scalex=False, scaley=False, **style)
+    if name:
+        place: dict[str, Any] = {"xytext": (4, 3), "textcoords": "offset points"}
+        ax.annotate(name, (x[0] / 1000, levels[0]), fontsize=8, path_effects=HALO, parse_math=False, **place)
+
+
 def draw_horizons(ax: Axes, horizons: Horizons, labels: bool = True, **options: Any) -> None:
     """Draw horizons over a section, each named at its left end."""
-    x = horizons.x.values / 1000
     for index, (name, values) in enumerate(zip(horizons.names, horizons.values, strict=True)):
-        style: dict[str, Any] = {"color": COLOURS[index % len(COLOURS)], "linewidth": 1.0} | options
-        ax.plot(x, values, scalex=False, scaley=False, **style)
-        if labels:
-            place: dict[str, Any] = {"xytext": (4, 3), "textcoords": "offset points"}
-            ax.annotate(name, (x[0], values[0]), fontsize=8, path_effects=HALO, parse_math=False, **place)
+        draw_horizon(ax, index, name if labels else "", horizons.x.values, values, **options)
+
+
+def doubt_veil(confidence: Array) -> Array:
+    """A faint orange where ``confidence[x, vertical]`` is under one half, as red, green, blue and opacity."""
+    veil = np.zeros((*confidence.shape, 4), np.uint8)
+    veil[confidence < 0.5] = _VEIL
+    return veil
+
+
+def veil_doubt(ax: Axes, confidence: Section, key: bool = True) -> None:
+    """Tint and outline an image where its ``confidence`` is under one half, with a ``key`` that says so."""
+    values = confidence.values
+    show_samples(
+        ax, doubt_veil(values), edges(confidence.x, 1e-3), confidence.vertical, interpolation="nearest"
+    )
+    if min(values.shape) > 1 and (values < 0.5).any() and (values > 0.5).any():
+        x, z = confidence.x.values / 1000, confidence.vertical.values
+        ax.contour(x, z, values.T, [0.5], colors=COLOURS[1], linewidths=0.9)
+    if key:
+        swatch = Patch(facecolor=to_rgba(COLOURS[1], 2 * _VEIL[3] / 255), edgecolor=COLOURS[1])
+        ax.legend([swatch], ["Confidence under 0.5: not vouched for"], loc="lower right", fontsize="small")
 
 
 def draw_wells(ax: Axes, wells: Iterable[Well], datum: float | None = None) -> None:

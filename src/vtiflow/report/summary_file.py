@@ -66,15 +66,16 @@ def write_json(path: PathLike, value: Any) -> None:
     """Write a ``value`` to ``path`` as strict JSON, in which a number that is not finite becomes null."""
     with atomic(path) as scratch:
         scratch.write_text(
-            json.dumps(_finite(value), indent=2, ensure_ascii=False) + "\n", "utf-8", "backslashreplace"
+            json.dumps(plain_json(value), indent=2, ensure_ascii=False) + "\n", "utf-8", "backslashreplace"
         )
 
 
-def _finite(value: Any) -> Any:
+def plain_json(value: Any) -> Any:
+    """A ``value`` with lists for its arrays, and None for each number that is not finite."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):
-        return {key: _finite(entry) for key, entry in value.items()}
+        return {key: plain_json(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
-        return [_finite(entry) for entry in value]
+        return [plain_json(entry) for entry in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -171,9 +171,7 @@ def add_amplitudes(
 ) -> None:
     """Add to a ``chapter`` the ``angle_gathers``, and the sections of AVO intercept and gradient."""
     figure, axes = panels(3, 1, 11.0, sharey=True)
-    amplitude_bar(show_gathers(axes[0], angle_gathers, "Angle gathers"), axes[0])
-    first, last = angle_gathers.offsets[[0, -1]]
-    axes[0].set_xlabel(f"Distance (km); angles {first:.0f}° to {last:.0f}° in each gather")
+    amplitude_bar(show_gathers(axes[0], angle_gathers, "Angle gathers", by_angle=True), axes[0])
     sections = {"Intercept": avo_intercept.narrowed(), "Gradient": avo_gradient.narrowed()}
     scale = shared_clip(sections["Intercept"].values)
     for ax, (title, section) in zip(axes[1:], sections.items(), strict=True):

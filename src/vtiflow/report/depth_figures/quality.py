@@ -7,23 +7,7 @@ from vtiflow._runtime import Array
 from vtiflow.data import Section
 from vtiflow.quality import Evidence
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.style import COLOURS, edges, panels, show_field, show_overlay
-
-_VEIL = (213, 94, 0)
-"""The orange, as red, green and blue, that tints an image where it is in doubt."""
-
-
-def veil_doubt(ax: Axes, confidence: Section) -> str:
-    """Tint a depth image where its confidence is under one half. Returns a sentence for the caption."""
-    veil = np.zeros((*confidence.values.T.shape, 4), np.uint8)
-    veil[..., :3] = _VEIL
-    veil[..., 3] = np.where(confidence.values < 0.5, 105 - 100 * confidence.values, 0).T
-    top, bottom = edges(confidence.vertical)
-    ax.imshow(veil, extent=(*edges(confidence.x, 1e-3), bottom, top), aspect="auto")
-    if min(confidence.values.shape) > 1 and confidence.values.min() < 0.5 < confidence.values.max():
-        x, z = confidence.x.values / 1000, confidence.vertical.values
-        ax.contour(x, z, confidence.values.T, [0.5], colors=COLOURS[1], linewidths=0.8)
-    return " Where it is tinted orange, the confidence is under 0.5 and the run does not vouch for it."
+from vtiflow.report.style import panels, show_field, show_overlay
 
 
 def draw_quality(chapter: Chapter, evidence: Evidence, confidence: Section, image: Section) -> None:

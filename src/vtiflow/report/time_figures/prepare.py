@@ -15,6 +15,7 @@ _MOST_POINTS = 2000
 
 def draw_prepare(chapter: Chapter, line: Line) -> None:
     """Add to a ``chapter`` the geometry and fold of a ``line``, its map, and its fullest gather as read."""
+    chapter.survey = line.survey
     chapter.add_figure(
         _geometry(line),
         "geometry",
@@ -77,13 +78,6 @@ def _geometry(line: Line) -> Figure:
     chart.set(ylabel="Offset (m)", title="Midpoint and offset of each trace", xlim=edges(x, 1e-3))
     fold.stairs(np.bincount(headers.cmp), np.linspace(*edges(x, 1e-3), x.size + 1), fill=True)
     fold.set(xlabel=X_LABEL, ylabel="Fold")
-    if x.size > 1:
-        first, step = line.survey.cdp[0], np.ptp(line.survey.cdp) / (x.end - x.start)
-        scales = (
-            lambda km: first + (1000 * km - x.start) * step,
-            lambda n: ((n - first) / step + x.start) / 1000,
-        )
-        chart.secondary_xaxis("top", functions=scales).set_xlabel("CDP")
     return figure
 
 

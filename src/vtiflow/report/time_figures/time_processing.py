@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
 from vtiflow._runtime import Rows
-from vtiflow.data import Gathers, Line, Section, TimeVelocities
+from vtiflow.data import Axis, Gathers, Line, Section, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing import has_offsets, has_structure
 from vtiflow.processing.velocity_analysis import Scanner, arrival_times, supergather
 from vtiflow.report.chapter import Chapter
+from vtiflow.report.display import show_semblance
 from vtiflow.report.style import (
     COLOURS,
     VERTICAL_LABEL,
@@ -44,7 +45,7 @@ def draw_velocity_analysis(chapter: Chapter, line: Line, velocities: TimeVelocit
         return
     figure, axes = panels(1, 4, 6.0, sharey=True, width_ratios=(3, 1.3, 2.5, 2.5))
     image = _show_spectrum(axes[0], line, velocities, x)
-    figure.colorbar(image, ax=axes[0], label="Semblance", location="bottom", pad=0.01)
+    figure.colorbar(image, ax=axes[0], label="Semblance / peak nearby", location="bottom", pad=0.01)
     axes[1].plot(eta, time.values, color="black", linewidth=1)
     axes[1].plot(picks.eta[here], picks.time[here], "o", color=COLOURS[1], markersize=4)
     axes[1].set_xlabel("Effective η")
@@ -72,7 +73,7 @@ def draw_spectra(chapter: Chapter, line: Line, velocities: TimeVelocities) -> No
     for ax, share in zip(axes, (0.15, 0.38, 0.62, 0.85), strict=True):
         image = _show_spectrum(ax, line, velocities, float(places[int(share * len(places))]))
         ax.label_outer()
-    figure.colorbar(image, ax=axes, label="Semblance", pad=0.01)
+    figure.colorbar(image, ax=axes, label="Semblance / peak nearby", pad=0.01)
     caption = (
         "Velocity spectra along the line. They assume a hyperbola, so they peak fast where η is positive."
     )
@@ -80,10 +81,10 @@ def draw_spectra(chapter: Chapter, line: Line, velocities: TimeVelocities) -> No
 
 
 def _show_spectrum(ax: Axes, line: Line, velocities: TimeVelocities, x: float) -> AxesImage:
-    trials = np.linspace(0.85 * velocities.vnmo.min(), 1.2 * velocities.vnmo.max(), 100)
-    panel = Scanner(supergather(line, x), line.time, signal_band(line)).panel(trials)
-    extent = (trials[0], trials[-1], line.time.end, 0)
-    image = ax.imshow(panel.semblance.T, aspect="auto", extent=extent, cmap="Blues", vmin=0, vmax=1)
+    low, high = 0.85 * velocities.vnmo.min(), 1.2 * velocities.vnmo.max()
+    trials = Axis.spanning(low, high, (high - low) / 100)
+    panel = Scanner(supergather(line, x), line.time, signal_band(line)).panel(trials.values)
+    image = show_semblance(ax, panel.semblance, trials, panel.time)
     picks = velocities.picks
     ax.plot(velocities.at(x, line.time.values)[0], line.time.values, color="black", linewidth=1)
     ax.plot(picks.vnmo[picks.x == x], picks.time[picks.x == x], "o", color=COLOURS[1], markersize=4)
