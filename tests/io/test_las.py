@@ -1,11 +1,10 @@
 """However a LAS file is laid out, each curve gets its own values or the reader says why not."""
 
-from contextlib import suppress
-
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from tests.io.fuzzing import read_or_refused
 from vtiflow._runtime import InputError, collect
 from vtiflow.io import WellFileSettings
 from vtiflow.io.wells import read_well
@@ -72,10 +71,16 @@ def test_records_wrapped_in_any_way(read, others, width, depth_alone, flag):
 def test_a_lost_or_doubled_value_shifts_nothing(read, row, column, after_depth, doubled):
     cells = [[str(depth), "61.5", str(sonic), "2.25"] for depth, sonic in zip(DEPTH, SONIC, strict=True)]
     cells[row][column] = f"{cells[row][column]} 7.0" if doubled else ""
-    with suppress(InputError), collect() as notes:
-        well = read(las([each[0] + after_depth + " ".join(each[1:]) for each in cells]))
-        np.testing.assert_allclose(1e6 * well.sonic_slowness, np.interp(well.log_depth + 20, DEPTH, SONIC))
-        assert "line" in notes.warnings[0]
+    text = las([each[0] + after_depth + " ".join(each[1:]) for each in cells])
+    if after_depth == "\n" and (doubled or row < 11 or not column):
+        # A wrapped record cannot be told from its neighbours, unless it is the last.
+        with pytest.raises(InputError, match=r"line \d+"):
+            read(text)
+        return
+    with collect() as notes:
+        well = read(text)
+    np.testing.assert_allclose(1e6 * well.sonic_slowness, np.delete(SONIC, row))
+    assert "line" in notes.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -242,11 +247,15 @@ def test_a_file_cut_short_is_named(read):
     assert "cut short" in notes.warnings[0]
 
 
-@settings(seeded, max_examples=300)
-@given(st.integers(0, 330), st.integers(0, 12), st.text('~AC.:, \t\n"-19e#', max_size=8))
+@read_or_refused(
+    st.integers(0, 330),
+    st.integers(0, 12),
+    st.text('~AC.:, \t\n"-19e#', max_size=8),
+    least=0.6,
+    examples=200,
+)
 def test_any_damage_gives_a_sound_log_or_a_message(read, start, lost, put):
     text = las()
-    with suppress(InputError):
-        well = read(text[:start] + put + text[start + lost :])
-        assert (np.diff(well.log_depth) > 0).all()
-        assert not (well.sonic_slowness <= 0).any()
+    well = read(text[:start] + put + text[start + lost :])
+    assert (np.diff(well.log_depth) > 0).all()
+    assert not (well.sonic_slowness <= 0).any()

@@ -58,15 +58,13 @@ def test_wrong_or_doubtful_units_stop_a_shallow_line(saved, short, text, message
 def test_soil_in_feet_is_not_silently_taken_for_rock(saved, short):
     path = saved("cdp,twt_ms,vel\n9,50,1500\n9,150,2000\n")
     assert read_velocities(path, short, VelocityFileSettings(units="feet")).vnmo[0] == pytest.approx(457.2)
-    with collect() as notes:
-        assert read_velocities(path, short).vnmo[0] == 1500
-    assert "ft/s" in notes.warnings[0]
+    with pytest.raises(InputError, match=r"prepare\.velocity_units"):
+        read_velocities(path, short)
 
 
-def test_soil_velocities_on_a_marine_line_are_doubted(saved, survey):
-    with collect() as notes:
+def test_soil_velocities_on_a_marine_line_are_refused(saved, survey):
+    with pytest.raises(InputError, match="slower than water"):
         read_velocities(saved("cdp,twt_ms,vrms_ft_s\n200,500,1500\n200,1500,2000\n"), survey)
-    assert "Check their unit" in notes.warnings[0]
 
 
 def test_the_owners_picks_of_a_hammer_line(shared, short):

@@ -1,11 +1,11 @@
 import json
-from contextlib import suppress
 
 import numpy as np
 import obspy
 import pytest
 from hypothesis import given, strategies as st
 
+from tests.io.fuzzing import read_or_refused
 from tests.io.recorders import seg2, segd
 from tests.io.test_seismic import interval, read, seeded
 from vtiflow._runtime import InputError
@@ -89,19 +89,18 @@ def test_an_old_segd_format_is_refused_by_name(saved):
         read(saved(content[:2] + b"\x80\x15" + content[4:], "shot"))
 
 
-@seeded
-@given(
+@read_or_refused(
     st.sampled_from(
         [seg2(DATA, RECEIVER_LOCATION=[1, 2, 3, 4, 5, 6], DELAY=0), segd(DATA), segd(DATA, extensions=0)]
     ),
     st.dictionaries(st.integers(0, 330), st.integers(0, 255), max_size=4),
     st.integers(1, 2500),
+    least=0.3,
 )
 def test_a_damaged_record_is_described_or_refused(saved, content, changes, length):
     damaged = bytes(changes.get(at, byte) for at, byte in enumerate(content[:length]))
-    with suppress(InputError):
-        found = inspect_files([saved(damaged, "shot")], LineSettings())
-        assert 0 < found["traces"] * found["samples"] < 3 * len(damaged)
+    found = inspect_files([saved(damaged, "shot")], LineSettings())
+    assert 0 < found["traces"] * found["samples"] < 3 * len(damaged)
 
 
 def test_the_public_records(shared):

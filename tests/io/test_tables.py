@@ -1,16 +1,16 @@
 import subprocess
 import sys
-from contextlib import suppress
 
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from tests.io.fuzzing import read_or_refused
 from vtiflow._runtime import InputError, collect
 from vtiflow.io.tables import Column, read_table, read_text, write_table
 
 seeded = settings(derandomize=True, deadline=None, max_examples=100, database=None)
-COLUMNS = (Column("name", text=True), "cdp", Column("twt_ms", ("time",)))
+COLUMNS = (Column("name", text=True), "cdp", Column("twt_ms", ("time",), gaps=True, limit=30_000))
 
 
 def rows(path):
@@ -77,6 +77,9 @@ def test_forms_that_people_type(saved, text):
         ("name,cdp,twt_ms\n,,s\na,10,416\n", "line 2: the unit 's'"),
         ("a,10,4l6\nb,20,500\n", "line 1.*4l6"),
         ("a,10,416\nb,20,5OO\n", "line 2.*5OO"),
+        ("name,cdp,twt_ms\na,10,416\nb,,500\n", "line 3: cdp is missing"),
+        ("name,cdp,twt_ms\na,10,416\nChalk\nb,20,500\n", "line 3.*amid the rows"),
+        ("name,cdp,twt_s\na,10,416\n", "line 2: twt_ms is 416000, past the limit"),
         ("PK\x03\x04", "Save the sheet as CSV"),
     ],
 )
@@ -88,7 +91,7 @@ def test_what_is_doubtful_is_refused_with_its_cause(saved, text, message):
 def test_a_legacy_code_page_is_named(saved):
     with collect() as notes:
         assert read_text(saved("a\nGrès", encoding="cp1252")) == "a\nGrès"
-    assert "line 2" in notes.warnings[0]
+    assert "cp1252" in notes.warnings[0]
 
 
 @seeded
@@ -106,13 +109,13 @@ def test_written_names_read_back_and_are_never_formulas(saved, names):
     assert not any(line.lstrip('"')[0] in "=+-@" for line in path.read_text("utf-8").splitlines())
 
 
-@seeded
-@given(
-    st.sampled_from(["", "name,cdp,twt_ms\n", "name cdp twt_ms\n"]), st.text('ab19.,; \t\n"#-e', max_size=40)
+@read_or_refused(
+    st.sampled_from(["", "name,cdp,twt_ms\na,1,2\n", "name cdp twt_ms\na 1 2\n"]),
+    st.text('ab19.,; \t\n"#-e', max_size=40),
+    least=0.3,
 )
 def test_any_text_gives_finite_values_or_a_message(saved, start, text):
-    with suppress(InputError):
-        assert np.isfinite([row[1:] for row in rows(saved(start + text))]).all()
+    assert np.isfinite([row[1:] for row in rows(saved(start + text))]).all()
 
 
 def test_only_writing_a_table_imports_pandas(saved):

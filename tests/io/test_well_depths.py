@@ -1,12 +1,12 @@
 """One hole, described in every way, gives the same depths below sea level and the same places."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
 
+from tests.io.fuzzing import read_or_refused
 from vtiflow._runtime import InputError, collect
 from vtiflow.io import WellFileSettings
 from vtiflow.io.wells import read_well
@@ -252,8 +252,7 @@ def test_a_survey_that_cannot_be_used_says_why(read, text, message):
         read(log=las(MD), deviation=text)
 
 
-@settings(seeded, max_examples=150)
-@given(
+@read_or_refused(
     st.sampled_from(["shots", "tops", "deviation"]),
     st.lists(
         st.sampled_from(["MD", "TVD", "TVDSS", "Z", "depth_m", "Inc", "Azi", "X", "Y"]),
@@ -267,14 +266,14 @@ def test_a_survey_that_cannot_be_used_says_why(read, text, message):
         max_size=4,
     ),
     st.sampled_from([None, 30, 1000]),
+    least=0.1,
 )
 def test_any_table_gives_a_sound_well_or_a_message(read, kind, headings, rows, elevation):
     lines = [
         ["top", "owt_ms", *headings],
         *([f"t{n}", *row[: len(headings) + 1]] for n, row in enumerate(rows)),
     ]
-    with suppress(InputError):
-        well = read(**{kind: "\n".join(map(",".join, lines))}, log=las(MD), well_elevation_m=elevation)
-        for values in (well.checkshot_depth, well.checkshot_time, well.log_depth, well.path_depth):
-            assert (np.diff(values) > 0).all()
-        assert np.isfinite([*well.tops.values(), *well.path_x, *well.checkshot_time, *well.log_depth]).all()
+    well = read(**{kind: "\n".join(map(",".join, lines))}, log=las(MD), well_elevation_m=elevation)
+    for values in (well.checkshot_depth, well.checkshot_time, well.log_depth, well.path_depth):
+        assert (np.diff(values) > 0).all()
+    assert np.isfinite([*well.tops.values(), *well.path_x, *well.checkshot_time, *well.log_depth]).all()

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from vtiflow._runtime import doubt, warn
 from vtiflow.data import Survey
 
 SLOWEST_SOIL = 40.0
@@ -10,8 +11,22 @@ SLOWEST_ROCK = 1200.0
 """In m/s: a line or a well that reaches below the near surface is mostly faster than this."""
 FASTEST_ROCK = 7500.0
 """In m/s: faster than dolomite and anhydrite, the fastest sediments."""
+FASTEST_CRUST = 9000.0
+"""In m/s: faster than any rock of the crust, with room for a model that overshoots."""
 NEAR_SURFACE = 500.0
 """In metres: a spread or a well shorter than this may see nothing but soil."""
+HIGHEST_GROUND = 9000.0
+"""In metres above the sea."""
+_MATTERS = 0.01
+"""The share of a depth or a time under which an error is lost among the others."""
+
+
+def assumed(text: str, error: float, size: float) -> None:
+    """Tell of an assumption that may put a depth or a time of this ``size`` out by ``error``.
+
+    If that matters, it is a doubt in the verdict.
+    """
+    (doubt if abs(error) > _MATTERS * abs(size) else warn)(text)
 
 
 def is_near_surface(survey: Survey) -> bool:

@@ -1,14 +1,14 @@
 import subprocess
 import sys
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pytest
 import segyio
-from hypothesis import given, settings, strategies as st
+from hypothesis import strategies as st
 
 from tests.io.builder import PLACES, Shots, marine, placed
+from tests.io.fuzzing import read_or_refused
 from vtiflow._runtime import InputError, collect
 from vtiflow.io.seismic import write_line
 from vtiflow.processing.preparation import LineSettings, prepare_line
@@ -287,12 +287,13 @@ def test_a_line_on_disk_is_the_line_in_memory(tmp_path, clean):
     assert_same(prepare_line(LINE.segy(tmp_path / "a"), LineSettings(), tmp_path / "line.npy"), clean)
 
 
-@settings(derandomize=True, deadline=None, max_examples=150, database=None)
-@given(
+@read_or_refused(
     st.dictionaries(
         st.sampled_from(list(PLACES)), st.tuples(st.integers(0, 4), st.integers(0, 99)), max_size=4
     ),
     st.integers(1, 24),
+    least=0.5,
+    examples=150,
 )
 def test_any_headers_give_a_sound_line_or_a_message(tmp_path_factory, faults, count):
     shots = marine(4, 6, 20)[:count]
@@ -300,13 +301,12 @@ def test_any_headers_give_a_sound_line_or_a_message(tmp_path_factory, faults, co
         noise = np.random.default_rng(seed).integers(0, 2 ** (8 * int(PLACES[name][1][1]) - 1), count)
         one_wrong = np.where(np.arange(count) == seed % count, noise, shots.headers.get(name, 0))
         shots = shots.having(**{name: (0, noise[0], noise, noise % 5, one_wrong)[kind]})
-    with suppress(InputError):
-        line = prepared(shots.segy(tmp_path_factory.getbasetemp() / "faulty.sgy"))[0]
-        assert (
-            np.abs(line.headers.midpoint - line.survey.x.values[line.headers.cmp]).max()
-            < 2 * line.survey.x.step + 1
-        )
-        assert (np.diff(line.headers.cmp) >= 0).all() and (np.diff(line.survey.cdp) > 0).all()
+    line = prepared(shots.segy(tmp_path_factory.getbasetemp() / "faulty.sgy"))[0]
+    assert (
+        np.abs(line.headers.midpoint - line.survey.x.values[line.headers.cmp]).max()
+        < 2 * line.survey.x.step + 1
+    )
+    assert (np.diff(line.headers.cmp) >= 0).all() and (np.diff(line.survey.cdp) > 0).all()
 
 
 @pytest.mark.parametrize(

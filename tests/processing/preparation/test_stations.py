@@ -1,11 +1,11 @@
 import json
-from contextlib import suppress
 
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
 from tests.io.builder import Shots
+from tests.io.fuzzing import read_or_refused
 from tests.io.recorders import seg2, segd, sps_point, sps_relation
 from tests.io.test_seismic import seeded
 from vtiflow._runtime import InputError, collect
@@ -198,21 +198,20 @@ def test_faulty_sps_is_refused_at_its_line(saved, change, message):
         read_stations([saved(change(*sps("2.1")))], UnitSettings(), 0)
 
 
-@seeded
-@given(
+@read_or_refused(
     st.sampled_from([table(), "".join(sps("0")), "".join(sps("2.1"))]),
     st.dictionaries(st.integers(0, 1700), st.sampled_from("019-. ,\nSRXe"), max_size=3),
+    least=0.05,
 )
 def test_damaged_stations_are_read_whole_or_refused(saved, text, changes):
     changes = {at % len(text): letter for at, letter in changes.items()}
-    with suppress(InputError):
-        stations = read_stations(
-            [saved("".join(changes.get(*entry) for entry in enumerate(text)))], UnitSettings(), 8
-        )
-        assert len(np.unique(stations.record + 1j * stations.channel)) == len(stations.record)
-        assert np.isfinite(
-            stations.sources["x"][stations.source] + stations.receivers["y"][stations.receiver]
-        ).all()
+    stations = read_stations(
+        [saved("".join(changes.get(*entry) for entry in enumerate(text)))], UnitSettings(), 8
+    )
+    assert len(np.unique(stations.record + 1j * stations.channel)) == len(stations.record)
+    assert np.isfinite(
+        stations.sources["x"][stations.source] + stations.receivers["y"][stations.receiver]
+    ).all()
 
 
 def test_inspect_draws_the_map_and_the_fold_of_sps_alone(tmp_path, saved, capsys):

@@ -9,16 +9,14 @@ from vtiflow._runtime import Array, InputError, PathLike, between, remark, warn
 from vtiflow.data import Axis, Earth, Section, Survey
 from vtiflow.io.geometry.coordinates import stored_points
 from vtiflow.io.limits import MAX_BINS, MAX_GRID_CELLS
-from vtiflow.io.plausible import SLOWEST_ROCK, SLOWEST_SOIL, is_near_surface
+from vtiflow.io.plausible import FASTEST_CRUST, SLOWEST_ROCK, SLOWEST_SOIL, is_near_surface
 from vtiflow.io.seismic.files import Seismic, open_seismic, scalar_factor
 from vtiflow.io.seismic.timing import header_seconds, stored_interval
 from vtiflow.io.settings import FormatSettings
 from vtiflow.io.units import FOOT
 
-_FASTEST = 9000.0
-"""In m/s: faster than any rock of the crust, with room for a model that overshoots."""
 _POSSIBLE = {
-    "Vp0": (SLOWEST_SOIL, _FASTEST, " m/s"),
+    "Vp0": (SLOWEST_SOIL, FASTEST_CRUST, " m/s"),
     "ε": (-0.3, 1.5, ""),
     "δ": (-0.4, 1.0, ""),
     "the tilt": (-90, 90, " degrees"),
@@ -91,7 +89,7 @@ def place_earth(
     speed = _without_air(_placed(vp0, survey), survey, vp0.unit)
     values = speed.values * np.float32(vp0.unit)
     slowest = SLOWEST_SOIL if is_near_surface(survey) else SLOWEST_ROCK
-    if 1000 * values.min() >= SLOWEST_SOIL and slowest <= 1000 * values.max() < _FASTEST:
+    if 1000 * values.min() >= SLOWEST_SOIL and slowest <= 1000 * values.max() < FASTEST_CRUST:
         remark(f"The velocities in {vp0.seismic.name} were read as km/s.")
         values = speed.values * np.float32(1000)
     require_possible(vp0.seismic.name, "Vp0", values)

@@ -1,5 +1,6 @@
 """The columns that a table should have, and the headings that may stand for them."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -32,6 +33,14 @@ class Column:
     """Whether this text says whose each row is, as a well's name does. It holds until the next is given."""
     needs_unit: bool = False
     """Whether a heading without a unit is some other column. "Datum" is a date in several languages."""
+    gaps: bool = False
+    """Whether a row that lacks this required number says nothing, as a null pick does, and is passed over."""
+    merged: bool = False
+    """Whether a spreadsheet may give this number once, for the rows that follow it."""
+    limit: float = math.inf
+    """The largest size that a value can truly have, in this column's unit."""
+    akin: str = ""
+    """A pattern for squashed headings that may mean this column. One that is not understood is refused."""
 
     @cached_property
     def suffix(self) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from vtiflow.io.tables.columns import Column, Heading, listed, serving
 from vtiflow.io.tables.form import Layout, find_form
 from vtiflow.io.tables.numbers import is_number, parse_columns
 from vtiflow.io.tables.parts import Choice, captions, owners
-from vtiflow.io.tables.rows import join_quoted, records
+from vtiflow.io.tables.rows import Form, join_quoted, records
 from vtiflow.io.tables.text import read_text
+from vtiflow.io.units import FOOT, squash
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,6 +36,8 @@ class Table:
     headings: dict[str, Heading]
     title: str
     """Whatever stands above the table."""
+    unread: tuple[str, ...] = ()
+    """The headings of the other columns that hold numbers."""
 
     def __getitem__(self, name: str) -> Array:
         return self.values[name]
@@ -83,25 +87,71 @@ def read_table(
     values = parse_columns(
         {c.name: cells[c.name] for c in present if not c.text}, lambda row: f"{path}, line {numbers[row]}"
     )
-    for name in values:
-        values[name] *= form.headings[name].factor or 1.0
-    whole = np.ones(len(rows), bool)
-    for column in (column for column in wanted if column.required and not column.text):
-        whole &= np.any([~np.isnan(values[name]) for name in serving(column, wanted) if name in values], 0)
-    if not whole.any():
-        raise InputError(f"{path}: no row has a value in each of {listed(wanted)}. Fill the table in.")
-    if not whole.all():
-        warn(f"{path}, line {numbers[np.argmin(whole)]}: {(~whole).sum()} row(s) lack a value; left out.")
+    unread = _unread(path, form, rows, wanted)
+    for c in (column for column in present if not column.text):
+        values[c.name] = _converted(path, numbers, c, values[c.name], form.headings[c.name])
+    whole = _whole(path, numbers, wanted, values)
     values |= {c.name: np.array([_name(cell) for cell in cells[c.name]], object) for c in present if c.text}
     for name, given in captioned.items():
         in_rows = {at: owner for at, owner in zip(numbers, values.get(name, ()), strict=False) if owner}
         values[name] = owners(numbers, in_rows or given)
     kept = {name: column[whole] for name, column in values.items()}
-    table = Table(str(path), kept, np.array(numbers)[whole], form.headings, "\n".join(written[: form.first]))
+    title = "\n".join(written[: form.first])
+    table = Table(str(path), kept, np.array(numbers)[whole], form.headings, title, unread)
     for column in present:
         if column.text and not column.divides and len(empty := np.flatnonzero(table[column.name] == "")):
             raise InputError(f"{table.where(empty[0])}: {column.name} is empty. Give it on every row.")
     return table
+
+
+def _unread(path: PathLike, form: Form, rows: list[list[str]], wanted: list[Column]) -> tuple[str, ...]:
+    """The headings of the columns of numbers that were not understood. None may look like a wanted one."""
+    taken = {heading.index for heading in form.headings.values()}
+    others = (at for at in range(len(form.titles)) if at not in taken)
+    unread = tuple(form.titles[at] for at in others if any(re.match(r"[-+.,]?\d", row[at]) for row in rows))
+    for column, title in product(wanted, unread):
+        if column.akin and column.name not in form.headings and re.search(column.akin, squash(title)):
+            raise InputError(
+                f"{path}: the heading {title!r} is not understood. If that column is {column.name}, head it "
+                "so; if it is not, remove it."
+            )
+    return unread
+
+
+def _converted(path: PathLike, numbers: list[int], column: Column, values: Array, heading: Heading) -> Array:
+    """The values in the column's unit, with merged cells filled in. One that cannot be true is refused."""
+    values = values * (heading.factor or 1.0)
+    given = np.flatnonzero(~np.isnan(values))
+    # A number that is written twice running shows that the cells were not merged.
+    if column.merged and len(given) and np.diff(values[given]).all():
+        values[given[0] :] = np.repeat(values[given], np.diff(given, append=len(values)))
+    # A length without a unit may yet prove to be in feet.
+    limit = column.limit / (FOOT if column.suffix == "_m" and heading.factor is None else 1)
+    if len(bad := np.flatnonzero(np.abs(values) > limit)):
+        raise InputError(
+            f"{path}, line {numbers[bad[0]]}: {column.name} is {values[bad[0]]:g}, past the limit of "
+            f"{limit:g}. Correct the value, or the unit in its heading."
+        )
+    return values
+
+
+def _whole(path: PathLike, numbers: list[int], wanted: list[Column], values: dict[str, Array]) -> Array:
+    """Which rows have every required number. The others must be null picks, so that nothing is lost."""
+    lacks = {
+        column: np.all([np.isnan(values[name]) for name in serving(column, wanted) if name in values], 0)
+        for column in wanted
+        if column.required and not column.text
+    }
+    null = np.any([np.zeros(len(numbers), bool), *(rows for c, rows in lacks.items() if c.gaps)], 0)
+    if null.all() or any(rows.all() for rows in lacks.values()):
+        raise InputError(f"{path}: no row has a value in each of {listed(wanted)}. Fill the table in.")
+    for column, rows in lacks.items():
+        if len(bad := np.flatnonzero(rows & ~null)):
+            where = f"{path}, line {numbers[bad[0]]}"
+            raise InputError(f"{where}: {column.name} is missing. Give it, or remove the row.")
+    if null.any():
+        warn(f"{path}, line {numbers[np.argmax(null)]}: {null.sum()} row(s) lack a value; left out.")
+    return np.asarray(~null)
 
 
 def write_table(path: PathLike, columns: Mapping[str, Iterable[Any]]) -> None:

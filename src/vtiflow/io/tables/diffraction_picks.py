@@ -6,14 +6,14 @@ from vtiflow._runtime import InputError, PathLike
 from vtiflow.data import DiffractionPicks, Survey
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
-from vtiflow.io.tables.pick_columns import DATUM, datums
+from vtiflow.io.tables.pick_columns import DATUM, LATEST, datums, require_slower_than_rock
 
 _COLUMNS = (
     Column("source_x_m", ("source_x", "sx", "shot_x", "xs")),
     Column("receiver_x_m", ("receiver_x", "gx", "rx", "group_x", "xr")),
-    Column("time_ms", ("time", "traveltime", "twt", "t")),
+    Column("time_ms", ("time", "traveltime", "twt", "t"), gaps=True, limit=1000 * LATEST),
     Column("diffractor", ("diffractor_id", "diffractor_name"), text=True, required=False),
-    Column("weight", required=False),
+    Column("weight", required=False, akin="weight"),
     DATUM,
 )
 
@@ -46,6 +46,7 @@ def read_diffraction_picks(path: PathLike, fewest: int = 1, survey: Survey | Non
                 f" source and receiver positions. Give {fewest} or more, spread widely."
             )
     time, datum = table["time_ms"][used] / 1000, datums(table)
+    require_slower_than_rock(path, np.abs(ends[:, 1] - ends[:, 0]), time)
     if survey is not None:
         time += survey.to_floating_datum(ends.mean(1), None if datum is None else datum[used])
     return DiffractionPicks(diffractor, ends[:, 0], ends[:, 1], time, weight[used])

@@ -6,11 +6,14 @@ from vtiflow._runtime import Array, InputError, PathLike, groups, remark, warn
 from vtiflow.data import Headers, Line
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
+from vtiflow.io.tables.pick_columns import require_slower_than_rock
+from vtiflow.io.tables.sgt import is_sgt, sgt_picks
+from vtiflow.io.tables.text import read_text
 
 _COLUMNS = (
     Column("record", ("field_record", "ffid", "fldr", "file", "shot")),
     Column("channel", ("chan", "ch", "tracf", "trace")),
-    Column("time_ms", ("time", "first_break", "fb", "traveltime", "pick", "t")),
+    Column("time_ms", ("time", "first_break", "fb", "traveltime", "pick", "t"), gaps=True),
 )
 _FEWEST_SAMPLES = 4
 """With no unit given, times that all end within so many samples are in seconds."""
@@ -41,9 +44,21 @@ def write_first_breaks(path: PathLike, picks: Array, headers: Headers) -> None:
 def read_first_breaks(path: PathLike, line: Line) -> Array:
     """Read ``record, channel, time_ms``, and return seconds or NaN for each trace of the ``line``.
 
-    A negative time stands for no pick, as picking programs write it.
+    A negative time stands for no pick, as picking programs write it. pyGIMLi's ``.sgt`` is read too.
     """
-    table = read_table(path, _COLUMNS)
+    text = read_text(path)
+    picks = sgt_picks(path, text, line) if is_sgt(text) else _tabled(path, text, line)
+    if not (picked := np.isfinite(picks)).any():
+        raise InputError(
+            f"{path}: every time is negative, which stands for no pick. Give times from the shot."
+        )
+    require_slower_than_rock(path, np.abs(line.headers.offset[picked]), picks[picked])
+    remark(f"{picked.sum()} first breaks were read from {path}.")
+    return picks
+
+
+def _tabled(path: PathLike, text: str, line: Line) -> Array:
+    table = read_table(path, _COLUMNS, text)
     time, named = table["time_ms"] / 1000, table["record"] + 1j * table["channel"]
     if not table.has_unit("time_ms") and 0 < time.max() < _FEWEST_SAMPLES * line.time.step:
         raise InputError(f"{path} does not give the unit of its times. Head the column time_ms or time_s.")
@@ -72,9 +87,4 @@ def read_first_breaks(path: PathLike, line: Line) -> Array:
         warn(f"{table.where(bad[0])}: {len(bad)} pick(s) name no live trace of the line; left out.")
     picks = np.full(len(line), np.nan)
     picks[rows] = np.where(time[given] >= 0, time[given], np.nan)
-    if not np.isfinite(picks).any():
-        raise InputError(
-            f"{path}: every time is negative, which stands for no pick. Give times from the shot."
-        )
-    remark(f"{np.isfinite(picks).sum()} first breaks were read from {path}.")
     return picks

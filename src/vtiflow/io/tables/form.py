@@ -76,7 +76,7 @@ def _listed(path: PathLike, lines: list[str], columns: list[Column]) -> Form | N
         )
     row = _first_row(lines, end + 1)
     delimiter = next((mark for mark in (*DELIMITERS[:-2], GAP) if len(split(row, mark)) == len(names)), GAP)
-    return Form(delimiter, end + 1, len(names), headings)
+    return Form(delimiter, end + 1, len(names), headings, titles=tuple(names))
 
 
 def _headed(path: PathLike, lines: list[str], at: int, delimiter: str, columns: list[Column]) -> Form:
@@ -96,7 +96,7 @@ def _headed(path: PathLike, lines: list[str], at: int, delimiter: str, columns: 
             raise InputError(
                 f"{path}, line {at + 1}: two columns are headed {cells[heading.index]!r}. Remove one."
             )
-    return Form(delimiter, first, width, headings, len(words) // width)
+    return Form(delimiter, first, width, headings, len(words) // width, tuple(cells[:width]))
 
 
 def _with_units(where: str, cells: list[str], units: list[str], columns: list[Column]) -> list[str]:

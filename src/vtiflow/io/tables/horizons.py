@@ -1,13 +1,15 @@
 """A user's horizons, picked in migrated time."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, warn
 from vtiflow.data import HorizonPicks, Survey
 from vtiflow.io.geometry.on_map import onto_line
+from vtiflow.io.plausible import assumed, is_near_surface
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table, read_table
 from vtiflow.io.tables.form import WORD
@@ -17,6 +19,7 @@ from vtiflow.io.tables.pick_columns import (
     DATUM,
     EASTING,
     HORIZON,
+    LATEST,
     NORTHING,
     TWO_WAY_TIME,
     datums,
@@ -34,7 +37,7 @@ _TRACE_HEADINGS = ("trace", "trace_nr", "trace_no", "trc", "trc_nr", "crossline"
 _COLUMNS = (
     replace(HORIZON, required=False),
     CDP,
-    replace(TWO_WAY_TIME, aliases=(*TWO_WAY_TIME.aliases, "z")),
+    replace(TWO_WAY_TIME, aliases=(*TWO_WAY_TIME.aliases, "z"), gaps=True),
     LINE,
     Column("trace", _TRACE_HEADINGS, required=False, instead_of=CDP.name),
     replace(EASTING, instead_of=CDP.name),
@@ -63,8 +66,7 @@ def read_horizons(
     Picks after ``latest`` seconds are left out. ``line_name`` chooses one line from a file of several.
     """
     table = read_table(path, _COLUMNS, layouts=_LAYOUTS).part(LINE, Choice("line_name", line_name))
-    if table.headings[TWO_WAY_TIME.name].stem == "z" and not table.has_unit(TWO_WAY_TIME.name):
-        warn(f"{path}: its column Z was taken as two-way time. If it is depth, export the horizon in time.")
+    _doubt_if_depth(table, survey)
     time, cdp, datum = two_way_seconds(table, latest), _cdps(table, survey), datums(table)
     if datum is not None and not survey.marine:  # sections on a flat datum above the ground are longer
         latest *= 2
@@ -92,7 +94,7 @@ def read_horizons(
         )
     for name, rows in groups.items():
         if len(rows) == 1 and max(map(len, groups.values())) > 2:
-            warn(f"{table.where(rows[0])}: {name} has this one pick. Check the spelling of its name.")
+            doubt(f"{table.where(rows[0])}: {name} has this one pick. Check the spelling of its name.")
     x = survey.x_at(cdp)
     read = {name: _one_pick_a_place(table, np.array(rows), x, time, name) for name, rows in groups.items()}
     horizons: list[HorizonPicks] = []
@@ -108,9 +110,24 @@ def read_horizons(
     return tuple(horizons)
 
 
+def _doubt_if_depth(table: Table, survey: Survey) -> None:
+    """An export's Z is time or depth. Only its unit, its title, or values as small as seconds tell which."""
+    stem, values = table.headings[TWO_WAY_TIME.name].stem, np.abs(table[TWO_WAY_TIME.name])
+    if table.has_unit(TWO_WAY_TIME.name) or not (stem == "z" or (not stem and "x_m" in table)):
+        return
+    titled = re.search(r"(?i)\b(twt|ms|two.way)\b|domain\W+time", table.title)
+    if not titled and (values.max() > LATEST or is_near_surface(survey)):
+        doubt(
+            f"{table.path}: its column Z was taken as two-way time. If it is, head it twt_ms; if it is "
+            "depth, export the horizon in time."
+        )
+
+
 def _cdps(table: Table, survey: Survey) -> Array:
     """Each pick's CDP: as numbered, else by its coordinates (NaN off the line), else by its trace number."""
     if CDP.name in table and not np.isnan(table[CDP.name]).all():
+        if (empty := np.isnan(table[CDP.name])).any():
+            raise InputError(f"{table.where(np.argmax(empty))}: cdp is missing. Give it, or remove the row.")
         return table[CDP.name]
     traces = table.values.get("trace")
     if "x_m" in table and "y_m" in table:
@@ -130,7 +147,11 @@ def _cdps(table: Table, survey: Survey) -> Array:
             f"{table.path} has no column of CDP numbers, nor an X and a Y that follow the line. Add a column "
             "headed cdp, or export this line's picks alone, in the coordinate system of the seismic."
         )
-    warn(f"{table.path} has no coordinates on the line, so its trace numbers were taken as CDP numbers.")
+    said = f"{table.path} has no coordinates on the line, so its trace numbers were taken as CDP numbers."
+    if np.nanmax(traces) <= survey.x.size and (survey.cdp != 1 + np.arange(survey.x.size)).any():
+        doubt(f"{said} They may be counted from 1 instead: give CDP numbers, in a column headed cdp.")
+    else:
+        remark(said)
     return traces
 
 
@@ -154,7 +175,7 @@ def _one_pick_a_place(table: Table, rows: Array, x: Array, time: Array, name: st
         said = f"{table.where(rows[np.argmax(differs)])}: {name} has another time at this CDP already."
         if differs.mean() > 0.25:
             raise InputError(f"{said} Give each horizon its own name, in a column headed horizon.")
-        warn(f"{said} Their mean was used.")
+        assumed(f"{said} Their mean was used.", np.abs(time[rows] - mean[place]).max(), mean.mean())
     return rows[first], mean
 
 
@@ -185,16 +206,20 @@ def _below(upper: HorizonPicks, lower: HorizonPicks, table: Table, rows: Array) 
     gap = _gap(upper, lower)
     crossing = gap < -_TOUCHING
     if crossing.any():
-        warn(
+        assumed(
             f"{table.where(rows[np.argmax(crossing)])}: {lower.name} crosses above {upper.name}, at "
             f"{crossing.sum()} pick(s) and by up to {-1000 * np.nanmin(gap):.0f} ms. It was moved down onto "
-            "it."
+            "it.",
+            np.nanmin(gap),
+            lower.time.mean(),
         )
         return replace(lower, time=lower.time - np.where(crossing, gap, 0))
     if (between := _gap(lower, upper) > _TOUCHING).any():
         nearest = np.argmin(np.abs(lower.x - upper.x[np.argmax(between)]))
-        warn(
+        assumed(
             f"{table.where(rows[nearest])}: {upper.name} crosses below {lower.name} near this pick; check "
-            "both."
+            "both.",
+            np.nanmax(_gap(lower, upper)),
+            lower.time.mean(),
         )
     return lower

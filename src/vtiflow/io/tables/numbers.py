@@ -10,12 +10,15 @@ from vtiflow._runtime import Array, InputError
 _MISSING = frozenset(("", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"))
 _NULLS = (-999.25, -999.0, -9999.0, -99999.0, 1e30)
 _NUMBER = re.compile(r"[+-]?([0-9][0-9.,' ’]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?")
-_PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_GROUPED = {
-    mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other}' ’][0-9]{{3}})+([{mark}][0-9]*)?")
+_WRITTEN = {
+    mark: re.compile(
+        rf"[+-]?(([0-9]+|[1-9][0-9]{{0,2}}([{other}' ’][0-9]{{3}})+)([{mark}][0-9]*)?|[{mark}][0-9]+)"
+        r"([eEdD][+-]?[0-9]{1,2}|[eEdD][+-]?0[0-9]{2})?"
+    )
     for mark, other in (".,", ",.")
 }
+"""A number with each decimal mark. Thousands come in threes, so that 1,5 is never fifteen."""
+_TO_PLAIN = {mark: str.maketrans(f"{mark}dD", ".ee", f"{other}' ’") for mark, other in (".,", ",.")}
 
 
 def is_number(cell: str) -> bool:
@@ -31,67 +34,48 @@ def parse_columns(columns: dict[str, Sequence[str]], where: Callable[[int], str]
 
     A cell such as 1,234 can be read two ways. The column's other cells decide, then the other columns'.
     """
-    shown = {name: _decimal_marks(cells) for name, cells in columns.items()}
-    doubts = {
-        name: [row for row, cell in enumerate(cells) if _EITHER.fullmatch(cell)]
-        for name, cells in columns.items()
-    }
-    jumping = {
-        name
-        for name, rows in doubts.items()
-        if rows and not shown[name] and _jumps_a_thousandfold(columns[name], rows)
-    }
-    shown |= {name: {"."} for name in jumping if "," in columns[name][doubts[name][0]]}
-    anywhere = set().union(*shown.values())
+    readings = {name: {mark: _read(cells, mark) for mark in ".,"} for name, cells in columns.items()}
+    fitting = {name: _marks(columns[name], read) for name, read in readings.items()}
+    shown = {marks for marks in fitting.values() if len(marks) == 1}
     parsed = {}
     for name, cells in columns.items():
-        marks, doubtful = shown[name] or anywhere, doubts[name]
-        if name in jumping and not shown[name]:
-            marks = marks - {"."}
-        elif not marks and all("." in cells[row] for row in doubtful):
-            marks = {"."}
-        if doubtful and len(marks) != 1:
+        point, comma = readings[name].values()
+        marks, differs = fitting[name], (point != comma) & ~np.isnan(point)
+        if not marks:
+            row = int(min(np.flatnonzero(np.isinf(point)), np.flatnonzero(np.isinf(comma)), key=len)[0])
             raise InputError(
-                f"{where(doubtful[0])}: {name} {cells[doubtful[0]]!r} may have a decimal mark or a "
-                "thousands separator. Save the table with decimal points and no thousands separators."
+                f"{where(row)}: {name} {cells[row][:40]!r} is not a number, or is not written like the "
+                "others. Correct the cell, and keep units in the heading."
             )
-        values = np.empty(len(cells))
-        for row, cell in enumerate(cells):
-            value = _parse(cell, "," if marks == {","} else ".")
-            if value is None:
+        if len(marks) > 1 and differs.any():
+            row = int(np.argmax(differs))
+            # With nothing to go by, a point is a decimal point.
+            marks = "".join(shown or (".," if "," in cells[row] else "."))
+            if len(marks) > 1 or (marks == "." and "." in cells[row] and _jumps(point, comma)):
                 raise InputError(
-                    f"{where(row)}: {name} {cell[:40]!r} is not a number, or is not written like the others. "
-                    "Correct the cell, and keep units in the heading."
+                    f"{where(row)}: {name} {cells[row]!r} may have a decimal mark or a thousands separator. "
+                    "Save the table with decimal points and no thousands separators."
                 )
-            values[row] = value
+        values = readings[name][marks[0]]
         parsed[name] = np.where(np.isin(values, _NULLS), np.nan, values)
     return parsed
 
 
-def _decimal_marks(cells: Sequence[str]) -> set[str]:
-    """The decimal marks that some cell shows beyond doubt."""
-    marks = set()
-    for cell in cells:
-        last = max(cell.rfind("."), cell.rfind(","))
-        if last >= 0 and is_number(cell) and not _EITHER.fullmatch(cell):
-            mark = cell[last]
-            marks.add(mark if cell.count(mark) == 1 else ".,".replace(mark, ""))
-    return marks
+def _read(cells: Sequence[str], mark: str) -> Array:
+    """The values under one decimal mark: NaN for a missing one, and infinity for what is no number."""
+    written, plain = _WRITTEN[mark].fullmatch, _TO_PLAIN[mark]
+    return np.array(
+        [c.translate(plain) if written(c) else "nan" if is_missing(c) else "inf" for c in cells], float
+    )
 
 
-def _jumps_a_thousandfold(cells: Sequence[str], doubtful: list[int]) -> bool:
-    """Whether the column runs like 636, 1.319: whole hundreds beside what would be small decimals."""
-    whole = [abs(float(cell)) for cell in cells if re.fullmatch(r"[+-]?[0-9]+", cell)]
-    small = min(abs(float(cells[row][:-4])) for row in doubtful)
-    return bool(whole) and 30 * small < max(whole) < 1000
+def _marks(cells: Sequence[str], readings: dict[str, Array]) -> str:
+    """The decimal marks under which every cell is a number, and under which the column is in one piece."""
+    marks = "".join(mark for mark, values in readings.items() if not np.isinf(values).any())
+    return "." if len(marks) > 1 and "," in "".join(cells) and _jumps(readings[","], readings["."]) else marks
 
 
-def _parse(cell: str, mark: str) -> float | None:
-    if is_missing(cell):
-        return np.nan
-    if _GROUPED[mark].fullmatch(cell):
-        cell = re.sub(rf"[^0-9+{mark}-]", "", cell)
-    elif mark == "," and "." in cell:
-        return None
-    cell = cell.replace(mark, ".").lower().replace("d", "e")
-    return float(cell) if _PLAIN.fullmatch(cell) and np.isfinite(float(cell)) else None
+def _jumps(small: Array, large: Array) -> bool:
+    """Whether a column that has these two readings runs like 636, 1.319, so that the small one is absurd."""
+    whole, doubtful = np.abs(small[small == large]), np.abs(small[np.abs(small) < np.abs(large)])
+    return bool(len(whole) and len(doubtful) and 30 * int(doubtful.min()) < whole.max() < 1000)

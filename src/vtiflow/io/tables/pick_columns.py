@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow.io.plausible import FASTEST_ROCK, HIGHEST_GROUND
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table
 
@@ -35,7 +36,14 @@ HORIZON = Column(
 )
 EASTING = Column("x_m", ("x", "easting", "x_coordinate", "x_coord", "utm_x", "cdp_x"), required=False)
 NORTHING = Column("y_m", ("y", "northing", "y_coordinate", "y_coord", "utm_y", "cdp_y"), required=False)
-DATUM = Column("datum_m", ("datum", "datum_elevation"), required=False, needs_unit=True)
+DATUM = Column(
+    "datum_m",
+    ("datum", "datum_elevation"),
+    required=False,
+    needs_unit=True,
+    limit=HIGHEST_GROUND,
+    akin=r"^datum.|^srd|datum(m|ft)$",
+)
 """The elevation of time zero. It is written for a land line that has a floating datum."""
 LATEST = 30.0
 """No time on a seismic line is later, in seconds."""
@@ -71,6 +79,15 @@ def seconds(table: Table, name: str, earliest: float = np.inf) -> Array:
             f"{table.where(np.argmax(late))}: the time is over {LATEST:g} s. Correct it or its unit."
         )
     return time
+
+
+def require_slower_than_rock(path: PathLike, distance: Array, time: Array) -> None:
+    """Refuse traveltimes, in seconds, that no wave could make over their ``distance`` in metres."""
+    if np.mean(distance > 2 * FASTEST_ROCK * time) > 0.5:
+        raise InputError(
+            f"{path}: its times are too early for any wave to have crossed their offsets. If they are "
+            "seconds, head the column time_s."
+        )
 
 
 def datums(table: Table) -> Array | None:

@@ -8,14 +8,13 @@ from vtiflow._runtime import InputError, PathLike, warn
 from vtiflow.io.tables.columns import Column, Heading, match_headings
 from vtiflow.io.tables.numbers import is_missing, is_number
 
-WIDE_GAP, GAP = r"\s{2,}|\t", r"\s+(?![\s(\[])"
-"""Patterns for columns set off by spaces. A bracket stays with the word before it, as in "TWT (ms)"."""
+WIDE_GAP, GAP = r"\s{2,}|\t", r"\s+(?![\s(\[])(?![^()\[\]\t]{0,20}[)\]])"
+"""Patterns for columns set off by spaces. A bracket stays with the word before it, as in "Top (m MD)"."""
 DELIMITERS = ("\t", ";", ",", "|", WIDE_GAP, GAP)
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|//|!|%)+ ?")
 BLANK = re.compile(r"[\s\-=_+*|,;:\"`]*")
 """An empty row, or a rule drawn across the table."""
 _OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
-_ENCLOSED = re.compile(r'(?<!\S)"[^"]*"(?!\S)|\([^()\t]{0,20}\)|\[[^][\t]{0,20}\]')
 _SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average")
 
 
@@ -30,6 +29,8 @@ class Form:
     headings: dict[str, Heading]
     side_by_side: int = 1
     """How many records a line holds."""
+    titles: tuple[str, ...] = ()
+    """Every column's heading, as it is written."""
 
 
 def join_quoted(lines: list[str]) -> list[str]:
@@ -46,14 +47,9 @@ def split(line: str, delimiter: str) -> list[str]:
     if mark := COMMENT.match(line):
         line = line[mark.end() :].lstrip("\t")
     if len(delimiter) > 1:
-        # Spaces within quotes or brackets part nothing, so they are hidden while the line is split.
-        hidden = _ENCLOSED.sub(lambda found: found[0].replace(" ", "\0"), line.strip())
-        cells = [cell.strip('"').replace("\0", " ") for cell in re.split(delimiter, hidden)]
-    elif '"' in line and len(line) < csv.field_size_limit():
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    else:
-        cells = line.split(delimiter)
-    cells = [cell.strip() for cell in cells]
+        line, delimiter = re.sub(delimiter, "\t", line.strip()), "\t"
+    (cells,) = csv.reader([line[: csv.field_size_limit()]], delimiter=delimiter, skipinitialspace=True)
+    cells = [cell.replace("\t", " ").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -75,7 +71,8 @@ def records(
     label = next((form.headings[column.name].index for column in columns if column.text), None)
     body = [(at + 1, lines[at]) for at in range(form.first, len(lines)) if not BLANK.fullmatch(lines[at])]
     spaced = len(form.delimiter) > 1
-    numbers, rows = [], []
+    numbers: list[int] = []
+    rows, asides = [], []
     for number, line in without_comments(body):
         line = line if COMMENT.match(line) or '"' in line else re.sub(r"\s#\s.*", "", line)
         cells = split(line, form.delimiter)
@@ -89,7 +86,7 @@ def records(
         if not any(map(is_number, cells)) and len(match_headings(cells, columns)) == len(columns):
             continue
         if _is_aside(line, cells):
-            warn(f"{path}, line {number}: {line.strip()[:40]!r} is a note or a total, and was left out.")
+            asides.append(number)
             continue
         short = len(cells) < needed and (spaced or line.count(form.delimiter) < needed - 1)
         if short or len(cells) > form.width * form.side_by_side:
@@ -102,6 +99,12 @@ def records(
             if not all(map(is_missing, record)):
                 numbers.append(number)
                 rows.append(record + [""] * (form.width - len(record)))
+    for number in asides:
+        said = f"{path}, line {number}: {lines[number - 1].strip()[:40]!r} is a note or a total"
+        # Between rows it may be the name of those below it, or a row that has lost its values.
+        if numbers and numbers[0] < number < numbers[-1]:
+            raise InputError(f"{said}, amid the rows. Make it a whole row, or put # before it.")
+        warn(f"{said}, and was left out.")
     return numbers, rows
 
 

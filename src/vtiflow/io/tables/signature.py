@@ -5,14 +5,17 @@ import numpy as np
 from vtiflow._runtime import Array, InputError, PathLike
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
+from vtiflow.io.tables.pick_columns import LATEST
 
 _COLUMNS = (
-    Column("time_ms", ("time", "t")),
+    Column("time_ms", ("time", "t"), limit=1000 * LATEST),
     Column("amplitude", ("amp", "pressure", "bar_m", "signature", "value")),
 )
 _FEWEST_SAMPLES = 8
 _SHORTEST_MS = 5.0
 """A signature that ends sooner than this, with no unit given, has its times in seconds."""
+_FINEST_MS = 0.005
+"""No recorder samples more finely."""
 _UNEVEN = 0.25
 """Of the usual step. Rounding moves a time by less, and a missing row by more."""
 
@@ -25,6 +28,8 @@ def read_signature(path: PathLike) -> tuple[Array, Array]:
         raise InputError(f"{path}: a signature needs {_FEWEST_SAMPLES} samples or more, and not all zero.")
     if not table.has_unit("time_ms") and np.ptp(time) < _SHORTEST_MS:
         raise InputError(f"{path} does not give the unit of its times. Head the column time_ms or time_s.")
+    if 0 < np.ptp(time) < _FINEST_MS * len(time):
+        raise InputError(f"{path}: it lasts only {np.ptp(time):g} ms. If that is seconds, head it time_s.")
     step = float(np.median(np.diff(time)))
     if len(bad := np.flatnonzero((np.abs(np.diff(time) - step) > _UNEVEN * step) | (np.diff(time) <= 0))):
         raise InputError(

@@ -1,10 +1,11 @@
 """A user's stacking velocities: a table, or a processing system's cards."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, groups, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, groups, remark, warn
 from vtiflow.data import Survey, VelocityPicks
 from vtiflow.io.plausible import FASTEST_ROCK, SLOWEST_ROCK, SLOWEST_SOIL, is_near_surface
 from vtiflow.io.settings import VelocityFileSettings
@@ -15,7 +16,7 @@ from vtiflow.io.tables.parts import LINE, Choice, captions, owners
 from vtiflow.io.tables.pick_columns import CDP, DATUM, TWO_WAY_TIME, datums, two_way_seconds
 from vtiflow.io.tables.text import read_text
 from vtiflow.io.tables.velocity_cards import card_picks
-from vtiflow.io.units import FOOT, UNITS, squash
+from vtiflow.io.units import UNITS, squash
 
 _VELOCITY = Column(
     "vrms_m_s",
@@ -35,8 +36,9 @@ _VELOCITY = Column(
         "vel",
         "v",
     ),
+    gaps=True,
 )
-_ETA = Column("eta", ("η", "eta_eff", "effective_eta"), required=False)
+_ETA = Column("eta", ("η", "eta_eff", "effective_eta"), required=False, akin="^eta|(?<![bhmz])eta$|η")
 _UNITS = {unit: UNITS["velocity"][squash(unit)] for unit in ("m/s", "ft/s", "km/s")}
 
 
@@ -65,10 +67,10 @@ def read_velocities(
         if bad.any():
             raise InputError(f"{table.where(np.argmax(bad))}: the {what}. Correct the value or its unit.")
     if (typical := np.median(velocity)) < SLOWEST_ROCK and not is_near_surface(survey):
-        warn(
-            f"{path}: its velocities are around {typical:.0f} m/s, which is slow for a marine line or a "
-            "spread this long. Check their unit."
-        )
+        said = f"{path}: its velocities are around {typical:.0f} m/s"
+        if survey.marine:
+            raise InputError(f"{said}, which is slower than water. Correct them, or their unit.")
+        doubt(f"{said}, which is slow for a spread this long. Check their unit.")
     cdp = table["cdp"]
     if (
         not ((cdp >= survey.cdp[0]) & (cdp <= survey.cdp[-1])).any()
@@ -96,7 +98,7 @@ def _any_form(path: PathLike) -> Table:
     named = captions(rows, LINE)
     picks = card_picks(path, "\n".join("" if at in named else row for at, row in enumerate(rows, 1)))
     if picks is None:
-        return read_table(path, (CDP, TWO_WAY_TIME, _VELOCITY, _ETA, LINE, DATUM), text)
+        return read_table(path, (replace(CDP, merged=True), TWO_WAY_TIME, _VELOCITY, _ETA, LINE, DATUM), text)
     if not picks:
         raise InputError(f"{path} holds no velocity picks. Check the export.")
     lines, *cells, _ = zip(*picks, strict=True)
@@ -143,12 +145,6 @@ def _velocity_unit(table: Table, survey: Survey, settings: VelocityFileSettings)
     ]
     if len(named) == 1 or len(fitting) > 1:
         fitting = named or {"metres": ["m/s"], "feet": ["ft/s"], None: fitting}[settings.units]
-    if "m/s" in fitting[:1] and len(fitting) > 1 and typical * FOOT < SLOWEST_ROCK <= typical:
-        warn(
-            f"{table.path} does not give the unit of its velocities. They were read as m/s, which suits "
-            "rock; if they are those of soil in ft/s, set prepare.velocity_units."
-        )
-        return 1.0
     if len(fitting) != 1:
         raise InputError(
             f"{table.path} does not give the unit of its velocities, and values around {typical:g} do not "
@@ -171,14 +167,15 @@ def _with_real_dix(table: Table, time: Array, velocity: Array) -> Array:
             expected = np.interp(time[pair], time[around], velocity[around]) if around else velocity[pair[0]]
             rows.remove(pair[np.argmax(np.abs(velocity[pair] - expected))])
         kept += rows
-    if len(dropped := np.setdiff1d(np.arange(len(table)), kept)):
+    distinct = np.unique(np.c_[table["cdp"], time, velocity], axis=0, return_inverse=True)[1].ravel()
+    if len(dropped := np.flatnonzero(~np.isin(distinct, distinct[kept]))):
         said = (
             f"{table.where(dropped[0])}: this pick repeats a time or gives an imaginary Dix velocity, "
             f"as {len(dropped)} of {len(table)} do."
         )
         if len(dropped) > max(0.3 * len(table), 2):
             raise InputError(f"{said} Check that the columns are CDP, time and RMS velocity.")
-        warn(f"{said} They were left out.")
+        doubt(f"{said} They were left out: correct them, or remove them.")
     return np.array(kept)
 
 

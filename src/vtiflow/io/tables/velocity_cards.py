@@ -1,4 +1,4 @@
-"""Velocity picks that are not a table: HANDVEL or VFUNC cards, ``CDP= TIME= VEL=`` lines, SU parameters."""
+"""Velocity picks that are not a table: HANDVEL, VFUNC or VELF cards, ``CDP=`` lines, SU parameters."""
 
 import re
 from collections.abc import Iterator
@@ -28,6 +28,8 @@ class Pick(NamedTuple):
 def card_picks(path: PathLike, text: str) -> list[Pick] | None:
     """The picks of a file in one of these forms; None if it is in none."""
     bare = re.sub(r"(?m)^[ \t]*[#!].*", "", text)
+    if re.search(r"(?im)^[ \t]*VELF[\s\d]", bare):
+        return list(_velf_cards(path, bare))
     if _CARD.search(bare):
         return list(_cards(path, bare))
     if re.search(r"(?i)\bvnmo\s*=\s*[\d.]", bare):
@@ -65,6 +67,33 @@ def _cards(path: PathLike, text: str) -> Iterator[Pick]:
                 )
             for time, velocity in zip(words[::2], words[1::2], strict=True):
                 yield Pick(number, place[lined], time, velocity, place[0] if lined else names[card_number])
+
+
+def _velf_cards(path: PathLike, text: str) -> Iterator[Pick]:
+    """``SPNT cdp`` opens a function, and each ``VELF [cdp]`` adds time and velocity pairs to it.
+
+    From column 21 the values have five columns each, so that those of five digits touch.
+    """
+    cdp, name, opened = None, "", False
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        kind, words = line[:4].upper(), _words(line[4:72] if len(line) == 80 else line[4:])
+        if kind == "LINE":
+            name = line[4:].strip()
+        elif kind == "SPNT":
+            cdp, opened = next(iter(words), None), True
+        elif kind == "VELF":
+            if re.search(r"(?<![\d.])\d{6}", line[20:70]):
+                words = " ".join([line[4:20], *(line[at : at + 5] for at in range(20, 70, 5))]).split()
+            own, words = (words[0], words[1:]) if len(words) % 2 else (cdp, words)
+            if not own or (opened and own != cdp):
+                raise InputError(
+                    f"{path}, line {number}: VELF cards hold the CDP of the SPNT card before them, or none, "
+                    "and then pairs of time and velocity. Correct this one."
+                )
+            cdp = own
+            for time, velocity in zip(words[::2], words[1::2], strict=True):
+                if (time + velocity).strip("0."):  # zeros fill a card out
+                    yield Pick(number, own, time, velocity, name)
 
 
 def _keywords(path: PathLike, text: str) -> Iterator[Pick]:

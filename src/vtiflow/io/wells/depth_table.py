@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, PathLike, warn
+from vtiflow._runtime import Array, PathLike, doubt
+from vtiflow.io.plausible import HIGHEST_GROUND
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table, read_table
@@ -20,6 +21,8 @@ _ZERO = Column(
     "kb_m",
     ("kb", "ekb", "kb_elevation", "kb_elev", "elevation_kb", "rt_elevation", "well_datum"),
     required=False,
+    limit=HIGHEST_GROUND,
+    akin=r"^(e|r)?kb|^kelly",
 )
 _TITLED_ZERO = re.compile(
     r"(?im)\b(?:well datum|e?kb|rkb|kelly bushing|rt|rotary table|(?:reference|datum) elevation)\b"
@@ -32,18 +35,27 @@ _TITLED_UNIT = re.compile(
 
 
 def read_well_table(
-    path: PathLike, columns: Sequence[Column], choice: Choice, layouts: Sequence[Layout] = ()
+    path: PathLike,
+    columns: Sequence[Column],
+    choice: Choice,
+    layouts: Sequence[Layout] = (),
+    gaps: bool = False,
 ) -> Table:
     """One well's rows of a table that has some kind of depth, and these other ``columns``.
 
-    Without headings, the depth is the first column of numbers.
+    Without headings, the depth is the first column of numbers. With ``gaps``, a row may have no depth,
+    as a top that the well did not meet has none.
     """
     texts, numbers = ([column for column in columns if column.text == text] for text in (True, False))
-    wanted = [*texts, WELL, *COLUMNS.values(), *numbers, EASTING, NORTHING, _ZERO]
+    depths = COLUMNS | {"plain": replace(COLUMNS["plain"], gaps=gaps)}
+    wanted = [*texts, WELL, *depths.values(), *numbers, EASTING, NORTHING, _ZERO]
     whole = read_table(path, wanted, layouts=layouts)
     table = whole.part(WELL, choice)
     if any(table.headings[name].stem.endswith("srd") for name in _filled(table).values()):
-        warn(f"{path}: its seismic reference datum was taken as sea level. If it is not, give MD alone.")
+        doubt(
+            f"{path}: its seismic reference datum was taken as sea level. If it is that, head the depths "
+            "TVDSS; if it is not, give MD alone."
+        )
     # The title of a file of several wells is about the first of them.
     return (
         table if table.lines[0] == whole.lines[0] else replace(table, title=_TITLED_ZERO.sub("", table.title))
@@ -76,6 +88,17 @@ def stated_unit(table: Table, settings: WellFileSettings) -> str | None:
     spelt = {"metres": r"\b(met(re|er)s)\b|\(m\)|^m$", "feet": r"\b(feet|ft)\b"}
     named = [unit for unit, pattern in spelt.items() if re.search(pattern, title.lower())]
     return settings.well_units or (named[0] if len(named) == 1 else None)
+
+
+def likely_unit(table: Table, settings: WellFileSettings, usual: str | None) -> str:
+    """The stated unit; or else, with a doubt, the ``usual`` one of the well's other files, or metres."""
+    if unit := stated_unit(table, settings):
+        return unit
+    doubt(
+        f"{table.path} does not give the unit of its depths; {usual or 'metres'} were assumed. Put it in the "
+        "heading, or set prepare.well_units."
+    )
+    return usual or "metres"
 
 
 def metres(table: Table, name: str, unit: str) -> Array:

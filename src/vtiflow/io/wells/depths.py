@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from vtiflow._runtime import Array, warn
+from vtiflow._runtime import Array, doubt, warn
 from vtiflow.io.tables.columns import Column, match_headings
 
 Reference = Literal["subsea", "vertical", "tvd", "z", "elevation", "measured", "plain", "unheaded"]
@@ -164,7 +164,7 @@ class Depths:
         if len(possible) != 1 and (mixed or may_be_high or (listed == -usual and values.max() < 0)):
             way = listed if listed and (mixed or may_be_high) else usual
             if way != usual or way != listed:
-                warn(
+                doubt(
                     f"{self.path} does not show whether its depths count down or up from sea level. They "
                     f"were taken to count {'down' if way > 0 else 'up'}; a column of MD would settle it."
                 )

@@ -4,24 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, warn
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table
 from vtiflow.io.tables.parts import Choice
-from vtiflow.io.wells.depth_table import depths_of, metres, read_well_table, stated_unit
+from vtiflow.io.wells.depth_table import depths_of, likely_unit, metres, read_well_table
 from vtiflow.io.wells.depths import DEEPEST, Depths, Reference
 
 _INCLINATION = Column(
     "inclination_deg",
     ("inclination", "incl", "inc", "deviation", "devi", "dev", "drift", "angle"),
     required=False,
+    akin="^inc",
 )
 _AZIMUTH = Column(
     "azimuth_deg",
     ("azim_gn", "azimuth_grid", "grid_azimuth", "azimuth", "azim", "azi", "az", "azm", "hazi", "azim_tn",
      "azimuth_true", "true_azimuth", "direction", "bearing"),
     required=False,
+    akin="azi|azm",
 )  # fmt: skip
 _EAST = Column("dx_m", ("dx", "east", "ew", "x_offset", "east_offset", "east_west"), required=False)
 _NORTH = Column("dy_m", ("dy", "north", "ns", "y_offset", "north_offset", "north_south"), required=False)
@@ -41,9 +43,7 @@ def read_deviation(
     ``usual_unit`` is that of the well's check shots.
     """
     table = read_well_table(path, (_INCLINATION, _AZIMUTH, _EAST, _NORTH), choice, _LAYOUTS)
-    if (unit := stated_unit(table, settings)) is None:
-        unit = usual_unit or "metres"
-        warn(f"{path} does not give the unit of its depths; {unit} were assumed. prepare.well_units sets it.")
+    unit = likely_unit(table, settings, usual_unit)
     depths = depths_of(table, unit)
     values = dict(depths.values)
     if "measured" not in values and "plain" in values:
@@ -121,7 +121,7 @@ def _along_arcs(table: Table, depths: Depths) -> Depths:
     }
     for column in values.values():
         if (apart := np.ptp(column - down)) > _MOST_DISAGREEMENT * along[-1]:
-            warn(
+            doubt(
                 f"{table.path}: its vertical depths and its inclinations disagree by {apart:.0f} m. The "
                 "depths were used; check that the angles are in degrees from the vertical."
             )

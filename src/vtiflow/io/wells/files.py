@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vtiflow._runtime import PathLike, warn
+from vtiflow._runtime import PathLike, doubt, warn
 from vtiflow.data import Survey, Well
+from vtiflow.io.plausible import assumed
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.parts import Choice, SeveralError
 from vtiflow.io.units import squash
@@ -138,7 +139,7 @@ def _read_files(
     named = {squash(depths.well): depths for depths in files.depths().values() if squash(depths.well)}
     if any(one not in other and other not in one for one in named for other in named):
         listed = ", ".join(f"{depths.well} in {depths.path}" for depths in named.values())
-        warn(f"The well's files name different wells: {listed}. Check that they are of one well.")
+        doubt(f"The well's files name different wells: {listed}. Check that they are of one well.")
     return files
 
 
@@ -192,8 +193,10 @@ def _named(depths: Depths, said: str | None, path: WellPath) -> Depths:
     below_rig: Reference = "vertical" if key in ("tvd", "z") else "measured"
     from_rig = said == "measured" if said else path.elevation is not None and key in ("unheaded", "tvd")
     if not said and (path.elevation or key == "tvd"):
-        warn(
+        assumed(
             f"{depths.path} does not say what its depths are below; they were taken as below "
-            f"{'the rig' if from_rig else 'sea level'}. prepare.well_depths sets this."
+            f"{'the rig' if from_rig else 'sea level'}. prepare.well_depths sets this.",
+            np.inf if path.elevation is None else path.elevation,
+            np.abs(depths.best).max(),
         )
     return replace(depths, values={below_rig if from_rig else "subsea": depths.best})

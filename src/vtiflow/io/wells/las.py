@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
-from vtiflow.io.plausible import FASTEST_ROCK, NEAR_SURFACE, SLOWEST_ROCK, SLOWEST_SOIL
+from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, warn
+from vtiflow.io.plausible import FASTEST_CRUST, FASTEST_ROCK, NEAR_SURFACE, SLOWEST_ROCK, SLOWEST_SOIL
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.parts import Choice
 from vtiflow.io.units import FOOT, LENGTH, UNITS, squash
 from vtiflow.io.wells.depths import DEEPEST, Depths, Reference, reference_of
 from vtiflow.io.wells.las_file import Item, LasFile, read_las
 from vtiflow.io.wells.las_heights import stated_heights
-from vtiflow.io.wells.las_rows import Curves, number, read_curves
+from vtiflow.io.wells.las_rows import number
 
 _SONICS = (
     "DT", "DTC", "DTCO", "DTP", "DT4P", "DTCOMP", "AC", "DTLN", "DTLF", "DTL", "DT24", "SONIC", "SON",
@@ -45,29 +45,29 @@ class Log:
 
 def read_log(path: PathLike, settings: WellFileSettings, choice: Choice) -> Log:
     """The sonic and the density of the well that ``choice`` names, if the file holds several."""
-    las, curves = _section_with_sonic(path, settings, choice)
+    las = _section_with_sonic(path, settings, choice)
     names = (settings.sonic_curve,) if settings.sonic_curve else _SONICS
-    if not (sonics := _first_with_values(curves, names)):
-        listed = ", ".join(curve.mnemonic for curve in curves.items[:30])
+    if not (sonics := _first_with_values(las, names)):
+        listed = ", ".join(curve.mnemonic for curve in las.curves[:30])
         raise InputError(
             f"{path} has no sonic curve with values (it has {listed}). If one of those is the P-wave sonic, "
             "name it in prepare.sonic_curve."
         )
-    index = curves.items[0]
+    index = las.curves[0]
     if not _length(index):
-        index = next((curve for curve in curves.items if curve.mnemonic in _INDEXES), index)
-    unit = _depth_unit(las, curves, index, settings)
-    depth = curves.values(index) * unit
+        index = next((curve for curve in las.curves if curve.mnemonic in _INDEXES), index)
+    unit = _depth_unit(las, index, settings)
+    depth = las.values(index) * unit
     reference = _reference(index)
     if reference != "subsea" and not (depth > 0).any():
         depth = np.abs(depth)
-    rows = _down_the_hole(curves, depth)
+    rows = _down_the_hole(las, depth)
     _warn_if_cut_short(path, las, depth[rows] / unit)
     values = {reference: depth[rows]}
-    for curve in curves.items:
+    for curve in las.curves:
         if (other := reference_of(curve.mnemonic)) in ("vertical", "tvd", "subsea") and _length(curve):
             values.setdefault(
-                "subsea" if other == "subsea" else "vertical", curves.values(curve)[rows] * _length(curve)
+                "subsea" if other == "subsea" else "vertical", las.values(curve)[rows] * _length(curve)
             )
     shallow = bool(np.abs(depth[rows]).max() < NEAR_SURFACE)
     slowness = _spliced([_slowness(path, *sonic, settings, shallow) for sonic in sonics])
@@ -81,27 +81,27 @@ def read_log(path: PathLike, settings: WellFileSettings, choice: Choice) -> Log:
         )
     )
     # A height without a unit is in feet where depths are in feet or inches, and otherwise in metres.
-    heights = stated_heights(path, las, 1.0 if np.isclose(np.log10(unit) % 1, [0, 1]).any() else FOOT)
-    depths = Depths(str(path), values, las.well, point="log").signed(None)
-    return Log(depths, slowness[rows], _density(curves)[rows], heights)
+    heights = stated_heights(
+        las, 1.0 if np.isclose(np.log10(unit) % 1, [0, 1]).any() else FOOT, np.abs(depth[rows]).max()
+    )
+    depths = Depths(str(path), values, las.word("WELL"), point="log").signed(None)
+    return Log(depths, slowness[rows], _density(las)[rows], heights)
 
 
-def _section_with_sonic(path: PathLike, settings: WellFileSettings, choice: Choice) -> tuple[LasFile, Curves]:
-    """The wanted well's header, and the first of its data sections that lists a sonic."""
-    wells = read_las(path)
-    if len(names := [*dict.fromkeys(las.well for las in wells)]) > 1:
+def _section_with_sonic(path: PathLike, settings: WellFileSettings, choice: Choice) -> LasFile:
+    """The first of the wanted well's data sections that lists a sonic."""
+    sections = read_las(path)
+    if len(names := [*dict.fromkeys(las.word("WELL") for las in sections)]) > 1:
         wanted = choice.among(path, "well", names)
-        wells = [las for las in wells if las.well == wanted]
+        sections = [las for las in sections if las.word("WELL") == wanted]
     sonics = {re.sub(r":\d+$", "", settings.sonic_curve.upper())} if settings.sonic_curve else set(_SONICS)
-    blocks = [(las, block) for las in wells for block in las.blocks]
-    blocks = [each for each in blocks if sonics & {curve.mnemonic for curve in each[1].curves}] or blocks[:1]
-    if len(blocks) > 1:
+    sections = [las for las in sections if sonics & {curve.mnemonic for curve in las.curves}] or sections[:1]
+    if len(sections) > 1:
         warn(
-            f"{path} has {len(blocks)} data sections with a sonic. Only the first was read; "
+            f"{path} has {len(sections)} data sections with a sonic. Only the first was read; "
             "splice them to use all."
         )
-    las, block = blocks[0]
-    return las, read_curves(path, block, tuple(item.value or item.description for item in las.named("NULL")))
+    return sections[0]
 
 
 def _length(item: Item) -> float:
@@ -115,20 +115,20 @@ def _length(item: Item) -> float:
     return 0.0
 
 
-def _depth_unit(las: LasFile, curves: Curves, index: Item, settings: WellFileSettings) -> float:
+def _depth_unit(las: LasFile, index: Item, settings: WellFileSettings) -> float:
     own, limits = _length(index), [item for item in las.named("STRT", "STOP", "STEP") if _length(item)]
     chosen = LENGTH.get(settings.well_units or "")
     if not (unit := own or (_length(limits[0]) if limits else chosen)) or squash(index.unit) in UNITS["time"]:
         raise InputError(
-            f"{curves.path}: its first curve, {index.mnemonic}, is not a depth in metres or feet. Export the "
+            f"{las.path}: its first curve, {index.mnemonic}, is not a depth in metres or feet. Export the "
             "log against depth; if only the unit is missing, set prepare.well_units."
         )
     for item in limits[:1]:
         start = number(item.value)
-        if not np.isclose(_length(item), unit) and start and np.isclose(start, curves.values(index)[0]):
+        if not np.isclose(_length(item), unit) and start and np.isclose(start, las.values(index)[0]):
             if not chosen:
                 raise InputError(
-                    f"{curves.path}: the first depth is in {item.unit} by {item.mnemonic}, but in "
+                    f"{las.path}: the first depth is in {item.unit} by {item.mnemonic}, but in "
                     f"{index.unit} by curve {index.mnemonic}. Set prepare.well_units to the right one."
                 )
             return chosen
@@ -137,30 +137,30 @@ def _depth_unit(las: LasFile, curves: Curves, index: Item, settings: WellFileSet
 
 def _reference(index: Item) -> Reference:
     """What the log's depths are: measured, unless the curve's name or description says otherwise."""
-    named, described = reference_of(index.mnemonic), squash(index.description)
+    named, described = reference_of(index.mnemonic), squash(re.sub(r"\{.*?\}", "", index.description))
     if named == "subsea" or _SUBSEA.search(described):
         return "subsea"
     vertical = named in ("vertical", "tvd") or (named != "measured" and re.match("tvd|truevert", described))
     return "vertical" if vertical else "measured"
 
 
-def _down_the_hole(curves: Curves, depth: Array) -> Array:
+def _down_the_hole(las: LasFile, depth: Array) -> Array:
     """The rows that have a depth, one for each depth, in ascending order."""
     known = np.flatnonzero(np.isfinite(depth))
     if not len(known):
-        raise InputError(f"{curves.path}: the LAS file holds no data with a depth. Export it again.")
+        raise InputError(f"{las.path}: the LAS file holds no data with a depth. Export it again.")
     steps = np.diff(depth[known])
     backwards = steps < 0 if (steps > 0).sum() >= (steps < 0).sum() else steps > 0
     if (steps == 0).sum() > 0.75 * len(steps):
         backwards = steps == 0
     if backwards.sum() > 0.02 * len(steps):
         raise InputError(
-            f"{curves.path}, line {curves.records[known[np.argmax(backwards) + 1]][0]}: its depths go up and "
+            f"{las.path}, line {las.records[known[np.argmax(backwards) + 1]][0]}: its depths go up and "
             "down or stand still, so a row may lack a value. Give every row one value for each curve."
         )
     if np.ptp(depth[known]) > DEEPEST:
         raise InputError(
-            f"{curves.path}: its depths span more than {DEEPEST / 1000:g} km. Check the first curve "
+            f"{las.path}: its depths span more than {DEEPEST / 1000:g} km. Check the first curve "
             "and its unit."
         )
     return np.asarray(known[np.unique(depth[known], return_index=True)[1]])
@@ -180,12 +180,12 @@ def _warn_if_cut_short(path: PathLike, las: LasFile, depth: Array) -> None:
         )
 
 
-def _first_with_values(curves: Curves, names: tuple[str, ...]) -> list[tuple[Item, Array]]:
+def _first_with_values(las: LasFile, names: tuple[str, ...]) -> list[tuple[Item, Array]]:
     """The curves of the first of these names that has any values. ``DT:2`` is the second curve named DT."""
     for name, _, place in (name.upper().partition(":") for name in names):
-        named = [curve for curve in curves.items[1:] if curve.mnemonic == name]
+        named = [curve for curve in las.curves[1:] if curve.mnemonic == name]
         named = named[int(place) - 1 : int(place)] if place.isdecimal() else named
-        read = [(curve, curves.values(curve)) for curve in named]
+        read = [(curve, las.values(curve)) for curve in named]
         if found := [
             (curve, np.where(values > 0, values, np.nan)) for curve, values in read if (values > 0).any()
         ]:
@@ -222,19 +222,22 @@ def _slowness(path: PathLike, curve: Item, values: Array, settings: WellFileSett
         slowness = values * sizes[fitting[0]]
     speed = 1 / float(np.nanmedian(slowness))
     if not (SLOWEST_SOIL if shallow else SLOWEST_ROCK) < speed < FASTEST_ROCK:
-        warn(
+        said = (
             f"{path}: read in its stated unit, curve {curve.mnemonic} gives about {speed:.0f} m/s, which is "
             "unlike rock. If the unit is wrong, set prepare.sonic_units."
         )
+        if not FASTEST_ROCK <= speed < FASTEST_CRUST:
+            raise InputError(said)
+        doubt(said)
     return slowness
 
 
-def _density(curves: Curves) -> Array:
+def _density(las: LasFile) -> Array:
     """In kilograms a cubic metre; NaN throughout if the file has none."""
-    if found := _first_with_values(curves, _DENSITIES):
+    if found := _first_with_values(las, _DENSITIES):
         # The two units in use are a thousand apart, so the values tell them better than a label does.
         density = _spliced([values * (1000 if np.nanmedian(values) < 10 else 1) for _, values in found])
         if 900 < np.nanmedian(density) < 5000:
             return density
-        warn(f"{curves.path}: curve {found[0][0].mnemonic} is unlike any rock's density, and was left out.")
-    return np.full(len(curves.records), np.nan)
+        warn(f"{las.path}: curve {found[0][0].mnemonic} is unlike any rock's density, and was left out.")
+    return np.full(len(las.records), np.nan)

@@ -3,6 +3,7 @@
 import re
 
 from vtiflow._runtime import PathLike, warn
+from vtiflow.io.plausible import assumed
 from vtiflow.io.units import UNITS, squash
 from vtiflow.io.wells.las_file import Item, LasFile
 from vtiflow.io.wells.las_rows import number
@@ -29,13 +30,15 @@ SAME_HEIGHT = 1.0
 """Heights that differ by less than this, in metres, are taken to be of the same point."""
 
 
-def stated_heights(path: PathLike, las: LasFile, depth_unit: float) -> dict[str, float]:
+def stated_heights(las: LasFile, depth_unit: float, deepest: float) -> dict[str, float]:
     """Heights above sea level in metres, of whichever of these the header gives.
 
     ``kb``, ``df`` and ``gl`` are the kelly bushing, the drill floor and the ground. ``log`` is the log's
     zero, where the header names or states it. ``well`` is the likeliest zero of the well's other depths.
+    ``deepest`` is the log's greatest depth in metres, by which a doubtful height is judged.
     """
-    stated = {key: _height(path, las.named(*names), depth_unit) for key, names in _MNEMONICS.items()}
+    path = las.path
+    stated = {key: _height(path, las.named(*names), depth_unit, deepest) for key, names in _MNEMONICS.items()}
     # Blank forms are filled with zeros, so a zero counts only where the header holds nothing else.
     heights = {key: value for key, value in stated.items() if value} | {"sea": 0.0}
     for point in heights.keys() & {"kb", "df"}:
@@ -51,14 +54,18 @@ def stated_heights(path: PathLike, las: LasFile, depth_unit: float) -> dict[str,
     usual = _first(heights, "kb", "df", "unnamed", "summed")
     if log is None and usual is not None:
         if named:
-            warn(
+            assumed(
                 f"{path} is measured from {named.upper()} but does not give its height; {usual:.1f} m was "
-                "used. prepare.well_elevation_m sets it."
+                "used. prepare.well_elevation_m sets it.",
+                SAME_HEIGHT if named in ("kb", "df") else min(usual, _TALLEST_RIG),
+                deepest,
             )
         elif abs(heights.get("summed", usual) - usual) > SAME_HEIGHT:
-            warn(
+            assumed(
                 f"{path} has no LMF, and gives both {usual:.1f} m and (as EPD + APD) {heights['summed']:.1f} "
-                "m for its zero. The first was used; prepare.well_elevation_m sets it."
+                "m for its zero. The first was used; prepare.well_elevation_m sets it.",
+                heights["summed"] - usual,
+                deepest,
             )
     rig = None if named in ("sea", "gl") and usual is not None else log
     well = next((h for h in (heights.get(_point(las, "DMF")), rig, usual) if h is not None), None)
@@ -86,14 +93,16 @@ def _point(las: LasFile, *mnemonics: str) -> str:
     return ""
 
 
-def _height(path: PathLike, items: list[Item], depth_unit: float) -> float | None:
+def _height(path: PathLike, items: list[Item], depth_unit: float, deepest: float) -> float | None:
     """The first of these items' values that is not zero; else zero, if one is."""
     values = [value for item in items if (value := _metres(item, depth_unit)) is not None]
     given = [value for value in values if value]
     if given and max(given) - min(given) > SAME_HEIGHT:
-        warn(
+        assumed(
             f"{path}: {items[0].mnemonic} is given as both {min(given):.1f} and {max(given):.1f} m; "
-            f"{given[0]:.1f} m was used. If that is wrong, set prepare.well_elevation_m."
+            f"{given[0]:.1f} m was used. If that is wrong, set prepare.well_elevation_m.",
+            max(given) - min(given),
+            deepest,
         )
     return next(iter(given or values), None)
 
@@ -102,8 +111,7 @@ def _metres(item: Item, depth_unit: float) -> float | None:
     """An item's length. Its unit may follow the value, and the value may follow the colon."""
     for text in (item.value, item.description, item.unit):
         if found := re.fullmatch(r"([-+.,\d]+) *([A-Za-z']*)\.?", text):
-            # No height is given to three places after a decimal comma, but many are over a thousand feet.
-            value = number(re.sub(r"^([1-9]\d?),(?=\d{3}(\.|$))", r"\1", found[1]))
+            value = number(found[1])
             unit = "ft" if found[2] == "'" else squash(found[2] or item.unit)
             if value is not None and -900 < value < 25_000 and value not in (999.25, 9999, 9999.25):
                 return value * UNITS["length"].get(unit, depth_unit)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, remark, warn
+from vtiflow._runtime import Array, InputError, doubt, remark, warn
+from vtiflow.io.plausible import assumed
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.wells.depths import Depths, Reference
 from vtiflow.io.wells.las_heights import SAME_HEIGHT
@@ -15,6 +16,8 @@ _ROUNDING = 0.5
 """In metres: two columns of depth that differ by less are the same."""
 _ONE_RIG = 15.0
 """In metres: the reference points of one rig lie within this of each other."""
+_BUILD = 0.1
+"""The share of its length by which a hole's depth may be out, where it is continued without a survey."""
 _BOUND = "an upper bound, from the first level of"
 
 
@@ -57,7 +60,7 @@ class WellPath:
                     f"{depths.path} holds depths below the rig, and no file gives the height of their zero "
                     f"above sea level. Set {_SETTING}."
                 )
-            warn(
+            doubt(
                 f"{depths.path}: no file gives the height of the well's zero depth, so it was taken as sea "
                 f"level. {_SETTING} sets it."
             )
@@ -73,16 +76,18 @@ class WellPath:
             )
         if not measured:
             if self.source.startswith(_BOUND):
-                warn(
+                doubt(
                     f"{depths.path}: the height of its zero is known only to be {zero:.1f} m or less. "
                     f"Set {_SETTING}."
                 )
             return depths.best - zero
         along = depths.best + elevation - zero
         if self.deviated and along.max() > 1.02 * self.measured[-1]:
-            warn(
+            assumed(
                 f"{depths.path} goes {along.max() - self.measured[-1]:.0f} m past the deviation that "
-                f"{self.surveyed_in} gives. The hole was continued straight; --deviation takes a full survey."
+                f"{self.surveyed_in} gives. The hole was continued straight; --deviation takes more.",
+                _BUILD * (along.max() - self.measured[-1]),
+                along.max(),
             )
         return self.vertical_at(along) - elevation
 
@@ -132,9 +137,11 @@ def _beside_measured(
     if elevation is not None and excess < elevation - SAME_HEIGHT:
         return "vertical"
     subsea = key == "z" or (straight if elevation is None else excess < elevation + SAME_HEIGHT)
-    warn(
+    assumed(
         f"{path}: its {key.upper()} starts {excess:.1f} m short of its MD, and was taken as below "
-        f"{'sea level' if subsea else 'the rig'}. Head it TVDSS or TVDKB to say which."
+        f"{'sea level' if subsea else 'the rig'}. Head it TVDSS or TVDKB to say which.",
+        excess if elevation is None else elevation,
+        np.nanmax(along),
     )
     return "subsea" if subsea else "vertical"
 
@@ -175,7 +182,7 @@ def _surveys(files: Sequence[Depths]) -> Iterator[tuple[Depths, Reference]]:
             if _could_be_a_hole(depths.values["measured"], depths.values[key]):
                 yield depths, key
             else:
-                warn(
+                doubt(
                     f"{depths.path}: its vertical depths grow faster than its measured ones, so the two were "
                     "not used to find the well's deviation. Check their headings and units."
                 )
@@ -218,15 +225,19 @@ def find_path(
         # A log that names its own zero may well be measured from another point than the other files.
         own = source == "the LAS header" and "log" in heights and _still_hold(heights, *found[0])
         if abs(value - found[0][0]) > SAME_HEIGHT and not own:
-            warn(
+            assumed(
                 f"The well's zero depth is {found[0][0]:.1f} m above sea level by {found[0][1]}, but "
-                f"{value:.1f} m by {source}. The first was used; check that the files are of one well."
+                f"{value:.1f} m by {source}. The first was used; check that the files are of one well.",
+                (value - found[0][0]) * (found[0][1] != _SETTING),
+                _reach(files),
             )
             break
     if not found:
         found = list(_last_resorts(files, surveys, heights, at_time_zero))
         if found and found[0][0] == 0:
-            warn(
+            # A log alone sets no depth of the image, where check shots give theirs from sea level.
+            tables = [depths for depths in files if depths.point != "log"]
+            (doubt if not tables or any(map(_is_from_rig, tables)) else warn)(
                 f"The well's zero depth is at sea level, by {found[0][1]}. If that is a blank left "
                 f"unfilled, set {_SETTING}."
             )
@@ -248,6 +259,14 @@ def find_path(
     if len(measured) == 1:
         return WellPath(np.array([0.0, 1.0]), np.array([0.0, 1.0]), "", elevation, source, heights)
     return WellPath(measured, vertical, surveys[0][0].path, elevation, source, heights)
+
+
+def _reach(files: Sequence[Depths]) -> float:
+    return max(float(np.abs(depths.best).max()) for depths in files)
+
+
+def _is_from_rig(depths: Depths) -> bool:
+    return depths.reference in ("measured", "vertical", "tvd")
 
 
 def _still_hold(heights: dict[str, float], elevation: float, source: str) -> bool:
@@ -275,8 +294,10 @@ def _last_resorts(
         yield heights["well"], "the LAS header"
     yield from ((depths.elevation, depths.path) for depths in files if depths.elevation is not None)
     if heights.get("gl", 0) > 0:
-        warn(
+        assumed(
             f"No file gives the height of the well's zero depth, so that of the ground, "
-            f"{heights['gl']:.1f} m, was used. A rig's floor is some metres higher; {_SETTING} sets it."
+            f"{heights['gl']:.1f} m, was used. A rig's floor is some metres higher; {_SETTING} sets it.",
+            _ONE_RIG / 2,
+            _reach(files),
         )
         yield heights["gl"], "the ground level in the LAS header"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, remark, warn
+from vtiflow._runtime import Array, doubt, remark, warn
 
 _HIGHEST_DECK = 70.0
 """A zero of depth higher than this above the sea, in metres, is on land."""
@@ -38,13 +38,14 @@ def _likely_datum(path: str, depth: Array, time: Array, head: float | None, from
             "prepare.checkshot_datum_m sets that height."
         )
         return 0.0
-    at_head = from_rig
+    at_head, shown = from_rig, False
     if len(depth) > 1:
         below = min(int(np.searchsorted(time, 1.5 * time[0])), len(time) - 1)
         expected = _ABOVE_FIRST * (depth[below] - depth[0]) / (time[below] - time[0])
         from_sea, from_head = np.abs(np.log(np.array([depth[0], depth[0] + head]) / time[0] / expected))
-        at_head = from_head < from_sea if abs(from_head - from_sea) > 0.2 else from_rig
-    warn(
+        shown = abs(from_head - from_sea) > 0.2
+        at_head = from_head < from_sea if shown else from_rig
+    (warn if shown else doubt)(
         f"The times in {path} were taken to start at "
         + (
             f"the well head, {head:.0f} m above sea level"

@@ -1,19 +1,19 @@
 """Check shots and tops as their files give them: in metres, but from whatever zero the file uses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, warn
-from vtiflow.io.plausible import NEAR_SURFACE, slowest_average
+from vtiflow._runtime import Array, InputError, PathLike, doubt, warn
+from vtiflow.io.plausible import NEAR_SURFACE, assumed, slowest_average
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table
 from vtiflow.io.tables.parts import Choice
 from vtiflow.io.tables.pick_columns import HORIZON, seconds
 from vtiflow.io.units import FOOT, LENGTH, squash
-from vtiflow.io.wells.depth_table import depths_of, read_well_table, stated_unit
+from vtiflow.io.wells.depth_table import depths_of, likely_unit, read_well_table, stated_unit
 from vtiflow.io.wells.depths import COLUMNS, DEEPEST, Depths
 
 
@@ -29,7 +29,9 @@ def _time_headings(*names: str) -> tuple[str, ...]:
 
 _ONE_WAY = _time_headings("owt", "owtt", "onewaytime", "onewaytraveltime", "oneway", "1waytime")
 _TWO_WAY = _time_headings("twt", "twtt", "twowaytime", "twowaytraveltime", "twoway", "2waytime")
-_TIME = Column("owt_ms", (*_ONE_WAY, *_TWO_WAY, "verticaltime", "correctedtime", "traveltime", "time", "t"))
+_TIME = Column(
+    "owt_ms", (*_ONE_WAY, *_TWO_WAY, "verticaltime", "correctedtime", "traveltime", "time", "t"), gaps=True
+)
 _TOP_LAYOUTS = (("well", "depth_m", "horizon"), ("well", "horizon", "depth_m"))
 """Markers of several wells, without headings."""
 _LEGS = {"one_way": 1, "two_way": 2}
@@ -74,11 +76,8 @@ def read_tops(
 
     ``reach`` is the depth in metres of the well's other files, or 0: it shows kilometres headed as metres.
     """
-    table = _with_depths(read_well_table(path, (HORIZON,), choice, _TOP_LAYOUTS))
-    if (unit := stated_unit(table, settings)) is None:
-        unit = usual_unit or "metres"
-        warn(f"{path} does not give the unit of its depths; {unit} were assumed. prepare.well_units sets it.")
-    depths = depths_of(table, unit).signed(None)
+    table = _with_depths(read_well_table(path, (HORIZON,), choice, _TOP_LAYOUTS, gaps=True))
+    depths = depths_of(table, likely_unit(table, settings, usual_unit)).signed(None)
     depth = depths.best
     furthest = (
         np.abs(depth).max() if "measured" not in depths.values else np.nanmax(depths.values["measured"])
@@ -88,7 +87,7 @@ def read_tops(
             f"{table.where(np.argmax(np.abs(depth)))}: the deepest top is at {furthest:g} m. Check its unit."
         )
     if not reach and furthest < 10:
-        warn(f"{path}: the deepest top is at only {furthest:g} m. If that is kilometres, head it so.")
+        doubt(f"{path}: the deepest top is at only {furthest:g} m. If that is kilometres, head it so.")
     rows: dict[str, int] = {}
     for row, name in enumerate(table["horizon"]):
         if depth[rows.setdefault(name.casefold(), row)] != depth[row]:
@@ -101,10 +100,18 @@ def read_tops(
 
 
 def _with_depths(table: Table) -> Table:
-    """Without the rows that lack the kind of depth that most have."""
-    if (empty := np.isnan(depths_of(table, "metres").best)).any():
-        warn(f"{table.where(np.argmax(empty))}: {empty.sum()} row(s) lack the usual depth; left out.")
-    return table.rows(~empty)
+    """With the gaps in the kind of depth that most rows have filled in from another kind, between rows."""
+    given = depths_of(table, "metres")
+    name = COLUMNS.get(given.reference, COLUMNS["plain"]).name
+    depth = table[name].copy()
+    for other in given.values.values():
+        known = np.flatnonzero(np.isfinite(depth + other))
+        known, empty = known[np.argsort(other[known])], np.isnan(depth)
+        if len(known):
+            depth[empty] = np.interp(other[empty], other[known], depth[known], np.nan, np.nan)
+    if (empty := np.isnan(depth)).any():
+        raise InputError(f"{table.where(np.argmax(empty))}: {name} is missing. Give it, or remove the row.")
+    return replace(table, values=table.values | {name: depth})
 
 
 def _growing(table: Table, depths: Depths, time: Array) -> Array:
@@ -147,7 +154,8 @@ def _in_order(table: Table, depth: Array, time: Array) -> Array:
         )
         if len(dropped) > max(0.5 * len(order), 1):
             raise InputError(f"{said} Check the columns: time must grow with depth.")
-        warn(f"{said} They were left out.")
+        error = np.abs(time[dropped] - np.interp(depth[dropped], depth[kept], time[kept])).max()
+        assumed(f"{said} They were left out.", error, np.abs(time[kept]).max())
     return np.array(kept)
 
 
@@ -191,7 +199,7 @@ def _unit_and_legs(
                 f"{said} Check the units in the headings, and whether times are one-way or two-way."
             )
         if speed < usual[unit] or fastest * sizes[unit] * count > _FASTEST:
-            warn(f"{said} That is unusual: check its units, and whether times are one-way or two-way.")
+            doubt(f"{said} That is unusual: check its units, and whether times are one-way or two-way.")
         return unit, count
     fitting = [
         (unit, count)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vtiflow._runtime import Array, remark, warn
+from vtiflow._runtime import Array, doubt, remark
 from vtiflow.data import Survey
 from vtiflow.io.geometry.on_map import is_mapped, onto_line
 from vtiflow.io.units import FOOT
@@ -39,7 +39,7 @@ def track(
     found = next(filter(None, (_in_metres(depths, depth) for depths, depth in located)), None)
     if found is None:
         if path.deviated:
-            warn(
+            doubt(
                 f"Well {name} is deviated, but no file says in which direction, so it was tied under its "
                 "head. --deviation takes a survey with azimuths."
             )
@@ -58,7 +58,7 @@ def track(
             east, north = survey.map_at(np.array(head))
             x, aside = onto_line(survey, east + 1j * north + shift)
     else:
-        warn(
+        doubt(
             f"Well {name} is deviated, but the line has no map coordinates, so it was tied under its head. "
             "Set prepare.line_azimuth_deg."
         )
@@ -68,12 +68,12 @@ def track(
         f"{survey.cdp_at(x[-1]):.0f}, and up to {aside.max():.0f} m to the side of the line."
     )
     if aside.max() > max(_MOST_ASIDE * np.ptp(depth), near):
-        warn(
+        doubt(
             f"Well {name} strays {aside.max():.0f} m to the side of the line. If beds dip across the line, "
             "its depths are not those under the line, and δ will be wrong."
         )
     if x.min() < survey.x.start - near or x.max() > survey.x.end + near:
-        warn(f"Well {name} runs past the end of the line. That part of it was tied at the last CDP.")
+        doubt(f"Well {name} runs past the end of the line. That part of it was tied at the last CDP.")
     return depth, np.clip(x, survey.x.start, survey.x.end)
 
 
