@@ -9,10 +9,11 @@ import pytest
 from PIL import Image
 
 from vtiflow._runtime import Notes
-from vtiflow.data import Axis, Earth, Gathers, Section, Survey, Well
+from vtiflow.data import Axis, Earth, Gathers, Horizons, Section, Survey, Well
 from vtiflow.quality import Verdict
 from vtiflow.report import Chapter, Migration, html as _page, write_report
 from vtiflow.report.chapter import Picture
+from vtiflow.report.depth_figures import add_model
 
 SOUND = Verdict("sound", ())
 USAGE = {"prepare": {"jobs": 2, "wall_s": 3.0, "cpu_s": 2.5, "peak_mb": 120}}
@@ -42,7 +43,7 @@ def test_a_run_that_stops_early_says_so_and_text_is_escaped(tmp_path):
     notes = Notes(["a <b> remark"], ["<script>alert(1)</script>"], {"bin_m": 12.5, "picks": [[1, 2]]})
     page = report(tmp_path, [Chapter("Geometry", "", notes=notes)])
     assert "There is no depth image" in page
-    assert "<script" not in page
+    assert "<script>alert" not in page
     assert page.index("&lt;script&gt;") < page.index('<section id="chapter-1">')
     assert re.search(r"<td>Bin</td><td[^>]*>12.5</td><td>m</td>", page)
 
@@ -115,3 +116,41 @@ def test_the_reasons_head_the_page_and_a_shifted_tie_overrules_a_fitted_mistie(t
     assert page.index("Verdict: doubtful.") < page.index("It is late.") < page.index('class="cards"')
     assert "<h3>Well mistie</h3><strong>49.8\xa0m</strong>" in page
     assert "tinted orange" in page
+
+
+def test_a_card_links_to_its_chapter_and_a_range_of_one_value_is_said_once(tmp_path):
+    wells = Chapter("Wells", "", notes=Notes(figures={"vertical_resolution_m": [22.9, 23.2]}))
+    page = report(tmp_path, [Chapter("Geometry", ""), wells], **results(30))
+    assert '<a href="#chapter-2"><h3>Vertical resolution</h3><strong>23\xa0m</strong>' in page
+
+
+def test_a_line_that_may_be_of_shear_waves_is_not_called_vti_and_shows_no_thomsen_parameters(tmp_path):
+    given, chapter = results(30), Chapter("Depth migration", str(tmp_path), 30, shear=True)
+    final, drawn = given["migrations"][1], []
+    chapter.add_figure = lambda figure, *_: drawn.extend(ax.get_ylabel() for ax in figure.axes)
+    none = Horizons((), final.image.x, np.empty((0, 30)), "depth", np.empty((0, 30)))
+    add_model(chapter, final.image, final.earth, none, (), 0.0)
+    assert drawn == ["Depth (m)", "Velocity (m/s)"]
+    page = report(tmp_path, [Chapter("Depth migration", "", shear=True)], **given)
+    names = re.findall(r'"name": "([^"]*)"', page)
+    assert "Final PSDM" in names and not any("VTI" in name for name in names)
+
+
+def test_the_viewer_is_given_the_velocity_and_a_tint_on_both_axes(tmp_path):
+    given = results(30)
+    image = given["migrations"][1].image
+    confidence = Section(
+        np.tile(image.vertical.values < 600, (30, 1)).astype("f4"), image.x, image.vertical, "depth"
+    )
+    page = report(tmp_path, [], confidence=confidence, **given)
+    data = json.loads(re.search(r'type="application/json">(.*?)</script>', page)[1])
+    assert np.unique(data["velocity"]["values"]) == [2000]
+    for axis, edge in (("depth", 600), ("time", 0.6)):
+        veil = data["axes"][axis]["veil"]
+        opacity = np.array(Image.open(io.BytesIO(base64.b64decode(veil["source"].partition(",")[2]))))[
+            :, 0, 3
+        ]
+        assert np.interp(np.argmax(opacity > 0), [0, len(opacity)], veil["y"]) == pytest.approx(
+            edge, rel=0.02
+        )
+        assert opacity.max() < 0.2 * 255  # the image can be read through it

@@ -1,7 +1,7 @@
 """How far along the chain a line can go."""
 
 from vtiflow._pipeline.stages import LAND_FILES, PARTS
-from vtiflow._runtime import warn
+from vtiflow._runtime import several, warn
 from vtiflow.data import Line
 from vtiflow.processing import has_structure, line_kind
 
@@ -16,7 +16,7 @@ def parts_in_reach(line: Line) -> list[str]:
     headers = line.headers
     if not has_structure(line):
         cmps = len(set(headers.cmp.tolist()))
-        warn(f"The input has only {cmps} CMP gather(s), so the run stops after velocity analysis.")
+        warn(f"The input has only {several(cmps, 'CMP gather')}, so the run stops after velocity analysis.")
         within = {"time_processing", "multiples"}
     elif abs(headers.offset).max() - abs(headers.offset).min() < line.survey.x.step:
         warn("The input is a stack or has one offset, so the run stops after the diffraction stage.")

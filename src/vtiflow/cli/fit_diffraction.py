@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from vtiflow._runtime import InputError
+from vtiflow._runtime import InputError, several
 
 _ROWS = (
     ("apex_x", "apex (m)", 1),
@@ -75,7 +75,7 @@ def fit_diffraction(
         chosen = 1 if diffractor is None and count == 1 else diffractor
         if chosen is None or not 1 <= chosen <= count:
             raise InputError(
-                f"{picks}: it holds {count} diffractor(s). Give --diffractor, from 1 to {count}."
+                f"{picks}: it holds {several(count, 'diffractor')}. Give --diffractor, from 1 to {count}."
             )
         result = fit(table.of(chosen - 1), depth, vs_vp, apex, str(picks))
     if as_json:

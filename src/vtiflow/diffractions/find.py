@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vtiflow._runtime import InputError, PathLike, Rows, in_threads, record, remark, warn
+from vtiflow._runtime import InputError, PathLike, Rows, in_threads, record, remark, several, warn
 from vtiflow.data import DiffractionPicks, Diffractors, Line, Section, TimeVelocities
 from vtiflow.diffractions.candidates import CLEAR_SHARE, LEAST_SHARE, Foci, find_candidates
 from vtiflow.diffractions.settings import DetectionSettings
@@ -102,7 +102,8 @@ def find_diffractors(
     )
     if tracks:
         remark(
-            f"Found {len(tracks) - edges} point diffractor(s) and {edges} edge(s), and picked their times."
+            f"The times of {several(len(tracks) - edges, 'point diffractor')} and {several(edges, 'edge')} "
+            "were picked."
         )
         scatter = [each.residual[each.trusted].std() for each in tracks]
         record(pick_scatter_ms=1000 * np.median(scatter))
@@ -127,7 +128,7 @@ def given_diffractors(path: PathLike, wavefield: Line, velocities: TimeVelocitie
             )
     quality = np.bincount(picks.diffractor, picks.weight) / np.bincount(picks.diffractor)
     places, times = np.array([(fit.x, fit.time) for fit in fits]).T
-    remark(f"The picks of {len(fits)} diffractor(s) were given, so none were searched for.")
+    remark(f"The picks of {several(len(fits), 'diffractor')} were given, so none were searched for.")
     record(diffractors=len(fits), diffraction_picks=len(picks.time))
     diffractors = Diffractors(places, times, quality, picks)
     return Detection(diffractors, ("given",) * len(fits), focus(wavefield, velocities))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vtiflow._runtime import Rows, record, remark, warn
+from vtiflow._runtime import Rows, record, remark, several, warn
 from vtiflow.data import HorizonPicks, Horizons, Section, Survey, TimeVelocities, Well
 from vtiflow.horizons.choice import choose_boundaries
 from vtiflow.horizons.events import TrackedReflection, link_ridges
@@ -47,7 +47,7 @@ def track_horizons(
     else:
         found = choose_boundaries(image, events, shortest, tops, survey.marine, settings.max_horizons)
         chosen = top_down(found) or [_flat_horizon(image)]
-        remark(f"No horizons were given: {len(found)} were picked automatically on the time image.")
+        remark(f"{several(len(found), 'horizon', 'was|were')} picked automatically on the time image.")
     times = fill(image, chosen)
     trust = np.array([confidence(image, event, row) for event, row in zip(chosen, times, strict=True)])
     if picks:

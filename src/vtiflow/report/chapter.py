@@ -27,6 +27,7 @@ class ReportTable:
     caption: str
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
+    heading: str = ""
 
 
 @dataclass
@@ -44,6 +45,13 @@ class Chapter:
     pictures: list[Picture] = field(default_factory=list)
     tables: list[ReportTable] = field(default_factory=list)
     survey: Survey | None = None
+    shear: bool = False
+    """Whether the line may be of shear waves. Then ε and δ, which describe P waves, are not shown."""
+
+    @property
+    def final(self) -> str:
+        """What the final model and its image are called."""
+        return "Final" if self.shear else "VTI"
 
     def add_notes(self, paths: Iterable[PathLike | Notes]) -> None:
         """Add notes, or those stored at ``paths``, leaving out any sentence that is already there."""
@@ -63,5 +71,7 @@ class Chapter:
         write_png(figure, path, self.dpi)
         self.pictures.append(Picture(str(path), caption))
 
-    def add_table(self, caption: str, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-        self.tables.append(ReportTable(caption, columns, list(rows)))
+    def add_table(
+        self, caption: str, columns: Sequence[str], rows: Iterable[Sequence[str]], heading: str = ""
+    ) -> None:
+        self.tables.append(ReportTable(caption, columns, list(rows), heading))

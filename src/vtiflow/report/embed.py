@@ -47,6 +47,12 @@ def embed_seismic(values: Array, clip: float, limit: float, most: tuple[int, int
     return _jpeg(image.resize((min(image.width, most[0]), min(image.height, most[1]))), limit)
 
 
+def embed_colours(pixels: Array) -> str:
+    """``pixels[x, vertical]``, each of red, green, blue and opacity, without loss."""
+    Image.fromarray(np.ascontiguousarray(pixels.swapaxes(0, 1))).save(stream := io.BytesIO(), "png")
+    return _address(stream.getvalue(), "png")
+
+
 def embed_files(files: Iterable[str], limit: float) -> dict[str, str]:
     """An address for each PNG file, in ``limit`` characters in all. Large files get what small ones leave."""
     waiting = sorted({Path(file): file for file in files}.items(), key=lambda item: item[0].stat().st_size)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from vtiflow._runtime import span
 from vtiflow.wells import POOR_TIE
 
 LISTS = {"resolved": "Resolved from the data", "assumed": "Assumed"}
@@ -21,6 +22,8 @@ class Card:
     label: str
     value: str
     detail: str
+    source: str
+    """The recorded figure whose chapter says more."""
 
 
 def _metres(value: float) -> str:
@@ -38,39 +41,45 @@ def cards(figures: Mapping[str, Any], has_wells: bool) -> list[Card]:
     found = []
     if "trusted_percent" in known:
         detail = "Of the part of the image that has full fold and holds anything."
-        found.append(Card("Vouched for", f"{known['trusted_percent']:.0f}%", detail))
+        found.append(Card("Vouched for", f"{known['trusted_percent']:.0f}%", detail, "trusted_percent"))
     if "moveout_vti_m" in known:
         detail = "Near and far offsets agree to this over four fifths of the image."
         detail += also("moveout_at_picks_m", "At the picks that the model was fitted to, {}.")
         detail += also("moveout_iso_m", "They show {} when isotropic.")
-        found.append(Card("Gather flatness", _metres(known["moveout_vti_m"]), detail))
+        found.append(Card("Gather flatness", _metres(known["moveout_vti_m"]), detail, "moveout_vti_m"))
     else:
-        found.append(Card("Gather flatness", "Not measured", "No reflection crosses the offsets."))
+        found.append(
+            Card("Gather flatness", "Not measured", "No reflection crosses the offsets.", "depth_model")
+        )
     if known.get("tie_correlation", 0) >= POOR_TIE and known["tie_shift_m"] > known.get("mistie_after_m", 0):
         detail = "Between the image and the synthetic seismogram, which the model was not fitted to."
         detail += also("mistie_after_m", "The fitted depths miss by {}.")
-        found.append(Card("Well mistie", _metres(known["tie_shift_m"]), detail))
+        found.append(Card("Well mistie", _metres(known["tie_shift_m"]), detail, "tie_shift_m"))
     elif "mistie_after_m" in known:
         detail = "Rms depth mistie of the final model at the wells that it was fitted to."
         detail += also("mistie_before_m", "It is {} when isotropic.")
-        found.append(Card("Well mistie", _metres(known["mistie_after_m"]), detail))
+        found.append(Card("Well mistie", _metres(known["mistie_after_m"]), detail, "mistie_after_m"))
     elif has_wells:
-        found.append(Card("Well mistie", "Not measured", "No well depth was tied to a horizon."))
+        found.append(
+            Card("Well mistie", "Not measured", "No well depth was tied to a horizon.", "depth_model")
+        )
     else:
         found.append(
-            Card("Depths", "Uncalibrated", "There is no well, so they rest on NMO velocities alone.")
+            Card(
+                "Depths",
+                "Uncalibrated",
+                "There is no well, so they rest on NMO velocities alone.",
+                "depth_model",
+            )
         )
     if "tie_correlation" in known:
         detail = f"Correlation with the depth image, at a shift of {_metres(known['tie_shift_m'])}."
-        found.append(Card("Synthetic seismogram", f"{known['tie_correlation']:.2f}", detail))
+        found.append(
+            Card("Synthetic seismogram", f"{known['tie_correlation']:.2f}", detail, "tie_correlation")
+        )
     if "vertical_resolution_m" in known:
         finest, coarsest = known["vertical_resolution_m"]
         detail = "A quarter wavelength, from the best horizon to the worst."
-        found.append(
-            Card(
-                "Vertical resolution",
-                f"{finest:.{int(finest < 10)}f} to {coarsest:.{int(finest < 10)}f}\N{NO-BREAK SPACE}m",
-                detail,
-            )
-        )
+        value = span(finest, coarsest, f".{int(finest < 10)}f") + "\N{NO-BREAK SPACE}m"
+        found.append(Card("Vertical resolution", value, detail, "vertical_resolution_m"))
     return found

@@ -74,6 +74,7 @@ def write_page(
         "verdict": verdict,
         "meanings": MEANINGS,
         "cards": cards(recorded, bool(viewer["wells"])) if viewer else [],
+        "chapter_of": {key: n for n, chapter in enumerate(chapters, 1) for key in chapter.notes.figures},
         "lists": {heading: recorded[key] for key, heading in LISTS.items() if recorded.get(key)},
         "viewer": viewer,
         "timings": timings,

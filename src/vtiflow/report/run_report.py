@@ -58,6 +58,7 @@ def write_report(
     shown over the VTI image. The viewer wipes from that image to the ``rtm`` image, if there is one.
     """
     viewer, said, opening.survey = None, opening.notes.remarks, survey
+    opening.shear = any(chapter.shear for chapter in chapters)
     if survey and pstm and migrations:
         isotropic, vti = migrations
         metres = survey.x.size * survey.x.step
@@ -67,8 +68,11 @@ def write_report(
             f"A {'marine' if survey.marine else 'land'} line of {length}, with offsets to "
             f"{survey.max_offset:.0f} m, was imaged to {vti.image.vertical.end:.0f} m below {datum}."
         )
-        _add_final_image(opening, vti.image, "VTI prestack depth migration", wells, survey.datum, confidence)
-        viewer = viewer_data(pstm, isotropic, vti, survey, wells, rtm)
+        title = "Prestack depth migration" if opening.shear else "VTI prestack depth migration"
+        _add_final_image(opening, vti.image, title, wells, survey.datum, confidence)
+        viewer = viewer_data(
+            pstm, {"Isotropic": isotropic, opening.final: vti}, survey, wells, rtm, confidence
+        )
     else:
         said.append("There is no depth image; the stages that ran are shown below.")
         if pstm:

@@ -12,8 +12,8 @@ from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 
-from vtiflow._runtime import Array, Rows, spread_out
-from vtiflow.data import Axis, Domain, Gathers, Horizons, Section, Well
+from vtiflow._runtime import Array, Rows, span, spread_out
+from vtiflow.data import Axis, Domain, Gathers, Headers, Horizons, Section, Survey, Well
 from vtiflow.report.cdp_axis import X_LABEL, GatherPlaces
 
 GREY = "gray_r"
@@ -35,6 +35,16 @@ def number(value: float | Array, digits: int = 0, error: float = np.nan) -> str:
     if not np.isfinite(value):
         return "–"
     return f"{value:z.{digits}f}".replace("-", "−") + (f" ± {error:.{digits}f}" if np.isfinite(error) else "")
+
+
+def gather_name(headers: Headers, survey: Survey) -> str:
+    """What the tables and the workbench call the traces with these ``headers``: a record, or some CDPs."""
+    cdps = survey.cdp[headers.cmp]
+    if np.ptp(headers.shot) or not np.ptp(cdps):
+        return f"CDP {span(cdps.min(), cdps.max(), '.0f')}"
+    is_numbered = headers.record[0] and len(np.unique(headers.channel)) == len(headers)
+    number = headers.record[0] if is_numbered else headers.shot[0] + 1
+    return f"Record {number}, shot at CDP {survey.cdp_at(headers.source_x[0]):.0f}"
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 4.5, **options: Any) -> tuple[Figure, Any]:
@@ -143,7 +153,11 @@ def show_gathers(
     ax.set_xticks(np.arange(count) + 0.5)
     ax.xaxis.set_major_formatter(GatherPlaces(gathers.x.values[chosen]))
     first, last = gathers.offsets[[0, -1]]
-    across = f"Angles {first:.0f}° to {last:.0f}°" if by_angle else f"Offsets {first:.0f} to {last:.0f} m"
+    across = (
+        f"Angles {first:.0f}° to {last:.0f}°"
+        if by_angle
+        else f"Offsets {span(first, last, '.0f' if last >= 10 else '.1f')} m"
+    )
     ax.set(xlabel=f"{across} in each gather", ylabel=VERTICAL_LABEL[gathers.domain], title=title)
     return image
 

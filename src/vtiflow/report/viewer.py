@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from vtiflow._runtime import Array, Rows
-from vtiflow.data import Earth, Gathers, Section, Survey, Well
-from vtiflow.report.embed import embed_seismic
-from vtiflow.report.style import VERTICAL_LABEL, balanced, depth_gain, edges, shared_clip
+from vtiflow.data import Axis, Earth, Gathers, Section, Survey, Well
+from vtiflow.report.embed import embed_colours, embed_seismic
+from vtiflow.report.style import VERTICAL_LABEL, balanced, depth_gain, doubt_veil, edges, shared_clip
 
 _SECTION_CHARACTERS, _SECTION_PIXELS = 1.3e6, (4000, 2000)
 """The most characters that one embedded section may take, and its most pixels across and down."""
@@ -17,6 +17,8 @@ _GATHERS_CHARACTERS, _GATHERS_PIXELS = 2.2e6, (8000, 1500)
 """The same for the strip of gathers of one migration."""
 _TIME_DEPTH_KNOTS = 60
 """The number of points that describe a time-depth curve, or the path of a deviated well."""
+_FIELD_GRID = (200, 240)
+"""The most columns and rows on which the velocity and the confidence are given to the script."""
 
 
 @dataclass(frozen=True)
@@ -92,24 +94,56 @@ def _well(well: Well, earth: Earth[Rows], datum: float) -> dict[str, Any]:
     return shown
 
 
+def _velocity(earth: Earth[Rows]) -> dict[str, Any]:
+    """Vp0 in m/s on a coarse grid, for the cursor."""
+    across, down = earth.x.stride(_FIELD_GRID[0]), earth.z.stride(_FIELD_GRID[1])
+    values = earth.vp0[::across][:, ::down].round().astype(int).tolist()
+    return {"x": edges(earth.x[::across], 1e-3), "y": edges(earth.z[::down]), "values": values}
+
+
+def _veil(confidence: Section[Rows], earth: Earth[Rows], time: Axis | None) -> dict[str, Any]:
+    """The tint of the doubtful parts of the image: in depth, or on an axis of ``time``."""
+    shown = confidence.narrowed(2 * _FIELD_GRID[0])
+    values, vertical = shown.values, shown.vertical
+    if time is not None:
+        depths = (
+            np.interp(time.values, times, earth.z.values) for times in earth.replaced_time(shown.x.values)
+        )
+        values = np.array([column[vertical.nearest(at)] for column, at in zip(values, depths, strict=True)])
+    return {
+        "x": edges(shown.x, 1e-3),
+        "y": edges(time or vertical),
+        "source": embed_colours(doubt_veil(values)),
+    }
+
+
 def viewer_data(
     pstm: Section[Rows],
-    isotropic: Migration,
-    vti: Migration,
+    migrations: Mapping[str, Migration],
     survey: Survey,
     wells: tuple[Well, ...],
     rtm: Section[Rows] | None = None,
+    confidence: Section[Rows] | None = None,
 ) -> dict[str, Any]:
-    """The sections on each vertical axis, the gathers and the wells, with distances in kilometres."""
-    migrations = {"Isotropic": isotropic, "VTI": vti}
+    """The sections on each vertical axis, the gathers and the wells, with distances in kilometres.
+
+    The last of the ``migrations`` is the final one, which the ``confidence`` belongs to.
+    """
+    final, vti = list(migrations.items())[-1]
     in_time = {"PSTM": pstm} | {f"{name} PSDM": each.in_time for name, each in migrations.items()}
     in_depth = {f"{name} PSDM": each.image for name, each in migrations.items()}
     in_depth |= {"RTM": rtm} if rtm else {}
     return {
         "axes": {
-            domain: {"label": VERTICAL_LABEL[domain], "layers": [_layer(*item) for item in sections.items()]}
-            for domain, sections in (("time", in_time), ("depth", in_depth))
+            domain: {
+                "label": VERTICAL_LABEL[domain],
+                "layers": [_layer(*item) for item in sections.items()],
+                "veil": confidence and _veil(confidence, vti.earth, time) | {"over": f"{final} PSDM"},
+            }
+            for domain, sections, time in (("time", in_time, vti.in_time.vertical), ("depth", in_depth, None))
         },
+        "cdps": {"x": (survey.x.values[[0, -1]] / 1000).tolist(), "numbers": survey.cdp[[0, -1]].tolist()},
+        "velocity": _velocity(vti.earth),
         "gathers": _gathers(migrations, survey),
         "wells": [_well(well, vti.earth, survey.datum) for well in wells],
     }

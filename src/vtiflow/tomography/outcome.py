@@ -9,6 +9,7 @@ import numpy as np
 from vtiflow._runtime import Array, doubt, record, remark, warn
 from vtiflow.data import Diffractors, Line, Survey
 from vtiflow.tomography.appraisal import Appraisal, LayerEstimate, appraise
+from vtiflow.tomography.epsilon_gather import EpsilonGather, clearest_gather
 from vtiflow.tomography.far_offsets import moveout_by_horizon
 from vtiflow.tomography.grid.error_maps import ErrorMaps, appraise_grid, error_maps
 from vtiflow.tomography.grid.rounds import Round, grid_problem
@@ -52,6 +53,8 @@ class Outcome:
     """The three tables that are delivered."""
     errors: ErrorMaps | None = None
     """Of a model that was fitted on a grid."""
+    example: EpsilonGather | None = None
+    """The gather behind the clearest peak of the ε scans."""
 
 
 def final_models(
@@ -74,7 +77,7 @@ def final_models(
     layered : the layered model whose horizons divide a gridded ``final`` model into named layers.
     kind : that of ``final``: "vti" for layers, or else "grid", "refined" or "given".
     """
-    survey, errors, scans = line.survey, None, list[HorizonScan]()
+    survey, errors, example, scans = line.survey, None, None, list[HorizonScan]()
     if isinstance(final.model, GriddedModel):
         final, appraisal, trust, errors = _appraised_grid(
             line, final, setup, layered or isotropic.model, kind
@@ -85,6 +88,7 @@ def final_models(
             range(int(final.model.water), len(final.model.names)),
         )
         scans = [scan_epsilon(line, final.model, rays, layer) for layer in layers]
+        example = clearest_gather(line, final.model, rays, scans)
         problem = setup.problem(final.moveout.picks, "vti")
         state = weigh_picks(problem, fit_reflections(final.model, problem.picks))
         appraisal, trust = appraise(final, problem, state), state.weight.sum(1)
@@ -116,7 +120,7 @@ def final_models(
     return Outcome(
         isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), tuple(scans),
         appraisal, layer_table(appraisal, survey), ties,
-        diffractor_table(final.model, diffractors, survey), errors,
+        diffractor_table(final.model, diffractors, survey), errors, example,
     )  # fmt: skip
 
 

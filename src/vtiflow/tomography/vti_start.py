@@ -39,7 +39,7 @@ about it.
 def scan_epsilon(line: Line, model: LayeredModel, rays: NormalRays, layer: int) -> HorizonScan:
     """Far-offset semblance along the layer's base for each η in ``ETAS``, shown as ε = δ + η(1 + 2δ)."""
     x = Axis.spanning(model.x.start, model.x.end, 2 * model.nodes.step)
-    trials, delta = (_with_eta(model, layer, eta) for eta in ETAS), model.delta[layer].mean()
+    trials, delta = (with_eta(model, layer, eta) for eta in ETAS), model.delta[layer].mean()
     panel = scan_horizon(line, trials, rays, layer, x, OFFSET_TO_DEPTH)
     return HorizonScan(model.layer_names[layer], x, epsilon_of(ETAS, delta), panel)
 
@@ -56,7 +56,7 @@ def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredMo
     for layer in np.flatnonzero(prior.eta_error[:-1] > FIXED).tolist():
         eta, weight = scan_epsilon(line, model, rays, layer).best()  # ε is η while δ is zero
         if (weight > CLEAR_PEAK).mean() > CLEAR_SHARE:
-            model = _with_eta(model, layer, weighted_median(eta, weight))
+            model = with_eta(model, layer, weighted_median(eta, weight))
     model = place_interfaces(tied_to_wells(model, setup.wells, setup.datum, prior), rays)
     if np.isnan(isotropic.misfit):
         return model
@@ -65,7 +65,8 @@ def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredMo
     return solve(model, replace(problem, prior=held), steps=3)
 
 
-def _with_eta(model: LayeredModel, layer: int, eta: float | Array) -> LayeredModel:
+def with_eta(model: LayeredModel, layer: int, eta: float | Array) -> LayeredModel:
+    """The ``model`` with this ``eta`` in one ``layer``."""
     values = model.eta.copy()
     values[layer] = eta
     return replace(model, eta=values)

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, remark, several, warn
 from vtiflow.io.tables import Column, read_table
 from vtiflow.medium import AzimuthalFit, fit_azimuthal_avo
 
@@ -67,7 +67,7 @@ def invert_amplitudes(path: PathLike) -> list[Location]:
     if not found:
         raise InputError(refusals[0])
     if refusals:
-        warn(f"{len(refusals)} location(s) were left out. The first is {refusals[0]}")
+        warn(f"{several(len(refusals), 'location', 'was|were')} left out. The first is {refusals[0]}")
     if weak := sum(
         each.fit.anisotropic_gradient <= _SIGNIFICANT * each.fit.anisotropic_gradient_error for each in found
     ):

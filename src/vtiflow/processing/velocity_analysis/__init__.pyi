@@ -1,4 +1,8 @@
-from .findings import editable_picks as editable_picks, report_velocities as report_velocities
+from .findings import (
+    editable_picks as editable_picks,
+    may_be_shear as may_be_shear,
+    report_velocities as report_velocities,
+)
 from .line_velocities import (
     demultiple_velocities as demultiple_velocities,
     pick_velocities as pick_velocities,

@@ -48,13 +48,18 @@ def _with_bends(velocities: TimeVelocities, place: int, time: Array) -> Array:
     return time
 
 
+def may_be_shear(picks: VelocityPicks) -> bool:
+    """Whether the ``picks`` are too slow for P waves in all but dry soil."""
+    return bool(len(picks.x) and np.median(picks.vnmo) < _SLOWEST_P)
+
+
 def report_velocities(line: Line, velocities: TimeVelocities) -> None:
     """Record the range of the ``velocities``, and warn of what the offsets of the ``line`` cannot resolve."""
     picks, time = velocities.picks, velocities.time.values
     vnmo, farthest = np.median(velocities.vnmo, axis=0), line.survey.max_offset
     record(velocity_picks=len(picks.x), eta_picks=int(np.isfinite(picks.eta).sum()))
     record(vnmo_range_m_s=[round(float(velocities.vnmo.min())), round(float(velocities.vnmo.max()))])
-    if len(picks.x) and np.median(picks.vnmo) < _SLOWEST_P:
+    if may_be_shear(picks):
         warn(
             f"Velocities of about {np.median(picks.vnmo):.0f} m/s are too low for P waves in all but dry "
             "soil, so these may be shear waves. The image and its depths then hold, but ε, δ and η, which "

@@ -31,6 +31,7 @@ def draw_comparison(chapter: Chapter, candidates: Mapping[str, ComparedImage]) -
         "Far-offset moveout left on each horizon, in metres: the median along the line.",
         ("Horizon", *titled),
         zip(next(iter(titled.values())).names, *columns, strict=True),
+        heading="Residual moveout",
     )
     chapter.notes.figures |= {
         f"residual_with_{source}_ms": round(1000 * each.misfit, 2)

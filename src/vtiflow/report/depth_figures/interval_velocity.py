@@ -47,4 +47,5 @@ def draw_interval_velocity(chapter: Chapter, model: LayeredModel, workings: Velo
                 model.layer_names, workings.methods, found, workings.dix, strict=True
             )
         ),
+        heading="Interval velocities",
     )

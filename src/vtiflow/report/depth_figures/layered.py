@@ -14,6 +14,8 @@ from vtiflow.velocity_model import DepthModel
 from vtiflow.velocity_model.inversion import HorizonScan
 
 FIELDS = {"vp0": ("Vp0 (m/s)", "viridis"), "epsilon": ("ε", "magma"), "delta": ("δ", "magma")}
+_LEAST_CONTRAST = 0.1
+"""A scan whose semblance varies by less than this stays dark, since it has no peak to believe."""
 
 
 def without_air(field: Section, ground: Ground | None) -> Section:
@@ -34,6 +36,15 @@ def show_model(
     draw_horizons(ax, model.interfaces(), color="white", linewidth=0.7)
 
 
+def _contrast(semblance: Array) -> Array:
+    """``semblance[x, trial]`` from its least to its peak at each x, and cubed so that the peak is narrow.
+
+    The near offsets agree at every trial, so the semblance itself is high throughout.
+    """
+    excess = semblance - semblance.min(axis=1, keepdims=True)
+    return np.asarray((excess / np.maximum(excess.max(axis=1, keepdims=True), _LEAST_CONTRAST)) ** 3)
+
+
 def scan_panels(
     scans: Sequence[HorizonScan], trials: Sequence[Array], chosen: Sequence[Array], label: str
 ) -> Figure:
@@ -44,11 +55,13 @@ def scan_panels(
     for ax, scan, values, curve in zip(axes, scans, trials, chosen, strict=False):
         x = scan.x.values / 1000
         grid = np.broadcast_arrays(x[:, None], values)
-        mesh = ax.pcolormesh(*grid, scan.semblance, shading="gouraud", cmap="cividis", vmin=0, vmax=1)
+        mesh = ax.pcolormesh(
+            *grid, _contrast(scan.semblance), shading="gouraud", cmap="cividis", vmin=0, vmax=1
+        )
         ax.plot(x, curve, color=COLOURS[1], linewidth=1.5)
         ax.set(xlabel=X_LABEL, ylabel=label)
         ax.set_title(scan.layer, parse_math=False)
-    figure.colorbar(mesh, ax=list(axes), label="Semblance", pad=0.01, aspect=35)
+    figure.colorbar(mesh, ax=list(axes), label="Semblance, scaled at each place", pad=0.01, aspect=35)
     for ax in axes[len(scans) :]:
         ax.set_visible(False)
     return figure

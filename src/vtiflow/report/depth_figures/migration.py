@@ -42,14 +42,18 @@ def add_images(
     chapter: Chapter, iso: Section, vti: Section, pstm: Section, iso_in_time: Section, vti_in_time: Section
 ) -> None:
     """Add to a ``chapter`` the depth images ``iso`` and ``vti``, and both in time beside the ``pstm``."""
-    figure, _ = compare_sections({"Isotropic PSDM": balanced(iso), "VTI PSDM": balanced(vti)})
+    figure, _ = compare_sections({"Isotropic PSDM": balanced(iso), f"{chapter.final} PSDM": balanced(vti)})
     chapter.add_figure(
         figure,
         "depth_images",
         "The two depth images, with a smooth gain for display. A hard boundary is black. Where the rocks are "
         "anisotropic the isotropic image is less sharp, and usually too deep.",
     )
-    sections = {"PSTM": pstm, "Isotropic PSDM, in time": iso_in_time, "VTI PSDM, in time": vti_in_time}
+    sections = {
+        "PSTM": pstm,
+        "Isotropic PSDM, in time": iso_in_time,
+        f"{chapter.final} PSDM, in time": vti_in_time,
+    }
     figure, axes = compare_sections({title: _evened(section) for title, section in sections.items()})
     imaged = vti_in_time.vertical.values[vti_in_time.values.any(axis=0)]
     if len(imaged) > 1:
@@ -87,7 +91,8 @@ def add_model(
     ``datum`` is the elevation of the image's top, in metres.
     """
     shown = FIELDS | ({} if earth.tilt is None else {"tilt_deg": ("Tilt of the axis (°)", "Spectral")})
-    figure, axes = panels(len(shown), 1, 11.0 * len(shown) / len(FIELDS), sharex=True)
+    shown = {"vp0": ("Velocity (m/s)", FIELDS["vp0"][1])} if chapter.shear else shown
+    figure, axes = panels(len(shown), 1, 1.0 + 3.4 * len(shown), sharex=True)
     fields = earth.deliverables()
     for ax, (name, (label, colours)) in zip(axes, shown.items(), strict=True):
         field = fields[name].narrowed()
@@ -123,7 +128,7 @@ def _for_display(gathers: Gathers[Rows]) -> Gathers:
 
 def add_gathers(chapter: Chapter, iso: Gathers[Rows], vti: Gathers[Rows]) -> None:
     """Add to a ``chapter`` the CIGs of the isotropic migration, ``iso``, and of the VTI one, ``vti``."""
-    figure, _ = compare_gathers({"Isotropic": _for_display(iso), "VTI": _for_display(vti)}, _GATHERS)
+    figure, _ = compare_gathers({"Isotropic": _for_display(iso), chapter.final: _for_display(vti)}, _GATHERS)
     chapter.add_figure(
         figure,
         "gathers",
@@ -154,7 +159,7 @@ def add_overlay(chapter: Chapter, reflections: Section, filtered: Section) -> No
     strength = np.sqrt(gaussian_filter(values**2, (1.0, 2.5)))
     strength /= np.percentile(strength, 99.3) or 1.0
     figure, (ax,) = panels(height=5.5)
-    field, title = replace(filtered, values=strength), "Diffractions over the VTI image"
+    field, title = replace(filtered, values=strength), "Diffractions over the final image"
     show_overlay(
         ax, field, balanced(reflections), title, "Diffraction strength", cmap="Reds", vmin=0.15, vmax=1
     )
@@ -181,7 +186,7 @@ def add_amplitudes(
     chapter.add_figure(
         figure,
         "amplitudes",
-        "Angle gathers from the VTI migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are "
+        "Angle gathers from the final migration, and the fit R = A + B sin²θ out to 32°. Amplitudes are "
         "relative: they carry the gains of time processing and are not calibrated to a well. The gradient "
         "is blank where the angles span too little to measure it.",
     )

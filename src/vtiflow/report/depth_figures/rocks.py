@@ -47,7 +47,7 @@ def add_model_wavefronts(chapter: Chapter, earth: Earth[Rows]) -> None:
     fields = {name: section.narrowed().values for name, section in earth.sections().items()}
     strongest = fields["epsilon"] >= np.percentile(fields["epsilon"], 95)
     vp0, epsilon, delta = (float(np.median(fields[name][strongest])) for name in ("vp0", "epsilon", "delta"))
-    if max(abs(epsilon), abs(delta)) >= _VISIBLE_ANISOTROPY:
+    if max(abs(epsilon), abs(delta)) >= _VISIBLE_ANISOTROPY and not chapter.shear:
         add_wavefronts(
             chapter,
             Rock(vp0, ROCK_VS_VP * vp0, np.nan, epsilon, delta),
@@ -84,6 +84,7 @@ def add_resolution(chapter: Chapter, resolution: Sequence[Resolution]) -> None:
             )
             for each in resolution
         ),
+        heading="Resolution",
     )
 
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from vtiflow.data import epsilon_of
+from vtiflow._runtime import span
+from vtiflow.data import Axis, epsilon_of
 from vtiflow.report.chapter import Chapter
 from vtiflow.report.depth_figures.layered import scan_panels, show_model
-from vtiflow.report.style import COLOURS, X_LABEL, panels, show_field
-from vtiflow.tomography import LayerEstimate, Outcome, far_offset_moveout, flattest
+from vtiflow.report.style import COLOURS, X_LABEL, number, panels, show_field, show_gather
+from vtiflow.tomography import EpsilonGather, LayerEstimate, Outcome, far_offset_moveout, flattest
 from vtiflow.tomography.grid import ErrorMaps
 
 KINDS = {
@@ -25,7 +26,9 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
     _convergence(chapter, outcome)
     _moveout(chapter, outcome)
     model = outcome.final.model
-    if outcome.scans:
+    if outcome.example and not chapter.shear:
+        _epsilon_gather(chapter, outcome.example)
+    if outcome.scans and not chapter.shear:
         chosen = []
         for scan in outcome.scans:
             _, _, eta, delta = (
@@ -42,7 +45,7 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
     figure, axes = panels(2, 1, 7.5, sharex=True)
     speeds = np.percentile(model.mid_vnmo(model.nodes.values), [0, 100]) * [0.97, 1.08]
     show_model(axes[0], outcome.isotropic, "vp0", "Isotropic model", speeds)
-    show_model(axes[1], model, "vp0", "VTI model", speeds)
+    show_model(axes[1], model, "vp0", f"{chapter.final} model", speeds)
     axes[0].label_outer()
     chapter.add_figure(figure, "models", "The two models that are migrated, on one colour scale.")
     if outcome.errors:
@@ -50,8 +53,28 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
     _tables(chapter, outcome)
 
 
+def _epsilon_gather(chapter: Chapter, gather: EpsilonGather) -> None:
+    figure, axes = panels(1, len(gather.epsilon), 3.4, sharey=True)
+    lags, middle = Axis(1000 * gather.lags.start, 1000 * gather.lags.step, gather.lags.size), len(axes) // 2
+    for n, (ax, epsilon, values) in enumerate(zip(axes, gather.epsilon, gather.values, strict=True)):
+        title = f"ε = {number(epsilon, 2)}" + ": the model's" * (n == middle)
+        show_gather(ax, values, gather.offsets, lags, title=title, clip=2.0)
+        ax.axhline(0, color=COLOURS[1], linewidth=0.8)
+        ax.set_ylabel("" if n else "Time after the model's (ms)")
+    place = f"CDP {chapter.survey.cdp_at(gather.x):.0f}" if chapter.survey else f"{gather.x:.0f} m"
+    chapter.add_figure(
+        figure,
+        "epsilon_gather",
+        f"The base of the layer under {gather.layer} at {place}, after ray-traced moveout with five values "
+        "of that layer's ε. With too little the far offsets turn up, which is the hockey stick, and with too "
+        "much they turn down.",
+    )
+
+
 def _convergence(chapter: Chapter, outcome: Outcome) -> None:
-    kinds = {kind: title for kind, title in KINDS.items() if kind in outcome.misfits}
+    kinds = {
+        kind: title.replace("VTI", chapter.final) for kind, title in KINDS.items() if kind in outcome.misfits
+    }
     figure, axes = panels(1, len(kinds), 3.2, sharey=True)
     for ax, (kind, title) in zip(axes, kinds.items(), strict=True):
         misfits = 1000 * np.array(outcome.misfits[kind])
@@ -77,7 +100,7 @@ def _moveout(chapter: Chapter, outcome: Outcome) -> None:
     moveout = outcome.final.moveout
     if not len(moveout.x):
         return
-    models = {"Isotropic model": outcome.isotropic, "VTI model": outcome.final.model}
+    models = {"Isotropic model": outcome.isotropic, f"{chapter.final} model": outcome.final.model}
     left = {title: far_offset_moveout(model, moveout) for title, model in models.items()}
     limit = max(
         float(np.percentile(np.abs(np.nan_to_num(left["Isotropic model"]) * (outcome.trust > 0.05)), 99)), 5.0
@@ -109,7 +132,10 @@ def _error_maps(chapter: Chapter, errors: ErrorMaps) -> None:
     figure, axes = panels(2, 2, 6.5, sharex=True, sharey=True)
     percent = replace(errors.vnmo, values=100 * errors.vnmo.values)
     show_field(axes[0], percent, "Error of Vnmo", "%", cmap="magma", vmin=0)
-    show_field(axes[1], errors.eta, "Error of η", "η", cmap="magma", vmin=0)
+    if chapter.shear:
+        axes[1].set_axis_off()
+    else:
+        show_field(axes[1], errors.eta, "Error of η", "η", cmap="magma", vmin=0)
     show_field(axes[2], errors.depth, "Error of depth", "m", cmap="magma", vmin=0)
     show_field(axes[3], errors.resolution, "Resolution of Vnmo", "Share of variance removed", vmin=0, vmax=1)
     for ax in axes:
@@ -137,25 +163,30 @@ def _tables(chapter: Chapter, outcome: Outcome) -> None:
         ]
 
     found = outcome.appraisal
+    ends = np.array([found.first_x, found.last_x])
+    first, last = chapter.survey.cdp_at(ends) if chapter.survey else ends
+    over = f"CDP {span(first, last, '.0f')}" if chapter.survey else f"{span(first, last, '.0f')} m"
+    anisotropy = {} if chapter.shear else {"η": cells(found.eta, 3), "δ": cells(found.delta, 3)}
     chapter.add_table(
-        f"Each layer's mean from {found.first_x:.0f} to {found.last_x:.0f} m, with one "
-        "standard error. A layer bears the name of the horizon at its top.",
-        ("Layer", "Top (m)", "Vnmo (m/s)", "Gradient (1/s)", "η", "δ"),
+        f"Each layer's mean over {over}, with one standard error. A layer bears the name of the horizon at "
+        "its top.",
+        ("Layer", "Top (m)", "Vnmo (m/s)", "Gradient (1/s)", *anisotropy),
         zip(
             found.names,
             cells(found.top, 0),
             cells(found.vnmo, 0),
             cells(found.gradient, 2),
-            cells(found.eta, 3),
-            cells(found.delta, 3),
+            *anisotropy.values(),
             strict=True,
         ),
+        heading="The layers",
     )
     keys = ("well", "marker", "well_depth_m", "mistie_before_m", "mistie_after_m")
     rows = [[str(cell) for cell in row] for row in zip(*(outcome.ties[key] for key in keys), strict=True)]
     if shown := [row for row in rows if row[1] != "check shot"] or rows[:: len(rows) // 10 + 1]:
         chapter.add_table(
             "Seismic less drilled depth at the wells. well_ties.csv also has every check shot.",
-            ("Well", "Marker", "Drilled (m)", "Isotropic mistie (m)", "VTI mistie (m)"),
+            ("Well", "Marker", "Drilled (m)", "Isotropic mistie (m)", f"{chapter.final} mistie (m)"),
             shown,
+            heading="Well ties",
         )

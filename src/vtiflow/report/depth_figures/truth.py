@@ -55,6 +55,7 @@ def add_truth(
             )
             for row in comparison["horizons"]
         ),
+        heading="Errors of the boundaries",
     )
     chapter.add_table(
         "Errors in the true layers, matched in vertical time, with the true means in brackets",
@@ -69,6 +70,7 @@ def add_truth(
             ]
             for row in comparison["layers"]
         ),
+        heading="Errors of the layers",
     )
 
 

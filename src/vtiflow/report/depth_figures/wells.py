@@ -142,6 +142,7 @@ def _add_tables(chapter: Chapter, study: WellStudy) -> None:
             )
             for each in study.layers
         ),
+        heading="Rock properties",
     )
     chapter.add_table(
         f"{name}: V = a + b·t in two-way time, with standard errors. Where the intervals are too few for a "
@@ -157,6 +158,7 @@ def _add_tables(chapter: Chapter, study: WellStudy) -> None:
             for layer in study.layers
             for at, (source, trend) in enumerate(layer.trends.items())
         ),
+        heading="Velocity trends",
     )
 
 
@@ -195,5 +197,6 @@ def add_well(chapter: Chapter, study: WellStudy, ties: Mapping[str, Tie], stem: 
                 )
                 for image, tie in ties.items()
             ),
+            heading="Synthetic tie",
         )
     _add_tables(chapter, study)

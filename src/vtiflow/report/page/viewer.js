@@ -11,7 +11,8 @@ const DEEPEST_ZOOM = 40;
 const GATHER_SHARE = 0.35; // of the depth range; over all of it, a hockey stick is a few pixels high
 
 // `view` is the visible window; `pick` is a gather's index and a level on the current vertical axis.
-const state = { axis: "time", view: null, pick: null, drag: null };
+// `isPanned` says that the user has moved on from the pick, so that the buttons zoom on what is in view.
+const state = { axis: "time", view: null, pick: null, drag: null, isPanned: false };
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const layers = () => data.axes[state.axis].layers;
@@ -34,8 +35,8 @@ function fit([low, high], [first, last]) {
   return [start, start + span];
 }
 
-function depthOf(level, set) {
-  return state.axis === "depth" ? level : interpolate(level, set.times[state.pick.index], set.depths);
+function depthOf(level, set, index = state.pick.index) {
+  return state.axis === "depth" ? level : interpolate(level, set.times[index], set.depths);
 }
 
 function ticks([low, high], count) {
@@ -114,20 +115,29 @@ function tag(pen, text, x, y) {
 const dividers = () => activeWipes().map((wipe) => rescale(Number(wipe.value), [0, 100], frameOf(section).x));
 
 // Positions are held in kilometres, and a line shorter than one is labelled in metres.
-const alongUnit = data.gathers.x.at(-1) < 1 ? "m" : "km";
-const along = (km) => (alongUnit === "m" ? Number((1000 * km).toPrecision(6)) : km);
+const along = (km) => (data.gathers.x.at(-1) < 1 ? `${(1000 * km).toFixed(1)} m` : `${km.toFixed(2)} km`);
+const hasLength = data.cdps.x[0] < data.cdps.x[1];
+const cdpAt = (km) => (hasLength ? rescale(km, data.cdps.x, data.cdps.numbers) : data.cdps.numbers[0]);
+const placeOf = (cdp) => (hasLength ? rescale(cdp, data.cdps.numbers, data.cdps.x) : data.cdps.x[0]);
+
+function drawPicture({ pen, x, y }, picture) {
+  const [[left, right], [top, bottom]] = [picture.x.map(x), picture.y.map(y)];
+  pen.drawImage(picture.image, left, top, right - left, bottom - top);
+}
 
 function drawSection() {
-  const xTicks = ticks(state.view.x, section.clientWidth / 90).map((value) => [value, along(value)]);
-  const plot = startPlot(section, state.view, xTicks, `Distance (${alongUnit})`, data.axes[state.axis].label);
+  const cdps = hasLength ? ticks(state.view.x.map(cdpAt), section.clientWidth / 90) : [data.cdps.numbers[0]];
+  const xTicks = cdps.filter(Number.isInteger).map((cdp) => [placeOf(cdp), cdp]);
+  const { label, veil } = data.axes[state.axis];
+  const plot = startPlot(section, state.view, xTicks, "CDP", label);
   const { pen, frame } = plot;
   const upright = (x) => frame.y.map((y) => [x, y]);
   const bounds = [frame.x[0], ...dividers(), frame.x[1]];
   layers().forEach((layer, i) => {
-    const [[left, right], [top, bottom]] = [layer.x.map(plot.x), layer.y.map(plot.y)];
     pen.save();
     clip(plot, bounds[i], bounds[i + 1]);
-    pen.drawImage(layer.image, left, top, right - left, bottom - top);
+    drawPicture(plot, layer);
+    if (veil?.over === layer.name && byId("tint").checked) drawPicture(plot, veil);
     tag(pen, layer.name, (bounds[i] + bounds[i + 1]) / 2, frame.y[0] + 15);
     pen.restore();
   });
@@ -179,7 +189,23 @@ function draw() {
   drawSection();
   data.gathers.sets.forEach(drawGather);
   const { index } = state.pick;
-  byId("place").textContent = `Gather at CDP ${data.gathers.cdp[index]}, ${along(data.gathers.x[index]).toFixed(2)} ${alongUnit}`;
+  byId("place").textContent = `Gather at CDP ${data.gathers.cdp[index]}, ${along(data.gathers.x[index])}`;
+}
+
+function nearestGather(x) {
+  const distances = data.gathers.x.map((place) => Math.abs(place - x));
+  return distances.indexOf(Math.min(...distances));
+}
+
+// The place, the time, and the depth and the velocity in the final model, at a point of the section.
+function read(point) {
+  const [x, y] = [clamp(point.x, ...state.view.x), clamp(point.y, ...state.view.y)];
+  const [set, index, { velocity }] = [data.gathers.sets.at(-1), nearestGather(x), data];
+  const depth = depthOf(y, set, index);
+  const time = state.axis === "time" ? y : interpolate(y, set.depths, set.times[index]);
+  const cell = (values, at, ends) => values[clamp(Math.floor(rescale(at, ends, [0, values.length])), 0, values.length - 1)];
+  const inModel = `, depth ${depth.toFixed(depth < 100 ? 1 : 0)} m, vertical velocity ${cell(cell(velocity.values, x, velocity.x), depth, velocity.y)} m/s`;
+  byId("cursor").textContent = `CDP ${Math.round(cdpAt(x))}, ${along(x)}, time ${time.toFixed(3)} s${depth <= velocity.y[1] ? inModel : ""}`;
 }
 
 function show(view) {
@@ -195,11 +221,21 @@ function zoom(factor, about) {
 }
 
 function pick({ x, y }) {
-  const distances = data.gathers.x.map((place) => Math.abs(place - x));
-  state.pick = { index: distances.indexOf(Math.min(...distances)), level: clamp(y, ...whole().y) };
+  state.pick = { index: nearestGather(x), level: clamp(y, ...whole().y) };
+  state.isPanned = false;
+  read(picked());
 }
 
 const picked = () => ({ x: data.gathers.x[state.pick.index], y: state.pick.level });
+const middle = ([low, high]) => (low + high) / 2;
+const focus = () => (state.isPanned ? { x: middle(state.view.x), y: middle(state.view.y) } : picked());
+
+// Move the marker to the next gather, and the view with it if it would leave.
+function stepGather(step) {
+  pick({ ...picked(), x: data.gathers.x[clamp(state.pick.index + step, 0, data.gathers.x.length - 1)] });
+  const following = (range, at) => (at === clamp(at, ...range) ? range : range.map((v) => v + at - middle(range)));
+  show({ x: following(state.view.x, picked().x), y: following(state.view.y, picked().y) });
+}
 
 function pointed(event, view = state.view) {
   const frame = frameOf(section);
@@ -232,6 +268,7 @@ function pointerMoved(event) {
   const { drag } = state;
   if (!drag) {
     section.style.cursor = dividerAt(event) ? "ew-resize" : "";
+    read(pointed(event));
     return;
   }
   drag.moved ||= Math.hypot(event.offsetX - drag.pixel[0], event.offsetY - drag.pixel[1]) > 3;
@@ -241,6 +278,7 @@ function pointerMoved(event) {
   } else if (drag.moved) {
     const now = pointed(event, drag.view);
     const shifted = (key) => drag.view[key].map((v) => v + drag.start[key] - now[key]);
+    state.isPanned = true;
     show({ x: shifted("x"), y: shifted("y") });
   }
 }
@@ -248,8 +286,9 @@ function pointerMoved(event) {
 function listen() {
   for (const each of wipes) each.addEventListener("input", () => wipe(each));
   byId("axis").addEventListener("change", switchAxis);
-  byId("zoom-in").addEventListener("click", () => zoom(1.6, picked()));
-  byId("zoom-out").addEventListener("click", () => zoom(1 / 1.6, picked()));
+  byId("tint")?.addEventListener("change", draw);
+  byId("zoom-in").addEventListener("click", () => zoom(1.6, focus()));
+  byId("zoom-out").addEventListener("click", () => zoom(1 / 1.6, focus()));
   byId("zoom-reset").addEventListener("click", () => show(whole()));
   section.addEventListener("pointerdown", (event) => {
     section.setPointerCapture(event.pointerId);
@@ -266,6 +305,7 @@ function listen() {
   const wheel = (event) => {
     if (document.activeElement !== section && !event.ctrlKey) return;
     event.preventDefault();
+    state.isPanned = true;
     zoom(event.deltaY < 0 ? 1.2 : 1 / 1.2, pointed(event));
   };
   section.addEventListener("wheel", wheel, { passive: false });
@@ -273,14 +313,13 @@ function listen() {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (!step) return;
     event.preventDefault();
-    state.pick.index = clamp(state.pick.index + step, 0, data.gathers.x.length - 1);
-    draw();
+    stepGather(step);
   });
   new ResizeObserver(draw).observe(section);
 }
 
 async function start() {
-  const pictures = [...Object.values(data.axes).flatMap((axis) => axis.layers), ...data.gathers.sets];
+  const pictures = [...Object.values(data.axes).flatMap((axis) => [...axis.layers, axis.veil]), ...data.gathers.sets].filter(Boolean);
   for (const picture of pictures) {
     picture.image = Object.assign(new Image(), { src: picture.source });
     await picture.image.decode();

@@ -51,7 +51,12 @@ def _add_layer_table(chapter: Chapter, estimate: AnisotropyEstimate) -> None:
     ]
     kinds = (f"η from {kind}" for kind in estimate.separately)
     columns = ("Layer under", *kinds, "η", "Source", "δ", "Source", "ε")
-    chapter.add_table("Interval anisotropy before tomography. A dash is an unresolved value.", columns, rows)
+    chapter.add_table(
+        "Interval anisotropy before tomography. A dash is an unresolved value.",
+        columns,
+        rows,
+        heading="Anisotropy by layer",
+    )
 
 
 def _add_curves(chapter: Chapter, fits: list[DiffractorFit], diffractors: Diffractors) -> None:
@@ -104,6 +109,9 @@ def _diffractor_row(fit: DiffractorFit, diffractors: Diffractors) -> list[str]:
 
 def add_anisotropy(chapter: Chapter, estimate: AnisotropyEstimate, diffractors: Diffractors) -> None:
     """Add to a ``chapter`` the anisotropy ``estimate`` by layer, and the fits to the ``diffractors``."""
+    if chapter.shear:
+        chapter.notes.remarks.append("The line may be of shear waves, so no ε, δ or η is shown for it.")
+        return
     _add_layer_figure(chapter, estimate)
     _add_layer_table(chapter, estimate)
     if not (fits := estimate.diffractors):
@@ -118,4 +126,5 @@ def add_anisotropy(chapter: Chapter, estimate: AnisotropyEstimate, diffractors: 
         " layering. Where wells give the depth, the polynomial method (order 3) is shown too.",
         columns,
         [_diffractor_row(fit, diffractors)[: len(columns)] for fit in fits],
+        heading="Fits to the diffractors",
     )

@@ -13,6 +13,7 @@ from vtiflow.report.style import (
     amplitude_bar,
     compare_sections,
     compare_traces,
+    gather_name,
     panels,
     shared_clip,
     show_seismic,
@@ -75,7 +76,7 @@ def _add_shot(
             moved = picks.time - fit.one_way(picks.source_x) + fit.one_way(source[:1])
             style = {"color": COLOURS[number % len(COLOURS)], "scalex": False, "scaley": False}
             axes[1].plot(picks.receiver_x[near] - source[0], moved[near], ".", markersize=4, **style)
-    caption = f"The shot at {source[0]:.0f} m, and its diffractions by each method."
+    caption = f"{gather_name(line.headers[rows], line.survey)}, and its diffractions by each method."
     dots = " Dots are the picks nearest this shot, one colour a diffractor." if axes[1].lines else ""
     chapter.add_figure(figure, "shot", caption + dots)
 
@@ -124,4 +125,6 @@ def add_diffraction(
     ]
     if rows:
         columns = ("Diffractor", "Kind", "CDP", "Apex time (s)", "Coherence", "Picks")
-        chapter.add_table("Diffractors, at their places in migrated time.", columns, rows)
+        chapter.add_table(
+            "Diffractors, at their places in migrated time.", columns, rows, heading="Diffractors"
+        )

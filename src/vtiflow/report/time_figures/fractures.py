@@ -95,4 +95,5 @@ def add_fractures(chapter: Chapter, locations: Sequence[Location]) -> None:
             )
             for location in locations
         ),
+        heading="Azimuthal AVO",
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from vtiflow._runtime import span
 from vtiflow.data import HorizonPicks, Horizons, Section, Well
 from vtiflow.report.chapter import Chapter
 from vtiflow.report.style import balanced, compare_sections, draw_horizons, draw_wells
@@ -29,19 +30,19 @@ def add_horizons(
         "horizons",
         "The boundaries of the depth model's layers. A line is solid where it follows a reflection, and "
         "dotted where it was bridged or extended. Check that each stays on one event across faults; to "
-        "change one, edit a copy of horizons.csv and give it as the horizons file."
+        "change one, redraw it in `vtiflow view`, or edit a copy of horizons.csv."
         + (" Dots are the given picks." if picks else ""),
     )
     middles = horizons.values + np.where(seen | ~seen.any(1, keepdims=True), 0, np.nan)
     columns, samples = pstm.x.nearest(horizons.x.values), pstm.vertical.nearest(horizons.values)
     amplitudes = pstm.values[columns, samples]
     chapter.add_table(
-        "Horizons",
+        "Where each horizon lies, and how clearly it was followed.",
         ("Horizon", "Two-way time (ms)", "Lobe", "Seen along (% of line)", "Confidence where seen"),
         (
             (
                 name,
-                f"{1000 * np.nanmin(times):.0f} to {1000 * np.nanmax(times):.0f}",
+                span(1000 * np.nanmin(times), 1000 * np.nanmax(times), ".0f"),
                 ("peak" if amplitude @ trust > 0 else "trough") if trust.any() else "none",
                 f"{100 * np.mean(trust > 0):.0f}",
                 f"{trust.sum() / max(np.count_nonzero(trust), 1):.2f}",
@@ -50,4 +51,5 @@ def add_horizons(
                 horizons.names, middles, amplitudes, horizons.confidence, strict=True
             )
         ),
+        heading="Horizons",
     )

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from vtiflow.data import Line
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.style import X_LABEL, compare_traces, edges, panels
+from vtiflow.report.style import X_LABEL, compare_traces, edges, gather_name, panels
 
 _MOST_POINTS = 2000
 """About the most stations whose elevations are drawn."""
@@ -108,12 +108,12 @@ def _on_the_map(line: Line) -> Figure:
 def _raw_gather(line: Line) -> Figure:
     """The fullest shot record, or the fullest CMP if that holds more traces."""
     headers = line.headers
-    kind, key = max(
-        (("shot record", headers.shot), ("CMP gather", headers.cmp)), key=lambda k: np.bincount(k[1]).max()
-    )
+    key = max(headers.shot, headers.cmp, key=lambda numbers: np.bincount(numbers).max())
     counts = np.bincount(key)
     fullest = np.flatnonzero(counts == counts.max())
     rows = np.flatnonzero(key == fullest[len(fullest) // 2])
     rows = rows[np.argsort(headers.offset[rows])]
     gained = line.traces[rows] * line.time.values**1.5
-    return compare_traces({f"A raw {kind}": gained}, headers.offset[rows], line.time)[0]
+    return compare_traces(
+        {f"As read: {gather_name(headers[rows], line.survey)}": gained}, headers.offset[rows], line.time
+    )[0]

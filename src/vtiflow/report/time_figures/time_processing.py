@@ -59,7 +59,12 @@ def draw_velocity_analysis(chapter: Chapter, line: Line, velocities: TimeVelocit
     if not has_structure(line):
         rows = zip(picks.time[here], picks.vnmo[here], picks.eta[here], strict=True)
         cells = ([f"{t:.3f}", f"{v:.0f}", "unresolved" if np.isnan(e) else f"{e:.3f}"] for t, v, e in rows)
-        chapter.add_table("The picks of this gather.", ("Time (s)", "Vnmo (m/s)", "Effective η"), cells)
+        chapter.add_table(
+            "The picks of this gather.",
+            ("Time (s)", "Vnmo (m/s)", "Effective η"),
+            cells,
+            heading="Velocity picks",
+        )
 
 
 def draw_spectra(chapter: Chapter, line: Line, velocities: TimeVelocities) -> None:

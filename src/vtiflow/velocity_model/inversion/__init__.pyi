@@ -6,7 +6,11 @@ from .grid_solver import (
     solve_grid as solve_grid,
     weigh_locally as weigh_locally,
 )
-from .horizon_scan import HorizonScan as HorizonScan, scan_horizon as scan_horizon
+from .horizon_scan import (
+    HorizonScan as HorizonScan,
+    flattened_gathers as flattened_gathers,
+    scan_horizon as scan_horizon,
+)
 from .interfaces import (
     MOVE_SMOOTHING as MOVE_SMOOTHING,
     NormalRays as NormalRays,

@@ -1,6 +1,6 @@
 """Semblance of CMP gathers along a horizon's ray-traced times, for trial models."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,6 +66,29 @@ def scan_horizon(
     offset_to_depth : the longest offset to use, as a multiple of the horizon's depth.
     """
     assert line.survey.band is not None
+    trials, lags = list(models), WINDOW / line.survey.band.peak
+    panel = np.zeros((x.size, len(trials)))
+    for n, _, aligned in flattened_gathers(line, trials, rays, horizon, x, offset_to_depth, lags):
+        live = aligned.any(-1).sum(-1)
+        share = np.where(live >= FEWEST_TRACES, np.sqrt(live / max(live.max(), 1)), 0)
+        panel[n] = share * semblance(aligned, len(lags))[:, len(lags) // 2]
+    return panel
+
+
+def flattened_gathers(
+    line: Line,
+    models: Iterable[DepthModel],
+    rays: NormalRays,
+    horizon: int,
+    x: Axis,
+    offset_to_depth: float,
+    lags: Array,
+) -> Iterator[tuple[int, Array, Array]]:
+    """For each ``x`` that has traces enough: its index, their offsets, and their samples about a horizon.
+
+    The samples are ``[model, trace, lag]``, at ``lags`` in seconds after the ray-traced time, and each trace
+    is scaled to one size. The other parameters are those of ``scan_horizon``.
+    """
     column = line.survey.x.nearest(x.values)
     at, time, slope = (part[horizon, column] for part in (rays.x, rays.time, rays.slope))
     curves, offsets = [], None
@@ -81,8 +104,6 @@ def scan_horizon(
         curve += pairs.right_slowness * (right - pairs.right)
         curves.append(curve - surface_static(line.survey.ground, left, right, at[:, None]))
     assert offsets is not None
-    lags = WINDOW / line.survey.band.peak
-    panel = np.zeros((x.size, len(curves)))
     for n in np.flatnonzero(np.isfinite(at)):
         centre = int(line.survey.x.nearest(at[n]))
         rows = line.rows(centre - SUPERGATHER_CMPS, centre + SUPERGATHER_CMPS)
@@ -95,7 +116,4 @@ def scan_horizon(
         times += slope[n] * (headers.midpoint - at[n])
         aligned = interpolate(line.traces[rows][used], line.time, times[..., None] + lags)
         aligned /= np.sqrt((aligned**2).mean(-1, keepdims=True)) + 1e-30
-        live = aligned.any(-1).sum(-1)
-        share = np.where(live >= FEWEST_TRACES, np.sqrt(live / max(live.max(), 1)), 0)
-        panel[n] = share * semblance(aligned, len(lags))[:, len(lags) // 2]
-    return panel
+        yield int(n), headers.offset, aligned
