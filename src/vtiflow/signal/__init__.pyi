@@ -1,4 +1,5 @@
 from .coherence import semblance as semblance, semblance_of_sums as semblance_of_sums
+from .comparison import Comparison as Comparison, compare as compare
 from .filters import (
     BAND_TAPER_END as BAND_TAPER_END,
     apply_response as apply_response,

@@ -5,13 +5,18 @@ from scipy import sparse
 from scipy.ndimage import median_filter
 
 from vtiflow._runtime import Array, groups, in_threads, record
-from vtiflow.data import BLOCK_TRACES, Axis, Band, Headers, Line
+from vtiflow.data import BLOCK_TRACES, Band, Headers, Line
 from vtiflow.processing.noise.bursts import remove_spikes
-from vtiflow.processing.passes import receiver_stations, sample_rows
+from vtiflow.processing.passes import MIN_SPREAD, receiver_stations, sample_records, sample_rows
 from vtiflow.processing.recipe import Curve
 from vtiflow.processing.statics.datum import has_uphole
 from vtiflow.processing.statics.onsets import (
+    BROAD,
+    FASTEST_ROCK,
+    KEEN,
     LAGS,
+    Detector,
+    best_moves,
     first_motions,
     noise_of,
     onset_lags,
@@ -19,9 +24,8 @@ from vtiflow.processing.statics.onsets import (
     windows_at,
 )
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
-from vtiflow.signal import interpolate, peak_position
+from vtiflow.signal import compare, interpolate
 
-_FASTEST_ROCK = 9000.0
 _RISE = 0.25
 """In periods: from the rise of an arrival's energy to the peak of its first lobe."""
 _WILD = 0.3
@@ -33,8 +37,6 @@ _NEIGHBOURS = (4, 24)
 """The traces either side that make a pilot: first a few, and then many for what is still noisy."""
 _EVEN = 0.1
 """Traces with less noise than this share of their arrival count about alike in a pilot."""
-_MATCHED = np.abs(LAGS.values - 0.25) <= 1.0
-"""The part of the window that is compared: the quiet just before the arrival, and its first cycle."""
 _REACH = 0.25
 """In periods: the most by which a trace is moved to match its pilot, so that no cycle is skipped."""
 _LEAST_LIKENESS = 0.4
@@ -43,6 +45,8 @@ _NOISY = 0.02
 """At this ratio of noise to arrival, a trace and its pilot count alike in the search for the onset."""
 _BESIDE_HOLE = 2.0
 """In hole depths: the offset out to which the first arrival comes straight from the charge."""
+_TRIED_RECORDS = 24
+"""The number of records on which the two detectors are compared."""
 _OFF_TREND = 0.5
 """In periods. A pick that is further from the trend is on another cycle, and is dropped."""
 
@@ -59,10 +63,11 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
     """
     headers, period = line.headers, 1 / band.peak
     polarity = np.ones(len(line)) if polarity is None else polarity
-    motions = first_motions(line, band)
+    detector = better_detector(line, band)
+    motions = first_motions(line, band, None, detector)
     upward = polarity * (1 if motions.sign @ polarity >= 0 else -1)
     distance, terms = np.abs(headers.offset), _trend_terms(line)
-    picks = np.where((polarity != 0) & (motions.rise > distance / _FASTEST_ROCK), motions.rise, np.nan)
+    picks = np.where(polarity != 0, motions.rise, np.nan)
     if not np.isfinite(picks).any():
         return picks
     trend = _concave_curve(distance, picks, period)
@@ -71,12 +76,15 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
     sides = groups(2 * headers.shot + (headers.offset > 0), headers.offset)
     runs = np.array_split(np.arange(len(sides)), min(-(-len(line) // BLOCK_TRACES), len(sides)))
 
+    gentle = detector._replace(poles=1)  # a steep filter rings, and makes one cycle look like the next
+
     def repick(run: Array) -> tuple[Array, Array]:
         rows = np.concatenate([sides[k] for k in run])
-        traces = quietened(line.traces[rows], line.time, band) * upward[rows, None]
+        traces = quietened(line.traces[rows], line.time, band, gentle) * upward[rows, None]
         windows = windows_at(traces, line.time, trend[rows], period)
         parts = np.split(windows, np.cumsum([len(sides[k]) for k in run])[:-1])
-        return rows, trend[rows] + period * np.concatenate([_onsets_in_spread(part) for part in parts])
+        onsets = np.concatenate([_onsets_in_spread(part) for part in parts])
+        return rows, trend[rows] + period * onsets
 
     for _ in range(_PASSES):
         for rows, times in in_threads(repick, runs):
@@ -86,6 +94,22 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
     picks[(np.abs(picks - trend) > _OFF_TREND * period) | (picks < 0)] = np.nan
     record(first_breaks_picked_percent=round(100 * float(np.isfinite(picks).mean())))
     return picks
+
+
+def better_detector(line: Line, band: Band) -> Detector:
+    """The keen detector if more of its picks lie on concave curves, as first arrivals do; else the broad one."""
+    records = sample_records(line, np.ones(len(line), bool), _TRIED_RECORDS)
+    rows, period = np.concatenate(records), 1 / band.peak
+    offset = line.headers.offset[rows]
+    record_number = np.repeat(np.arange(len(records)), [len(each) for each in records])
+    sides = [side for side in groups(2 * record_number + (offset > 0), offset) if len(side) >= MIN_SPREAD]
+
+    def on_curve(detector: Detector) -> Array:
+        rise = first_motions(line, band, rows, detector).rise
+        miss = np.nan_to_num(rise - _concave_curve(np.abs(offset), rise, period), nan=line.time.end)
+        return np.array([np.mean(np.abs(miss[side] - np.median(miss[side])) < period) for side in sides])
+
+    return KEEN if compare(on_curve(BROAD), on_curve(KEEN)).is_better else BROAD
 
 
 def _trend_terms(line: Line) -> list[sparse.csr_array]:
@@ -139,7 +163,7 @@ def _onsets_in_spread(windows: Array) -> Array:
         noise = noise_of(windows)
         weight = is_seen / (noise**2 + _EVEN**2)
         pilot = _pilots(windows, weight, reach)
-        move, likeness = _best_moves(windows, pilot)
+        move, likeness = best_moves(windows, pilot, _REACH)
         windows = interpolate(windows, LAGS, LAGS.values + move[:, None])
         share = (noise[:, None] / _NOISY) ** 2
         windows = (windows + share * _pilots(windows, weight, reach)) / (1 + share)
@@ -158,15 +182,6 @@ def _pilots(windows: Array, weight: Array, reach: int) -> Array:
     apart = np.abs(np.subtract.outer(*[np.arange(len(windows))] * 2))
     mix = np.where(apart > 0, np.maximum(1 - apart / (reach + 1), 0) * weight, 1e-9)
     return np.asarray(mix @ windows / mix.sum(axis=1, keepdims=True))
-
-
-def _best_moves(windows: Array, pilots: Array) -> tuple[Array, Array]:
-    """The periods by which each window is later than its pilot, and their correlation once lined up."""
-    moves, pilots = Axis.spanning(-_REACH, _REACH, LAGS.step), pilots[:, _MATCHED]
-    trials = interpolate(windows[:, None], LAGS, LAGS.values[_MATCHED] + moves.values[:, None])
-    norms = np.linalg.norm(trials, axis=2) * np.linalg.norm(pilots, axis=1, keepdims=True)
-    likeness = np.einsum("tml,tl->tm", trials, pilots) / (norms + 1e-30)
-    return moves.start + moves.step * peak_position(likeness), likeness.max(axis=1)
 
 
 def uphole_lag(headers: Headers, picks: Array) -> float | None:
@@ -198,14 +213,14 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
     Only a concave curve is one: with offset the first arrival gets faster, and a reflection slower.
     """
     rows = sample_rows(line, 1500)
-    first_lobe = first_motions(line, band, rows).rise + _RISE / band.peak
+    first_lobe = first_motions(line, band, rows, better_detector(line, band)).rise + _RISE / band.peak
     curve = median_curve(np.abs(line.headers.offset[rows]), first_lobe)
     if len(curve.x) < 4:
         return None
     rising = np.maximum.accumulate(median_filter(curve.y, 5, mode="nearest"))
     half = len(curve.x) // 2 + 1
     slope, intercept = np.polyfit(curve.x[:half], rising[:half], 1)
-    if slope < 1 / _FASTEST_ROCK or intercept > 4 / band.peak:
+    if slope < 1 / FASTEST_ROCK or intercept > 4 / band.peak:
         return None
     return Curve(curve.x, np.minimum(rising, intercept + slope * curve.x + 1 / band.peak))
 
@@ -216,7 +231,7 @@ def rock_velocity(curve: Curve | None) -> float | None:
         return None
     middle = slice(len(curve.x) // 8, len(curve.x) // 2 + 2)
     slope = np.polyfit(curve.x[middle], curve.y[middle], 1)[0]
-    return float(1 / slope) if slope > 1 / _FASTEST_ROCK else None
+    return float(1 / slope) if slope > 1 / FASTEST_ROCK else None
 
 
 def loudest_velocity(line: Line) -> float:

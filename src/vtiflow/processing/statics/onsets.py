@@ -1,26 +1,30 @@
 """The first arrival of a single trace: where its energy rises, which way it first moves, and its onset."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import maximum_filter1d
 
 from vtiflow._runtime import Array, in_threads
 from vtiflow.data import BLOCK_TRACES, Axis, Band, Line
 from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.hum import remove_hum
-from vtiflow.signal import apply_response, interpolate, ramp
+from vtiflow.signal import apply_response, interpolate, peak_position, ramp
 
+FASTEST_ROCK = 9000.0
+"""In m/s. Nothing arrives sooner than this would."""
 LAGS = Axis(-2.5, 1 / 24, 97)
 """In periods: the window in which an arrival is studied, about the time at which it is expected."""
 _QUIET = LAGS.values < -1.0
 """The part of that window which shows the noise."""
 _EARLY = (LAGS.values >= -0.5) & (LAGS.values <= 1.0)
 """The part in which the first lobe may peak."""
-_LOW_CUT = 0.3
-"""Of the dominant frequency. Slower swings would pass for a first lobe."""
-_ENERGY_RISE, _LEAST_RISE = 30.0, 5.0
-"""The ratio of the energy ahead to that behind at which an arrival is certain, and below which it is none."""
+_MATCHED = np.abs(LAGS.values - 0.25) <= 1.0
+"""The part in which two traces are compared: the quiet just before the arrival, and its first cycle."""
+_LEAST_RISE = 5.0
+"""Below this ratio of the energy ahead to that behind, nothing has arrived."""
 _PRECURSOR, _SOON = 3e-4, 4
 """What has this share of the energy that follows within so many periods is a precursor, not the arrival: the
 sound of the blow, P waves on a shear line, or a filter's ringing."""
@@ -34,6 +38,25 @@ _CLEAR = 15.0
 """An arrival this many times its noise shows even a weak first lobe, so its first motion is sure."""
 
 
+class Detector(NamedTuple):
+    """How a first arrival is told from what comes before it."""
+
+    low_cut: float
+    """The corner of a causal Butterworth filter, as a share of the dominant frequency."""
+    poles: int
+    certain_rise: float
+    """The ratio of the energy ahead to that behind at which the search for an arrival ends."""
+    fastest: float = FASTEST_ROCK
+    """In m/s. The search starts at the time that this velocity gives for the trace's offset."""
+
+
+BROAD = Detector(0.3, 1, 30.0)
+"""Keeps the shape of the first lobe, and passes over whatever is faint."""
+KEEN = Detector(0.9, 4, 8.0)
+"""Finds a weak head wave under low-frequency noise, such as the ground roll that correlation with a sweep
+spreads ahead of the first arrival."""
+
+
 @dataclass(frozen=True)
 class FirstMotions:
     """What each trace shows by itself."""
@@ -44,25 +67,31 @@ class FirstMotions:
     """Of its first lobe; zero where noise could hide that lobe."""
 
 
-def quietened(traces: Array, time: Axis, band: Band) -> Array:
+def quietened(traces: Array, time: Axis, band: Band, detector: Detector = BROAD) -> Array:
     """Raw traces without spikes, hum, bias and noise above the ``band``.
 
     The low cut is causal and the high cut is gentle, since any other filter would ring ahead of an onset.
     """
     traces = remove_hum(remove_spikes(traces)[0])[0]
+    angles = np.pi * ((np.arange(detector.poles)[:, None] + 0.5) / detector.poles + 0.5)
+    poles = detector.low_cut * band.peak * np.exp(1j * angles)
     return apply_response(
         traces - np.median(traces, axis=1, keepdims=True),
         time.step,
-        lambda f: ramp(f, 2.5 * band.high, band.high) * f / (f - 1j * _LOW_CUT * band.peak),
+        lambda f: ramp(f, 2.5 * band.high, band.high) * np.prod(1j * f / (1j * f - poles), axis=0),
     )
 
 
-def first_motions(line: Line, band: Band, rows: Array | None = None) -> FirstMotions:
+def first_motions(
+    line: Line, band: Band, rows: Array | None = None, detector: Detector = BROAD
+) -> FirstMotions:
     """The first motions of some ``rows`` of a raw line, by default all. ``band`` is that of the signal."""
 
     def measure(part: Array) -> Array:
-        traces = quietened(line.traces[part], line.time, band)
-        rise = _energy_rise(traces, max(round(0.5 / band.peak / line.time.step), 2)) * line.time.step
+        traces = quietened(line.traces[part], line.time, band, detector)
+        window = max(round(0.5 / band.peak / line.time.step), 2)
+        earliest = np.abs(line.headers.offset[part]) / detector.fastest / line.time.step
+        rise = _energy_rise(traces, window, detector.certain_rise, earliest) * line.time.step
         windows = windows_at(traces, line.time, np.nan_to_num(rise), 1 / band.peak)
         is_clear = np.isfinite(rise) & (noise_of(windows) < 1 / _CLEAR)
         lobe = np.argmax(_stands_out(np.abs(windows), noise_of(windows)), axis=1)
@@ -84,6 +113,18 @@ def windows_at(traces: Array, time: Axis, expected: Array, period: float) -> Arr
 def noise_of(windows: Array) -> Array:
     """The rms of what comes before the arrival in each window."""
     return np.asarray(windows[:, _QUIET].std(axis=1))
+
+
+def best_moves(windows: Array, pilots: Array, reach: float) -> tuple[Array, Array]:
+    """The periods, up to ``reach``, by which each window is later than its pilot, and their correlation then."""
+    steps, matched = round(reach / LAGS.step), np.flatnonzero(_MATCHED)
+    trials = sliding_window_view(windows, len(matched), axis=1)[
+        :, matched[0] - steps : matched[0] + steps + 1
+    ]
+    pilots = pilots[:, matched]
+    norms = np.linalg.norm(trials, axis=2) * np.linalg.norm(pilots, axis=1, keepdims=True)
+    likeness = np.einsum("tml,tl->tm", trials, pilots) / (norms + 1e-30)
+    return LAGS.step * (peak_position(likeness) - steps), likeness.max(axis=1)
 
 
 def onset_lags(windows: Array, own_noise: Array) -> Array:
@@ -117,8 +158,11 @@ def _stands_out(values: Array, noise: Array) -> Array:
     return np.asarray((values > least) & _EARLY)
 
 
-def _energy_rise(traces: Array, window: int) -> Array:
-    """The sample at which the ratio of the energy ahead to the energy behind first peaks high."""
+def _energy_rise(traces: Array, window: int, certain: float, earliest: Array) -> Array:
+    """The sample at which the ratio of the energy ahead to the energy behind first peaks high.
+
+    Each trace is searched from its ``earliest`` sample on.
+    """
     total = np.pad(np.cumsum(np.square(traces, dtype=float), axis=1), ((0, 0), (1, 0)))
     sample = np.arange(traces.shape[1])
     ahead = (total[:, np.minimum(sample + window, len(sample))] - total[:, :-1]) / window
@@ -126,7 +170,8 @@ def _energy_rise(traces: Array, window: int) -> Array:
     quiet = np.quantile(ahead, 0.05, axis=1, keepdims=True) + 1e-5 * ahead.max(axis=1, keepdims=True)
     quiet = quiet + _PRECURSOR * maximum_filter1d(ahead, 2 * _SOON * window + 1, origin=-_SOON * window)
     ratio = ahead / ((total[:, :-1] + 2 * window * quiet) / (sample + window) + quiet + 1e-300)
-    height = np.minimum(0.7 * ratio.max(axis=1, keepdims=True), _ENERGY_RISE)
+    ratio[sample < earliest[:, None]] = 0
+    height = np.minimum(0.7 * ratio.max(axis=1, keepdims=True), certain)
     first = np.argmax(ratio >= height, axis=1)
     near = np.minimum(first[:, None] + np.arange(2 * window), len(sample) - 1)
     rise = first + np.take_along_axis(ratio, near, axis=1).argmax(axis=1)
