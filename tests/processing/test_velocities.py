@@ -125,13 +125,16 @@ def test_given_velocities_are_honoured_and_get_their_eta(layered):
     assert eta == pytest.approx(ETA, abs=0.025)
 
 
-def test_delivered_picks_give_the_same_field_again(long_spread):
+def test_delivered_picks_are_the_picks_and_give_the_same_field_again(long_spread):
     line, found = long_spread
     again = pick_velocities(line, DEFAULTS, editable_picks(found)).at(
         found.x.values[:, None], line.time.values
     )
-    assert again[0] == pytest.approx(found.vnmo, rel=0.005)
-    assert again[1] == pytest.approx(found.eta, abs=0.005)
+    assert again[0] == pytest.approx(found.vnmo, rel=0.016)
+    assert again[1] == pytest.approx(found.eta, abs=0.016)
+    delivered = editable_picks(found)
+    assert delivered.time[np.isfinite(delivered.weight)] == pytest.approx(found.picks.time, abs=1e-5)
+    assert len(delivered.x) < 2 * len(found.picks.x)
 
 
 def test_nmo_flattens_its_inverse_restores_and_the_stack_keeps_amplitude(empty_line, arrival):

@@ -9,7 +9,7 @@ from vtiflow.io.tables.pick_columns import DATUM
 
 
 def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> None:
-    """Write ``picks`` to ``path`` as the columns cdp, twt_ms, vrms_m_s and eta.
+    """Write ``picks`` to ``path`` as the columns cdp, twt_ms, vrms_m_s, eta and weight.
 
     ``survey`` gives the CDP numbers. The cell for eta is empty where it was not measured. Velocities are
     those below any floating datum, and times are from the flat one, which a column datum_m then states.
@@ -19,6 +19,7 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
         "twt_ms": (1000 * (picks.time + datum_static(survey.ground, picks.x)), 2),
         "vrms_m_s": (picks.vnmo, 1),
         "eta": (picks.eta, 4),
+        "weight": (picks.weight, 2),
     }
     if survey.ground is not None:
         columns[DATUM.name] = np.full(len(picks.x), survey.datum), 3

@@ -8,44 +8,35 @@ from vtiflow.migration import signal_band
 from vtiflow.processing.passes import has_offsets, is_few_shots
 from vtiflow.processing.velocity_analysis.events import MIN_ETA_REACH
 
-_FILLS = 16
-"""Delivered picks lie no farther apart than about the record length divided by this."""
 _SLOWEST_P = 600.0
 """P waves are slower than this, in m/s, only in the top few metres of dry soil."""
-_GREATEST_MISS = 0.003
-"""The most by which the delivered picks may miss the field: a fraction of Vnmo, and an absolute error in
-η."""
+_GREATEST_MISS = 0.015
+"""The most by which straight lines between the delivered picks may miss the field: a fraction of Vnmo, and an
+absolute error in η. It is about the error of a pick."""
 _UNRESOLVED_SHARE = 0.15
 """A warning is given if more than this share of the picks are too deep for the offsets to resolve η."""
 
 
 def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
-    """Picks that give the smooth ``velocities`` again when they are read back and interpolated linearly.
+    """The picks behind the smooth ``velocities``, each with the values that the field gives it.
 
-    They sample the field at the times of the original picks, in the gaps between those, and at its bends.
+    Picks that are handed back are joined by straight lines. Where those would miss the field, as under the
+    deepest reflection, a point with no ``weight`` is added.
     """
-    fill = np.linspace(0, velocities.time.end, _FILLS + 2)
-    fill[0] = velocities.time.step
-    decimals = int(np.clip(np.ceil(-np.log10(velocities.time.step / 3)), 3, 5))
-    picks, columns = velocities.picks, []
+    picks, every, columns = velocities.picks, velocities.time.values, []
     for place, x in enumerate(velocities.x.values):
-        picked = picks.time[velocities.x.nearest(picks.x) == place]
-        apart = np.abs(fill[:, None] - picked).min(axis=1, initial=np.inf) > velocities.time.end / _FILLS / 2
-        time = _with_bends(velocities, place, np.unique(np.r_[picked, fill[apart]].round(decimals)))
-        columns.append([np.full(len(time), x), time, *velocities.at(x, time), np.ones(len(time))])
+        here = velocities.x.nearest(picks.x) == place
+        weights = dict(zip(picks.time[here].round(5), picks.weight[here], strict=True))
+        for _ in every:
+            time = np.sort([*weights] or every[-1:])
+            vnmo, eta = (np.interp(every, time, field) for field in velocities.at(x, time))
+            miss = np.maximum(abs(vnmo / velocities.vnmo[place] - 1), abs(eta - velocities.eta[place]))
+            if miss[1:].max() < _GREATEST_MISS:
+                break
+            weights.setdefault(every[1 + miss[1:].argmax()].round(5), np.nan)
+        weight = [weights.get(each, np.nan) for each in time]
+        columns.append([np.full(len(time), x), time, *velocities.at(x, time), weight])
     return VelocityPicks(*np.concatenate(columns, axis=1))
-
-
-def _with_bends(velocities: TimeVelocities, place: int, time: Array) -> Array:
-    """The times, with more added wherever straight lines between them would miss the field."""
-    every, x = velocities.time.values, velocities.x.values[place]
-    for _ in range(len(time)):
-        vnmo, eta = (np.interp(every, time, field) for field in velocities.at(x, time))
-        miss = np.maximum(abs(vnmo / velocities.vnmo[place] - 1), abs(eta - velocities.eta[place]))
-        if miss.max() < _GREATEST_MISS:
-            break
-        time = np.union1d(time, every[miss.argmax()].round(5))
-    return time
 
 
 def may_be_shear(picks: VelocityPicks) -> bool:
