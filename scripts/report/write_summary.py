@@ -13,7 +13,13 @@ with job(snakemake):
     reach = load(given.reach, Notes)
     found = verdict(list(notes.values()), reach, params.config["until"])
     notes["prepare"].warnings += reach.warnings
-    inputs = list(zip(given.files, params.checksums or map(checksum, given.files), strict=True))
+    inputs = list(
+        zip(
+            given.files,
+            params.checksums if len(params.checksums) == len(given.files) else map(checksum, given.files),
+            strict=True,
+        )
+    )
     conclude(written_by(snakemake), list(given), params.config, inputs)
     usage = usage_by_part(params.logs)
     write_json(snakemake.output.summary, summary(notes, found, params.config, inputs, usage))

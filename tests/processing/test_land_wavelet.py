@@ -7,8 +7,8 @@ import pytest
 from scipy import fft, signal
 
 from vtiflow._runtime import collect
-from vtiflow.data import Band, Speeds
-from vtiflow.processing import Curve, DeconvolutionSettings, Recipe, apply_recipe
+from vtiflow.data import Band, Mute, Speeds
+from vtiflow.processing import DeconvolutionSettings, Recipe, apply_recipe
 from vtiflow.processing.noise import find_reversed_stations
 from vtiflow.processing.statics import pick_first_breaks
 from vtiflow.processing.steps.top_mute import TopMute
@@ -43,9 +43,9 @@ def shot_in_holes(empty_line, noise):
         spectra = 3 * delayed(first) * np.where(distance > 100, echo, 1) + REFLECTIVITY * echo
         traces = fft.irfft(wavelet * spectra * at_receiver(headers.receiver_x[:, None]))[:, : line.time.size]
         line = replace(line, headers=headers, traces=np.float32(traces) + noise(line, 1e-3))
-        mute = Curve(np.array([0, 500]), np.array([0.1, 0.35]))
+        mute = Mute(np.zeros(2), np.array([0, 500]), np.array([0.1, 0.35]) + 1 / BAND.peak)
         return line, Recipe("land", BAND, Speeds(ROCK, 1500, 4000), 0.0, np.ones(len(line), bool)).with_step(
-            TopMute, first_arrivals=mute
+            TopMute, mute=mute
         )
 
     return make

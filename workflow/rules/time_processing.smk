@@ -48,7 +48,7 @@ rule deliver_decisions:
         first_breaks=deliver("first_breaks.csv"),
         near_surface=[deliver("near_surface.csv")]
         * (CASE.time_processing.datum_statics and CASE.time_processing.refraction_statics),
-        wavelet=deliver("wavelet.csv"),
+        others=[deliver(f"{name}.csv") for name in ("trace_edits", "mutes", "statics", "wavelet")],
     log:
         logged("deliver_decisions"),
     benchmark:

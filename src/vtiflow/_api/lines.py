@@ -13,6 +13,7 @@ from vtiflow._api.sections import SeismicSection
 from vtiflow._runtime import Array, InputError, PathLike
 from vtiflow.data import Axis, Line, TimeVelocities, VelocityPicks
 from vtiflow.io.seismic import write_line
+from vtiflow.io.tables import trace_numbers
 from vtiflow.processing.preparation import LineSettings, prepare_line
 
 if TYPE_CHECKING:
@@ -36,7 +37,8 @@ class SeismicLine(Labelled):
     def headers(self) -> "pd.DataFrame":
         """A new ``pandas.DataFrame`` with a row for each trace; editing it does not change the line.
 
-        Its columns are ``cdp``, ``shot`` (counted from 1 along the line), ``source_x_m``, ``receiver_x_m``
+        Its columns are ``cdp``, ``shot`` (counted from 1 along the line), ``record`` and ``channel`` (as the
+        input numbers them), ``source_x_m``, ``receiver_x_m``
         and ``midpoint_x_m`` (distances along the line), ``offset_m`` (receiver minus source),
         ``source_elevation_m``, ``receiver_elevation_m``, ``source_depth_m`` and ``uphole_time_s``.
         """
@@ -92,9 +94,12 @@ class SeismicLine(Labelled):
 
     def _more_coordinates(self) -> dict[str, Array]:
         headers = self._line.headers
+        record, channel = trace_numbers(headers)
         return {
             "cdp": np.rint(self._line.survey.cdp[headers.cmp]).astype(int),
             "shot": headers.shot + 1,
+            "record": record.copy(),
+            "channel": channel.copy(),
             "source_x_m": headers.source_x.copy(),
             "receiver_x_m": headers.receiver_x.copy(),
             "midpoint_x_m": headers.midpoint.copy(),

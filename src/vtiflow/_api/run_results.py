@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from vtiflow._api.lines import SeismicLine, read_line
+from vtiflow._api.run_traces import traces_of
 from vtiflow._api.sections import QUANTITIES, ImageGathers, SeismicSection
 from vtiflow._runtime import UNFINISHED, InputError, PathLike, warn
 from vtiflow.data import Section
@@ -29,12 +31,16 @@ class RunResults(Mapping[str, Any]):
     ``results["gathers_crs"]`` is a ``SeismicLine``. A table such as ``results["layers"]`` is a
     ``pandas.DataFrame`` with the file's own columns and units, and ``results["summary"]`` is a dict. Each is
     read when it is asked for. Distances along a section start from zero at its first trace.
+
+    While the run's ``work/`` is kept, ``results["raw"]`` and ``results["clean"]`` are each a ``SeismicLine``,
+    and ``results.after("statics")`` is the line after any step. They are not among the mapping's keys.
     """
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         if (folder / UNFINISHED).exists():
             warn(f"{folder}: {(folder / UNFINISHED).read_text().strip()}")
+        self._run = folder.parent if folder.name == "deliverables" else folder
         self._files = {
             path.stem: path
             for path in sorted(folder.iterdir())
@@ -49,8 +55,17 @@ class RunResults(Mapping[str, Any]):
         """
         return self["summary"].get("verdict") if "summary" in self else None
 
+    def after(self, step: str) -> SeismicLine:
+        """Return the traces as a ``step`` of time processing leaves them. ``vtiflow export`` lists the steps."""
+        return traces_of(self._run, step)
+
     def __getitem__(self, name: str) -> Any:
-        if name not in self:
+        if name in ("raw", "clean"):
+            try:
+                return self.after(name)
+            except InputError as error:
+                raise _NoSuchResult(str(error)) from None
+        if name not in self._files:
             raise _NoSuchResult(f"{self._folder} has no {name!r}. It holds {', '.join(self)}.")
         path = self._files[name]
         if path.suffix == ".sgy":
@@ -100,10 +115,8 @@ def open_results(folder: PathLike) -> RunResults:
 
 def _seismic(path: Path) -> Any:
     if path.stem in _PRESTACK:
-        from vtiflow._api.lines import read_line
-
         return read_line(path)
     image, survey, title = read_image(path)
     if isinstance(image, Section):
-        return SeismicSection(image, survey, title, QUANTITIES.get(path.stem, ""))
+        return SeismicSection(image, survey, title, QUANTITIES.get(path.stem, ""), path.parent)
     return ImageGathers(image, survey, title, by_angle=path.stem == "angle_gathers")

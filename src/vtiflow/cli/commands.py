@@ -12,6 +12,7 @@ import vtiflow
 from vtiflow._runtime import InputError
 from vtiflow.cli.avoaz import avoaz
 from vtiflow.cli.demo import demo
+from vtiflow.cli.export import export
 from vtiflow.cli.fit_diffraction import fit_diffraction
 from vtiflow.cli.init import init
 from vtiflow.cli.inspect import inspect
@@ -47,7 +48,7 @@ def _options(
         )
 
 
-for _command in (demo, run, view, plot, init, inspect, migrate, fit_diffraction, well, avoaz):
+for _command in (demo, run, view, plot, init, inspect, export, migrate, fit_diffraction, well, avoaz):
     app.command()(_command)
 
 

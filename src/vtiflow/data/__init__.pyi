@@ -31,6 +31,7 @@ from .model_check import (
     FINEST_PERIODS as FINEST_PERIODS,
     ModelCheck as ModelCheck,
 )
+from .mute import Mute as Mute
 from .scale import Scale as Scale
 from .section import (
     PICTURE_COLUMNS as PICTURE_COLUMNS,

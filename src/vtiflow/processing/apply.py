@@ -88,9 +88,11 @@ class Cleaner:
         """The headers and the survey of the result."""
         if not self._is_raw:
             return self.line
-        recipe, ground = self.recipe, self._ground if self._is_on_datum else None
-        survey = replace(self.line.survey, band=recipe.band, speeds=recipe.speeds)
-        survey = replace(survey, datum=recipe.datum, ground=ground)
+        recipe, survey = self.recipe, self.line.survey
+        if self._is_on_datum:
+            survey = replace(
+                survey, band=recipe.band, speeds=recipe.speeds, datum=recipe.datum, ground=self._ground
+            )
         if (water := recipe.water_depth) is not None:
             survey = replace(survey, water_depth=np.interp(survey.x.values, water.x, water.y))
         return replace(self.line, headers=self.line.headers[recipe.kept], survey=survey)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from vtiflow._runtime import Array, doubt, record, remark, warn
-from vtiflow.data import WATER_VELOCITY, Band, Line, Speeds
+from vtiflow.data import WATER_VELOCITY, Band, Line, Mute, Speeds
 from vtiflow.processing.channel_order import check_channel_order
 from vtiflow.processing.noise.band import reflection_band, with_user_limits
 from vtiflow.processing.noise.bursts import remove_spikes
@@ -140,7 +140,9 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
     usual = highest_ground(headers, wavelength) if floating else mean_surface(headers, line.survey.x.step)
     datum = usual if settings.datum_m is None else settings.datum_m
     recipe = replace(recipe, speeds=speeds, datum=datum, datum_is_given=settings.datum_m is not None)
-    recipe = recipe.with_step(TopMute, first_arrivals=curve if mute else None)
+    if mute and curve is not None:  # it ends a period after the first arrivals begin
+        x = np.full(len(curve.x), line.survey.x.start)
+        recipe = recipe.with_step(TopMute, mute=Mute(x, curve.x, curve.y + 1 / recipe.band.peak))
     if not settings.datum_statics:
         remark(f"No statics were applied; time zero is taken to lie at an elevation of {datum:g} m.")
         return recipe

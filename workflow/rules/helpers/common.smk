@@ -10,7 +10,7 @@ import numpy as np
 
 import vtiflow
 from vtiflow._pipeline.config import check_cases
-from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, claim, refuse_overwriting, remembered_checksum
+from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, refuse_overwriting, remembered_checksum
 from vtiflow._runtime import code_hash, load
 
 ROOT = Path(str(workflow.current_basedir)).parents[2]
@@ -55,10 +55,6 @@ CHUNKS = len(scatter.chunks("{scatteritem}"))
 os.environ.update(VTIFLOW_IMPORT_FROM=str(Path(vtiflow.__file__).parents[1]))
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)  # Snakemake puts it in shell commands as it stands
-
-
-onstart:
-    claim(OUT.resolve())
 
 
 def folder_of(name):
@@ -147,7 +143,12 @@ def given(*paths):
 def fingerprints(*paths):
     """For `params`: the checksums of the user's files, which change with them whatever their dates."""
     memory = Path(work("prepare/checksums"))
-    return [] if CASE.synthetic else [remembered_checksum(path, memory) for path in given(*paths)]
+    return [remembered_checksum(path, memory) for path in given(*paths) if not is_modelled(path)]
+
+
+def is_modelled(path):
+    """Whether an input is one that the modeller writes."""
+    return Path(path).parent == Path(work("synthetic"))
 
 
 def memory(base_mb, per_input=0.0, per_thread=0.0):
@@ -179,6 +180,7 @@ def each_chunk(pattern):
 
 
 if CASE:
-    INPUTS = CASE.inputs.located(lambda path: work(f"synthetic/{path}") if CASE.synthetic else path)
-    if not CASE.synthetic:
-        refuse_overwriting(INPUTS.files(), OUT)
+    INPUTS = CASE.inputs.located(
+        lambda path: work(f"synthetic/{path}") if CASE.synthetic and not os.path.isabs(path) else path
+    )
+    refuse_overwriting([path for path in INPUTS.files() if not is_modelled(path)], OUT)

@@ -64,7 +64,7 @@ def other_targets():
     """The part and the path, or input function, of what is made although no result asks for it."""
     wanted = [("report", REPORT)]
     if INPUTS.diffraction_picks and "prepare" in RULE_FILES:
-        wanted += [("prepare", notes("prepare/check_diffraction_picks"))]
+        wanted += [("prepare", notes("prepare/read_diffraction_picks"))]
     if "tomography" in RULE_FILES:
         # Without these, raising the limit on iterations would run no further one.
         wanted += [("tomography", misfit_files(kind)) for kind in LAYERED_KINDS]

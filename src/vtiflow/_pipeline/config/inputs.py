@@ -14,6 +14,9 @@ _SIDE_FILES = (
     "azimuthal_amplitudes",
     "signature",
     "first_breaks",
+    "trace_edits",
+    "mutes",
+    "statics",
     "vp0",
     "epsilon",
     "delta",
@@ -66,6 +69,12 @@ class Inputs(Settings):
     """The guns' far-field signature, as `time_ms, amplitude`, to use in place of an estimated wavelet."""
     first_breaks: str | None = None
     """First breaks to use in place of automatic ones, in the form of `first_breaks.csv`."""
+    trace_edits: str | None = None
+    """Traces to kill, reverse or keep, in the form of `trace_edits.csv`. Others are edited automatically."""
+    mutes: str | None = None
+    """A top mute, an inside mute or both, in place of automatic ones, in the form of `mutes.csv`."""
+    statics: str | None = None
+    """The whole statics of any sources and receivers, in the form of `statics.csv`."""
     vp0: str | None = None
     """A starting model's vertical P velocity, as depth SEG-Y from the datum down."""
     epsilon: str | None = None

@@ -21,6 +21,7 @@ from vtiflow.io.seismic.fields import (
     record_type,
 )
 from vtiflow.io.seismic.text_header import MAP_IN_FEET, NO_SYSTEM, ON_DATUM
+from vtiflow.io.tables import trace_numbers
 from vtiflow.io.units import FOOT
 
 _IEEE = 5
@@ -81,16 +82,20 @@ def write_line(path: PathLike, line: Line, title: str) -> None:
     """
     order = np.lexsort((line.headers.offset, line.headers.shot))
     given = line.headers[order]
-    channel = np.arange(len(order)) - np.searchsorted(given.shot, given.shot) + 1
+    record, channel = (each[order] for each in trace_numbers(line.headers))
     headers = _places(line.survey, given.midpoint, given.offset)
     headers |= {
         "cdp": line.survey.cdp[given.cmp],
-        "record": given.shot + 1,
+        "record": record,
         "source_point": given.shot + 1
         if line.survey.shot_point is None
         else line.survey.shot_point_at(given.source_x),
         "channel": channel,
+        "cdp_trace": order - np.searchsorted(line.headers.cmp, given.cmp) + 1,
     }
+    if (water := line.survey.water_depth) is not None:
+        for name, place in (("water_depth", given.source_x), ("receiver_water_depth", given.receiver_x)):
+            headers[name] = 100 * np.nan_to_num(np.interp(place, line.survey.x.values, water))
     on_datum = line.survey.band is not None
     if not on_datum:
         headers |= {
@@ -102,7 +107,7 @@ def write_line(path: PathLike, line: Line, title: str) -> None:
     x = line.survey.x.values[given.cmp]
     axis, traces = _on_flat_datum(lambda rows: line.traces[order[rows]], line.time, "time", line.survey, x)
     text = _text(title, axis, "time", line.survey, [ON_DATUM] * on_datum)
-    _write(path, text, axis, "time", headers, traces, AS_RECORDED, channel.max())
+    _write(path, text, axis, "time", headers, traces, AS_RECORDED, np.bincount(given.shot).max())
 
 
 def _on_flat_datum(

@@ -1,5 +1,6 @@
 """A flow that has run, or has run in part: its plans, and the traces after any of its steps."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from vtiflow.data import Band, Line
 from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.flow.order import FIRST_ON_RAW, LAST_ON_RAW, names_in, step_in
 from vtiflow.processing.flow.step import Example, Step
-from vtiflow.processing.passes import line_kind, sample_records
+from vtiflow.processing.passes import line_kind, sample_records, sample_rows
 from vtiflow.processing.recipe import Recipe
 
 
@@ -22,6 +23,8 @@ class StoredFlow:
     recipe: Recipe
     notes: dict[str, Notes]
     files: dict[str, str]
+    marks: tuple[str, ...]
+    """What tells the raw line and each of those in ``files`` from any that a later run has put there."""
 
 
 @dataclass
@@ -47,12 +50,20 @@ class History:
         """Read what ``save`` stored at ``path`` of the flow that ``raw`` entered."""
         stored = load(path, StoredFlow)
         files = {name: Path(path).parent / file for name, file in stored.files.items()}
-        return cls(raw, stored.recipe, stored.notes, files)
+        if (history := cls(raw, stored.recipe, stored.notes, files))._marks() != stored.marks:
+            raise ValueError(f"{path} is of other traces than those beside it")
+        return history
 
     def save(self, path: PathLike) -> None:
         """Store all but the lines, which must lie in or under the folder of ``path``."""
         files = {name: str(file.relative_to(Path(path).parent)) for name, file in self.files.items()}
-        save(path, StoredFlow(self.recipe, self.notes, files))
+        save(path, StoredFlow(self.recipe, self.notes, files, self._marks()))
+
+    def _marks(self) -> tuple[str, ...]:
+        lines = [self.raw, *map(Line.open, self.files.values())]
+        return tuple(
+            hashlib.sha256(line.traces[sample_rows(line, 20)].tobytes()).hexdigest() for line in lines
+        )
 
     def steps(self) -> Iterator[tuple[str, Step, str]]:
         """The name, the plan and the description of each step that changes the traces, in order."""
@@ -96,7 +107,7 @@ class History:
         """
         names, recipe = names_in(self.recipe), self.recipe
         rows = sample_records(self.source(FIRST_ON_RAW)[1], recipe.kept, 1)[0]
-        before, after = (self._record(each, rows) for each in (names[self.place(name) - 1], name))
+        before, after = (self.rows_after(each, rows) for each in (names[self.place(name) - 1], name))
         if self.place("bursts") <= self.place(name) < self.place("band_pass"):
             after = self._filtered(after, rows)
             before = before if name == "bursts" else self._filtered(before, rows)
@@ -104,10 +115,14 @@ class History:
             before = before * np.linalg.norm(after) / (np.linalg.norm(before) + 1e-30)
         return Example(name, self.raw.headers[rows], before, after)
 
-    def _record(self, name: str, rows: Array) -> Array:
-        """Those ``rows`` of the raw line after the step of this ``name``."""
-        is_whole = self.place(name) <= self.place(FIRST_ON_RAW)
-        return self.after(name).traces[rows if is_whole else np.cumsum(self.recipe.kept)[rows] - 1]
+    def rows_after(self, name: str, rows: Array) -> Array:
+        """Some ``rows`` of the raw line, as the step of this ``name`` leaves them. Killed traces are zero."""
+        line, kept = self.after(name), self.recipe.kept
+        if self.place(name) <= self.place(FIRST_ON_RAW):
+            return line.traces[rows]
+        traces = np.zeros((len(rows), line.time.size), np.float32)
+        traces[kept[rows]] = line.traces[np.cumsum(kept)[rows[kept[rows]]] - 1]
+        return traces
 
     def _filtered(self, traces: Array, rows: Array) -> Array:
         line = replace(self.source(FIRST_ON_RAW)[1], traces=traces, headers=self.raw.headers[rows])

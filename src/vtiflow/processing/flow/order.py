@@ -39,8 +39,10 @@ FLOW = {
     ),
     "finish_gathers": (
         "residual_statics",
+        "given_statics",
         "calibration",
         "gain",
+        "inside_mute",
     ),
 }
 """Each rule of the workflow, and the modules of ``processing/steps/`` that it runs. Steps are planned and

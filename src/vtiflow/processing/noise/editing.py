@@ -15,11 +15,18 @@ from vtiflow.processing.passes import record_of
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import BadTraceSettings
 from vtiflow.processing.steps.bursts import Bursts
+from vtiflow.processing.steps.trace_edits import TraceEdits
 from vtiflow.signal import BAND_TAPER_END
 
 _LIMITS = np.log([6.0, 1.7, 6.0])
 """The factors, as logarithms, by which a trace may differ from its neighbours in level, in mean frequency,
 and in the share of its power at one frequency. Lower limits drop more bad traces, and some good ones."""
+_FAULTS = (
+    ("far weaker", "far louder"),
+    ("lower in frequency", "higher in frequency"),
+    ("noisier", "more ringing"),
+)
+"""The words for too little and too much of each."""
 _MOST_DROPPED = 0.2
 """If more than this share of the traces look bad, they are not exceptions, and all are kept."""
 _IN_RECORD = 7
@@ -65,9 +72,8 @@ def find_bad_traces(line: Line, recipe: Recipe) -> Recipe:
     in_offset[by_offset] = measures[by_offset] - median_filter(
         measures[by_offset], (_AT_OFFSET, 1), mode="mirror"
     )
-    bad = np.any(
-        (np.minimum(np.abs(in_record), np.abs(in_offset)) > _LIMITS) & (in_record * in_offset > 0), axis=1
-    )
+    is_odd = (np.minimum(np.abs(in_record), np.abs(in_offset)) > _LIMITS) & (in_record * in_offset > 0)
+    bad = is_odd.any(axis=1)
     if bad.mean() > _MOST_DROPPED:
         warn(
             f"{bad.mean():.0%} of the traces differ widely from their neighbours: "
@@ -80,4 +86,7 @@ def find_bad_traces(line: Line, recipe: Recipe) -> Recipe:
             f"{bad.sum()} of {len(line)} traces were dropped as far louder, weaker or noisier "
             "than their neighbours."
         )
+    for which, (less, more) in reversed(list(enumerate(_FAULTS))):
+        for fault, is_so in ((less, in_record[:, which] < 0), (more, in_record[:, which] > 0)):
+            recipe = TraceEdits.explain(recipe, is_odd[:, which] & is_so, f"{fault} than its neighbours")
     return replace(recipe, kept=recipe.kept & ~bad)

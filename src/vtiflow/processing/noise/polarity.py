@@ -9,6 +9,7 @@ from vtiflow.data import Line
 from vtiflow.processing.passes import has_whole_shots, receiver_stations
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.statics.onsets import first_motions, quietened
+from vtiflow.processing.steps.trace_edits import TraceEdits
 from vtiflow.signal import interpolate, ramp
 
 _MOST = 0.75
@@ -59,7 +60,8 @@ def find_reversed_stations(line: Line, recipe: Recipe) -> Recipe:
     if not turned:
         return recipe
     remark(f"{len(turned)} of {len(x)} receiver stations were wired backwards, and their traces were turned.")
-    return replace(recipe, turned=np.isin(station, turned))
+    recipe = replace(recipe, turned=(is_turned := np.isin(station, turned)))
+    return TraceEdits.explain(recipe, is_turned & recipe.kept, "its station is wired backwards")
 
 
 def _are_opposed(first: Array, second: Array) -> bool:

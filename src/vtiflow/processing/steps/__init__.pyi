@@ -4,7 +4,9 @@ from .first_breaks import FirstBreaks as FirstBreaks
 from .first_velocities import FirstVelocities as FirstVelocities
 from .gain import Gain as Gain
 from .ghosts import Deghosting as Deghosting
+from .inside_mute import InsideMute as InsideMute
 from .radon import Radon as Radon
 from .residual_statics import ResidualShifts as ResidualShifts
 from .srme import Srme as Srme
 from .statics import Statics as Statics
+from .top_mute import TopMute as TopMute

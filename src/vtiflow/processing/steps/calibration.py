@@ -9,6 +9,7 @@ from vtiflow.data import Line
 from vtiflow.processing.flow.step import Given, Records, Step, listed
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.steps.first_velocities import FirstVelocities
+from vtiflow.processing.steps.given_statics import GivenStatics
 from vtiflow.processing.steps.residual_statics import ResidualShifts
 from vtiflow.processing.wavelet.settings import CalibrationSettings
 
@@ -30,7 +31,12 @@ class WaveletCalibration(Step):
         from vtiflow.processing.wavelet.calibration import calibrate_wavelet
 
         statics, velocities = recipe.step(ResidualShifts).statics, FirstVelocities.of(recipe)
-        seconds = None if statics is None else statics.trace
+        shifts = [
+            each
+            for each in (statics and statics.trace, recipe.step(GivenStatics).seconds)
+            if each is not None
+        ]
+        seconds = np.sum(shifts, axis=0) if shifts else None
         found = calibrate_wavelet(line, recipe, seconds, velocities, given.get("sonics", ()), settings)
         return recipe.with_step(cls, found=found)
 

@@ -2,29 +2,38 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from vtiflow.processing.flow.step import Records, Step, listed
-from vtiflow.processing.recipe import Curve, Recipe
+from vtiflow._runtime import Settings
+from vtiflow.data import Line, Mute
+from vtiflow.processing.flow.step import Given, Records, Step, listed
+from vtiflow.processing.recipe import Recipe
 from vtiflow.signal import ramp
+
+TAPER_PERIODS = 1.5
+"""A mute fades the traces over so many dominant periods, on the side that it keeps."""
 
 
 @dataclass(frozen=True)
 class TopMute(Step):
-    """The first look plans it, on land."""
+    """The first look plans it, on land. The user's takes its place."""
 
-    caption = "The first arrivals are muted. Shallow reflections should stay."
+    caption = "The top mute. It should take the first arrivals, and leave the shallow reflections."
+    reads = ("mutes",)
 
-    first_arrivals: Curve | None = None
-    """Time against absolute offset; what comes before and just after is muted."""
+    mute: Mute | None = None
+    """What is earlier is zeroed."""
+
+    @classmethod
+    def plan(cls, line: Line, recipe: Recipe, settings: Settings, given: Given) -> Recipe:
+        mute = given.get("mutes", {}).get("top")
+        return recipe.with_step(cls, mute=mute) if mute else recipe
 
     def apply(self, records: Records) -> Records:
         traces, live = records.traces, records.live
-        if (curve := self.first_arrivals) is not None:
-            first = np.interp(np.abs(records.headers.offset), curve.x, curve.y)
-            taper = ramp((records.time.values - first[:, None]) * records.recipe.band.peak, 1.0, 2.5)
+        if self.mute is not None:
+            end = self.mute.at(records.line.survey.x.values[records.headers.cmp], records.headers.offset)
+            taper = ramp((records.time.values - end[:, None]) * records.recipe.band.peak, 0, TAPER_PERIODS)
             traces, live = traces * taper, live & (taper > 0)
         return records.holding(traces * live, live)
 
     def describe(self, recipe: Recipe) -> str:
-        return listed(self.first_arrivals and "first arrivals")
+        return listed(self.mute and f"down to {1e3 * self.mute.time.max():.0f} ms")

@@ -1,7 +1,7 @@
 """Kill bad traces, and turn those of reversed stations."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,12 +24,32 @@ class TraceEdits(Step):
 
     caption = "The record with the most traces that were killed or turned."
     settings = BadTraceSettings
+    reads = ("trace_edits",)
+
+    reasons: dict[str, Array] = field(default_factory=dict)
+    """The rows of the traces that were edited for each reason."""
+
+    @classmethod
+    def explain(cls, recipe: Recipe, edited: Array, reason: str) -> Recipe:
+        """The ``recipe`` with the ``reason`` for which the traces that ``edited`` marks were edited."""
+        others = {text: rows[~edited[rows]] for text, rows in recipe.step(cls).reasons.items()}
+        rows = np.union1d(others.get(reason, []), np.flatnonzero(edited)).astype(int)
+        return recipe.with_step(cls, reasons=others | {reason: rows})
 
     @classmethod
     def plan(cls, line: Line, recipe: Recipe, settings: BadTraceSettings, given: Given) -> Recipe:
         from vtiflow.processing.noise.editing import edit_traces
 
-        return edit_traces(line, recipe, settings)
+        recipe = edit_traces(line, recipe, settings)
+        if "trace_edits" not in given:
+            return recipe
+        action, reason = given["trace_edits"]["action"], given["trace_edits"]["reason"]
+        is_given = action != ""
+        for text in np.unique(reason[is_given]):
+            recipe = cls.explain(recipe, is_given & (reason == text), str(text))
+        turned = np.where(is_given, action == "reverse", recipe.polarity < 0)
+        kept = np.where(is_given, action != "kill", recipe.kept)
+        return replace(recipe, kept=kept, turned=turned if turned.any() else None)
 
     def apply(self, records: Records) -> Records:
         if records.recipe.turned is None:

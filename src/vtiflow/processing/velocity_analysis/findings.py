@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, record, warn
+from vtiflow._runtime import record, warn
 from vtiflow.data import Line, TimeVelocities, VelocityPicks
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import has_offsets, is_few_shots

@@ -1,0 +1,64 @@
+"""Statics as a table: the milliseconds that are added at each source and each receiver station."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow.io.tables.columns import Column
+from vtiflow.io.tables.decisions import milliseconds, one_of, read_decisions, whole_numbers, without_repeats
+from vtiflow.io.tables.delimited import write_table
+
+KINDS = ("source", "receiver")
+_COLUMNS = (
+    Column("kind", ("type",), text=True),
+    Column("number", ("no", "station", "id")),
+    Column("static_ms", ("statics", "shift", "time")),
+)
+_LEAST = 0.001
+"""With no unit given, statics that are all under so many seconds may be written in seconds."""
+
+
+def write_statics(
+    path: PathLike, numbers: Mapping[str, Array], seconds: Mapping[str, Array], x: Mapping[str, Array]
+) -> None:
+    """Write a row for each station. By kind, the arguments hold each trace's station, its static and its x."""
+    first = {kind: np.unique(numbers[kind], return_index=True)[1] for kind in KINDS}
+    number, static, place = (
+        np.concatenate([each[kind][first[kind]] for kind in KINDS]) for each in (numbers, seconds, x)
+    )
+    columns = {"number": number, "static_ms": (1000 * static).round(3), "x_m": place.round(2)}
+    write_table(path, {"kind": [kind for kind in KINDS for _ in first[kind]]} | columns)
+
+
+def read_statics(path: PathLike, numbers: Mapping[str, Array], longest: float) -> dict[str, Array]:
+    """Read ``kind, number, static_ms``, and return, by kind, the seconds for each trace or NaN.
+
+    ``numbers`` holds each trace's source and receiver. No static is as long as ``longest`` seconds.
+    """
+    found = {kind: np.full(len(numbers[kind]), np.nan) for kind in KINDS}
+    if (table := read_decisions(path, _COLUMNS)) is None:
+        return found
+    kinds, number = one_of(table, "kind", KINDS), whole_numbers(table, "number")
+    seconds = milliseconds(table, "static_ms", _LEAST)
+    if len(bad := np.flatnonzero(np.abs(seconds) >= longest)):
+        raise InputError(
+            f"{table.where(bad[0])}: {1000 * seconds[bad[0]]:g} ms is longer than the traces. Check the static "
+            "and its unit."
+        )
+    ordered = without_repeats(table, np.column_stack([kinds == KINDS[0], number]), seconds, "static here")
+    for kind, known in numbers.items():
+        rows = ordered[kinds[ordered] == kind]
+        if len(unused := rows[~np.isin(number[rows], known)]):
+            said = f"{table.where(unused[0])}: the line has no {kind} {number[unused[0]]:.0f}"
+            # Receivers are counted without gaps, so a table with one too many counts them in another way.
+            if kind == "receiver" or 2 * len(unused) > len(rows):
+                raise InputError(
+                    f"{said}. Its {kind}s run from {known.min()} to {known.max()}: number them as the "
+                    "statics.csv of a run does."
+                )
+            warn(f"{said}. {len(unused)} such static(s) were left out.")
+        is_given = np.isin(known, number[rows])
+        found[kind][is_given] = seconds[rows][np.searchsorted(number[rows], known[is_given])]
+    remark(f"{len(ordered)} static(s) were read from {path}.")
+    return found
