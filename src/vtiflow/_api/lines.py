@@ -11,9 +11,8 @@ from vtiflow._api.arguments import checked_settings, files, number
 from vtiflow._api.labelled import Labelled, axes_for
 from vtiflow._api.sections import SeismicSection
 from vtiflow._runtime import Array, InputError, PathLike
-from vtiflow.data import Axis, Line, TimeVelocities, VelocityPicks
+from vtiflow.data import Axis, Line, TimeVelocities, VelocityPicks, trace_numbers
 from vtiflow.io.seismic import write_line
-from vtiflow.io.tables import trace_numbers
 from vtiflow.processing.preparation import LineSettings, prepare_line
 
 if TYPE_CHECKING:

@@ -56,7 +56,7 @@ class RunResults(Mapping[str, Any]):
         return self["summary"].get("verdict") if "summary" in self else None
 
     def after(self, step: str) -> SeismicLine:
-        """Return the traces as a ``step`` of time processing leaves them. ``vtiflow export`` lists the steps."""
+        """Return the traces as a ``step`` of time processing leaves them. ``vtiflow export`` lists them."""
         return traces_of(self._run, step)
 
     def __getitem__(self, name: str) -> Any:

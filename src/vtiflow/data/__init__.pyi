@@ -25,7 +25,12 @@ from .horizons import (
     Horizons as Horizons,
     by_layer as by_layer,
 )
-from .line import BLOCK_TRACES as BLOCK_TRACES, Headers as Headers, Line as Line
+from .line import (
+    BLOCK_TRACES as BLOCK_TRACES,
+    Headers as Headers,
+    Line as Line,
+    trace_numbers as trace_numbers,
+)
 from .model_check import (
     DEPTH_TOLERANCE as DEPTH_TOLERANCE,
     FINEST_PERIODS as FINEST_PERIODS,

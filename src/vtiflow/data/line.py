@@ -13,6 +13,7 @@ from vtiflow._runtime import (
     PathLike,
     Rows,
     atomic,
+    groups,
     read_array_header,
     read_value,
     write_array_header,
@@ -73,6 +74,19 @@ class Headers:
 
     def __getitem__(self, rows: slice | Array) -> "Headers":
         return Headers(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+
+def trace_numbers(headers: Headers) -> tuple[Array, Array]:
+    """The record and the channel that name each trace.
+
+    They are the input's if those tell the traces apart. Otherwise both are counted from one along the line.
+    """
+    if len(np.unique(headers.record + 1j * headers.channel)) == len(headers):
+        return headers.record, headers.channel
+    channel = np.empty(len(headers), int)
+    for rows in groups(headers.shot, headers.receiver_x):
+        channel[rows] = 1 + np.arange(len(rows))
+    return headers.shot + 1, channel
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from vtiflow._runtime import Array, InputError
-from vtiflow.data import Line
-from vtiflow.io.tables.first_breaks import trace_numbers
+from vtiflow.data import Line, trace_numbers
 from vtiflow.report import RunFolder
 
 

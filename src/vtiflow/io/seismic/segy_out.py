@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import shift
 
 from vtiflow._runtime import Array, InputError, PathLike, Rows, atomic, batches, warn
-from vtiflow.data import Axis, Domain, Gathers, Line, Section, Survey, datum_static
+from vtiflow.data import Axis, Domain, Gathers, Line, Section, Survey, datum_static, trace_numbers
 from vtiflow.io.limits import BLOCK_SAMPLES
 from vtiflow.io.seismic.fields import (
     AS_RECORDED,
@@ -21,7 +21,6 @@ from vtiflow.io.seismic.fields import (
     record_type,
 )
 from vtiflow.io.seismic.text_header import MAP_IN_FEET, NO_SYSTEM, ON_DATUM
-from vtiflow.io.tables import trace_numbers
 from vtiflow.io.units import FOOT
 
 _IEEE = 5

@@ -10,7 +10,6 @@ from .diffraction_picks import (
 )
 from .first_breaks import (
     read_first_breaks as read_first_breaks,
-    trace_numbers as trace_numbers,
     write_first_breaks as write_first_breaks,
 )
 from .horizons import read_horizons as read_horizons

@@ -99,7 +99,8 @@ def read_table(
     title = "\n".join(written[: form.first])
     table = Table(str(path), kept, np.array(numbers)[whole], form.headings, title, unread)
     for column in present:
-        if column.text and not column.divides and len(empty := np.flatnonzero(table[column.name] == "")):
+        is_needed = column.text and not (column.divides or column.gaps)
+        if is_needed and len(empty := np.flatnonzero(table[column.name] == "")):
             raise InputError(f"{table.where(empty[0])}: {column.name} is empty. Give it on every row.")
     return table
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, groups, remark, warn
-from vtiflow.data import Headers, Line
+from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow.data import Headers, Line, trace_numbers
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
 from vtiflow.io.tables.pick_columns import require_slower_than_rock
@@ -17,19 +17,6 @@ _COLUMNS = (
 )
 _FEWEST_SAMPLES = 4
 """With no unit given, times that all end within so many samples are in seconds."""
-
-
-def trace_numbers(headers: Headers) -> tuple[Array, Array]:
-    """The record and the channel that name each trace.
-
-    They are the input's if those tell the traces apart. Otherwise both are counted from one along the line.
-    """
-    if len(np.unique(headers.record + 1j * headers.channel)) == len(headers):
-        return headers.record, headers.channel
-    channel = np.empty(len(headers), int)
-    for rows in groups(headers.shot, headers.receiver_x):
-        channel[rows] = 1 + np.arange(len(rows))
-    return headers.shot + 1, channel
 
 
 def write_first_breaks(path: PathLike, picks: Array, headers: Headers) -> None:

@@ -53,13 +53,11 @@ def read_mutes(path: PathLike, line: Line) -> dict[str, Mute]:
             continue
         if np.ptp(cdp[rows]) and (cdp[rows].max() < first or cdp[rows].min() > last):
             raise InputError(
-                f"{path}: the CDPs of its {name} mute ({cdp[rows].min():g} to {cdp[rows].max():g}) are not on "
-                f"the line, which runs from {first} to {last}. Use the line's CDP numbers."
+                f"{path}: the CDPs of its {name} mute ({cdp[rows].min():g} to {cdp[rows].max():g}) are not "
+                f"on the line, which runs from {first} to {last}. Use the line's CDP numbers."
             )
         mutes[name] = Mute(line.survey.x_at(cdp[rows]), offset[rows], time[rows])
-        remark(
-            f"A{'n' * (name == 'inside')} {name} mute at {len(np.unique(cdp[rows]))} CDP(s) was read from {path}."
-        )
+        remark(f"The {name} mute at {len(np.unique(cdp[rows]))} CDP(s) was read from {path}.")
     headers, end = line.headers, line.time.end
     starts = mutes["top"].at(headers.midpoint, headers.offset) if "top" in mutes else 0.0
     ends = mutes["inside"].at(headers.midpoint, headers.offset, end) if "inside" in mutes else end

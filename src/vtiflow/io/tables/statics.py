@@ -22,7 +22,7 @@ _LEAST = 0.001
 def write_statics(
     path: PathLike, numbers: Mapping[str, Array], seconds: Mapping[str, Array], x: Mapping[str, Array]
 ) -> None:
-    """Write a row for each station. By kind, the arguments hold each trace's station, its static and its x."""
+    """Write a row for each station. By kind, the arguments hold each trace's station, static and x."""
     first = {kind: np.unique(numbers[kind], return_index=True)[1] for kind in KINDS}
     number, static, place = (
         np.concatenate([each[kind][first[kind]] for kind in KINDS]) for each in (numbers, seconds, x)
@@ -43,8 +43,8 @@ def read_statics(path: PathLike, numbers: Mapping[str, Array], longest: float) -
     seconds = milliseconds(table, "static_ms", _LEAST)
     if len(bad := np.flatnonzero(np.abs(seconds) >= longest)):
         raise InputError(
-            f"{table.where(bad[0])}: {1000 * seconds[bad[0]]:g} ms is longer than the traces. Check the static "
-            "and its unit."
+            f"{table.where(bad[0])}: {1000 * seconds[bad[0]]:g} ms is longer than the traces. Check the "
+            "static and its unit."
         )
     ordered = without_repeats(table, np.column_stack([kinds == KINDS[0], number]), seconds, "static here")
     for kind, known in numbers.items():

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from vtiflow._runtime import Array, InputError, PathLike, remark, warn
-from vtiflow.data import Headers
+from vtiflow.data import Headers, trace_numbers
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.decisions import one_of, read_decisions, whole_numbers, without_repeats
 from vtiflow.io.tables.delimited import write_table
-from vtiflow.io.tables.first_breaks import trace_numbers
 
 ACTIONS = ("kill", "reverse", "keep")
 _COLUMNS = (

@@ -7,8 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import lsqr
 
 from vtiflow._runtime import Array
-from vtiflow.data import Headers, Line
-from vtiflow.io.tables import trace_numbers
+from vtiflow.data import Headers, Line, trace_numbers
 from vtiflow.processing.passes import receiver_stations
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.steps.residual_statics import ResidualShifts

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from vtiflow._runtime import Array
 from vtiflow.data import Line
 from vtiflow.processing.flow.step import Example, Given, Records, Step, listed
 from vtiflow.processing.passes import record_of
