@@ -34,6 +34,6 @@ def test_init_writes_a_config_that_runs_and_never_overwrites(tmp_path):
     init([path], out, assignments=["prepare.max_bend_deg=30"])
     case = check_cases(read_config(out), tmp_path, "")[""]
     assert case.inputs.seismic == (str(path),)
-    assert (case.prepare.units, case.prepare.cmp_spacing_m, case.prepare.max_bend_deg) == ("metres", 12.5, 30)
+    assert case.prepare.model_dump(exclude_defaults=True) == {"max_bend_deg": 30}
     with pytest.raises(InputError, match="exists"):
         init([path], out)

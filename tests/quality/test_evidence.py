@@ -1,5 +1,6 @@
 """The confidence on a ray-traced line, with its true earth and with faults put in."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -103,6 +104,8 @@ def test_only_the_side_with_a_wrong_velocity_is_doubted(line, earth):
     confidence, notes, _ = judge(line, replace(earth, vp0=earth.vp0 * fast[:, None].astype(np.float32)))
     assert at(confidence, middle - 500, 680) > 0.5 > at(confidence, middle + 600, 700)
     assert "near and far offsets disagree" in notes.doubts[0]
+    start, end = map(float, re.search(r"lies (\S+) to (\S+) km along", notes.doubts[0]).groups())
+    assert middle - 300 < 1000 * start < 1000 * end
     assert not notes.failures
 
 
@@ -122,6 +125,15 @@ def test_reflections_under_louder_noise_that_repeats_are_doubtful_but_no_failure
         judge_image(replace(good, agreement=found), {}, line.survey)
     assert "surface waves" in notes.doubts[0]
     assert not notes.failures
+
+
+def test_depths_that_the_rocks_refute_lose_their_confidence_without_a_second_reason(line, stacks):
+    evidence = weigh(line, stacks)
+    with collect() as notes:
+        confidence = judge_image(evidence, {}, line.survey, refuted=([0, 400, 1000], [0, 0, 120]))
+    depth = evidence.agreement.depth
+    assert confidence[depth < 400].max() > 0.5 > confidence[depth > 600].max()
+    assert not notes.doubts
 
 
 def test_pure_noise_fails(line, earth):

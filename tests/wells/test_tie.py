@@ -4,8 +4,18 @@ import numpy as np
 import pytest
 
 from tests.analytic import ricker
+from vtiflow._runtime import collect
 from vtiflow.data import Axis, Horizons, Section, Well
-from vtiflow.wells import RockSettings, calibrate_well, crossings, horizon_resolution, rock_sections, tie_well
+from vtiflow.wells import (
+    RockSettings,
+    StudySettings,
+    calibrate_well,
+    crossings,
+    horizon_resolution,
+    rock_sections,
+    study_wells,
+    tie_well,
+)
 
 X, TIME, Z = Axis(0, 25, 41), Axis(0, 0.004, 500), Axis(0, 5, 480)
 
@@ -101,3 +111,19 @@ def test_the_sea_is_not_rock():
     density, porosity = rocks["density"].columns(), rocks["porosity"].columns()
     assert density.values[0] == pytest.approx([1030, 1030, 2073, 1936, 2728], abs=1)
     assert porosity.values[0] == pytest.approx([1, 1, 0.656, 0.982, 0], abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("is_right_in_time", "cause"), [(True, "the depth model is wrong"), (False, "well's CDP")]
+)
+def test_a_poor_tie_in_depth_is_blamed_on_the_well_only_if_it_is_poor_in_time_too(
+    well, truth, is_right_in_time, cause
+):
+    def noise(section):
+        return replace(section, values=np.random.default_rng(0).standard_normal(section.values.shape))
+
+    pstm = image(truth, "time") if is_right_in_time else noise(image(truth, "time"))
+    with collect() as notes:
+        study_wells([well], pstm, noise(image(truth, "depth")), None, None, 0.0, StudySettings())
+    (reason,) = notes.doubts
+    assert cause in reason

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-CLOSING = {"measure_usage", "write_report", "write_summary"}
+CLOSING = {"check_settings", "measure_usage", "write_report", "write_summary"}
 CHANGED = "its settings, its code or an input's content changed"
 
 
@@ -33,13 +33,13 @@ def test_a_second_run_does_nothing_even_on_other_cores(done):
 
 
 def test_a_dry_run_lists_the_whole_chain_and_writes_nothing(fresh):
-    assert {"prepare_line", "plot_migration", *CLOSING} <= fresh.would_run().keys()
+    assert {"prepare_line", "plot_migration", *CLOSING} - {"check_settings"} <= fresh.would_run().keys()
     assert not fresh.out.exists()
 
 
 def test_until_stops_after_that_stage_and_still_reports(fresh, rules_of):
     rules = fresh.would_run("--until", "diffraction").keys()
-    assert {"plot_diffraction", *CLOSING} <= rules
+    assert {"plot_diffraction", *CLOSING} - {"check_settings"} <= rules
     assert not rules & rules_of("anisotropy", "interval_velocity", "tomography", "migration")
 
 

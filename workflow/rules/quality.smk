@@ -7,6 +7,7 @@ rule judge_image:
     """The confidence, from the evidence of the gathers, the direct wave and the wells."""
     input:
         evidence=final("evidence.npz"),
+        outcome=work("tomography/outcome.npz"),
         wells=work("wells/studies.npz"),
         survey=work("time_processing/survey.npz"),
         earth=final("earth_vti.npz"),

@@ -1,11 +1,33 @@
 # What ran, at what cost, and the deliverables that are copies.
 
 from vtiflow._pipeline import parts_until
+from vtiflow._pipeline.config import settings_to_check
 
 chapter, deliver, figures, logged, settings, timed = words_of("summary")
 
+TO_CHECK = settings_to_check(CASE)
 COPIES = copied_deliverables()
 PROCESSING = [name for name, stage in PARTS.items() if stage != "report" and name in parts_until(CASE.until)]
+
+
+if TO_CHECK:
+
+    rule check_settings:
+        input:
+            line=work("prepare/line.npy"),
+        output:
+            stamp=work("summary/settings.checked"),
+        log:
+            logged("check_settings"),
+        priority: 1
+        localrule: True
+        conda:
+            ENV
+        params:
+            settings=TO_CHECK,
+            code=code("report/check_settings"),
+        script:
+            "../../scripts/report/check_settings.py"
 
 
 rule measure_usage:
@@ -31,6 +53,7 @@ rule write_summary:
         chapters=reached_chapters,
         reach=notes("reach/check_reach"),
         files=INPUTS.files(),
+        checked=[work("summary/settings.checked")] * bool(TO_CHECK),
         # A copy that failed has its old file put back, but leaves no stamp.
         stamps=stamps_of_copies,
     output:

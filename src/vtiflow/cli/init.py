@@ -1,7 +1,7 @@
 """``vtiflow init``."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -16,7 +16,7 @@ def init(
     assignments: Assignments = None,
     stations: Stations = None,
 ) -> None:
-    """Write a commented config, filled in from a seismic file."""
+    """Write a commented config for a seismic file."""
     from vtiflow._pipeline.config import template
     from vtiflow._runtime import atomic
     from vtiflow.processing.preparation import findings, inspect_files, summary
@@ -29,7 +29,8 @@ def init(
     files = {key: [_from(out.resolve().parent, Path(file)) for file in paths] for key, paths in named.items()}
     values = {
         "inputs": {key: paths if len(paths) > 1 else paths[0] for key, paths in files.items() if paths},
-        "prepare": _settled(found) | case.prepare.model_dump(mode="json", exclude_unset=True),
+        # What the file decides is left to it: a setting would overrule the headers of the next file too.
+        "prepare": case.prepare.model_dump(mode="json", exclude_unset=True),
     }
     described = (summary(found) + findings(found)).splitlines()
     with atomic(out) as scratch:
@@ -41,14 +42,3 @@ def init(
 def _from(folder: Path, file: Path) -> str:
     """Relative if the file is beside or below the config, so that the two can move together."""
     return str(file.relative_to(folder) if file.is_relative_to(folder) else file)
-
-
-def _settled(found: dict[str, Any]) -> dict[str, Any]:
-    """What the file decides. An assumption is left unset, so that each run still warns of it."""
-    values = {
-        "marine": found.get("marine"),
-        "sample_interval_ms": found["interval_s"] and 1000 * found["interval_s"],
-    }
-    if found["units"] and not found["units_assumed"]:
-        values |= {"units": found["units"], "cmp_spacing_m": found.get("cmp_spacing_m")}
-    return {key: value for key, value in values.items() if value is not None}

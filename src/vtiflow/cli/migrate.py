@@ -89,6 +89,7 @@ def _image(
 ) -> None:
     from tempfile import TemporaryDirectory
 
+    from vtiflow._pipeline.config import check_against_line, settings_to_check
     from vtiflow._runtime import collect
     from vtiflow.cli.terminal import Tally
     from vtiflow.io.seismic import read_earth
@@ -108,6 +109,7 @@ def _image(
         is_small = all(map(Path.is_file, files)) and sum(file.stat().st_size for file in files) < _HELD_BYTES
         raw, cleaned = (None if is_small else Path(scratch) / name for name in ("line.npy", "clean.npy"))
         line = prepare_line(case.inputs.seismic, case.prepare, raw, case.inputs.stations)
+        check_against_line(settings_to_check(case), line)
         earth = read_earth(*model, line.survey, tilt)
         if clean:
             line = clean_in_one_pass(line, cleaned)

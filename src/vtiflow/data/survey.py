@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from vtiflow._runtime import Array, warn
+from vtiflow._runtime import Array, doubt
 from vtiflow.data.axis import Axis
 from vtiflow.data.ground import Ground, surface_depth
 
@@ -84,10 +84,11 @@ class Survey:
                 else 2 * (self.datum - datum) / self.speeds.surface
             )
         if datum is None and ground.usual_datum != self.datum:
-            warn(
-                "A table of picks has no column datum_m, so its times were counted from the mean surface, at "
-                f"{ground.usual_datum:g} m. If they were picked on this run's sections, add that column "
-                f"with the value {self.datum:g}, or set time_processing.datum_m to it."
+            doubt(
+                "A table of picks has no column datum_m, so its times were counted from the mean surface and "
+                f"may be {2000 * abs(self.datum - ground.usual_datum) / ground.replacement:.0f} ms out. Add "
+                f"that column, with the value {self.datum:g} if they were picked on this run's sections, or "
+                f"{ground.usual_datum:g} for the mean surface."
             )
         height = self.datum - self.surface_at(x) - (ground.usual_datum if datum is None else datum)
         return np.asarray(2 * height / ground.replacement)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vtiflow._runtime import Rows, record, remark, several, warn
+from vtiflow._runtime import Rows, doubt, record, remark, several
 from vtiflow.data import HorizonPicks, Horizons, Section, Survey, TimeVelocities, Well
 from vtiflow.horizons.choice import choose_boundaries
 from vtiflow.horizons.events import TrackedReflection, link_ridges
@@ -72,5 +72,8 @@ def _flat_horizon(image: Image) -> TrackedReflection:
     """A flat horizon at the middle of the image's energy."""
     energy = np.sum(image.values[:: image.x.stride(1000)] ** 2, axis=0, dtype=float) + 1e-30
     time = float(np.average(image.time.values, weights=energy))
-    warn(f"The time image has no continuous reflection. A flat horizon at {time:.2f} s stands in for one.")
+    doubt(
+        f"The time image has no continuous reflection, so the layers of the depth model follow no geology: a "
+        f"flat horizon at {time:.2f} s stands in. If you can follow a reflection, give it with --horizons."
+    )
     return TrackedReflection(np.full(image.x.size, time), np.zeros(image.x.size), 1)

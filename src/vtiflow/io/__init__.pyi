@@ -1,4 +1,4 @@
-from .limits import MAX_BINS as MAX_BINS, MAX_SAMPLES as MAX_SAMPLES
+from .limits import MAX_BINS as MAX_BINS, MAX_GRID_CELLS as MAX_GRID_CELLS, MAX_SAMPLES as MAX_SAMPLES
 from .plausible import SLOWEST_SOIL as SLOWEST_SOIL
 from .settings import (
     FormatSettings as FormatSettings,

@@ -22,6 +22,8 @@ LATE_PERIODS = 0.25
 """A shift of this much puts a zero crossing where a boundary's peak should be."""
 _NOISY = 0.5
 """Under this correlation between odd and even shots, noise has more power than signal."""
+_NEARLY_ALL = 0.9
+"""Of the image. So large a share has no place to name."""
 SURE_TIE = 0.7
 """A tie this good has not skipped a cycle, so it overrules the direct wave."""
 MOVEOUT_PERCENTILE = 80
@@ -39,12 +41,17 @@ def moveout_left(found: Agreement, where: Array) -> tuple[float, float]:
 
 
 def judge_image(
-    evidence: Evidence, ties: Mapping[str, Tie], survey: Survey, wells: WellReach | None = None
+    evidence: Evidence,
+    ties: Mapping[str, Tie],
+    survey: Survey,
+    wells: WellReach | None = None,
+    refuted: tuple[Array, Array] | None = None,
 ) -> Array:
     """Say what speaks against the image, and return its confidence on the agreement's grid.
 
     ``ties`` holds the synthetic seismogram of each well against the depth image, by the well's name, and
-    ``wells`` says how far their depths hold.
+    ``wells`` says how far their depths hold. ``refuted`` gives some depths and an error for each, in metres,
+    whose cause has been told already.
     """
     wells = wells or WellReach()
     found, judged, flat = evidence.agreement, evidence.judged, evidence.flat >= 0.5
@@ -56,6 +63,8 @@ def judge_image(
         confidence = np.zeros(flat.shape, np.float32)
     else:
         _doubt_the_model(evidence, survey, wells)
+        if refuted:
+            wells = replace(wells, error=np.hypot(wells.error, np.interp(found.depth, *refuted)))
         confidence = evidence.confidence(_doubt_the_timing(evidence, ties), wells)
     record(
         trusted_percent=_percent(confidence >= 0.5, judged),
@@ -110,47 +119,58 @@ def _doubt_the_model(evidence: Evidence, survey: Survey, wells: WellReach) -> No
             )
         return
     bad = judged & ~trusted
-    opening = (
-        f"The data do not bear out {bad.sum() / judged.sum():.0%} of the image, {_place(found, bad, survey)}"
-    )
     by_gathers = replace(evidence, model_error=0.0).confidence() >= 0.5
     if np.mean(evidence.confidence()[bad] >= 0.5) > 0.5:
-        doubt(
-            f"{opening}: the gathers are flat there, but the beds lie far above or below their depths at "
-            "the well, so its δ does not fix theirs. The reflections are real. Add a well on that part of "
-            "the structure, or read them in time."
+        why = (
+            "The reflections are real, but the beds lie far above or below their depths at the well, so its "
+            "δ does not fix theirs. Add a well on that part of the structure, or read them on pstm.sgy."
         )
     elif by_gathers[bad].mean() > 0.5:
-        doubt(
-            f"{opening}: the gathers are flat there, but depth is not fixed to {DEPTH_TOLERANCE:.0%}: too "
-            "few rays cross the rock above, or the grid was also fitted to gathers nearby that it leaves "
-            "bent. See the report's maps of errors and of moveout, and add a well there if you can."
+        why = (
+            f"The gathers are flat, but depth is not fixed to {DEPTH_TOLERANCE:.0%}: too few rays cross the "
+            "rock above, the gathers nearby are bent, or multiples may have set the velocity. Read the "
+            "structure on pstm.sgy, and add a well there if you can."
         )
     elif flat[bad].mean() > 0.5 and np.median(found.leverage[bad]) < SHORT_SPREAD:
-        doubt(
-            f"{opening}: the offsets are too short there to fix depth to {DEPTH_TOLERANCE:.0%}. The "
-            "reflections are real, so read them on the time image, or take their depths from a well."
+        why = (
+            f"The reflections are real, but the offsets are too short to fix depth to {DEPTH_TOLERANCE:.0%}. "
+            "Read them on pstm.sgy, or take their depths from a well."
         )
     elif np.median(found.within[bad]) < _NOISY:
-        doubt(
-            f"{opening}: noise is stronger there than what repeats from shot to shot. Use only what "
-            "confidence.sgy marks. Check the band, the mutes and the statics in the report, and give "
-            "--velocities if you have them."
+        why = (
+            "Noise is stronger than what repeats from shot to shot, so what looks like a bed may not be one. "
+            "To improve it, check the band, the mutes and the statics in the report, and give --velocities "
+            "if you have them."
         )
     else:
-        doubt(
-            f"{opening}: near and far offsets disagree there, by {moveout_left(found, bad)[0]:.3g} m or "
-            "more in places. The earth may vary faster than its model can follow, its axis may be tilted, "
-            "or multiples, surface waves or statics remain. Use only what confidence.sgy marks, and try "
-            "--horizons along the main velocity boundaries, or --velocities."
+        why = (
+            "The near and far offsets disagree on a reflector's depth, in places by "
+            f"{moveout_left(found, bad)[0]:.3g} m or more. The earth may vary faster than its model can "
+            "follow, its axis may be tilted, or multiples, surface waves or statics remain. Try --horizons "
+            "along the main velocity boundaries, or --velocities."
         )
+    doubt(f"{_where_not_to_rely(found, bad, judged, survey)} {why}")
 
 
-def _place(found: Agreement, where: Array, survey: Survey) -> str:
-    """Where the middle four fifths of some windows lie."""
-    first, last = survey.cdp_at(np.quantile(found.x.values[np.nonzero(where)[0]], (0.1, 0.9)))
-    top, base = np.quantile(found.depth[where], (0.1, 0.9))
-    return f"mostly at CDPs {first:.0f} to {last:.0f} and depths of {top:.0f} to {base:.0f} m"
+def _where_not_to_rely(found: Agreement, bad: Array, judged: Array, survey: Survey) -> str:
+    """Name the ``bad`` share of the ``judged`` windows, and where its middle four fifths lie."""
+    if (share := bad.sum() / judged.sum()) > _NEARLY_ALL:
+        return f"The data bear out {'none' if share == 1 else 'almost none'} of the depth image."
+    x = np.quantile(found.x.values[np.nonzero(bad)[0]], (0.1, 0.9))
+    first, last = survey.cdp_at(x)
+    along = _span(x, survey.x.end)
+    down = _span(np.quantile(found.depth[bad], (0.1, 0.9)), float(found.depth.max()))
+    return (
+        f"Do not rely on the {share:.0%} of the image that confidence.sgy puts under 0.5. Most of it lies "
+        f"{along} along the line (CDPs {first:.0f} to {last:.0f}) and {down} deep."
+    )
+
+
+def _span(metres: Array, extent: float) -> str:
+    """In the unit of a picture's axis that is ``extent`` metres long."""
+    unit, length = ("km", 1000) if extent >= 1000 else ("m", 1)
+    decimals = max(2 - int(np.log10(max(extent / length, 1))), 0)
+    return f"{metres[0] / length:.{decimals}f} to {metres[1] / length:.{decimals}f} {unit}"
 
 
 def _doubt_the_timing(evidence: Evidence, ties: Mapping[str, Tie]) -> float:

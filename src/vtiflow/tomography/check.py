@@ -9,6 +9,7 @@ from vtiflow._runtime import Array, doubt, record, remark
 from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, ModelCheck, Survey
 from vtiflow.tomography.appraisal import RESOLVED, Appraisal, LayerEstimate
 from vtiflow.tomography.outcome import Outcome, record_what_is_known
+from vtiflow.tomography.plausibility import against_the_rocks, against_the_water_depth, layer_bounds
 from vtiflow.tomography.setup import DELTA_ERROR, ETA_ERROR, VNMO_ERROR
 from vtiflow.tomography.tables import layer_table
 
@@ -21,13 +22,21 @@ def checked_outcome(outcome: Outcome, check: ModelCheck, survey: Survey) -> Outc
     flat.
 
     The table of layers is made again to match. The run is also doubted if too little of the line was picked,
-    or if the model misses the wells that it was fitted to.
+    if the model misses the wells that it was fitted to, or if it is not plausible.
     """
     _doubt_the_picks(outcome, check)
     _doubt_the_ties(outcome, check.period)
-    appraisal = widen_errors(outcome.appraisal, outcome.final.model.scale.period, check)
+    model = outcome.final.model
+    appraisal, at_bases = against_the_rocks(outcome.appraisal, model, bool(len(outcome.ties["well"])))
+    refuted = np.r_[0, np.hypot(at_bases, against_the_water_depth(appraisal, model, survey, check))]
+    appraisal = widen_errors(appraisal, model.scale.period, check)
+    top = _widened(appraisal.top, refuted[:-1], DEPTH_TOLERANCE * appraisal.top.value)
+    appraisal = replace(appraisal, top=top)
     record_what_is_known(appraisal)
-    return replace(outcome, appraisal=appraisal, layers=layer_table(appraisal, survey))
+    layers = layer_table(appraisal, survey)
+    return replace(
+        outcome, appraisal=appraisal, layers=layers, refuted=(layer_bounds(appraisal, model), refuted)
+    )
 
 
 def explain_choice(flatness: Mapping[str, Mapping[str, float]], kind: str) -> None:
@@ -63,15 +72,9 @@ def widen_errors(appraisal: Appraisal, period: float, check: ModelCheck) -> Appr
     thickness = np.diff(appraisal.top.value)
     depth = np.hypot(np.cumsum(thickness * velocity[:-1]), delay * appraisal.vnmo.value[:-1] / 2)
 
-    def widened(estimate: LayerEstimate, extra: Array, limit: Array | float) -> LayerEstimate:
-        status = np.array(estimate.status, object)
-        error = np.where(status == "fixed", estimate.error, np.hypot(estimate.error, extra))
-        status[(status == "measured") & (extra > limit)] = "unresolved"
-        return LayerEstimate(estimate.value, error, tuple(status))
-
     def of_layer(name: str, extra: Array, unit: Array | float = 1.0) -> LayerEstimate:
         # If the gathers contradict most of a layer, the limit is zero, so nothing in it counts as measured.
-        return widened(getattr(appraisal, name), extra * unit, RESOLVED[name] * unit * (share <= 0.5))
+        return _widened(getattr(appraisal, name), extra * unit, RESOLVED[name] * unit * (share <= 0.5))
 
     return replace(
         appraisal,
@@ -79,8 +82,15 @@ def widen_errors(appraisal: Appraisal, period: float, check: ModelCheck) -> Appr
         gradient=of_layer("gradient", share**2 * 2 * RESOLVED["gradient"], 1 / period),
         eta=of_layer("eta", share**2 * ETA_ERROR),
         delta=of_layer("delta", np.minimum(velocity, DELTA_ERROR)),
-        top=widened(appraisal.top, np.r_[0, depth], DEPTH_TOLERANCE * appraisal.top.value),
+        top=_widened(appraisal.top, np.r_[0, depth], DEPTH_TOLERANCE * appraisal.top.value),
     )
+
+
+def _widened(estimate: LayerEstimate, extra: Array, limit: Array | float) -> LayerEstimate:
+    status = np.array(estimate.status, object)
+    error = np.where(status == "fixed", estimate.error, np.hypot(estimate.error, extra))
+    status[(status == "measured") & (extra > limit)] = "unresolved"
+    return LayerEstimate(estimate.value, error, tuple(status))
 
 
 def _doubt_the_picks(outcome: Outcome, check: ModelCheck) -> None:

@@ -55,6 +55,8 @@ class Outcome:
     """Of a model that was fitted on a grid."""
     example: EpsilonGather | None = None
     """The gather behind the clearest peak of the ε scans."""
+    refuted: tuple[Array, Array] | None = None
+    """Depths, and the metres by which each may be out for what the rocks or the water's depth contradict."""
 
 
 def final_models(
@@ -154,12 +156,27 @@ def _explain_axis(model: LayeredModel, asked: str) -> None:
             f"An axis normal to the beds left {ratio:.0%} of the misfit that a vertical one did, so the axis "
             f"is {axis}. tomography.symmetry_axis overrules this."
         )
-        if abs(ratio - 1) < CLEAR_AXIS:
-            warn(
-                "The gathers hardly tell a tilted symmetry axis from a vertical one, so what lies under "
-                "dipping beds may be misplaced sideways. If those beds are shale, set "
-                "tomography.symmetry_axis=bedding."
+        # Migration resolves no less than half a wavelength along the line.
+        if abs(ratio - 1) < CLEAR_AXIS and (shift := sideslip(model)) > model.scale.wavelength / 2:
+            doubt(
+                f"What lies under the dipping beds may be misplaced sideways by {shift:.3g} m, since the "
+                "gathers hardly tell a tilted symmetry axis from a vertical one. Set "
+                "tomography.symmetry_axis to bedding if those beds are shale, and otherwise to vertical."
             )
+
+
+def sideslip(model: LayeredModel) -> float:
+    """The metres by which an axis normal to the beds would move the deepest horizon along the line.
+
+    A wave that goes straight down at an angle θ to the axis drifts by d ln V/dθ for each metre.
+    The result holds for the tenth of the line in which it is largest.
+    """
+    x = model.x[:: model.x.stride(200)]
+    earth, bounds = model.earth(x), model.bounds(x.values)[:-1]
+    slopes, z = np.gradient(bounds, x.step, axis=1), earth.z.values
+    dip = np.arctan([np.interp(z, *column) for column in zip(bounds.T, slopes.T, strict=True)])
+    drift = np.sin(2 * dip) * (earth.delta + 2 * (earth.epsilon - earth.delta) * np.sin(dip) ** 2)
+    return float(np.quantile(np.abs((drift * (z < bounds[-1, :, None])).sum(1)), 0.9) * earth.z.step)
 
 
 def record_what_is_known(appraisal: Appraisal) -> None:

@@ -24,6 +24,8 @@ from vtiflow.wells import timed_from_floating_datum
 
 VNMO_ERROR = 0.15
 """The share by which a layer's starting Vnmo may be out."""
+SEA_ERROR = 0.01
+"""The same for the sea. Its velocity starts from a measurement, and seas differ by little more."""
 ETA_ERROR = 0.1
 """How far from zero η usually is in rocks."""
 DELTA_ERROR = 0.08
@@ -124,6 +126,7 @@ def _prior(
     fixed = by_layer("tomography.fixed", settings.fixed, names)
     held = {name: layer.model_dump(exclude_none=True) for name, layer in fixed.items()}
     if model.water:
+        prior.vnmo_error[0] = SEA_ERROR
         held[names[0]] = {"gradient_per_s": 0.0, "eta": 0.0, "delta": 0.0} | held.get(names[0], {})
     for name, values in held.items():
         for key, value in values.items():

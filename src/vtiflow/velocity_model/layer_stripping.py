@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, record, remark, warn, weighted_median
+from vtiflow._runtime import Array, InputError, record, remark, warn, weighted_median
 from vtiflow.data import Axis, Horizons, LayerAnisotropy, Line, Scale, TimeVelocities, Well, by_layer
+from vtiflow.io import MAX_GRID_CELLS
 from vtiflow.medium import is_sea_water
 from vtiflow.velocity_model.coherency import best_factor, scaled, scan_velocity
 from vtiflow.velocity_model.depth_model import resampled
@@ -27,6 +28,10 @@ from vtiflow.wells import timed_from_floating_datum
 DEPTH_STEPS = (0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.2, 0.25, 0.4, 0.5, 0.8,
                1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0)  # fmt: skip
 """The depth steps to choose from, in metres. They are round numbers, which SEG-Y stores exactly."""
+FINEST_STEP = 50
+"""A depth step this many times as fine as the band needs is a slip, which would only exhaust the memory."""
+MOST_DEPTHS = 65_535
+"""The most samples that a trace of SEG-Y holds."""
 NODE_SPACING = (0.9, 3.6)
 """The least and greatest spacing of nodes, in wavelengths. Reflection times cannot resolve closer ones."""
 NODE_CMPS = 20
@@ -86,7 +91,7 @@ def first_model(
     times = np.vstack([np.zeros(nodes.size), inner, np.maximum(inner[-1], line.time.end)])
     by_dix, bounded = dix(velocities, nodes, times, scale)
     for name in np.array(horizons.layer_names)[np.r_[bounded[:-1].mean(1) > BOUNDED_SHARE, False]]:
-        warn(f"The stacking velocities imply no plausible interval velocity under {name}; it was bounded.")
+        warn(f"Dix's formula gives no plausible velocity under {name}, so its starting value was bounded.")
     interval = by_dix
     if "constrained" in methods:
         chosen = np.equal(methods, "constrained")[:, None]
@@ -168,4 +173,29 @@ def _depth_axis(model: LayeredModel, line: Line, settings: IntervalVelocitySetti
     reached = float(np.median(model.depth_at(x, np.full(len(x), RECORD_SHARE * line.time.end))))
     reached = max(reached, BELOW_LAST_HORIZON * model.depth.max())
     bottom = settings.max_depth_m or np.ceil(reached / (20 * step)) * 20 * step  # a round number of samples
-    return Axis(0, step, max(round(bottom / step), 8) + 1)
+    axis = Axis(0, step, max(round(bottom / step), 8) + 1)
+    _check_depth_axis(axis, model, quarter, line.survey.band.high / line.survey.band.peak * quarter, settings)
+    return axis
+
+
+def _check_depth_axis(
+    z: Axis, model: LayeredModel, needed: float, coarsest: float, settings: IntervalVelocitySettings
+) -> None:
+    """A step of ``needed`` metres holds the whole band, and one over ``coarsest`` aliases its peak."""
+    if settings.depth_step_m and not needed / FINEST_STEP <= z.step <= coarsest:
+        why = "would alias the image" if z.step > coarsest else "is far finer than the waves resolve"
+        raise InputError(
+            f"'interval_velocity.depth_step_m' cannot be {z.step:g}: that {why}. Give about {needed:.2g}, or "
+            "leave it out."
+        )
+    if settings.max_depth_m and settings.max_depth_m < (first := float(model.depth[0].min())):
+        raise InputError(
+            f"'interval_velocity.max_depth_m' cannot be {settings.max_depth_m:g}: the first horizon is "
+            f"{first:.3g} m deep. Give a depth in metres below that, or leave it out."
+        )
+    if z.size > MOST_DEPTHS or z.size * model.x.size > MAX_GRID_CELLS:
+        raise InputError(
+            f"The depth images would have {model.x.size:,} traces of {z.size:,} samples, past the limit of "
+            f"{MOST_DEPTHS:,} samples or {MAX_GRID_CELLS:,} cells. Raise interval_velocity.depth_step_m, now "
+            f"{z.step:g}, or lower interval_velocity.max_depth_m, now {z.end:g}."
+        )

@@ -57,10 +57,7 @@ def study_wells(
         if tie := found[-1].depth_tie:
             in_depth.append(tie)
             if tie.correlation < POOR_TIE:
-                doubt(
-                    f"{called(well)}: the synthetic seismogram ties the depth image poorly (correlation "
-                    f"{tie.correlation:.2f}). Check the well's CDP and logs, and the data's polarity."
-                )
+                doubt(_why_the_tie_is_poor(called(well), tie, ties.get("PSTM")))
         else:
             remark(f"{called(well)} has no sonic over enough of the image for a synthetic seismogram.")
     if drifts := [each.study.calibrated.drift.percent for each in found if each.study.calibrated.drift]:
@@ -71,6 +68,20 @@ def study_wells(
             tie_shift_m=np.mean([abs(tie.shift_depth) for tie in in_depth]),
         )
     return found
+
+
+def _why_the_tie_is_poor(well: str, in_depth: Tie, in_time: Tie | None) -> str:
+    if in_time and in_time.correlation >= POOR_TIE:
+        return (
+            f"{well} ties the time image (correlation {in_time.correlation:.2f}) but not the depth image "
+            f"({in_depth.correlation:.2f}), so the depth model is wrong near the well. Interpret pstm.sgy "
+            "there, or improve the model with --horizons on the main velocity boundaries."
+        )
+    return (
+        f"{well}: the synthetic seismogram ties the depth image poorly (correlation "
+        f"{in_depth.correlation:.2f}){', and the time image too' * bool(in_time)}. If the reflections are "
+        "clear there, check the well's CDP and logs, and the data's polarity."
+    )
 
 
 def depth_ties(wells: Sequence[TiedWell]) -> dict[str, Tie]:

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from vtiflow._runtime import remark, warn
-from vtiflow.data import TOP_LAYER, Horizons, VelocityPicks, Well
+from vtiflow._runtime import doubt, remark, warn
+from vtiflow.data import DEPTH_TOLERANCE, TOP_LAYER, Horizons, VelocityPicks, Well
 from vtiflow.medium import Rock, backus_average, gardner_density, mudrock_shear_velocity, wyllie_porosity
 from vtiflow.wells.drift import CalibratedWell, calibrate_well
 from vtiflow.wells.horizon_crossings import crossings
@@ -19,7 +19,7 @@ from vtiflow.wells.time_depth_curve import logged
 STACKING, COMBINED = "stacking velocities", "combined"
 """The names of two sources of a layer's velocity trend: Dix velocities, and all the sources together."""
 _SUSPECT_DRIFT_PERCENT = 10
-"""A larger drift raises a warning, since a wrong unit or depth reference is then the likelier cause."""
+"""A larger drift raises a doubt, since a wrong unit or depth reference is then the likelier cause."""
 
 
 @dataclass(frozen=True)
@@ -100,11 +100,17 @@ def _report_drift(calibrated: CalibratedWell, settings: StudySettings) -> None:
             f"{called(well)}: the sonic reads {abs(drift.percent):.1f}% {way} against the check shots. "
             f"Corrected between {knees} knees, it meets them to {1000 * drift.rms:.2f} ms rms, one-way."
         )
-        if abs(drift.percent) > _SUSPECT_DRIFT_PERCENT or drift.rms > 2 * settings.drift_tolerance_ms / 1000:
-            warn(
-                f"{called(well)}: the sonic and the check shots disagree by more than drift explains. Check "
-                "their units, their depth references, and whether the times are one-way or two-way."
+        is_scattered = drift.rms > 2 * settings.drift_tolerance_ms / 1000
+        if abs(drift.percent) > _SUSPECT_DRIFT_PERCENT or (
+            is_scattered and drift.rms > DEPTH_TOLERANCE / 3 * np.abs(well.checkshot_time).mean()
+        ):
+            doubt(
+                f"{called(well)}: the sonic and the check shots disagree by more than drift explains, so the "
+                "depths that are tied to them may be wrong. Check that both are this well's, their units and "
+                "depth references, and whether the times are one-way or two-way."
             )
+        elif is_scattered:
+            warn(f"{called(well)}: the check shots scatter about the sonic, too little to spoil the depths.")
     elif not len(well.checkshot_depth):
         warn(
             f"{called(well)} has no check shots: its sonic is not corrected for drift, and the time "

@@ -32,7 +32,7 @@ class WellInput(Settings):
     """What the report calls it, and the well to read from a file that holds several."""
     cdp: float
     """The CDP number at which its head stands."""
-    elevation_m: float | None = None
+    elevation_m: float | None = Field(None, ge=-500, le=6000)
     """The height above sea level of the zero of measured depth, in place of `prepare.well_elevation_m`."""
     checkshots: str | None = None
     """A table of depth against time."""

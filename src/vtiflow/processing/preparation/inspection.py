@@ -79,8 +79,8 @@ def inspect_files(
             )
         ):
             record(fold=np.bincount(geometry.headers.cmp), map=_map(geometry))
-            if not planned:
-                warn_if_flat(seismic, geometry)
+            if interval:
+                warn_if_flat(seismic, geometry, interval)
             if units is None:
                 warn(
                     "Until the unit of length is settled, distances are shown as if the file were in metres."

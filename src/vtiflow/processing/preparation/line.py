@@ -51,7 +51,7 @@ def prepare_line(
         )
     time = Axis(0.0, interval, size)
     record(sample_interval_ms=1000 * interval, record_length_s=round(time.end, 4))
-    warn_if_flat(seismic, geometry)
+    warn_if_flat(seismic, geometry, interval)
     line = Line(np.empty((0, size), np.float32), time, geometry.headers, geometry.survey)
     pieces = _pieces(seismic, blows, pilots, starts + geometry.static[blows.into] / interval, size)
     return line.write(out_path, summed(seismic.name, pieces, np.bincount(blows.into)))
