@@ -8,7 +8,7 @@ from .display import (
 )
 from .excerpts import diffraction_excerpt as diffraction_excerpt
 from .quantities import QUANTITIES as QUANTITIES
-from .run_folder import RunFolder as RunFolder
+from .run_folder import UNREADABLE as UNREADABLE, RunFolder as RunFolder
 from .run_report import write_report as write_report
 from .settings import ReportSettings as ReportSettings
 from .style import (

@@ -23,7 +23,7 @@ Curves = dict[str, tuple[Array, Array]]
 """Horizons by name, each as ascending metres along the line, and its times in seconds or depths in metres."""
 _PRESTACK = ("gathers_crs",)
 """The deliverables that are traces in the order of a line, and not images."""
-_UNREADABLE = (OSError, BadZipFile, TypeError, KeyError, ImportError, AttributeError)
+UNREADABLE = (OSError, BadZipFile, TypeError, KeyError, ImportError, AttributeError)
 """What a work file raises if it is missing or another version wrote it. Either way the run lacks it."""
 
 
@@ -50,7 +50,7 @@ class RunFolder:
     def work(self, name: str, kind: type[T], lazily: bool = True) -> T | None:
         """The work file ``name``, which is of this ``kind``. ``lazily``, its large arrays stay on disk."""
         path = self.folder / "work" / name
-        with suppress(*_UNREADABLE):
+        with suppress(*UNREADABLE):
             return Line.open(path) if kind is Line else (load_lazily if lazily else load)(path, kind)  # type: ignore[return-value]
         return None
 

@@ -13,7 +13,10 @@ from vtiflow.workbench.records import Records
 
 BEFORE = "before"
 """The folder, inside a run's, that keeps the deliverables from before the last rerun."""
-_WATCHED = ("work/prepare/line.npy", "work/time_processing/clean.npy", "work/time_processing/velocities.npz")
+_WATCHED = (
+    "prepare/line.npy",
+    *(f"time_processing/{n}" for n in ("flow.npz", "clean.npy", "velocities.npz")),
+)
 
 
 def stamp(paths: Iterable[Path]) -> str:
@@ -27,7 +30,9 @@ def stamp(paths: Iterable[Path]) -> str:
 
 
 def results_stamp(run: RunFolder) -> str:
-    return stamp([*sorted(run.deliverables.glob("[!.]*")), *(run.folder / name for name in _WATCHED)])
+    return stamp(
+        [*sorted(run.deliverables.glob("[!.]*")), *(run.folder / "work" / name for name in _WATCHED)]
+    )
 
 
 class Bench:

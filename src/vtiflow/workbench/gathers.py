@@ -6,10 +6,11 @@ import numpy as np
 
 from vtiflow._runtime import Array, InputError
 from vtiflow.data import Axis
+from vtiflow.processing.steps import TopMute, TraceEdits
 from vtiflow.report import Display, shared_clip, within
 from vtiflow.workbench.bench import Bench
 from vtiflow.workbench.pictures import Window, amplitude_key, traces_picture
-from vtiflow.workbench.records import gather_rows
+from vtiflow.workbench.records import Records, gather_rows
 
 _MOST_POINTS = 4000
 """Of each kind on the map. A longer line has them thinned evenly."""
@@ -20,7 +21,7 @@ def _thinned(rows: Array) -> Array:
 
 
 def geometry(bench: Bench) -> dict[str, Any]:
-    """The bins with their fold, the stations with their elevations, and the traces that the run drops."""
+    """The bins with their fold, the stations with their elevations, and what the run dropped and muted."""
     records = bench.need_records()
     headers, survey = records.raw.headers, records.raw.survey
 
@@ -32,10 +33,12 @@ def geometry(bench: Bench) -> dict[str, Any]:
             "northing": northing.round(2),
         } | more
 
-    bins, fold = _thinned(np.arange(survey.x.size)), np.bincount(headers.cmp, minlength=survey.x.size)
+    recipe = records.history.recipe if records.history else None
+    kept, mute = (recipe.kept, recipe.step(TopMute).mute) if recipe else (np.ones(len(headers), bool), None)
+    bins, fold = _thinned(np.arange(survey.x.size)), np.bincount(headers.cmp[kept], minlength=survey.x.size)
     shots = np.unique(records.record, return_index=True)[1]
     stations = _thinned(np.unique(np.round(headers.receiver_x / survey.x.step), return_index=True)[1])
-    dropped = _thinned(np.flatnonzero(records.dropped))
+    dropped = _thinned(np.flatnonzero(~kept))
     return {
         "bins": placed(survey.x.values[bins], fold=fold[bins]),
         "shots": placed(
@@ -45,45 +48,79 @@ def geometry(bench: Bench) -> dict[str, Any]:
         "dropped": placed(
             headers.receiver_x[dropped], record=records.record[dropped], channel=records.channel[dropped]
         ),
+        "top_mute": np.c_[survey.cdp_at(mute.x).round(2), mute.offset, 1000 * mute.time].round(3)
+        if mute
+        else [],
     }
 
 
-def _spectrum(traces: Array, step: float) -> Array:
-    """The rms amplitude of the traces at each frequency, as (hertz, decibels below the peak)."""
-    power = np.mean(np.abs(np.fft.rfft(traces * np.hanning(traces.shape[1] + 2)[1:-1])) ** 2, axis=0)
-    return np.c_[
-        np.fft.rfftfreq(traces.shape[1], step), 10 * np.log10(power / (power.max() or 1) + 1e-12)
-    ].round(3)
+def _spectra(gathers: dict[str, Array], step: float) -> dict[str, Array]:
+    """The rms amplitude of each gather at each frequency, as (hertz, decibels below the highest peak)."""
+    count = next(iter(gathers.values())).shape[1]
+    taper, hertz = np.hanning(count + 2)[1:-1], np.fft.rfftfreq(count, step)
+    power = {name: np.mean(np.abs(np.fft.rfft(each * taper)) ** 2, axis=0) for name, each in gathers.items()}
+    peak = max(each.max() for each in power.values()) or 1
+    return {name: np.c_[hertz, 10 * np.log10(each / peak + 1e-12)].round(3) for name, each in power.items()}
+
+
+def _edits(records: Records, rows: Array) -> list[tuple[str, str] | None]:
+    """What the last run did to each trace, and why."""
+    if not records.history:
+        return [None] * len(rows)
+    recipe, reasons = records.history.recipe, np.full(len(rows), "", object)
+    for text, edited in recipe.step(TraceEdits).reasons.items():
+        reasons[np.isin(rows, edited)] = text
+    actions = {0: "kill", -1: "reverse"}
+    pairs = zip(recipe.polarity[rows], reasons, strict=True)
+    return [(actions[sign], reason) if sign in actions else None for sign, reason in pairs]
 
 
 def gather(
-    bench: Bench, kind: Literal["record", "cdp"], number: int, step: str, window: Window, display: Display
+    bench: Bench,
+    kind: Literal["record", "cdp"],
+    number: int,
+    step: str,
+    window: Window,
+    display: Display,
+    beside: Literal["difference", "before"] = "difference",
 ) -> dict[str, Any]:
-    """A gather after a ``step``, what the step took out, and the spectra of both in the ``window``.
+    """A gather after a ``step``, the picture to go ``beside`` it, and their spectra in the ``window``.
 
     The traces stand side by side in order of offset, and are counted from zero. The difference has the gain
-    and the clip of the gather, so that it shows at its true size.
+    and the clip of the gather before the step, so that it shows at its true size.
     """
     records = bench.need_records()
     if step not in records.steps:
         raise InputError(f"The run has no step {step!r}. It has {', '.join(records.steps)}.")
     rows, time = gather_rows(records.raw, kind, number, records.record)[1], records.raw.time
-    headers, across = records.raw.headers[rows], Axis(0, 1, len(rows))
-    before, after = records.around(step, rows)
-    weights = display.weights(after, after)
-    weights = weights / shared_clip(after * weights, percentile=display.clip)
+    headers, across, after = records.raw.headers[rows], Axis(0, 1, len(rows)), records.after(step, rows)
     x, y = window.on(across, time)
     seen = within(across, x), within(time, y)
+
+    def drawn(traces: Array, like: Array) -> dict[str, Any]:
+        weights = display.weights(like, like)
+        scaled = traces * weights / shared_clip(like * weights, percentile=display.clip)
+        return traces_picture(window, scaled, across, time, display)
+
     shown: dict[str, Any] = {
-        "after": traces_picture(window, after * weights, across, time, display)
-        | {"keys": amplitude_key(display)},
-        "spectra": {"After": _spectrum(after[seen], time.step)},
+        "after": drawn(after, after) | {"keys": amplitude_key(display)},
         "record": records.record[rows],
         "channel": records.channel[rows],
         "offsets": headers.offset.round(2),
         "cdp": records.raw.survey.cdp[headers.cmp],
+        "end": time.end,
+        "statics": records.statics(step, rows),
+        "edits": _edits(records, rows),
     }
-    if before is not None:
-        shown["difference"] = traces_picture(window, (before - after) * weights, across, time, display)
-        shown["spectra"]["Before"] = _spectrum(before[seen], time.step)
-    return shown
+    is_end = step in ("raw", "clean")
+    compared = {records.steps[step] if is_end else "After": after[seen]}
+    if other := records.other(step):
+        before, name = records.after(other, rows), records.steps[other] if is_end else "Before"
+        if records.rescales(step):
+            before = before * (np.linalg.norm(after) / (np.linalg.norm(before) or 1))
+        compared[name] = before[seen]
+        if is_end or beside == "before":
+            shown["beside"] = drawn(before, before) | {"title": name if is_end else "Before the step"}
+        else:
+            shown["beside"] = drawn(before - after, before) | {"title": "What the step took out"}
+    return shown | {"spectra": _spectra(compared, time.step)}

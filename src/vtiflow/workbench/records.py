@@ -1,12 +1,19 @@
 """The traces of one record or one CMP, as they were after any step of the run."""
 
-from functools import cached_property
+from collections import OrderedDict
+from contextlib import suppress
 
 import numpy as np
 
 from vtiflow._runtime import Array, InputError
-from vtiflow.data import Line, trace_numbers
-from vtiflow.report import RunFolder
+from vtiflow.data import Line, datum_static, trace_numbers
+from vtiflow.processing.flow import History
+from vtiflow.processing.steps import Statics
+from vtiflow.report import UNREADABLE, RunFolder
+
+_KEPT_BYTES = 256e6
+"""Of records that were worked out. Neighbouring CMPs draw on nearly the same ones."""
+_BATCH_BYTES = 16e6
 
 
 def gather_rows(
@@ -32,19 +39,70 @@ def gather_rows(
 
 
 class Records:
-    """The ``raw`` line of a ``run``, with traces named by ``record`` and ``channel`` as in its tables."""
+    """The ``raw`` line of a ``run``, with traces named by ``record`` and ``channel`` as in its tables.
+
+    ``steps`` has a title for "raw", for each step that changed the traces, and for "clean", in that order.
+    Until time processing has finished there is no ``history``, and only the first of them.
+    """
 
     def __init__(self, run: RunFolder, raw: Line) -> None:
-        self.raw = raw
+        self.raw, self.history, self._ground = raw, None, run.survey.ground
         self.record, self.channel = trace_numbers(raw.headers)
         self.steps = {"raw": "As read"}
+        self._made: OrderedDict[tuple[str, int], tuple[Array, Array]] = OrderedDict()
+        with suppress(ValueError, *UNREADABLE):
+            self.history = History.open(raw, run.folder / "work/time_processing/flow.npz")
+        self._plans = (
+            {name: (plan, text) for name, plan, text in self.history.steps()} if self.history else {}
+        )
+        self.steps |= {name: f"{name}: {text}" for name, (_, text) in self._plans.items()}
+        self.steps |= {"clean": "Clean"} if self.history else {}
 
-    @cached_property
-    def dropped(self) -> Array:
-        return np.zeros(len(self.raw), bool)
+    def other(self, step: str) -> str | None:
+        """The step to compare one with: that before it. The raw and the clean traces have each other."""
+        names = list(self.steps)
+        if len(names) == 1:
+            return None
+        return {"raw": "clean", "clean": "raw"}.get(step) or names[names.index(step) - 1]
+
+    def rescales(self, step: str) -> bool:
+        """Whether the traces of a ``step`` are on another scale than those that it is compared with."""
+        return step not in self._plans or self._plans[step][0].rescales
+
+    def statics(self, step: str, rows: Array) -> Array:
+        """The seconds that datum statics have added to the recorded times of some ``rows``, by a ``step``."""
+        names = list(self.steps)
+        if not self.history or Statics.name not in names[: names.index(step) + 1]:
+            return np.zeros(len(rows))
+        x = self.raw.survey.x.values[self.raw.headers.cmp[rows]]
+        seconds = self.history.recipe.step(Statics).seconds
+        assert seconds is not None
+        return np.asarray(seconds[rows] - datum_static(self._ground, x))
 
     def after(self, step: str, rows: Array) -> Array:
-        return self.raw.traces[rows]
+        """The traces of some ``rows`` of the raw line. Those that were killed by then are zero."""
+        if not self.history or step == "raw":
+            return self.raw.traces[rows]
+        name = [*self.history.notes][-1] if step in [*self.steps][-2:] else step
+        if self.history.is_kept(name):
+            return self.history.rows_after(name, rows)
+        # A step works on whole records, so a CMP needs every record that has a trace in it.
+        traces = np.empty((len(rows), self.raw.time.size), np.float32)
+        shots = np.unique(shot := self.raw.headers.shot[rows])
+        size = 4 * self.raw.time.size * np.bincount(self.raw.headers.shot).max()
+        for batch in np.array_split(shots, min(int(len(shots) * size // _BATCH_BYTES) + 1, len(shots))):
+            self._make(name, batch)
+            for each in batch:
+                self._made.move_to_end((name, each))
+                own, made = self._made[name, each]
+                traces[shot == each] = made[np.searchsorted(own, rows[shot == each])]
+            while len(self._made) * size > _KEPT_BYTES:
+                self._made.popitem(last=False)
+        return traces
 
-    def around(self, step: str, rows: Array) -> tuple[Array | None, Array]:
-        return (None if step == "raw" else self.after("raw", rows)), self.after(step, rows)
+    def _make(self, name: str, shots: Array) -> None:
+        assert self.history
+        if missing := [each for each in shots if (name, each) not in self._made]:
+            rows = np.flatnonzero(np.isin(self.raw.headers.shot, missing))
+            traces, shot = self.history.rows_after(name, rows), self.raw.headers.shot[rows]
+            self._made.update({(name, each): (rows[shot == each], traces[shot == each]) for each in missing})

@@ -40,9 +40,8 @@ class Session:
     def __init__(self, folder: Path, cores: int | None = None) -> None:
         self.folder = results_folder(folder)
         self._bench, self._rerun = Bench(self.folder), Rerun(self.folder, cores)
-        self._lock = (
-            threading.Lock()
-        )  # matplotlib draws one figure at a time, and a save must not meet another
+        # matplotlib draws one figure at a time, and a save must not meet another.
+        self._lock = threading.Lock()
         own = (
             self.overview,
             self.status,

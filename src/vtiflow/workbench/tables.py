@@ -18,9 +18,13 @@ from vtiflow.io.tables import (
     read_delivered_table,
     read_first_breaks,
     read_horizons,
+    read_mutes,
+    read_trace_edits,
     read_velocities,
     write_first_breaks,
+    write_mutes,
     write_table,
+    write_trace_edits,
     write_velocities,
 )
 from vtiflow.workbench.bench import Bench, stamp
@@ -79,6 +83,16 @@ def _first_breaks(given: Path, plain: Path, bench: Bench, case: Case) -> None:
     write_first_breaks(plain, read_first_breaks(given, raw), raw.headers)
 
 
+def _mutes(given: Path, plain: Path, bench: Bench, case: Case) -> None:
+    raw = bench.need_records().raw
+    write_mutes(plain, read_mutes(given, raw), raw.survey)
+
+
+def _trace_edits(given: Path, plain: Path, bench: Bench, case: Case) -> None:
+    headers = bench.need_records().raw.headers
+    write_trace_edits(plain, read_trace_edits(given, headers), headers)
+
+
 @dataclass(frozen=True)
 class Kind:
     """A kind of table: the columns that make a row's key, and the others.
@@ -91,12 +105,16 @@ class Kind:
     rewrite: Callable[[Path, Path, Bench, Case], None]
     on_datum: bool = False
     """Whether its times start at the flat datum, which a land line's table then states."""
+    adds: bool = False
+    """Whether a run still decides what the table leaves out. It then holds only the user's rows, if any."""
 
 
 KINDS = {
     "velocities": Kind(("cdp",), ("twt_ms", "vrms_m_s", "eta"), _velocities, on_datum=True),
     "horizons": Kind(("horizon",), ("cdp", "twt_ms"), _horizons, on_datum=True),
     "first_breaks": Kind(("record", "channel"), ("time_ms",), _first_breaks),
+    "mutes": Kind(("kind", "cdp"), ("offset_m", "time_ms"), _mutes, adds=True),
+    "trace_edits": Kind(("record", "channel"), ("action", "reason"), _trace_edits, adds=True),
 }
 """By the name of the table, which is also that of its setting in ``inputs``."""
 
@@ -151,10 +169,9 @@ class Tables:
 
     def source(self, name: str) -> Path | None:
         if self.case and self.is_given(name):
-            return (
-                self.bench.run.folder / "work" / "synthetic" / getattr(self.case.inputs, name)
-            )  # unless absolute
-        return self.bench.run.table_file(name)
+            modelled = self.bench.run.folder / "work" / "synthetic"  # only such a case has relative paths
+            return modelled / getattr(self.case.inputs, name)
+        return None if KINDS[name].adds else self.bench.run.table_file(name)
 
     def version(self, name: str) -> str:
         return stamp(filter(None, [self.source(name)]))
@@ -180,7 +197,7 @@ class Tables:
         if any(len(row) != table.shape[1] for row in rows):
             raise InputError(f"A row of {name} has the cells {', '.join(table)}.")
         rows += [row for row in table.itertuples(index=False) if row[: len(kind.keys)] not in new]
-        if not rows:
+        if not rows and not kind.adds:
             raise InputError(
                 f"No row of {name} is left. To let the run decide, choose Use automatic instead."
             )

@@ -10,3 +10,4 @@ from .residual_statics import ResidualShifts as ResidualShifts
 from .srme import Srme as Srme
 from .statics import Statics as Statics
 from .top_mute import TopMute as TopMute
+from .trace_edits import TraceEdits as TraceEdits

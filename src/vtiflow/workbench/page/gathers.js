@@ -7,7 +7,7 @@ import { curve, NEAR_PIXELS, offsetAxis, Panel } from "./panel.js";
 const MUTES = { top: "#00c2a0", inside: "#c850c0" };
 const HINTS = {
   first_breaks: "Click, or drag along the arrivals. Right-drag erases.",
-  top: "Click to add a point, drag to move one, right-click to remove one.",
+  top: "Drag a line, or one of its points. Right-drag erases.",
   kill: "Click a trace, or drag across several. Doing it again keeps them.",
 };
 let shown = null; // the server's answer for the gather
@@ -22,7 +22,13 @@ const traces = () => shown.offsets.map((_, index) => index);
 const traceAt = (x) => Math.min(Math.max(Math.round(x), 0), shown.offsets.length - 1);
 const keyOf = (index) => [shown.record[index], shown.channel[index]];
 const rows = (table, key) => draft.findLast((each) => each[0] === table && String(each[1]) === String(key))?.[2] ?? edits.rows(table, key);
-const actionOf = (index) => rows("trace_edits", keyOf(index))[0]?.[0];
+// The user's [action, reason] for a trace, or else the last run's.
+const editOf = (index) => rows("trace_edits", keyOf(index))[0] ?? shown.edits[index] ?? [];
+const actionOf = (index) => editOf(index)[0];
+
+// Tables have milliseconds as recorded, and the panel has seconds after any statics.
+const recorded = (index, seconds) => rounded(1000 * Math.max(seconds - shown.statics[index], 0), 3);
+const onPanel = (index, milliseconds) => milliseconds / 1000 + shown.statics[index];
 
 // A drag whose `changes(point)` are drawn as it goes, and become one edit at its end.
 const dragging = (changes) => ({
@@ -41,9 +47,9 @@ function pickFirstBreaks(start, erases) {
   let last = start;
   return dragging((point) => {
     const path = ascending([[traceAt(last.x), last.y], [traceAt(point.x), point.y]]);
-    for (let index = path[0][0]; index <= path[1][0]; index++) times.set(index, Math.max(interpolate(index, path), 0));
+    for (let index = path[0][0]; index <= path[1][0]; index++) times.set(index, recorded(index, interpolate(index, path)));
     last = point;
-    return [...times].map(([index, time]) => ["first_breaks", keyOf(index), erases ? [] : [[rounded(1000 * time, 3)]]]);
+    return [...times].map(([index, time]) => ["first_breaks", keyOf(index), erases ? [] : [[time]]]);
   });
 }
 
@@ -55,29 +61,53 @@ function markTraces(start, action) {
   });
 }
 
-// A mute is a function of absolute offset, as [metres, milliseconds] rows, at each of some CDPs.
-function mutesOf(name) {
-  const cdps = new Set([...edits.entries("mutes").filter(([[own]]) => own === name).map(([[, cdp]]) => cdp), shared.cdp]);
+// A mute is [CDP, curve] pairs, and a curve is [offset, milliseconds] rows. It is the user's, or else the last run's.
+function ownMute(name) {
+  const cdps = new Set([...edits.entries("mutes"), ...draft.map(([, key]) => [key])].filter(([[own]]) => own === name).map(([[, cdp]]) => cdp));
   return ascending([...cdps].map((cdp) => [cdp, rows("mutes", [name, cdp])]).filter(([, own]) => own.length));
 }
+const lastTopMute = () => [...Map.groupBy(geometry.top_mute, ([cdp]) => cdp)].map(([cdp, own]) => [cdp, own.map((row) => row.slice(1))]);
+const muteOf = (name) => (ownMute(name).length || name !== "top" ? ownMute(name) : lastTopMute());
 
-function muteTime(name, functions, index) {
-  const offset = Math.abs(shown.offsets[index]);
-  const time = interpolate(shown.cdp[index], functions.map(([cdp, own]) => [cdp, interpolate(offset, own)]));
-  return name === "inside" && functions.every(([, own]) => offset > own.at(-1)[0]) ? null : time / 1000;
+// As in a run, a mute with no negative offset is the same on both sides of the shot.
+const isSigned = (mute) => mute.some(([, own]) => own[0][0] < 0);
+const offsetIn = (mute, index) => (isSigned(mute) ? shown.offsets[index] : Math.abs(shown.offsets[index]));
+
+function muteTime(name, mute, index) {
+  const offset = offsetIn(mute, index);
+  const ends = (own) => name === "inside" && (offset > own.at(-1)[0] || (isSigned(mute) && offset < own[0][0]));
+  if (mute.every(([, own]) => ends(own))) return null;
+  return onPanel(index, interpolate(shown.cdp[index], mute.map(([cdp, own]) => [cdp, ends(own) ? 1000 * shown.end : interpolate(offset, own)])));
 }
 
-// The points that can be dragged: this CDP's, or else those of the nearest function.
-const muteRows = (name) => nearest(mutesOf(name), ([cdp]) => Math.abs(cdp - shared.cdp))?.[1] ?? [];
-const placeOf = ([offset, time]) => ({ x: nearest(traces(), (index) => Math.abs(Math.abs(shown.offsets[index]) - offset)), y: time / 1000 });
+// The curve that is edited: this CDP's, or else the nearest. A point shows on the nearest trace of each side.
+const nearestCurve = (mute) => nearest(mute, ([cdp]) => Math.abs(cdp - shared.cdp))?.[1] ?? [];
+function handles(mute) {
+  const sides = Map.groupBy(traces(), (index) => kind() === "record" && !isSigned(mute) && shown.offsets[index] < 0);
+  return [...sides.values()].flatMap((side) => {
+    const offsets = side.map((index) => offsetIn(mute, index));
+    const [low, high] = [Math.min(...offsets), Math.max(...offsets)];
+    const reach = (high - low) / Math.max(side.length - 1, 1);
+    return nearestCurve(mute).filter(([offset]) => offset >= low - reach && offset <= high + reach).map((row) => {
+      const x = nearest(side, (index) => Math.abs(offsetIn(mute, index) - row[0]));
+      return { x, y: onPanel(x, row[1]), row };
+    });
+  });
+}
 
+// A drag from a point moves that point. Any other replaces the points between its ends by a straight line.
 function drawMute(start, name, erases) {
-  const own = muteRows(name);
-  const near = nearest(own, (row) => after.apart(placeOf(row), start));
-  const others = own.filter((row) => row !== near || after.apart(placeOf(row), start) > NEAR_PIXELS);
-  return dragging(({ x, y }) => {
-    const row = [Math.abs(shown.offsets[traceAt(x)]), rounded(1000 * Math.max(y, 0), 2)];
-    return [["mutes", [name, shared.cdp], erases ? others : ascending([...others.filter(([offset]) => offset !== row[0]), row])]];
+  const mute = muteOf(name);
+  const near = nearest(handles(mute), (handle) => after.apart(handle, start));
+  const held = near && after.apart(near, start) <= NEAR_PIXELS ? near.row : null;
+  const rowAt = ({ x, y }) => [offsetIn(mute, traceAt(x)), recorded(traceAt(x), y)];
+  const [own, everywhere] = [ownMute(name), byId("mute-reach").value === "line"];
+  const others = everywhere ? own.map(([cdp]) => [cdp, []]) : own.length ? [] : mute;
+  return dragging((point) => {
+    const ends = ascending([...new Map([rowAt(held && !erases ? point : start), rowAt(point)])]);
+    const left = nearestCurve(mute).filter((row) => row !== held && (row[0] < ends[0][0] || row[0] > ends.at(-1)[0]));
+    const curves = new Map([...others, [shared.cdp, erases ? left : ascending([...left, ...ends])]]);
+    return [...curves].map(([cdp, curved]) => ["mutes", [name, cdp], curved]);
   });
 }
 
@@ -90,7 +120,7 @@ function pressed(point, event) {
 
 function hovered({ x, y }) {
   const index = traceAt(x);
-  const [action, reason] = rows("trace_edits", keyOf(index))[0] ?? [];
+  const [action, reason] = editOf(index);
   read([
     ["Record", shown.record[index], 0], ["Channel", shown.channel[index], 0], ["CDP", shown.cdp[index], 0],
     ["Offset", shown.offsets[index], 1, " m"], ["Time", y, 3, " s"], ["First break", rows("first_breaks", keyOf(index))[0]?.[0], 1, " ms"],
@@ -115,22 +145,23 @@ const spectrum = new Panel("spectrum", { hovered: ({ x, y }) => read([["Frequenc
 
 function drawOverlay() {
   const bars = (action) => traces().filter((index) => actionOf(index) === action).flatMap((index) => [...shown.after.y.map((y) => [index, y]), [null, null]]);
-  const drawn = [["kill", "#ff000080"], ["reverse", "#0072b280"]].map(([action, color]) => curve(bars(action), color, { line: { color, width: 3 } }));
+  const drawn = [["kill", "killed", "#ff000080"], ["reverse", "reversed", "#0072b280"]].map(([action, name, color]) => curve(bars(action), color, { name, line: { color, width: 3 } }));
   if (byId("show-picks").checked || tool()) {
-    const breaks = traces().map((index) => [index, rows("first_breaks", keyOf(index))[0]?.[0] / 1000]).filter(([, time]) => time >= 0);
-    drawn.push(curve(breaks, "#ff6a00", { mode: "markers", marker: { color: "#ff6a00", size: 5 } }));
+    const breaks = traces().map((index) => [index, onPanel(index, rows("first_breaks", keyOf(index))[0]?.[0])]).filter(([, time]) => time >= 0);
+    drawn.push(curve(breaks, "#ff6a00", { name: "first breaks", mode: "markers", marker: { color: "#ff6a00", size: 5 } }));
     for (const [name, colour] of Object.entries(MUTES)) {
-      const functions = mutesOf(name);
-      if (functions.length) drawn.push(curve(traces().map((index) => [index, muteTime(name, functions, index)]), colour));
-      if (name === tool()) drawn.push(curve(muteRows(name).map(placeOf).map(({ x, y }) => [x, y]), colour, { mode: "markers" }));
+      const mute = muteOf(name);
+      if (mute.length) drawn.push(curve(traces().map((index) => [index, muteTime(name, mute, index)]), colour, { name: `${name} mute` }));
+      if (name === tool()) drawn.push(curve(handles(mute).map(({ x, y }) => [x, y]), colour, { mode: "markers" }));
     }
   }
-  after.overlay(drawn);
+  const legend = { x: 0, y: 0, yanchor: "bottom", bgcolor: "#ffffffd0", itemclick: false, itemdoubleclick: false };
+  after.overlay(drawn.map((each) => ({ ...each, showlegend: Boolean(each.name) })), [], { showlegend: true, legend });
 }
 
 function drawSpectra() {
   const curves = Object.entries(shown.spectra).map(([name, points], index) => curve(points, COLOURS[index], { name, line: { color: COLOURS[index], width: 1 } }));
-  const xaxis = { title: { text: "Frequency (Hz)" }, range: spectrum.view.x ?? [0, shown.spectra.After.at(-1)[0]] };
+  const xaxis = { title: { text: "Frequency (Hz)" }, range: spectrum.view.x ?? [0, curves[0].x.at(-1)] };
   const yaxis = { title: { text: "Amplitude (dB)" }, range: spectrum.view.y ?? [-60, 3] };
   spectrum.entitle("Spectrum of the window");
   spectrum.overlay(curves, [], { xaxis, yaxis, showlegend: true, legend: { x: 1, xanchor: "right", y: 1, bgcolor: "#ffffffc0" } });
@@ -153,18 +184,20 @@ const draw = latest(async () => {
   const number = (byId("gather-number").value = kind() === "cdp" ? shared.cdp : record.number);
   drawMap(geometry, kind() === "cdp" ? shared.cdp : shots().find(([each]) => each === number)[1]);
   byId("gather-hint").textContent = HINTS[{ inside: "top", reverse: "kill" }[tool()] ?? tool()] ?? "";
-  byId("mute-everywhere").hidden = !(tool() in MUTES);
+  byId("mute-reach").hidden = !(tool() in MUTES);
+  byId("beside").disabled = ["raw", "clean"].includes(byId("step").value);
   byId("gather-tool").querySelector("[value=first_breaks]").disabled = !shared.overview.is_land;
   after.box.classList.toggle("editing", Boolean(tool()));
   difference.window();
-  const found = await look("gather", { kind: kind(), number, step: byId("step").value, window: after.window(), display: shared.display });
+  const found = await look("gather", { kind: kind(), number, step: byId("step").value, beside: byId("beside").value, window: after.window(), display: shared.display });
   const records = [...new Set(found.record)];
   await Promise.all([edits.load("first_breaks", records), edits.load("trace_edits", records), edits.load("mutes")]);
   shown = found;
-  const axis = offsetAxis(shown.offsets, shown.after.x);
-  after.show(shown.after, `${kind() === "cdp" ? "CDP" : "Record"} ${number}`, axis, VERTICAL.time);
-  if (shown.difference) difference.show(shown.difference, "Before the step, less after it", axis, VERTICAL.time);
-  else difference.blank("Choose a step under After, to see the difference that it made.");
+  const axis = offsetAxis(kind() === "cdp" ? shown.offsets.map(Math.abs) : shown.offsets, shown.after.x);
+  const stage = { raw: "as read", clean: "clean" }[byId("step").value] ?? `after ${byId("step").value}`;
+  after.show(shown.after, `${kind() === "cdp" ? "CDP" : "Record"} ${number}, ${stage}`, axis, VERTICAL.time);
+  if (shown.beside) difference.show(shown.beside, shown.beside.title, axis, VERTICAL.time);
+  else difference.blank("Once time processing has run, this shows the difference that each step made.");
   drawOverlay();
   drawSpectra();
 }, (error) => [after, difference, spectrum].forEach((panel) => panel.blank(error.message)));
@@ -175,16 +208,15 @@ function step(direction) {
   toRecord(numbers[numbers.indexOf(record.number) + direction] ?? record.number);
 }
 
-for (const id of ["gather-kind", "step", "show-picks"]) byId(id).onchange = draw;
+for (const id of ["gather-kind", "step", "beside", "show-picks"]) byId(id).onchange = draw;
 byId("gather-kind").addEventListener("change", () => (after.view.x = difference.view.x = null));
-byId("gather-tool").onchange = () => emit("edit");
+byId("gather-tool").onchange = () => {
+  if (tool() in MUTES && geometry) byId("mute-reach").value = muteOf(tool()).length > 1 ? "cdp" : "line";
+  emit("edit");
+};
 byId("gather-number").onchange = ({ target }) => (kind() === "cdp" ? goTo : toRecord)(Number(target.value));
 byId("gather-back").onclick = () => step(-1);
 byId("gather-on").onclick = () => step(1);
-byId("mute-everywhere").onclick = () => {
-  const others = mutesOf(tool()).filter(([cdp]) => cdp !== shared.cdp).map(([cdp]) => ["mutes", [tool(), cdp], []]);
-  edits.change([["mutes", [tool(), shared.cdp], muteRows(tool())], ...others]);
-};
 
 export default {
   panels: [after, difference, spectrum, ...mapPanels],
