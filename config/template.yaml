@@ -27,6 +27,12 @@ inputs:
   # signature: null
   ## First breaks to use in place of automatic ones, in the form of first_breaks.csv.
   # first_breaks: null
+  ## Traces to kill, reverse or keep, in the form of trace_edits.csv. Others are edited automatically.
+  # trace_edits: null
+  ## A top mute, an inside mute or both, in place of automatic ones, in the form of mutes.csv.
+  # mutes: null
+  ## The whole statics of any sources and receivers, in the form of statics.csv.
+  # statics: null
   ## A starting model's vertical P velocity, as depth SEG-Y from the datum down.
   # vp0: null
   ## Its Thomsen ε, likewise. By default zero.
@@ -38,7 +44,7 @@ inputs:
   # tilt: null
 
 prepare:
-  ## The line whose picks to read, where a file of velocities or horizons holds several.
+  ## The line to read, where a file of velocities, horizons or P1/90 navigation holds several.
   # line_name: null
   ## The unit of length in the seismic headers. By default, what the file declares. (metres, feet)
   # units: null
@@ -53,7 +59,8 @@ prepare:
   ## ≤ 1000)
   # cmp_spacing_m: null
   ## For a file without coordinates: the move from one record to the next. It is negative if the shots
-  ## move towards an end-on spread, or towards channel 1 of a split spread. (≥ -5000, ≤ 5000)
+  ## move towards an end-on spread, or towards channel 1 of a split spread. A layout needs none if each
+  ## record has its source's position. (≥ -5000, ≤ 5000)
   # shot_spacing_m: null
   ## For a regular layout: the distance between channels. (> 0, ≤ 1000)
   # receiver_spacing_m: null

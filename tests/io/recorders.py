@@ -67,6 +67,25 @@ def segd(data, record=1, code="8058", auxiliary=0, extensions=1, power=0.0, exte
     return head + bytes(32 * (1 + external)) + body
 
 
+def node(data, point, shots):
+    """Fairfield's revision 1: one receiver's traces, each with its shot point in the second extension."""
+    content, stride = bytearray(segd(data, extensions=2, external=130)), 84 + 4 * data.shape[1]
+    content[16], content[39:43] = 0x20, (130).to_bytes(3) + b"\1"
+    for at, shot in zip(range(len(content) - len(data) * stride, len(content), stride), shots, strict=True):
+        content[at + 23 : at + 26], content[at + 56 : at + 60] = point.to_bytes(3), int(shot).to_bytes(4)
+    return bytes(content)
+
+
+def p190(kind, name, point, place, water=0.0):
+    """A UKOOA P1/90 record of a position."""
+    return f"{kind}{name:12}   11 {point:6}{'':21}{place.real:9.1f}{place.imag:9.1f}{water:6.1f}123101500"
+
+
+def p190_receivers(places, depth):
+    groups = [f"{n:4}{place.real:9.1f}{place.imag:9.1f}{depth:4.1f}" for n, place in enumerate(places, 1)]
+    return [f"R{''.join(groups[at : at + 3]):78}1" for at in range(0, len(groups), 3)]
+
+
 def sps_point(revision, kind, point, place, elevation=0.0, static=0, depth=0.0, uphole=0, datum=0):
     end = f"{place.real:9.1f}{place.imag:10.1f}{elevation:6.1f}123101500"
     values = f"G1{static:4}{depth:4.1f}{datum:4}{uphole:2}"

@@ -52,6 +52,42 @@ def test_seg2_is_descaled_shifted_and_placed_by_its_keywords(saved):
     assert (line.time.step, line.survey.marine) == (2e-5, False)
 
 
+def test_seg2_polarity_stack_skew_datum_statics_and_geophones_are_believed(saved):
+    sign, names = np.array([1, -1] * 3), ["SV_HORIZONTAL", "VERTICAL", "SH_HORIZONTAL"] * 2
+    content = seg2(
+        4 * DATA * sign[:, None],
+        of_file={"UNITS": "METER"},
+        POLARITY=sign.tolist(),
+        STACK=4,
+        SKEW=-0.00025,
+        DATUM=300,
+        STATIC_CORRECTIONS="0.001 0.002 0",
+        RECEIVER=[f"{name}_GEOPHONE 1" for name in names],
+        SOURCE_LOCATION="0 0 1",
+        RECEIVER_LOCATION=["10 0 2"] * 3 + ["20 0 3"] * 3,
+    )
+    line = prepare_line(path := saved(content, "shot"))
+    np.testing.assert_allclose(line.traces, DATA[1::3, 1:])
+    assert line.headers.receiver_elevation.tolist() == [302, 303]
+    shifted = prepare_line(path, LineSettings(header_statics="apply"))
+    np.testing.assert_allclose(shifted.traces[:, 12:], line.traces[:, :-12])
+
+
+def test_segd_trace_numbers_skew_polarity_and_test_records_are_believed(saved):
+    content, stride = bytearray(segd(DATA)), 52 + 4 * 40
+    second = len(content) - 5 * stride
+    content[23], content[second + stride + 10] = 0x50, 64
+    del content[second : second + stride]
+    content[72:74] = b"\0\5"
+    test = bytearray(segd(DATA, record=2))
+    test[25] = 0x2F
+    headers = read(saved(bytes(content + test), "shot"))[0].headers
+    assert headers["channel"][:5].tolist() == [1, 3, 4, 5, 6]
+    assert headers["delay"][:5].tolist() == [0, 0.5, 0, 0, 0]
+    assert headers["gain"].tolist() == [-1] * 5 + [1] * 6
+    assert headers["trace_code"].tolist() == [1] * 5 + [-1] * 6
+
+
 @seeded
 @given(
     st.sampled_from(["8058", "8036", "8038", "8080"]),

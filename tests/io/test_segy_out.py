@@ -102,6 +102,26 @@ def test_a_model_in_feet_in_reverse_order_with_a_coarser_epsilon(tmp_path, surve
     assert earth.epsilon[10, 5] == pytest.approx(0.15)
 
 
+def test_an_su_model_is_sampled_as_its_own_axes_say(tmp_path):
+    x = Axis(1000, 12.5, 40)
+    line = Survey(x, 1 + np.arange(40), x.values, 0 * x.values, True, 3000)
+
+    def read(axes, cdp=0):
+        stored = Shots(np.full((20, 9), 2000.0), {"code": 130, "cdp": cdp}).traces(5, "<")
+        traces = np.frombuffer(stored, "<f4").reshape(20, -1).copy()
+        traces[:, 45:49] = axes
+        traces.tofile(tmp_path / "a")
+        return read_earth(tmp_path / "a", None, None, line)
+
+    earth = read([10, 0, 25, 1000])
+    assert (earth.x, earth.z.step) == (Axis(1000, 25, 20), 10)
+    assert read([2.5, 0, 0, 0], 3 + np.arange(20)).x == Axis(1025, 12.5, 20)
+    with pytest.raises(InputError, match="25 m apart by SU's d2"):
+        read([10, 0, 25, 0], 1 + np.arange(20))
+    with pytest.raises(InputError, match="starts at depth 200"):
+        read([10, 200, 25, 1000])
+
+
 @pytest.mark.parametrize(
     ("value", "cdp", "message"),
     [

@@ -67,6 +67,8 @@ class Survey:
     """At each bin, in metres, if the headers give it."""
     ground: Ground | None = None
     """Set when a land line is cleaned. Time zero of each trace then lies on its surface at the CMP."""
+    renumbered: bool = False
+    """Whether the input's CDP numbers fitted no bins, so that ``cdp`` holds others."""
 
     def surface_at(self, x: float | Array) -> Array:
         """The depth below the datum, in metres, at which sources and receivers at ``x`` are taken to lie."""

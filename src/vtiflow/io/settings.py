@@ -57,7 +57,18 @@ class FormatSettings(Settings):
     unless the list is changed, only one component is kept."""
 
 
-class PositionSettings(UnitSettings):
+class PickFileSettings(Settings):
+    """Which line to take from a file that holds several."""
+
+    line_name: str | None = Field(None, coerce_numbers_to_str=True)
+    """The line to read, where a file of velocities, horizons or P1/90 navigation holds several."""
+
+
+class StationSettings(UnitSettings, PickFileSettings):
+    """How to read SPS, P1/90 and station tables, where they do not say."""
+
+
+class PositionSettings(StationSettings):
     """How to place sources and receivers, where the headers do not say or are wrong."""
 
     geometry: Literal["coordinates", "offsets", "end_on", "end_on_far_first", "split"] | None = None
@@ -69,20 +80,14 @@ class PositionSettings(UnitSettings):
     """The bin size. By default that of the file's CDP numbers, or else half the receiver spacing."""
     shot_spacing_m: float | None = Field(None, ge=-5000, le=5000)
     """For a file without coordinates: the move from one record to the next. It is negative if the shots
-    move towards an end-on spread, or towards channel 1 of a split spread."""
+    move towards an end-on spread, or towards channel 1 of a split spread. A layout needs none if each
+    record has its source's position."""
     receiver_spacing_m: float | None = Field(None, gt=0, le=1000)
     """For a regular layout: the distance between channels."""
     near_offset_m: float | None = Field(None, ge=0, le=20_000)
     """For a regular layout: the distance from the source to the nearest channel."""
     channels: int | None = Field(None, gt=0)
     """For a regular layout in a file without record and channel numbers: seismic traces a shot."""
-
-
-class PickFileSettings(Settings):
-    """Which line to take from a file of picks that holds several."""
-
-    line_name: str | None = Field(None, coerce_numbers_to_str=True)
-    """The line whose picks to read, where a file of velocities or horizons holds several."""
 
 
 class VelocityFileSettings(UnitSettings, PickFileSettings):

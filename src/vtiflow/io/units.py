@@ -40,3 +40,10 @@ def squash(text: str) -> str:
     """Only the letters and digits, in lower case: "TWT (ms)" and "twt_ms" become the same."""
     plain = unicodedata.normalize("NFKC", text).casefold().replace("μ", "u")
     return re.sub(r"[\W_]", "", plain)
+
+
+def unit_in(text: str) -> float | None:
+    """The size in metres of the foot or the metre that a surveyor's header names, if it names one."""
+    if re.search(r"(?i)FEET|FOOT|\bFT\b|FTUS|USFT", text):
+        return UNITS["length"]["usft"] if re.search(r"(?i)AMERICAN|SURVEY|\bU\.?S|FTUS", text) else FOOT
+    return 1.0 if re.search(r"(?i)(?<![A-Z])MET(ER|RE|RIC)|^M$|\(M\)", text) else None

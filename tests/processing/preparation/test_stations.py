@@ -6,12 +6,12 @@ from hypothesis import given, strategies as st
 
 from tests.io.builder import Shots
 from tests.io.fuzzing import read_or_refused
-from tests.io.recorders import seg2, segd, sps_point, sps_relation
+from tests.io.recorders import node, seg2, segd, sps_point, sps_relation
 from tests.io.test_seismic import seeded
 from vtiflow._runtime import InputError, collect
 from vtiflow.cli.inspect import inspect
 from vtiflow.io.geometry.surveyed_headers import read_stations
-from vtiflow.io.settings import UnitSettings
+from vtiflow.io.settings import StationSettings
 from vtiflow.processing.preparation import LineSettings, prepare_line
 
 SIGNAL, COMMON = np.random.default_rng(0).integers(-900, 900, (2, 4, 8, 40))
@@ -78,7 +78,7 @@ def test_a_rolling_spread_in_feet_in_two_tables(saved):
     receivers = saved(
         "kind number x_ft y\n" + "".join(f"R {101 + n} {10 * n} 0\n" for n in range(4)), "r.txt"
     )
-    stations = read_stations([sources, receivers], UnitSettings(), 3)
+    stations = read_stations([sources, receivers], StationSettings(), 3)
     assert (stations.record.tolist(), stations.channel.tolist()) == ([5, 5, 5, 6, 6, 6], [1, 2, 3] * 2)
     assert stations.receivers["x"][stations.receiver] / 3.048 == pytest.approx([0, 1, 2, 1, 2, 3])
     assert (stations.sources["x"][1], stations.sources["y"][1]) == pytest.approx((6.2484, 3.048))
@@ -97,7 +97,7 @@ def test_a_rolling_spread_in_feet_in_two_tables(saved):
 )
 def test_a_faulty_table_is_refused_at_its_line(saved, text, message):
     with pytest.raises(InputError, match=message):
-        read_stations([saved(text)], UnitSettings(), 8)
+        read_stations([saved(text)], StationSettings(), 8)
 
 
 def sps(revision, header=""):
@@ -165,21 +165,79 @@ def test_any_survey_reads_back(saved, form, tenths, first):
             ::-1
         ]
         cards += [sps_relation(form, 17, 5, (1, count), (first, first + count - 1))]
-    stations = read_stations([saved("\n".join(cards))], UnitSettings(), count)
+    stations = read_stations([saved("\n".join(cards))], StationSettings(), count)
     assert (stations.record + 1j * stations.channel).tolist() == [17 + 1j * (n + 1) for n in range(count)]
     for points, rows, known in (
         (stations.sources, stations.source, [source] * count),
         (stations.receivers, stations.receiver, receivers),
     ):
         np.testing.assert_allclose(
-            np.transpose([points[key][rows] for key in ("x", "y", "elevation")]), known
+            np.transpose([points.get(key, 0 * points["x"])[rows] for key in ("x", "y", "elevation")]), known
         )
 
 
-def test_sps_in_feet_is_converted(saved):
-    texts = sps("2.1", f"{'H20 Description of grid units':32}US survey feet;\n")
-    stations = read_stations([saved("".join(texts))], UnitSettings(), 0)
-    assert stations.receivers["elevation"][0] == pytest.approx(60.96)
+@pytest.mark.parametrize("code", ["H20 ", "H200"])
+@pytest.mark.parametrize(
+    ("vertical", "units", "height", "doubts"),
+    [("NAVD88", None, 200, 1), ("NAVD88", "feet", 60.96, 0), ("NAVD88, feet", None, 60.96, 0)],
+)
+def test_sps_in_feet_is_converted(saved, code, vertical, units, height, doubts):
+    header = f"{code}{'Description of grid units':28}US survey feet;\n{'H17 Vertical datum':32}{vertical};\n"
+    with collect() as notes:
+        stations = read_stations([saved("".join(sps("2.1", header)))], StationSettings(units=units), 0)
+    assert stations.receivers["y"][0] == pytest.approx(4e6 * 1200 / 3937, abs=0.01)
+    assert (stations.receivers["elevation"][0], len(notes.doubts)) == (pytest.approx(height), doubts)
+
+
+def test_sps_kills_points_and_its_blanks_are_not_heights(tmp_path, saved):
+    sources, receivers, relations = sps("2.1")
+    cards = receivers.replace(" 205.0", " " * 6).split("\n")
+    cards[3] = cards[3].replace("G1", "KL")
+    record, channel = np.divmod(np.arange(24), 8)
+    stated = {"record": 31 + record, "channel": 1 + channel, "selev": 207}
+    path = Shots(SIGNAL[:3].reshape(24, 40), stated).segy(tmp_path / "a")
+    text = sources.replace(" 210.0", " " * 6) + "\n".join(cards) + relations
+    headers, station = prepared(path, [saved(text)])[1], 2 * record + channel
+    np.testing.assert_allclose(headers.receiver_elevation, 200 + station[station != 3])
+    assert (headers.source_elevation == 207).all()
+
+
+def test_stations_that_contradict_the_headers_offsets_are_doubted(tmp_path, saved):
+    record, channel = np.divmod(np.arange(24), 8)
+    shots = Shots(SIGNAL[:3].reshape(24, 40), {"record": 31 + record, "channel": 1 + channel})
+    paths = [saved("".join(sps("2.1")))]
+    assert not prepared(shots.having(offset=20 * channel - 70).segy(tmp_path / "a"), paths)[3]
+    wrong = shots.having(offset=20 * channel - 30).segy(tmp_path / "a")
+    assert "other offsets than their headers" in prepared(wrong, paths)[3]
+    assert not prepared(wrong, paths, header_bytes={"offset": 0})[3]
+
+
+@pytest.mark.parametrize(
+    ("heading", "refused"),
+    [("Northing UTM (m),Elevation (masl)", None), ("Hochwert,elevation", "Hochwert"), ("y,Z RTK", "Z RTK")],
+)
+def test_no_column_of_a_station_table_is_lost(saved, heading, refused):
+    path = saved(f"kind,number,x,{heading}\nS,1,0,5,100\nR,1,10,15,101\n")
+    if refused:
+        with pytest.raises(InputError, match=refused):
+            read_stations([path], StationSettings(), 1)
+    else:
+        receivers = read_stations([path], StationSettings(), 1).receivers
+        assert (receivers["y"][0], receivers["elevation"][0]) == (15, 101)
+
+
+@pytest.mark.parametrize("shot_points", [False, True])
+def test_receiver_gathers_from_nodes_give_the_line_of_the_shot_records(tmp_path, saved, shot_points):
+    cards = [sps_point("2.1", "S", 201 + n, 5e5 + 4e6j + 10 + 20 * n) for n in range(4)]
+    cards += [sps_point("2.1", "R", 101 + n, 5e5 + 4e6j + 20 * n) for n in range(8)]
+    cards += [sps_relation("2.1", 31 + n, 201 + n, (1, 8), (101, 108)) for n in range(4)]
+    shots = np.array([3, 0, 2] if shot_points else [0, 1, 2, 3])
+    paths = [
+        saved(node(SIGNAL[shots, n], 101 + n, (201 + shots) * shot_points), f"node{8 - n}") for n in range(8)
+    ]
+    traces, headers, *_ = prepared(paths, [saved("\n".join(cards))])
+    np.testing.assert_array_equal(traces, SIGNAL[np.sort(shots)].reshape(-1, 40))
+    np.testing.assert_allclose(headers.offset, (20 * (np.arange(8) - np.sort(shots)[:, None]) - 10).ravel())
 
 
 @pytest.mark.parametrize(
@@ -195,7 +253,7 @@ def test_sps_in_feet_is_converted(saved):
 )
 def test_faulty_sps_is_refused_at_its_line(saved, change, message):
     with pytest.raises(InputError, match=message):
-        read_stations([saved(change(*sps("2.1")))], UnitSettings(), 0)
+        read_stations([saved(change(*sps("2.1")))], StationSettings(), 0)
 
 
 @read_or_refused(
@@ -206,7 +264,7 @@ def test_faulty_sps_is_refused_at_its_line(saved, change, message):
 def test_damaged_stations_are_read_whole_or_refused(saved, text, changes):
     changes = {at % len(text): letter for at, letter in changes.items()}
     stations = read_stations(
-        [saved("".join(changes.get(*entry) for entry in enumerate(text)))], UnitSettings(), 8
+        [saved("".join(changes.get(*entry) for entry in enumerate(text)))], StationSettings(), 8
     )
     assert len(np.unique(stations.record + 1j * stations.channel)) == len(stations.record)
     assert np.isfinite(
@@ -230,7 +288,7 @@ def test_inspect_draws_the_map_and_the_fold_of_sps_alone(tmp_path, saved, capsys
 def test_the_public_sps(shared, name, pattern):
     folder = shared / "field" / "recorders"
     expected = json.loads((folder / "expected.json").read_text())[f"sps/{name}"]
-    stations = read_stations(sorted((folder / "sps").glob(pattern)), UnitSettings(), 0)
+    stations = read_stations(sorted((folder / "sps").glob(pattern)), StationSettings(), 0)
     assert len(stations.record) == expected["traces"]
     for kind, points in (("source", stations.sources), ("receiver", stations.receivers)):
         assert len(points["x"]) == expected[f"{kind}s"]

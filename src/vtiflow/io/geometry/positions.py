@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, groups, remark, warn
+from vtiflow._runtime import Array, InputError, doubt, groups, remark, warn
 from vtiflow.io.geometry.coordinates import (
     LONGEST_OFFSET,
     Reading,
@@ -14,14 +14,16 @@ from vtiflow.io.geometry.coordinates import (
     stored_points,
     unset,
 )
+from vtiflow.io.geometry.fixes import evened, is_constant, record_fixes, signed_offsets, towed, travelled
 from vtiflow.io.geometry.spacing import station_interval
+from vtiflow.io.seismic.fields import CDP_GATHERS
 from vtiflow.io.seismic.files import RawHeaders, Seismic
 from vtiflow.io.seismic.record_numbers import shots_in_order
 from vtiflow.io.settings import PositionSettings
 
 _PLACING = (
     "file", "record", "channel", "cdp", "offset", "coordinate_scalar", "coordinate_units",
-    "source_x", "source_y", "receiver_x", "receiver_y", "cdp_x", "cdp_y",
+    "source_x", "source_y", "receiver_x", "receiver_y", "cdp_x", "cdp_y", "uphole_time", "source_elevation",
 )  # fmt: skip
 _LAYOUT_FIX = (
     "Give --stations, or the layout: prepare.geometry (end_on, end_on_far_first or split), "
@@ -65,7 +67,9 @@ def find_positions(seismic: Seismic, rows: Array, unit: float, settings: Positio
     source, receiver = stored_points(headers, "source"), stored_points(headers, "receiver")
     gaps = unset(np.array([source, receiver]))
     paired = not gaps.all(1).any() and (source != receiver).any()
-    if settings.geometry not in (None, "coordinates", "offsets"):
+    if found := _from_fixes(seismic, headers, unit, settings):
+        headers, reading = found
+    elif settings.geometry not in (None, "coordinates", "offsets"):
         reading = Reading(_from_layout(name, seismic.headers, rows, settings), unit)
     elif paired and settings.geometry != "offsets" and _spread_out(source, receiver, headers):
         lacking = gaps.any(0) | ((source == 0) & (receiver == 0) & (headers["offset"] != 0))
@@ -76,6 +80,8 @@ def find_positions(seismic: Seismic, rows: Array, unit: float, settings: Positio
         )
         headers = _without(name, headers, contradicted, "have coordinates that contradict their offset")
         reading = replace(reading, points=reading.points[:, ~contradicted])
+        if settings.geometry is None:
+            reading = _mended_by_offsets(headers, reading)
     else:
         headers, reading = _from_offsets(name, headers, unit, settings)
     points = reading.points
@@ -86,6 +92,72 @@ def find_positions(seismic: Seismic, rows: Array, unit: float, settings: Positio
         )
     record = np.unique(headers["record"] + 1j * headers["file"], return_inverse=True)[1]
     return Positions(headers["row"], points[0], points[1], record, reading.system, reading.scale)
+
+
+def _from_fixes(
+    seismic: Seismic, headers: RawHeaders, unit: float, settings: PositionSettings
+) -> tuple[RawHeaders, Reading] | None:
+    """Sources at each record's one fix, and receivers by offset or by the layout; None without such fixes."""
+    name, laid_out = seismic.name, settings.geometry not in (None, "coordinates", "offsets")
+    if settings.shot_spacing_m or settings.geometry == "offsets":
+        return None
+    if laid_out:
+        stored = stored_points(headers, "source")
+        fixes = stored if is_constant(stored, headers["record"]) and (stored != stored[0]).any() else None
+    else:
+        fixes = record_fixes(name, headers, seismic.files[0].header["sorting"] == CDP_GATHERS)
+    if fixes is None:
+        return None
+    if laid_out:
+        ends = _from_layout(
+            name, seismic.headers, headers["row"], settings.model_copy(update={"shot_spacing_m": 1})
+        )
+        headers = headers | {"offset": (ends[1] - ends[0]).real / unit, "cdp": np.zeros(len(fixes))}
+    elif not headers["offset"].any():
+        if len(fixes) < 2 * len(np.unique(headers["record"])):
+            return None
+        raise InputError(
+            f"{name} has one position for each record, and no offsets. Give the spread in prepare.geometry "
+            "(end_on, end_on_far_first or split), prepare.receiver_spacing_m and prepare.near_offset_m."
+        )
+    placed = ~unset(fixes)
+    kept = {field: values[placed] for field, values in headers.items()}
+    reading = map_points(name, kept, fixes[placed], unit, settings)
+    points = evened(reading.points, kept["record"], reading.grain)
+    if not np.ptp(np.abs(points - points[0])):
+        return None
+    if (offset := signed_offsets(name, kept, travelled(points, kept["record"]), unit)) is None:
+        doubt(
+            f"{name}: its source coordinates are not to the scale of its offsets and CDP numbers, which were "
+            "used. If those are right, set prepare.geometry=offsets; if not, check prepare.units."
+        )
+        return None
+    remark(
+        "Each record has one position. It was taken as the source's, and the receivers were placed by offset."
+    )
+    headers = _without(name, headers, ~placed, "have no coordinates")
+    return headers, replace(reading, points=towed(points, kept["record"], offset))
+
+
+def _mended_by_offsets(headers: RawHeaders, reading: Reading) -> Reading:
+    """Positions rebuilt from the sources and the offsets, where the coordinates are rounded more coarsely."""
+    source, receiver = reading.points
+    size, record = np.abs(headers["offset"]) * reading.offset_unit, headers["record"]
+    if (
+        reading.grain < 2 * reading.offset_unit
+        or not size.any()
+        or not is_constant(source, record)
+        or (source == source[0]).all()
+    ):
+        return reading
+    remark(f"The coordinates are rounded to {reading.grain:.2g} m, so the receivers were placed by offset.")
+    ends = travelled(np.r_[source, receiver], np.r_[record, record]).reshape(2, -1)
+    # One rounded position may lie on the wrong side of its source, but those of a channel do not on average.
+    channel = np.unique(headers["channel"] + 1j * headers["offset"], return_inverse=True)[1]
+    ahead = np.bincount(channel, ends[1] - ends[0])[channel] > 0
+    return replace(
+        reading, points=towed(evened(source, record, reading.grain), record, np.where(ahead, size, -size))
+    )
 
 
 def _spread_out(source: Array, receiver: Array, headers: RawHeaders) -> bool:
@@ -111,7 +183,10 @@ def _from_offsets(
     one_each = len(np.unique(headers["cdp"])) == len(headers["cdp"])
     if not np.ptp(headers["offset"]) and (one_each or abs(headers["offset"][0]) <= 1):
         if abs(headers["offset"][0]) > 1:
-            warn(f"{name} has one trace a CDP, all at one offset; it was read as a stack, at zero offset.")
+            doubt(
+                f"{name} has one trace a CDP, all at one offset; it was read as a stack, at zero offset. If "
+                "it is one, set prepare.header_bytes.offset=0."
+            )
         headers = headers | {"offset": np.zeros(len(headers["offset"]))}
     source, receiver = stored_points(headers, "source"), stored_points(headers, "receiver")
     stacked = not headers["offset"].any()
@@ -124,6 +199,10 @@ def _from_offsets(
         headers = _without(name, headers, ~placed, "have no coordinates")
         reading = map_points(name, headers, stored[placed], unit, settings)
         middle = reading.points
+        numbers = [headers[field] for field in ("cdp", "record", "row")]
+        if stacked and (one_each or not np.ptp(numbers[0])):
+            number = next(each for each in numbers if len(np.unique(each)) == len(each))
+            middle = evened(middle, number, reading.grain, pings=True)
         low, high = np.argmin(headers["cdp"]), np.argmax(headers["cdp"])
         chord = middle[high] - middle[low] or middle[np.argmax(np.abs(middle - middle[0]))] - middle[0]
         heading = chord / abs(chord)
@@ -208,7 +287,7 @@ def _from_layout(name: str, headers: RawHeaders, rows: Array, settings: Position
     seismic = np.isin(headers["trace_code"], (2, 3, *headers["trace_code"][rows]))
     record, channel = headers["record"], headers["channel"]
     if settings.channels:
-        record, channel = np.divmod(np.cumsum(seismic) - 1, settings.channels)
+        record, channel = _counted(headers, seismic, settings.channels)
         if seismic.sum() % settings.channels:
             raise InputError(
                 f"{name}: its {seismic.sum()} seismic traces are not whole shots of {settings.channels}. "
@@ -232,3 +311,15 @@ def _from_layout(name: str, headers: RawHeaders, rows: Array, settings: Position
     remark(f"Traces were placed by the regular {settings.geometry} layout in the settings.")
     source = record * (shot_step or 0.0)
     return np.array([source, source + offset], complex)
+
+
+def _counted(headers: RawHeaders, seismic: Array, channels: int) -> tuple[Array, Array]:
+    """Shots and channels by count, with the files in the order of their record numbers."""
+    file = headers["file"].astype(int)
+    first = headers["record"][np.searchsorted(file, np.arange(file[-1] + 1))]
+    order = np.argsort(first[file], kind="stable")
+    record, channel = np.divmod((np.cumsum(seismic[order]) - 1)[np.argsort(order)], channels)
+    steps = np.diff(np.sort(first)).astype(int)
+    if len(steps) and steps.all() and (np.bincount(file, seismic) == channels).all():
+        record = first[file] / np.gcd.reduce(steps)  # a missing file leaves its gap
+    return record, channel

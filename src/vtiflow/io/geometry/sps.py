@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError
+from vtiflow._runtime import Array, InputError, doubt
 from vtiflow.io.geometry.stations import Points, Stations, first_repeat
 from vtiflow.io.limits import MAX_TABLE_ROWS, MAX_TRACES
-from vtiflow.io.units import FOOT
+from vtiflow.io.units import unit_in
 
 _Columns = Mapping[str, tuple[int, int]]
 """By name, the first and the last column, counted from 1."""
@@ -17,11 +17,11 @@ _PLACE: _Columns = {"x": (47, 55), "y": (56, 65), "elevation": (66, 71)}
 _POINT: dict[str, _Columns] = {
     "0": {
         "line": (2, 17), "point": (18, 25), "index": (26, 26), "static": (29, 32), "depth": (33, 36),
-        "datum": (37, 40), "uphole": (41, 42), "water_depth": (43, 46), **_PLACE,
+        "datum": (37, 40), "uphole": (41, 42), "water_depth": (43, 46), "killed": (27, 28), **_PLACE,
     },
     "2.1": {
         "line": (2, 11), "point": (12, 21), "index": (24, 24), "static": (27, 30), "depth": (31, 34),
-        "datum": (35, 38), "uphole": (39, 40), "water_depth": (41, 46), **_PLACE,
+        "datum": (35, 38), "uphole": (39, 40), "water_depth": (41, 46), "killed": (25, 26), **_PLACE,
     },
 }  # fmt: skip
 _RELATION: dict[str, _Columns] = {
@@ -37,7 +37,7 @@ _RELATION: dict[str, _Columns] = {
     },
 }  # fmt: skip
 _REQUIRED = ("point", "x", "y", "record", "first_channel", "last_channel", "first_receiver", "last_receiver")
-_LENGTHS = ("x", "y", "elevation", "depth", "datum", "water_depth")
+_HEIGHTS = ("elevation", "depth", "datum", "water_depth")
 _KINDS = {"S": "sources", "R": "receivers", "X": "relations"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)", re.ASCII)
 _CARD = re.compile(r"^[SRX][^\n,;\t|]{45}[^\n,;\t|]*\d[^\n,;\t|]*$", re.MULTILINE)
@@ -62,7 +62,7 @@ def is_sps(text: str) -> bool:
     return bool(cards and cards[0] and np.mean(cards) > 0.5)
 
 
-def read_sps(texts: Mapping[str, str], unit: float) -> Stations:
+def read_sps(texts: Mapping[str, str], unit: float | None) -> Stations:
     """The geometry in SPS files, given their text by path. ``unit`` (metres) serves where none is stated."""
     name = ", ".join(texts)
     headers = [line for text in texts.values() for line in text.split("\n") if line.startswith("H")]
@@ -99,10 +99,19 @@ def read_sps(texts: Mapping[str, str], unit: float) -> Stations:
             f"{relations.where[origin[repeat]]}: channel {channel[repeat]:g} of record {record[repeat]:g} is "
             "related twice. Keep the relations of one line and one tape."
         )
-    unit = _stated_unit(headers) or unit
-    points = (_in_metres(cards, unit) for cards in (sources, receivers))
+    on_map = _stated_unit(headers) or unit
+    upward = _height_unit(name, headers, on_map or 1.0, unit)
+    points = (_in_metres(cards, on_map or 1.0, upward) for cards in (sources, receivers))
     return Stations(
-        name, next(points), next(points), record, channel, source_rows, receiver_rows, _system(headers)
+        name,
+        next(points),
+        next(points),
+        record,
+        channel,
+        source_rows,
+        receiver_rows,
+        _system(headers),
+        unit_assumed=not on_map,
     )
 
 
@@ -142,6 +151,8 @@ def _fields(where: str, card: str, columns: _Columns) -> dict[str, float | str]:
         number = float(cell) if _NUMBER.fullmatch(cell) else None
         if name.endswith("line"):
             found[name] = cell if number is None else f"{number:.12g}"
+        elif name == "killed":
+            found[name] = float(cell.upper() == "KL")
         elif number is None and (cell or name in _REQUIRED):
             raise InputError(
                 f"{where}: columns {first}-{last} should hold the {name.replace('_', ' ')}, but hold "
@@ -185,24 +196,47 @@ def _spread(where: str, numbers: Array, line: Array | None, ends: tuple[float, f
     )
 
 
-def _in_metres(cards: _Cards, unit: float) -> Points:
-    numbers = {name: values for name, values in cards.values.items() if name not in ("line", "index")}
-    return numbers | {name: numbers[name] * unit for name in _LENGTHS}
+def _in_metres(cards: _Cards, on_map: float, upward: float) -> Points:
+    """A column that is blank or zero throughout is left out, so that the trace headers' values stand."""
+    units = dict.fromkeys(_HEIGHTS, upward) | dict.fromkeys("xy", on_map)
+    return {
+        name: values * units.get(name, 1)
+        for name, values in cards.values.items()
+        if name in _REQUIRED or (name not in ("line", "index") and values.any())
+    }
 
 
 def _header(headers: list[str], code: str) -> str:
-    """The value of a header record, which starts in column 33."""
-    return next(
-        (" ".join(line[32:].split()).rstrip(";") for line in headers if line[1:4].strip() == code), ""
-    )
+    """The value of a header record, which starts in column 33. H12 may be written H120."""
+    found = (line for line in headers if line[1:4].replace(" ", "0") == code.ljust(3, "0"))
+    value = next((" ".join(line[32:].split()).rstrip(" ;") for line in found), "")
+    return value if re.sub(r"(?i)N/A|\W", "", value) else ""
 
 
 def _stated_unit(headers: list[str]) -> float | None:
     """In metres, from the factor in H201 or the name in H20."""
-    factor, name = _NUMBER.match(_header(headers, "201")), _header(headers, "20").upper()
-    if factor and float(factor[0]) > 0:
-        return float(factor[0])
-    return FOOT if re.search(r"FEET|FOOT|\bFT\b", name) else 1.0 if "MET" in name else None
+    factor, named = _NUMBER.match(_header(headers, "201")), unit_in(_header(headers, "20"))
+    if not (factor and float(factor[0]) > 0):
+        return named
+    if named and abs(float(factor[0]) / named - 1) > 0.01:
+        raise InputError(
+            f"The SPS headers disagree on the unit: H20 says {_header(headers, '20')}, but H201 makes it "
+            f"{factor[0]} m. Correct one of them."
+        )
+    return float(factor[0])
+
+
+def _height_unit(name: str, headers: list[str], on_map: float, given: float | None) -> float:
+    """In metres. The standard has heights in metres whatever the grid, unless a header defines them."""
+    about = (line for line in headers if re.search(r"(?i)elevation|height|vertical", line))
+    if stated := next(filter(None, map(unit_in, about)), given):
+        return stated
+    if on_map != 1:
+        doubt(
+            f"{name}: its grid is not in metres, and no header gives the unit of its elevations and depths. "
+            "They were read as metres, as the standard has them. Give that unit with --units."
+        )
+    return 1.0
 
 
 def _system(headers: list[str]) -> str:

@@ -8,23 +8,46 @@ import numpy as np
 from vtiflow._runtime import Array, InputError
 from vtiflow.io.geometry.stations import Points, Stations, first_repeat
 from vtiflow.io.limits import FARTHEST_ON_MAP, MAX_TRACES
+from vtiflow.io.plausible import HIGHEST_GROUND
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table, read_table
 from vtiflow.io.units import squash
 
+
+def _on_map(*names: str) -> tuple[str, ...]:
+    """The ways to head a coordinate: Northing UTM (m), UTM_Y, Y coordinate."""
+    words = ("utm", "grid", "map", "coord", "coordinate", "local")
+    return (*names, *(form for name in names for w in words for form in (name + w, w + name, f"{name}*{w}")))
+
+
+_HEIGHTS = tuple(
+    f"{name}*{zero}"
+    for name in ("elevation", "z", "elev", "height", "altitude", "ground_elevation", "surface_elevation")
+    for zero in ("", "asl", "amsl", "msl", "above_sea_level")
+)
 _COLUMNS = (
     Column("kind", ("type", "role"), text=True),
     Column("number", ("no", "nr", "id", "record_or_channel")),
-    Column("x_m", ("x", "easting", "east", "distance", "position")),
-    Column("y_m", ("y", "northing", "north"), required=False),
-    Column("elevation_m", ("elevation", "z", "elev", "height", "altitude"), required=False),
-    Column("depth_m", ("depth", "source_depth", "shot_depth"), required=False),
-    Column("uphole_ms", ("uphole", "uphole_time"), required=False),
-    Column("static_ms", ("static",), required=False),
-    Column("datum_m", ("datum",), required=False),
+    Column("x_m", _on_map("x", "easting", "east", "distance", "position"), limit=FARTHEST_ON_MAP),
+    Column(
+        "y_m", _on_map("y", "northing", "north"), required=False, limit=FARTHEST_ON_MAP, akin="north|^y|y$"
+    ),
+    Column(
+        "elevation_m", _HEIGHTS, required=False, limit=HIGHEST_GROUND, akin="elev|height|^alt|^z|asl$|msl$"
+    ),
+    Column(
+        "depth_m",
+        ("depth", "source_depth", "shot_depth", "hole_depth"),
+        required=False,
+        limit=500,
+        akin="depth",
+    ),
+    Column("uphole_ms", ("uphole", "uphole_time"), required=False, limit=1000, akin="uphole|^t?uh"),
+    Column("static_ms", ("static", "static_correction"), required=False, limit=2000, akin="static"),
+    Column("datum_m", ("datum", "datum_elevation"), required=False, limit=HIGHEST_GROUND, akin="datum"),
     Column("point", ("shot_point", "source_point", "sp"), required=False),
-    Column("polarity", ("sign",), required=False),
-    Column("first_receiver", ("first_station",), required=False),
+    Column("polarity", ("sign",), required=False, akin="^pol|revers"),
+    Column("first_receiver", ("first_station",), required=False, akin="^first|^from|^1st"),
 )
 _KINDS = {
     "source": ("s", "source", "src", "shot", "record", "blow"),
@@ -34,15 +57,23 @@ _DEFAULTS = {"polarity": 1.0, "first_receiver": 1.0}
 _MAY_BE_EMPTY = ("depth", "uphole", "static", *_DEFAULTS)
 
 
-def read_station_tables(texts: Mapping[str, str], unit: float, channels: int) -> Stations:
+def read_station_tables(texts: Mapping[str, str], unit: float | None, channels: int) -> Stations:
     """The geometry in tables, given their text by path.
 
-    ``unit`` is that of lengths whose heading has none, in metres, and ``channels`` the most in any record.
+    ``unit`` is that of lengths whose heading has none, in metres, if the user gave it. ``channels`` is the
+    most in any record.
     """
     name = ", ".join(texts)
     tables = [read_table(path, _COLUMNS, text) for path, text in texts.items()]
-    sources, receivers = (_points(name, tables, kind, unit) for kind in _KINDS)
-    record, first, station = sources.pop("number"), sources.pop("first_receiver"), receivers.pop("number")
+    for table in tables:
+        if table.unread and (absent := [key for key in ("y_m", "elevation_m") if key not in table]):
+            raise InputError(
+                f"{table.path} has no column {' or '.join(absent)}, and the heading {table.unread[0]!r} is "
+                "not understood. If it is that column, head it so; if it is not, remove it."
+            )
+    sources, receivers = (_points(name, tables, kind, unit or 1.0) for kind in _KINDS)
+    record, first, station = sources["number"], sources.pop("first_receiver"), receivers["number"]
+    receivers["point"] = station
     order = np.argsort(station)
     low, high = (np.searchsorted(station[order], first + reach) for reach in (0, channels))
     if (high - low).sum() > MAX_TRACES:
@@ -52,7 +83,16 @@ def read_station_tables(texts: Mapping[str, str], unit: float, channels: int) ->
     source = np.repeat(np.arange(len(record)), high - low)
     receiver = order[np.concatenate([np.arange(*ends) for ends in zip(low, high, strict=True)])]
     channel = station[receiver] - first[source] + 1
-    return Stations(name, sources, receivers, record[source], channel, source, receiver)
+    return Stations(
+        name,
+        sources,
+        receivers,
+        record[source],
+        channel,
+        source,
+        receiver,
+        unit_assumed=not (unit or all(t.has_unit("x_m") for t in tables)),
+    )
 
 
 def _points(name: str, tables: Sequence[Table], kind: str, unit: float) -> Points:
@@ -75,8 +115,6 @@ def _points(name: str, tables: Sequence[Table], kind: str, unit: float) -> Point
         "number": (points["number"] % 1 != 0, "a whole number"),
         "first_receiver": (points["first_receiver"] % 1 != 0, "a whole number"),
         "polarity": (np.abs(points["polarity"]) != 1, "1 or -1"),
-        "x": (np.abs(points["x"]) > FARTHEST_ON_MAP, "a place on the map"),
-        "y": (np.abs(points["y"]) > FARTHEST_ON_MAP, "a place on the map"),
     }
     for key, (bad, wanted) in checks.items():
         if bad.any():

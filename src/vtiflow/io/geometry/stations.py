@@ -8,7 +8,8 @@ from vtiflow._runtime import Array
 
 Points = dict[str, Array]
 """Sources or receivers, by column: ``x`` and ``y``, and whichever of ``point``, ``elevation``, ``depth``,
-``datum``, ``water_depth`` (metres), ``uphole``, ``static`` (milliseconds) and ``polarity`` were given."""
+``datum``, ``water_depth`` (metres), ``uphole``, ``static`` (milliseconds), ``polarity`` and ``killed`` were
+given."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Stations:
     """For each record and channel, an index into ``sources``."""
     receiver: Array
     coordinate_system: str = ""
+    by_shot_point: bool = False
+    """Whether ``record`` holds shot points, as navigation does."""
+    unit_assumed: bool = False
+    """Whether nothing stated the unit of length."""
 
 
 def find(wanted: Array, known: Array) -> Array:

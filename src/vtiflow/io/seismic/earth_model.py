@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, between, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, between, doubt, remark, warn
 from vtiflow.data import Axis, Earth, Section, Survey
 from vtiflow.io.geometry.coordinates import stored_points
 from vtiflow.io.limits import MAX_BINS, MAX_GRID_CELLS
 from vtiflow.io.plausible import FASTEST_CRUST, SLOWEST_ROCK, SLOWEST_SOIL, is_near_surface
+from vtiflow.io.seismic.fields import LAST_SU_BYTE
 from vtiflow.io.seismic.files import Seismic, open_seismic, scalar_factor
+from vtiflow.io.seismic.text_header import is_ours
 from vtiflow.io.seismic.timing import header_seconds, stored_interval
 from vtiflow.io.settings import FormatSettings
 from vtiflow.io.units import FOOT
@@ -24,6 +26,8 @@ _POSSIBLE = {
 """The least and greatest value of each field, and its unit. They are wide, to catch only a wrong file."""
 _AIR = (320.0, 350.0)
 """In m/s. The top of a land model is air if it is all zero, or all one velocity in this range."""
+_SU_DEPTH = 130
+"""Seismic Unix's trace code for a depth section."""
 _COARSEST_M = 100
 """A stored interval up to this may be in metres. It is if that puts it nearer the size of the bins."""
 
@@ -104,7 +108,7 @@ def place_earth(
     radians = np.radians(fields[2]) if fields[2].any() else None
     earth = Earth(speed.x, speed.vertical, values, fields[0], fields[1], radians)
     if vp0.datum is None and survey.ground is not None:
-        warn(
+        doubt(
             f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie "
             f"{survey.datum:g} m above sea level. If it lies elsewhere, set time_processing.datum_m, or "
             "write 'DATUM: <elevation> M' in the file's text header."
@@ -138,19 +142,52 @@ def _require_room(path: PathLike, fits: bool) -> None:
         raise InputError(f"{path}: its grid is past the limit of {MAX_GRID_CELLS:,} cells. Coarsen it.")
 
 
-def _placed(model: ModelFile, survey: Survey) -> Section:
-    """The field on a regular grid along the line, from the line's datum."""
-    seismic, unit = model.seismic, model.unit
-    path, file = seismic.name, seismic.files[0]
+def _su_axes(seismic: Seismic) -> list[float]:
+    """Seismic Unix's d1, f1, d2 and f2: the step and start of depth, and of distance. Zero is not given."""
+    file = seismic.files[0]
+    if file.kind != "SU" and seismic.headers["trace_code"][0] != _SU_DEPTH:
+        return [0.0] * 4
+    stored = np.fromfile(file.path, file.order + "f4", 4, offset=file.runs[0].start + LAST_SU_BYTE).tolist()
+    # In SEG-Y those bytes hold whole numbers, which are next to nothing when they are read as floats.
+    return [float(f"{value:.7g}") if 1e-6 < abs(value) < 1e8 else 0.0 for value in stored]
+
+
+def _depth_step(model: ModelFile, survey: Survey) -> float:
+    """In metres. Seismic Unix keeps it in d1, and may leave an old time step in the sample interval."""
+    seismic, file, path = model.seismic, model.seismic.files[0], model.seismic.name
+    if is_ours(file.text) and "TWO-WAY TIME" in file.text:
+        raise InputError(f"{path} is sampled in time. Give a model in depth.")
+    d1, f1, _, _ = _su_axes(seismic)
+    stated = d1 > 0 and not np.isclose(d1, seismic.headers["interval"][0] / 1e6)
+    if top := f1 or 1000 * np.abs(header_seconds(seismic, "delay")).max():
+        raise InputError(
+            f"{path} starts at depth {top:g} (bytes 109-110, or SU's f1). Make it start at the datum."
+        )
+    if stated and d1 < survey.x.step / _COARSEST_M:
+        raise InputError(
+            f"{path}: a depth step of {d1:g} (SU's d1, bytes 181-184) is too small. Give it in metres."
+        )
+    if stated:
+        remark(f"The depth step of {path} is {d1:g} m, as SU's d1 gives it.")
+        return d1 * model.unit
     stored = stored_interval(file, seismic.headers["interval"], "Write it in millimetres: 5000 for 5 m.")
     if in_metres := stored <= min(_COARSEST_M, np.sqrt(1000) * survey.x.step):
         warn(
             f"{path}: a sample interval of {stored:g} is too small for millimetres; it was read as "
-            f"{stored * unit:g} m."
+            f"{stored * model.unit:g} m."
         )
-    step = stored * unit / (1 if in_metres else 1000)
-    if (top := 1000 * header_seconds(seismic, "delay")).any():
-        raise InputError(f"{path} starts at depth {top.max():g} (bytes 109-110). Extend it up to the datum.")
+    elif file.kind == "SU":
+        doubt(
+            f"{path} has no depth step in d1, so its dt was read as {stored / 1000:g} m. Set d1 with sushw."
+        )
+    return stored * model.unit / (1 if in_metres else 1000)
+
+
+def _placed(model: ModelFile, survey: Survey) -> Section:
+    """The field on a regular grid along the line, from the line's datum."""
+    seismic, unit = model.seismic, model.unit
+    path = seismic.name
+    step = _depth_step(model, survey)
     x = _places(seismic, survey, unit)
     order = np.argsort(x)
     gaps = np.diff(x[order])
@@ -182,6 +219,13 @@ def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:
     by_map, numbers = _by_coordinates(seismic, survey, unit), seismic.headers["cdp"]
     by_number = survey.x_at(numbers)
     if by_map is None:
+        # Seismic Unix writes a d2 of 1 for traces that are merely counted.
+        step = abs(_su_axes(seismic)[2]) * unit
+        if step not in (0, 1) and abs(np.ptp(by_number) - step * (len(seismic) - 1)) > survey.x.step:
+            raise InputError(
+                f"{seismic.name}: its traces are {step:g} m apart by SU's d2, which neither its CDP numbers "
+                "nor its coordinates bear out on this line. Set cdp to the line's numbers, with sushw."
+            )
         if len(seismic) > 1 and not numbers.any():
             raise InputError(
                 f"{seismic.name} has neither CDP numbers nor coordinates on the line. "
@@ -197,12 +241,15 @@ def _places(seismic: Seismic, survey: Survey, unit: float) -> Array:
 def _by_coordinates(seismic: Seismic, survey: Survey, unit: float) -> Array | None:
     """Distances along the line, if the traces have coordinates and those lie on it."""
     stored = (stored_points(seismic.headers, name) for name in ("cdp", "source"))
-    points = next((points for points in stored if (points != points[0]).any()), None)
+    _, _, d2, f2 = _su_axes(seismic)
+    scale, counted = scalar_factor(seismic.headers["coordinate_scalar"]), np.arange(len(seismic))
+    given = [*(each * scale for each in stored), f2 + (d2 != 1) * d2 * counted + 0j]
+    points = next((points for points in given if (points != points[0]).any()), None)
     bins = survey.easting + 1j * survey.northing
     if points is None or len(bins) < 2:
         return None
     heading = (bins[-1] - bins[0]) / abs(bins[-1] - bins[0])
-    local = (points * scalar_factor(seismic.headers["coordinate_scalar"]) * unit - bins[0]) / heading
+    local = (points * unit - bins[0]) / heading
     track = (bins - bins[0]) / heading
     aside = np.abs(local.imag - np.interp(local.real, track.real, track.imag)).max()
     x = (
@@ -229,6 +276,15 @@ def _resampled(values: Array, given: Array, wanted: Array) -> Array:
 
 def _regridded(path: PathLike, field: Section, like: Section) -> Array:
     if (field.x, field.vertical) != (like.x, like.vertical):
-        warn(f"{path} is on another grid than Vp0; it was interpolated, and its edges continued.")
+        short = any(
+            max(own.start - wanted.start, wanted.end - own.end) > own.step
+            for own, wanted in ((field.x, like.x), (field.vertical, like.vertical))
+        )
+        said = f"{path} is on another grid than Vp0; it was interpolated"
+        # One trace stands for the whole line.
+        if short and field.x.size > 1:
+            doubt(f"{said}, and its edges continued where it ends. Make it cover Vp0.")
+        else:
+            warn(f"{said}.")
     across = _resampled(field.values, field.x.values, like.x.values)
     return np.ascontiguousarray(_resampled(across.T, field.vertical.values, like.vertical.values).T)

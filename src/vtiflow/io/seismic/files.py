@@ -23,7 +23,7 @@ from vtiflow.io.units import FOOT
 
 RawHeaders = dict[str, Array]
 """Each trace header field as stored, one float a trace."""
-_BEYOND_SEGY = {"gain": 1.0, "polarity": 1.0}
+BEYOND_SEGY = {"gain": 1.0, "polarity": 1.0, "receiver_point": 0.0, "from_node": 0.0}
 """The fields that only recorders and stations give, and their values otherwise."""
 
 
@@ -33,7 +33,8 @@ class Seismic:
 
     files: tuple[FileLayout, ...]
     headers: RawHeaders
-    """With ``file``, the index of each trace's file; ``gain`` and ``polarity``, which multiply it; and
+    """With ``file``, the index of each trace's file; ``gain`` and ``polarity``, which multiply it;
+    ``receiver_point``, its station if the recorder names it; ``from_node``, 1 in a receiver gather; and
     ``loudest``, the index of its largest sample."""
     peak: Array
     """Each trace's largest finite absolute sample."""
@@ -123,7 +124,7 @@ def _read_headers(file: FileLayout, index: int, settings: FormatSettings) -> Raw
     """One file's headers, with each trace's ``peak`` and its count of samples that are ``not_finite``."""
     count, fields = sum(run.count for run in file.runs), {} if file.columns else _fields(file, settings)
     headers = {name: np.zeros(count) for name in (*TRACE_FIELDS, "loudest", "peak", "not_finite")}
-    headers |= {name: np.full(count, value) for name, value in (_BEYOND_SEGY | {"file": index}).items()}
+    headers |= {name: np.full(count, value) for name, value in (BEYOND_SEGY | {"file": index}).items()}
     headers |= {name: values.astype(float) for name, values in file.columns.items() if name in headers}
     rows = slice(0, 0)
     for run, raw in _raw_blocks(file):

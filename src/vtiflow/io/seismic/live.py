@@ -7,6 +7,7 @@ from vtiflow.io.seismic.files import Seismic
 from vtiflow.io.settings import FormatSettings
 
 _DEAD, _DUMMY = 2, 3
+_ACROSS, _ALONG = 13, 14
 _SENSORS = range(11, 18)
 _COMPONENTS = {11: "pressure", 12: "vertical", 15: "rotated vertical", 1: "unspecified"}
 """The kinds of sensor that are kept by default, in order of preference."""
@@ -19,6 +20,11 @@ def live_traces(seismic: Seismic, settings: FormatSettings) -> Array:
     """
     code = seismic.headers["trace_code"]
     wanted, empty = np.isin(code, settings.trace_codes), seismic.peak == 0
+    default = settings.trace_codes == FormatSettings().trace_codes
+    if default and seismic.files[0].kind == "SEG-2" and not wanted.any():
+        # A shear-wave line has only horizontal geophones, and those across the line hear SH.
+        wanted = code == (_ACROSS if _ACROSS in code else _ALONG)
+        default = False
     if empty.all():
         raise InputError(
             f"{seismic.name}: every sample is zero or NaN. Check the export, or prepare.sample_format."
@@ -52,7 +58,7 @@ def live_traces(seismic: Seismic, settings: FormatSettings) -> Array:
             f"or infinite, first in trace {broken[0] + 1}. They were set to zero."
         )
     rows = np.flatnonzero(live)
-    return _one_component(seismic, rows) if settings.trace_codes == FormatSettings().trace_codes else rows
+    return _one_component(seismic, rows) if default else rows
 
 
 def _one_component(seismic: Seismic, rows: Array) -> Array:
@@ -61,7 +67,9 @@ def _one_component(seismic: Seismic, rows: Array) -> Array:
     counts = {kind: count for kind in _COMPONENTS if (count := np.count_nonzero(code == kind))}
     if len(counts) == 1:
         return rows
-    chosen = next(kind for kind, count in counts.items() if count >= 0.8 * max(counts.values()))
+    # Beside a named component, the unspecified traces may be two horizontal ones.
+    most = max(count / (2 if kind == 1 else 1) for kind, count in counts.items())
+    chosen = next(kind for kind, count in counts.items() if count >= 0.8 * most)
     held = ", ".join(f"{count} {_COMPONENTS[kind]} (code {kind})" for kind, count in counts.items())
     warn(
         f"{seismic.name} holds traces of several components: {held}. Only the {_COMPONENTS[chosen]} ones "

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, remark, warn
+from vtiflow._runtime import Array, InputError, doubt, remark
 
 
 def distinct_records(paths: Sequence[str], file: Array, record: Array, channel: Array) -> Array:
     """Each trace's record number: its header's, unless files repeat each other's records and channels.
 
     Files of one record each then take the number in their names. Other files are numbered on from the one
-    before, in the order given.
+    before, in the order of the numbers in their names, or else in the order given.
     """
     if len(paths) == 1:
         return record
@@ -22,10 +22,20 @@ def distinct_records(paths: Sequence[str], file: Array, record: Array, channel: 
         return record
     starts = np.searchsorted(file, np.arange(len(paths)))
     low, high = np.minimum.reduceat(record, starts), np.maximum.reduceat(record, starts)
-    named = _numbers_in_names(paths) if (low == high).all() else None
-    sizes = high - low + 1
-    first = np.cumsum(sizes) - sizes + 1 if named is None else named
-    how = "in the order in which the files were given" if named is None else "as the files' names are"
+    named, sizes = _numbers_in_names(paths), high - low + 1
+    keys = [[*map(int, re.findall(r"\d{1,15}", Path(path).name))] for path in paths]
+    by_name = len({*map(tuple, keys)}) == len(paths)
+    natural = sorted(range(len(paths)), key=keys.__getitem__) if by_name else np.arange(len(paths))
+    order = np.asarray(natural) if named is None else np.argsort(named)
+    first = (np.cumsum(sizes[order]) - sizes[order] + 1)[np.argsort(order)]
+    how = "in the order of their names" if by_name else "in the order in which the files were given"
+    if named is not None and (low == high).all():
+        # Numbers with wide gaps are times of day, or positions, among which a missing file leaves its gap.
+        count = (named - named.min()) / np.gcd.reduce(np.diff(named).astype(np.int64))
+        if np.ptp(named) < 10 * len(paths):
+            first, how = named, "as the files' names are"
+        elif count.max() < 2 * len(paths):
+            first = 1 + count
     remark(f"The files repeat each other's record numbers, so the records were numbered {how}.")
     return np.asarray(record + (first - low)[file])
 
@@ -54,18 +64,16 @@ def shots_in_order(name: str, headers: Mapping[str, Array]) -> Array:
             "place them. If the shots are numbered in other bytes, set prepare.header_bytes.record; if CDP "
             "numbers are there, set prepare.cmp_spacing_m instead."
         )
-    warn(
-        f"{said}, so {shot[-1] + 1} shots were counted in the order of the file. If they are numbered in "
-        "other bytes, set prepare.header_bytes.record."
+    doubt(
+        f"{said}, so {shot[-1] + 1} shots were counted in the order of the file, as if none were missed. If "
+        "they are numbered in other bytes, set prepare.header_bytes.record."
     )
     return shot + 1.0
 
 
 def _numbers_in_names(paths: Sequence[str]) -> Array | None:
-    """The last number in the names that differs for each file, if it counts them with few gaps."""
+    """Of the numbers in the names that differ for each file, the last that has few gaps, or else the last."""
     found = [re.findall(r"\d{1,15}", Path(path).name)[::-1] for path in paths]
-    for digits in zip(*found, strict=False):
-        numbers = np.array(digits, float)
-        if len(np.unique(numbers)) == len(paths) and np.ptp(numbers) < 10 * len(paths):
-            return numbers
-    return None
+    columns = [np.array(digits, float) for digits in zip(*found, strict=False)]
+    distinct = [numbers for numbers in columns if len(np.unique(numbers)) == len(paths)]
+    return min(distinct, key=lambda numbers: bool(np.ptp(numbers) >= 10 * len(paths)), default=None)

@@ -17,16 +17,16 @@ _TRACE_MARK = 0x4422
 _FIXED = 32
 """The bytes of numbers at the start of the file's descriptor, and of each trace's."""
 _FORMATS = {1: "int16", 2: "int32", 3: "packed20", 4: "ieee", 5: "ieee64"}
-_UNITS = {
-    "METERS": (1, 1.0),
-    "METRES": (1, 1.0),
-    "CENTIMETERS": (1, 0.01),
-    "FEET": (2, 1.0),
-    "INCHES": (2, 1 / 12),
-}
-"""By name: SEG-Y's code for metres or feet, and the size of the unit in those."""
+_UNITS = {"MET": (1, 1.0), "CEN": (1, 0.01), "FEE": (2, 1.0), "FT": (2, 1.0), "INC": (2, 1 / 12)}
+"""By the first letters of its name: SEG-Y's code for metres or feet, and the size of the unit in those."""
 _TRACE_CODES = {"DEAD": 2, "TEST_DATA": -1, "UPHOLE": 5, "RADAR_DATA": -1}
 """SEG-Y's trace identification codes for the trace types that are not seismic."""
+_SENSORS = {
+    11: "HYDROPHONE",
+    12: "VERTICAL",
+    13: r"\bSH[\W_]|CROSS|TRANSVERSE",
+    14: r"\bSV[\W_]|IN.?LINE|RADIAL",
+}
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,2}(?!\d)|[eE][-+]?0\d\d)?")
 
 
@@ -48,7 +48,7 @@ def seg2_layout(path: str, stream: IO[bytes], size: int) -> FileLayout:
     ).tolist()
     texts = read_at(stream, _FIXED + room, int(np.clip(min(pointers) - _FIXED - room, 0, 2**16)))
     of_file = _keywords(texts, order)
-    measurement, unit = _UNITS.get(of_file.get("UNITS", "").upper(), (0, 1.0))
+    measurement, unit = _UNITS.get(of_file.get("UNITS", "").upper()[:3], (0, 1.0))
     runs, traces, names = [], [], set()
     for number, start in enumerate(pointers, 1):
         if start + _FIXED > size:
@@ -102,21 +102,26 @@ def _trace_header(keywords: dict[str, str], number: int, unit: float) -> dict[st
         "channel": values("CHANNEL_NUMBER")[0] or number,
         "trace_code": _TRACE_CODES.get(keywords.get("TRACE_TYPE", "").upper(), _component(keywords)),
         "interval": round(1e6 * values("SAMPLE_INTERVAL")[0], 6),
-        "delay": round(1e3 * values("DELAY")[0], 6),
-        "gain": values("DESCALING_FACTOR")[0] or 1.0,
+        "delay": round(1e3 * (values("DELAY")[0] + values("SKEW")[0]), 6),
+        "gain": (values("DESCALING_FACTOR")[0] or 1.0) / max(values("STACK")[0], 1),
+        "cdp": values("CDP_NUMBER")[0],
         "coordinate_scalar": 1,
     }
+    header["gain"] *= -1 if values("POLARITY")[0] < 0 else 1
+    statics = (1e3 * seconds for seconds in values("STATIC_CORRECTIONS"))
+    header |= dict(zip(("source_static", "receiver_static", "applied_static"), statics, strict=False))
     for end in ("source", "receiver"):
         place = (unit * value for value in values(f"{end.upper()}_LOCATION"))
         header |= dict(zip((f"{end}_x", f"{end}_y", f"{end}_elevation"), place, strict=False))
+        header[f"{end}_datum"] = unit * values("DATUM")[0]
+        header[f"{end}_elevation"] += header[f"{end}_datum"]
+        header[f"{end}_point"] = values(f"{end.upper()}_STATION_NUMBER")[0]
     arm = [header[f"receiver_{axis}"] - header[f"source_{axis}"] for axis in "xy"]
     return header | {"offset": abs(complex(*arm))}
 
 
 def _component(keywords: dict[str, str]) -> int:
-    """SEG-Y's code for the sensor. A geophone said only to be horizontal is seismic, as on a shear line."""
+    """SEG-Y's code for the sensor. One that is said only to be horizontal has no code of its own."""
     sensor = keywords.get("RECEIVER", "").upper()
-    direction = keywords.get("REGISTRATION_DIRECTION", "").upper()
-    named = {"HYDROPHONE": 11, "VERTICAL": 12, "CROSS": 13, "TRANSVERSE": 13, "INLINE": 14, "RADIAL": 14}
-    by_axis = {"Z": 12, "Y": 13, "X": 14}.get(direction, 1)
-    return next((code for word, code in named.items() if word in sensor), by_axis)
+    by_axis = {"Z": 12, "Y": 13, "X": 14}.get(keywords.get("REGISTRATION_DIRECTION", "").upper(), 1)
+    return next((code for code, words in _SENSORS.items() if re.search(words, sensor)), by_axis)

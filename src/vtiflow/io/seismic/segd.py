@@ -22,6 +22,12 @@ _CHANNEL_TYPES = {0: 3, 2: 4, 3: 5, 4: 8, 5: 7}
 """SEG-Y's trace identification code for each type of channel; 1, seismic, goes by its sensor."""
 _SENSORS = {1: 11, 2: 12, 3: 14, 4: 13, 5: 13, 6: 12, 7: 14, 8: 13, 9: 13}
 _SEISMIC, _DEAD, _OTHER = 1, 2, -1
+_TESTS = (2, 4, 6)
+"""The types of record that test the instruments."""
+_REVERSED = 5
+"""The polarity code for a phase of 180°."""
+_FAIRFIELD = 0x20
+"""The maker's code of Fairfield, whose nodes write a variety of revision 1."""
 
 
 @dataclass(frozen=True)
@@ -59,10 +65,10 @@ def segd_layout(path: str, stream: IO[bytes], size: int, start: int) -> FileLayo
     first = read_at(stream, start, 2 * _BLOCK).ljust(2 * _BLOCK, b"\0")
     code, revision = first[2:4].hex(), first[_BLOCK + 10] * (first[11] >> 4 > 0)
     if code not in _FORMATS or revision > 2:
+        fix = "revision 2" if code in _FORMATS else f"{'revision 2 in ' * (revision > 2)}format 8058"
         raise InputError(
             f"{path}: this is SEG-D revision {revision} in format {code}, and only revisions 0 to 2 in "
-            f"formats {', '.join(_FORMATS)} are read. Export it from the recorder as format 8058, or as "
-            "SEG-Y."
+            f"formats {', '.join(_FORMATS)} are read. Export it from the recorder as {fix}, or as SEG-Y."
         )
     runs: list[Run] = []
     traces: list[dict[str, float]] = []
@@ -117,10 +123,12 @@ def _read_record(
         blocks = _exactly(stream, at, _BLOCK * _decimal(first[28:29], second[3:5]))
         sets += _channel_sets(blocks, first[22] / 16)
         at += len(blocks) + _BLOCK * _decimal(first[29:30])
-    at += _BLOCK * (_decimal(first[30:31], second[5:7]) + _decimal(first[31:32], second[7:9]))
+    fairfield = first[16] == _FAIRFIELD and second[10] == 1
+    at += _BLOCK * (_decimal(first[30:31], second[5:7]) + _decimal(first[31:32], second[7 : 9 + fairfield]))
     shared = {"record": _decimal(first[:2], second[:3]), "source_point": int.from_bytes(third[8:13]) / 2**16}
-    channel = 0
+    start, last = len(traces), 0
     for group in sets:
+        before, shift = last, None
         for _ in range(group.channels):
             header = _exactly(stream, at, _TRACE_HEADER)
             if _decimal(header[:2], header[17:20]) != shared["record"]:
@@ -134,11 +142,47 @@ def _read_record(
                 raise _Damaged
             if (run := Run(at, 1, samples, length, width)).end > size:
                 raise EOFError
-            channel += group.kind == _SEISMIC
+            if group.kind == _SEISMIC:
+                number = _trace_number(header, extension)
+                # Some recorders number the traces of each channel set from 1, and others number on.
+                shift = before * (number <= before) if shift is None else shift
+                last = number + shift if number else last + 1
             runs.append(run)
-            traces.append(shared | _trace_header(header, extension.ljust(_BLOCK, b"\0"), group, channel))
+            extension = extension.ljust(5 * _BLOCK, b"\0")
+            own = _trace_header(first, header, extension, group, last)
+            traces.append(shared | own | _node_header(extension, fairfield))
             at = run.end
+    _as_receiver_gather(traces[start:], fairfield)
     return at + _BLOCK * int.from_bytes(second[12:14])
+
+
+def _trace_number(header: bytes, extension: bytes) -> int:
+    """Within its channel set; 0 if it is not given."""
+    return int(header[4:6].hex()) if header[4:6].hex().isdigit() else int.from_bytes(extension[21:24])
+
+
+def _node_header(extension: bytes, fairfield: bool) -> dict[str, float]:
+    """The shot point and the positions that Fairfield keeps in its second and fifth header extensions."""
+    places = {"shot": 36, "source_x": 49, "source_y": 53, "receiver_x": 145, "receiver_y": 149}
+    found = {
+        name: int.from_bytes(extension[at : at + 4], signed=True) * fairfield for name, at in places.items()
+    }
+    return {"from_node": 0.0, "coordinate_scalar": -10.0 * fairfield, **found}
+
+
+def _as_receiver_gather(traces: list[dict[str, float]], fairfield: bool) -> None:
+    """If the record is one receiver's, name each trace by its shot and its receiver point."""
+    seismic = [trace for trace in traces if trace["channel"]]
+    points, sensors = ({trace[name] for trace in seismic} for name in ("receiver_point", "trace_code"))
+    # A shot record names its source, and has one trace for each sensor at a point.
+    if (
+        len(points) == 1
+        and 0 not in points
+        and (fairfield or (len(seismic) > max(len(sensors), 4) and not seismic[0]["source_point"]))
+    ):
+        for trace in seismic:
+            trace |= {"record": trace["shot"] or trace["trace"], "source_point": trace["shot"]}
+            trace |= {"channel": trace["receiver_point"], "from_node": 1}
 
 
 def _channel_sets(blocks: bytes, base_interval_ms: float) -> Iterator[_ChannelSet]:
@@ -164,15 +208,21 @@ def _implied_samples(
     return count + longer
 
 
-def _trace_header(header: bytes, extension: bytes, group: _ChannelSet, channel: int) -> dict[str, float]:
+def _trace_header(
+    general: bytes, header: bytes, extension: bytes, group: _ChannelSet, channel: int
+) -> dict[str, float]:
     code = _CHANNEL_TYPES.get(group.kind, _OTHER)
-    if group.kind == _SEISMIC:
+    if group.kind == _SEISMIC and general[25] >> 4 not in _TESTS:
         # Edit codes 1 and 2 mark a trace that was left out before acquisition, or zeroed.
         code = _DEAD if header[11] in (1, 2) else _SENSORS.get(extension[20], _SEISMIC)
+    # A point with a fraction stands in the extended field. The skew is in 256ths of the base interval.
+    point = extension[15:20] if extension[3:6] == b"\xff" * 3 else extension[3:6] + bytes(2)
     return {
+        "receiver_point": int.from_bytes(point, signed=True) / 2**16,
+        "trace": _trace_number(header, extension),
         "channel": channel * (group.kind == _SEISMIC),
         "trace_code": code,
         "interval": 1000 * group.interval_ms,
-        "delay": group.start_ms,
-        "gain": group.gain,
+        "delay": group.start_ms + header[10] / 256 * general[22] / 16,
+        "gain": -group.gain if general[23] >> 4 == _REVERSED else group.gain,
     }

@@ -32,6 +32,8 @@ class Bins:
     """Each trace's bin."""
     midpoint: Array
     """Each trace's distance from the first bin's centre, measured along the line's bends."""
+    renumbered: bool = False
+    """Whether the file had CDP numbers, and these are others."""
 
 
 def bin_traces(
@@ -71,7 +73,7 @@ def bin_traces(
             f"{name}: its CDP numbers do not fit {why}. Bins of {step:g} m were numbered from 1 to {size}; "
             "picks and wells must use these numbers."
         )
-    return Bins(Axis(origin, step, size).values, step, numbers, index, x - origin)
+    return Bins(Axis(origin, step, size).values, step, numbers, index, x - origin, bool(np.ptp(cdp)))
 
 
 def _bin_count(name: str, count: float, step: float) -> int:

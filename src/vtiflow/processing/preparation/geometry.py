@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, record, remark, warn
+from vtiflow._runtime import Array, doubt, record, remark, warn
 from vtiflow.data import Axis, Headers, Survey
 from vtiflow.io import LENGTH
 from vtiflow.io.geometry import Positions, find_positions
@@ -55,9 +55,10 @@ def build_geometry(
     require_no_cube(seismic.name, seismic.headers)
     positions = find_positions(seismic, live, LENGTH[units], settings)
     if seismic.files[0].kind == "SEG-2" and not surveyed and settings.geometry is None:
-        warn(
+        doubt(
             f"{seismic.name}: positions were taken from its headers, where crews seldom keep them up to "
-            "date. Check them on the map of vtiflow inspect, or give --stations."
+            "date. Give --stations; or check them on the map of vtiflow inspect, and set "
+            "prepare.geometry=coordinates."
         )
     how = settings.repeated_blows or ("sum" if surveyed else "keep")
     records, polarity = (seismic.headers[name][positions.rows] for name in ("record", "polarity"))
@@ -116,6 +117,7 @@ def build_geometry(
         coordinate_system=settings.coordinate_system or positions.system or seismic.coordinate_system,
         map_in_feet=settings.map_units == "feet",
         water_depth=water_depths(as_recorded, source_x, x) if marine else None,
+        renumbered=bins.renumbered,
     )
     order = np.lexsort((positions.shot_record, shot, offset > 0, _offset_rank(offset, grain), bins.index))
     blows = replace(blows, into=np.argsort(order)[blows.into])

@@ -82,7 +82,8 @@ def _datums(name: str, found: dict[str, Array], static: Array, sure: bool) -> tu
             f"{level} m, which was taken for it. Write the datum there, since every depth hangs on it."
         )
         return source + level, receiver + level
-    warn(
+    # Residual statics scatter about zero. A shift that all the traces share has moved them to some datum.
+    (doubt if abs(static.mean()) > static.std() else warn)(
         f"{name}: its statics do not follow the elevations and bytes 53-60 give no datum, so they were taken "
         "for residual statics. If they lead to sea level, set prepare.header_statics=applied."
     )

@@ -22,8 +22,8 @@ def summary(found: dict[str, Any]) -> str:
         "Amplitude": f"up to {found['max_abs'] or 0:.6g}",
         "Unit": (found["units"] or "unknown") + ", assumed" * found["units_assumed"],
     }
-    if found["format"] == "SPS":
-        facts = {"File": facts["File"], "Format": "SPS", "Traces": str(found["traces"])}
+    if found["format"] in ("SPS", "P1/90"):
+        facts = {"File": facts["File"], "Format": found["format"], "Traces": str(found["traces"])}
     if "cmps" in found:
         facts |= {
             "Line": f"{'marine' if found['marine'] else 'land'}, heading {found['line_azimuth_deg']:g}°",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, warn
+from vtiflow._runtime import Array, InputError, doubt, warn
 from vtiflow.data import HorizonPicks, Line, Survey, VelocityPicks, Well
 from vtiflow.io import PickFileSettings, VelocityFileSettings, WellFileSettings
 from vtiflow.io.tables import read_first_breaks, read_horizons, read_velocities
@@ -18,6 +18,7 @@ def prepare_velocities(paths: Sequence[str], line: Line, settings: VelocityFileS
     """The velocity picks in the first of ``paths``, placed on the ``line``; empty if there is no file."""
     if not paths:
         return VelocityPicks(*np.empty((5, 0)))
+    _doubt_if_renumbered(line.survey, paths[0])
     return read_velocities(paths[0], line.survey, settings, line.time.end)
 
 
@@ -25,7 +26,10 @@ def prepare_horizons(
     paths: Sequence[str], line: Line, settings: PickFileSettings
 ) -> tuple[HorizonPicks, ...]:
     """The horizon picks in the first of ``paths``, placed on the ``line``; empty if there is no file."""
-    return read_horizons(paths[0], line.survey, line.time.end, settings.line_name) if paths else ()
+    if not paths:
+        return ()
+    _doubt_if_renumbered(line.survey, paths[0])
+    return read_horizons(paths[0], line.survey, line.time.end, settings.line_name)
 
 
 def prepare_first_breaks(path: str, line: Line) -> Array:
@@ -54,6 +58,7 @@ def prepare_wells(
                 f"Well {name} is at CDP {cdp:g}, but the line runs from CDP {survey.cdp[0]} to "
                 f"{survey.cdp[-1]}. Correct --well-cdp (inputs.wells.cdp)."
             )
+        _doubt_if_renumbered(survey, f"well {name}")
         own = (
             settings
             if given.get("elevation_m") is None
@@ -74,6 +79,14 @@ def prepare_wells(
             warn(f"{given['tops']}: no top has the name of a horizon ({', '.join(spelt.values())}).")
         prepared.append(replace(well, tops=tops))
     return tuple(prepared)
+
+
+def _doubt_if_renumbered(survey: Survey, what: str) -> None:
+    if survey.renumbered:
+        doubt(
+            f"The line's bins were numbered afresh, so {what} is misplaced if it goes by the file's own CDP "
+            "numbers. If it goes by the new ones, set prepare.header_bytes.cdp=0."
+        )
 
 
 def _plain(name: str) -> str:

@@ -23,6 +23,10 @@ _ON_FLOOR = 0.1
 """A receiver lies on the sea floor if its depth is within this share of the water depth."""
 _DEEP_SHARE = 0.25
 """If a smaller share of the receivers than this seem to be deep, the line is taken to be towed."""
+_LOWLAND = 10.0
+"""Where the ground comes within this many metres of sea level, an elevation of zero may be true."""
+_MOST_BLANK = 0.25
+"""The share of the elevations that may be interpolated without casting doubt on the statics."""
 
 
 def heights(seismic: Seismic, positions: Positions, unit: float) -> dict[str, Array]:
@@ -32,7 +36,7 @@ def heights(seismic: Seismic, positions: Positions, unit: float) -> dict[str, Ar
     found = {name: seismic.headers[name][rows] * scale for name in _LIMITS}
     for name, limit in _LIMITS.items():
         if (largest := np.abs(found[name]).max()) > limit:
-            warn(
+            (warn if "water" in name else doubt)(
                 f"{seismic.name}: a {name.replace('_', ' ')} of {largest:.0f} m cannot be true, so that "
                 "field was ignored. Check the elevation scalar (bytes 69-70) or prepare.header_bytes."
             )
@@ -69,12 +73,12 @@ def _height_scale(seismic: Seismic, positions: Positions, unit: float) -> Array 
         warn(f"{said} gives heights of {highest:.0f} m, so they were scaled as the coordinates were.")
         return of_map
     if same and positions.scale:
-        warn(
+        doubt(
             f"{said} is the same as the wrong coordinate scalar, but it was believed: heights reach "
             f"{highest:.4g} m. If that is wrong too, repair it or give the heights with --stations."
         )
     elif (scalar <= -1000).all() and highest < positions.interval / 25:
-        warn(
+        doubt(
             f"{said} leaves no elevation over {highest:.2g} m. If it is wrong, set "
             "prepare.header_bytes.elevation_scalar=0."
         )
@@ -125,8 +129,19 @@ def is_marine(
 
 
 def on_land(name: str, found: dict[str, Array], source_x: Array, receiver_x: Array) -> dict[str, Array]:
-    """Land heights in which sources without elevations take the receivers', or the reverse."""
+    """Land heights in which stations without an elevation take that of the ground beside them."""
     x = {"source": source_x, "receiver": receiver_x}
+    for end, place in x.items():
+        height = found[f"{end}_elevation"]
+        places, first = np.unique(place[height != 0], return_index=True)
+        ground = height[height != 0][first]
+        # Zero is a blank where it lies further from all the ground than that rises and falls.
+        if len(ground) and not height.all() and np.abs(ground).min() > max(np.ptp(ground), _LOWLAND):
+            (doubt if np.mean(height == 0) > _MOST_BLANK and np.ptp(ground) else warn)(
+                f"{name}: {np.sum(height == 0)} traces have no {end} elevation, which was interpolated from "
+                "the stations beside them. Give it in the headers, or with --stations."
+            )
+            found = found | {f"{end}_elevation": np.where(height, height, np.interp(place, places, ground))}
     for blank, given in (("source", "receiver"), ("receiver", "source")):
         height = found[f"{given}_elevation"]
         # One height below zero throughout may be the depth of a buried spread.
