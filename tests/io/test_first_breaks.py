@@ -44,6 +44,37 @@ def test_what_cannot_be_the_line_s_picks_is_refused_with_the_cause(saved, rows, 
         read_first_breaks(saved(f"record,channel,time\n{rows}"), LINE)
 
 
+def sgt(places, picks, tokens="s g t"):
+    rows = [f"{len(places)} # points", "#x y", *(f"{x} 100" for x in places), str(len(picks)), f"#{tokens}"]
+    return "\n".join(rows + picks)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        sgt([0, 10, 20], ["1 3 0.03", "2 1 0.0125"]),
+        sgt([20, 0, 10], ["1 30 2 1", "2 12.5 3 1", "3 7 2 0"], "g t/ms s valid") + "\n0\n",
+        sgt([500, 510, 520], ["1 3 0.02", "1 3 0.04", "2 1 0.0125"]),
+    ],
+)
+def test_pygimli_picks_find_their_traces_by_position(saved, text):
+    assert read_first_breaks(saved(text), LINE) == pytest.approx([0.03, *[np.nan] * 4, 0.0125], nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (sgt([0, 10, 20], ["1 3 30"]), "line 8: the time is past the end"),
+        (sgt([0, 10, 20], ["0 2 0.03"]), "line 8: s and g must count"),
+        (sgt([0, 10, 20], ["1 3 0.03", "2 1 0.01"])[:-9], "fewer rows than it counts"),
+    ],
+    ids=len,
+)
+def test_faulty_pygimli_picks_are_refused(saved, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_first_breaks(saved(text), LINE)
+
+
 def test_a_pick_on_a_dead_trace_is_left_out_with_a_warning(saved):
     with collect() as notes:
         picks = read_first_breaks(saved("record,channel,time_ms\n101,1,20\n101,4,30\n101,2,25"), LINE)

@@ -47,6 +47,19 @@ def test_each_form_and_unit_gives_the_same_velocities(saved, survey, form, cdps,
     np.testing.assert_allclose(picks.vnmo, np.tile(speeds, len(cdps)), atol=0.1)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "LINE L1\nSPNT   200\nVELF   200   400 1700  800 2000\nVELF   200 10400 5200    0    0",
+        f"SPNT   200\n{'VELF':20}  400 1700  800 200010400 5200",
+    ],
+)
+def test_velf_cards_whose_values_may_touch(saved, survey, text):
+    picks = read_velocities(saved(text), survey)
+    assert (picks.x == survey.x_at(200)).all() and picks.time.tolist() == [0.4, 0.8, 10.4]
+    assert picks.vnmo.tolist() == [1700, 2000, 5200]
+
+
 def test_velocities_that_fit_two_units_need_a_setting(saved, survey):
     path = saved("cdp,twt,vel\n200,500,4900\n200,1000,5500\n")
     with pytest.raises(InputError, match=r"prepare\.velocity_units"):

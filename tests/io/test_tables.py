@@ -88,6 +88,11 @@ def test_what_is_doubtful_is_refused_with_its_cause(saved, text, message):
         rows(saved(text))
 
 
+def test_valid_utf_8_is_never_taken_for_a_code_page(saved):
+    text = "kind,number,static_ms,x_m\nsource,1,\u22124.5,0\nsource,2,3,10.5\nreceiver,2,\u221212,10.5\n"
+    assert read_table(saved(text.encode()), ["static_ms"])["static_ms"].tolist() == [-4.5, 3, -12]
+
+
 def test_a_legacy_code_page_is_named(saved):
     with collect() as notes:
         assert read_text(saved("a\nGrès", encoding="cp1252")) == "a\nGrès"

@@ -56,7 +56,9 @@ class _Cards:
 
 
 def is_sps(text: str) -> bool:
-    """Whether most lines below the headers are wide records that start with S, R or X, under no headings."""
+    """Whether the header says so, or most lines are wide records that start with S, R or X."""
+    if re.search(r"(?im)^H00[0 ]SPS", text[: 1 << 12]):
+        return True
     lines = [line for line in text.split("\n", 400)[:400] if line.strip() and line[0] not in "HC"]
     cards = [bool(_CARD.match(line)) and len(line.rstrip()) >= 60 for line in lines]
     return bool(cards and cards[0] and np.mean(cards) > 0.5)
@@ -119,7 +121,9 @@ def _cards(texts: Mapping[str, str], kind: str) -> _Cards:
     where: list[str] = []
     rows: list[dict[str, float | str]] = []
     for path, text in texts.items():
-        lines = [(at, line) for at, line in enumerate(text.split("\n"), 1) if line.startswith(kind)]
+        lines = [
+            (at, line) for at, line in enumerate(map(str.lstrip, text.split("\n")), 1) if line[:1] == kind
+        ]
         if len(where) + len(lines) > MAX_TABLE_ROWS:
             raise InputError(f"{path}: it is past the limit of {MAX_TABLE_ROWS:,} records. Keep one line.")
         if lines:

@@ -148,8 +148,10 @@ def _whole(path: PathLike, numbers: list[int], wanted: list[Column], values: dic
         raise InputError(f"{path}: no row has a value in each of {listed(wanted)}. Fill the table in.")
     for column, rows in lacks.items():
         if len(bad := np.flatnonzero(rows & ~null)):
-            where = f"{path}, line {numbers[bad[0]]}"
-            raise InputError(f"{where}: {column.name} is missing. Give it, or remove the row.")
+            name = next(name for name in serving(column, wanted) if name in values)
+            raise InputError(
+                f"{path}, line {numbers[bad[0]]}: {name} is missing. Give it, or remove the row."
+            )
     if null.any():
         warn(f"{path}, line {numbers[np.argmax(null)]}: {null.sum()} row(s) lack a value; left out.")
     return np.asarray(~null)

@@ -83,7 +83,7 @@ def _trace_ends(path: PathLike, places: dict[str, Array], ends: Array, line: Lin
     """
     survey, x, stations = line.survey, places["x"], (line.headers.source_x, line.headers.receiver_x)
     gaps = np.diff(np.unique(x[ends[1]]))
-    near = _NEAR * (np.median(gaps) if len(gaps) else 2 * survey.x.step)
+    near = _NEAR * min(np.median(gaps) if len(gaps) else np.inf, 2 * survey.x.step)
     mapped = [x + 1j * np.nan_to_num(y) for y in (survey.northing[0], places.get("y", 0))]
     stated = [*(onto_line(survey, points)[0] for points in mapped if survey.x.size > 1), x]
     readings = stated + [

@@ -54,5 +54,7 @@ def _decoded(data: bytes) -> tuple[str, str]:
     from charset_normalizer import from_bytes  # slow to import, and most jobs read no text
 
     # Tables and logs are mostly digits and punctuation, which the usual threshold takes for garbled text.
-    best = from_bytes(data, threshold=100.0, cp_isolation=_ENCODINGS, preemptive_behaviour=False).best()
+    found = from_bytes(data, threshold=100.0, cp_isolation=_ENCODINGS, preemptive_behaviour=False)
+    # Among digits, it would also take UTF-8's minus sign for three letters of Windows-1252.
+    best = next((each for each in found if each.encoding == "utf_8" and each.multi_byte_usage), found.best())
     return ("", "") if best is None else (str(best), best.encoding)
