@@ -60,6 +60,20 @@ def test_velf_cards_whose_values_may_touch(saved, survey, text):
     assert picks.vnmo.tolist() == [1700, 2000, 5200]
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("SPNT 200\nVELF 200 400 1700\nVEFL 200 1200 2300\nVELF 200 1600 2600", "line 3: 'VEFL"),
+        ("HANDVEL 200\n400 1700\nl200 23OO\n1600 2600", "line 3: 'l200"),
+        ("HANDVEL 200\n400 1700\nHANDVEL\n1600 2600", "line 3: 'HANDVEL'"),
+        ("# Interval velocities\ncdp,twt_ms,velocity\n200,400,1700", "interval velocities"),
+    ],
+)
+def test_no_mistyped_card_is_skipped_and_no_other_velocity_is_taken_for_rms(saved, survey, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_velocities(saved(text), survey)
+
+
 def test_velocities_that_fit_two_units_need_a_setting(saved, survey):
     path = saved("cdp,twt,vel\n200,500,4900\n200,1000,5500\n")
     with pytest.raises(InputError, match=r"prepare\.velocity_units"):

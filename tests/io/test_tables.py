@@ -88,6 +88,20 @@ def test_what_is_doubtful_is_refused_with_its_cause(saved, text, message):
         rows(saved(text))
 
 
+@pytest.mark.parametrize(
+    ("heading", "value"), [("static_s", 2000), ("Static (s)", 2000), ("Statics", 2), ("statics_ms", 2)]
+)
+def test_a_unit_of_seconds_is_not_a_plural(saved, heading, value):
+    table = read_table(saved(f"n,{heading}\n1,2\n"), ["n", Column("static_ms", ("statics",))])
+    assert table["static_ms"].tolist() == [value]
+
+
+def test_percentages_are_converted_and_unused_columns_are_named(saved):
+    with collect() as notes:
+        table = read_table(saved("cdp,eta (%),status\n1,1.5,bad\n"), ["cdp", "eta"])
+    assert table["eta"].tolist() == [0.015] and "not used: status" in notes.remarks[0]
+
+
 def test_valid_utf_8_is_never_taken_for_a_code_page(saved):
     text = "kind,number,static_ms,x_m\nsource,1,\u22124.5,0\nsource,2,3,10.5\nreceiver,2,\u221212,10.5\n"
     assert read_table(saved(text.encode()), ["static_ms"])["static_ms"].tolist() == [-4.5, 3, -12]

@@ -128,3 +128,17 @@ def test_the_public_wells(shared):
     for name in ("autodepthindex_FT.las", "sample_2.0_wrapped.las"):
         with pytest.raises(InputError, match="no sonic curve with values"):
             read_well("w", 0, sonic=folder / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("depth_m,owt_ms,offset_m\n200,160,200\n500,290,200\n1000,490,200", "taken as vertical"),
+        ("depth_m,owt_corr_ms,offset_m\n200,120,200\n500,270,200\n1000,480,200", ""),
+        ("300 200\n640 500\n1100 1000\n1500 1500", "time and then depth too"),
+    ],
+)
+def test_times_that_may_slant_or_be_depths_are_doubted(saved, text, cause):
+    with collect() as notes:
+        read_well("w", 0, saved(text), None, None, WellFileSettings())
+    assert [cause in said for said in notes.doubts] == [True] * bool(cause)

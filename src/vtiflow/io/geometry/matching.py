@@ -61,10 +61,10 @@ def match_traces(seismic: Seismic, live: Array, channel: Array, stations: Statio
     killed = found & (_killed(sources, source) | _killed(stations.receivers, receiver))
     if not (found & ~killed)[live].any():
         raise InputError(
-            f"{stations.name} marks a point of every trace as KL, to be left out. Check its codes."
+            f"{stations.name} kills a point of every trace. Check its KL codes, or its column killed."
         )
     if killed[live].any():
-        remark(f"{killed[live].sum()} traces were left out, since {stations.name} marks their points as KL.")
+        remark(f"{killed[live].sum()} traces were left out, since {stations.name} kills their points.")
     return np.where(killed, -1, source), receiver
 
 

@@ -43,10 +43,13 @@ _COLUMNS = (
         akin="depth",
     ),
     Column("uphole_ms", ("uphole", "uphole_time"), required=False, limit=1000, akin="uphole|^t?uh"),
-    Column("static_ms", ("static", "static_correction"), required=False, limit=2000, akin="static"),
+    Column(
+        "static_ms", ("statics", "static", "static_correction"), required=False, limit=2000, akin="static"
+    ),
     Column("datum_m", ("datum", "datum_elevation"), required=False, limit=HIGHEST_GROUND, akin="datum"),
     Column("point", ("shot_point", "source_point", "sp"), required=False),
     Column("polarity", ("sign",), required=False, akin="^pol|revers"),
+    Column("killed", ("kill", "dead", "omit", "misfire"), required=False),
     Column("first_receiver", ("first_station",), required=False, akin="^first|^from|^1st"),
 )
 _KINDS = {
@@ -54,7 +57,7 @@ _KINDS = {
     "receiver": ("r", "g", "receiver", "rcv", "geophone", "hydrophone", "channel", "station"),
 }
 _DEFAULTS = {"polarity": 1.0, "first_receiver": 1.0}
-_MAY_BE_EMPTY = ("depth", "uphole", "static", *_DEFAULTS)
+_MAY_BE_EMPTY = ("killed", "depth", "uphole", "static", *_DEFAULTS)
 
 
 def read_station_tables(texts: Mapping[str, str], unit: float | None, channels: int) -> Stations:
@@ -66,6 +69,11 @@ def read_station_tables(texts: Mapping[str, str], unit: float | None, channels: 
     name = ", ".join(texts)
     tables = [read_table(path, _COLUMNS, text) for path, text in texts.items()]
     for table in tables:
+        if moved := [title for title in table.unread if re.search("(line|lateral)off|skid", squash(title))]:
+            raise InputError(
+                f"{table.path}: the column {moved[0]!r} is not read. If it moves stations off their pegs, "
+                "add it to x and y; then remove it."
+            )
         if table.unread and (absent := [key for key in ("y_m", "elevation_m") if key not in table]):
             raise InputError(
                 f"{table.path} has no column {' or '.join(absent)}, and the heading {table.unread[0]!r} is "

@@ -83,18 +83,21 @@ def match_headings(cells: Sequence[str], columns: Sequence[Column]) -> dict[str,
     for qualified in (False, True):
         for column in (column for column in columns if column.name not in found):
             idle = (_QUALIFIERS if column.suffix else _NUMBERINGS) if qualified else frozenset()
-            words = {at: _squashed(cell, idle) for at, cell in free.items()}
+            words = {at: _squashed(cell, idle, column.suffix) for at, cell in free.items()}
             fits = [(column.spellings[word][0], at) for at, word in words.items() if word in column.spellings]
             if fits:
                 index = min(fits)[1]
-                found[column.name] = Heading(index, *column.spellings[words[index]][1:])
-                del free[index]
+                _, stem, factor = column.spellings[words[index]]
+                percent = "%" in free.pop(index)[1:] and not column.suffix
+                found[column.name] = Heading(index, stem, 0.01 if percent else factor)
     return found
 
 
 @lru_cache(maxsize=4096)
-def _squashed(cell: str, idle: frozenset[str]) -> str:
-    """A heading squashed, without its ``idle`` words."""
+def _squashed(cell: str, idle: frozenset[str], suffix: str) -> str:
+    """A heading squashed, without its ``idle`` words. ``suffix`` is the unit of the column in question."""
+    if _SUFFIXES.get(suffix) == "time":
+        cell = re.sub(r"(?i)(?<=[\W_])s(?=[\W_]*$)", "sec", cell)  # static_s is not the plural of static
     return squash("".join(word for word in re.split(r"([\W_]+)", cell) if word.lower() not in idle))
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, atomic, warn
+from vtiflow._runtime import Array, InputError, PathLike, atomic, remark, warn
 from vtiflow.io.limits import MAX_TABLE_ROWS
 from vtiflow.io.tables.columns import Column, Heading, listed, serving
 from vtiflow.io.tables.form import Layout, find_form
@@ -109,13 +109,16 @@ def _unread(path: PathLike, form: Form, rows: list[list[str]], wanted: list[Colu
     """The headings of the columns of numbers that were not understood. None may look like a wanted one."""
     taken = {heading.index for heading in form.headings.values()}
     others = (at for at in range(len(form.titles)) if at not in taken)
-    unread = tuple(form.titles[at] for at in others if any(re.match(r"[-+.,]?\d", row[at]) for row in rows))
+    filled = [at for at in others if any(row[at] for row in rows)]
+    unread = tuple(form.titles[at] for at in filled if any(re.match(r"[-+.,]?\d", row[at]) for row in rows))
     for column, title in product(wanted, unread):
         if column.akin and column.name not in form.headings and re.search(column.akin, squash(title)):
             raise InputError(
                 f"{path}: the heading {title!r} is not understood. If that column is {column.name}, head it "
                 "so; if it is not, remove it."
             )
+    if filled:
+        remark(f"{path}: these columns were not used: {', '.join(_name(form.titles[at]) for at in filled)}.")
     return unread
 
 

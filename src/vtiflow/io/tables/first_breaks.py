@@ -14,6 +14,7 @@ _COLUMNS = (
     Column("record", ("field_record", "ffid", "fldr", "file", "shot")),
     Column("channel", ("chan", "ch", "tracf", "trace")),
     Column("time_ms", ("time", "first_break", "fb", "traveltime", "pick", "t"), gaps=True),
+    Column("valid", ("use", "used", "active"), required=False),
 )
 _FEWEST_SAMPLES = 4
 """With no unit given, times that all end within so many samples are in seconds."""
@@ -47,6 +48,7 @@ def read_first_breaks(path: PathLike, line: Line) -> Array:
 def _tabled(path: PathLike, text: str, line: Line) -> Array:
     table = read_table(path, _COLUMNS, text)
     time, named = table["time_ms"] / 1000, table["record"] + 1j * table["channel"]
+    time = np.where(table["valid"] == 0, -1.0, time) if "valid" in table else time
     if not table.has_unit("time_ms") and 0 < time.max() < _FEWEST_SAMPLES * line.time.step:
         raise InputError(f"{path} does not give the unit of its times. Head the column time_ms or time_s.")
     if len(bad := np.flatnonzero(named != named.round())):

@@ -15,7 +15,7 @@ KINDS = ("top", "inside")
 _COLUMNS = (
     Column("kind", ("mute", "type"), text=True),
     CDP,
-    Column("offset_m", ("off",)),
+    Column("offset_m", ("off",), limit=100_000),
     Column("time_ms", ("t", "twt", "mute_time"), limit=1000 * LATEST),
 )
 _FEWEST_SAMPLES = 4
@@ -45,6 +45,8 @@ def read_mutes(path: PathLike, line: Line) -> dict[str, Mute]:
         milliseconds(table, "time_ms", _FEWEST_SAMPLES * line.time.step),
         line.survey.cdp[[0, -1]],
     )
+    if 0 < time.max() < line.time.step:
+        raise InputError(f"{path}: no time reaches one sample. If they are seconds, head the column time_s.")
     mutes = {}
     points = np.column_stack([kind == KINDS[0], cdp, offset])
     ordered = without_repeats(table, points, time, "time for this offset")

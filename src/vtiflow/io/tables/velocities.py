@@ -39,6 +39,7 @@ _VELOCITY = Column(
     gaps=True,
 )
 _ETA = Column("eta", ("η", "eta_eff", "effective_eta"), required=False, akin="^eta|(?<![bhmz])eta$|η")
+_STACKING = r"(?i)rms|nmo|stack|stk"
 _UNITS = {unit: UNITS["velocity"][squash(unit)] for unit in ("m/s", "ft/s", "km/s")}
 
 
@@ -54,6 +55,12 @@ def read_velocities(
     settings = settings or VelocityFileSettings()
     table = _any_form(path).part(LINE, Choice("line_name", settings.line_name))
     _refuse_a_second_pass(table)
+    said = " ".join([table.headings[_VELOCITY.name].stem, *table.title.split("\n")[:5]])
+    if (other := re.search(r"(?i)\b(interval|average)[ _]vel", said)) and not re.search(_STACKING, said):
+        raise InputError(
+            f"{path}: its title speaks of {other[1].lower()} velocities. Give stacking (RMS) velocities, "
+            "and head their column vrms_m_s."
+        )
     time = two_way_seconds(table, latest)
     velocity = table[_VELOCITY.name] * _velocity_unit(table, survey, settings)
     eta = table["eta"] if "eta" in table else np.full(len(table), np.nan)

@@ -56,6 +56,8 @@ def _cards(path: PathLike, text: str) -> Iterator[Pick]:
             names[number] = card["line"] or ""
         elif functions and any(map(is_number, (words := _words(line))[:2])) and not line.startswith("*"):
             functions[-1][2].append((number, words))
+        elif functions and re.match(r"(?i)\W*(HANDVEL|VFUNC)\W*$|\s*\w?\d\S*\s+\w?\d", line):
+            raise _stray(path, number, line)
     # Two numbers on every card, of which the first recurs, are a line and a CDP on it.
     places = [place for _, place, _ in functions]
     lined = all(len(place) == 2 for place in places) and len({place[0] for place in places}) < len(places)
@@ -94,6 +96,15 @@ def _velf_cards(path: PathLike, text: str) -> Iterator[Pick]:
             for time, velocity in zip(words[::2], words[1::2], strict=True):
                 if (time + velocity).strip("0."):  # zeros fill a card out
                     yield Pick(number, own, time, velocity, name)
+        elif cdp and len(words) > 1 and all(map(is_number, words)) and re.match(r"V|\d", kind):
+            raise _stray(path, number, line)
+
+
+def _stray(path: PathLike, number: int, line: str) -> InputError:
+    return InputError(
+        f"{path}, line {number}: {line.strip()[:40]!r} is neither a whole card nor a row of picks. Correct "
+        "it, or put # before it."
+    )
 
 
 def _keywords(path: PathLike, text: str) -> Iterator[Pick]:

@@ -1,5 +1,6 @@
 """Check shots and tops as their files give them: in metres, but from whatever zero the file uses."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
@@ -13,7 +14,7 @@ from vtiflow.io.tables.delimited import Table
 from vtiflow.io.tables.parts import Choice
 from vtiflow.io.tables.pick_columns import HORIZON, seconds
 from vtiflow.io.units import FOOT, LENGTH, squash
-from vtiflow.io.wells.depth_table import depths_of, likely_unit, read_well_table, stated_unit
+from vtiflow.io.wells.depth_table import depths_of, likely_unit, metres, read_well_table, stated_unit
 from vtiflow.io.wells.depths import COLUMNS, DEEPEST, Depths
 
 
@@ -32,6 +33,7 @@ _TWO_WAY = _time_headings("twt", "twtt", "twowaytime", "twowaytraveltime", "twow
 _TIME = Column(
     "owt_ms", (*_ONE_WAY, *_TWO_WAY, "verticaltime", "correctedtime", "traveltime", "time", "t"), gaps=True
 )
+_OFFSET = Column("source_offset_m", ("offset", "shot_offset", "src_offset"), required=False)
 _TOP_LAYOUTS = (("well", "depth_m", "horizon"), ("well", "horizon", "depth_m"))
 """Markers of several wells, without headings."""
 _LEGS = {"one_way": 1, "two_way": 2}
@@ -50,7 +52,7 @@ class Checkshots:
 
 def read_checkshots(path: PathLike, settings: WellFileSettings, choice: Choice) -> Checkshots:
     """One well's levels from the top down, each later than the one above."""
-    table = _with_depths(read_well_table(path, (_TIME,), choice))
+    table = _with_depths(read_well_table(path, (_TIME, _OFFSET), choice))
     stated = stated_unit(table, settings)
     depths = depths_of(table, stated or "metres")
     if depths.reference == "unheaded" and np.abs(depths.best).max() < 30:
@@ -66,7 +68,24 @@ def read_checkshots(path: PathLike, settings: WellFileSettings, choice: Choice) 
     unit, legs = _unit_and_legs(table, depth[rows], time[rows], stated, settings)
     if unit != depths.unit:
         signed = depths_of(table, unit).signed(time)
+    _doubt_the_times(table.rows(rows), signed.best[rows], unit)
     return Checkshots(signed.rows(rows), time[rows] / legs)
+
+
+def _doubt_the_times(table: Table, depth: Array, unit: str) -> None:
+    """Say if the times may be those of slanting rays, or may be the depths. ``depth`` is in metres."""
+    stem, deepest = table.headings[_TIME.name].stem, abs(depth[-1]) / LENGTH[unit]
+    if _OFFSET.name in table and not re.search("corr|vertical", stem):
+        slant = np.median(np.hypot(depth, np.nan_to_num(metres(table, _OFFSET.name, unit))) - np.abs(depth))
+        if slant:
+            assumed(
+                f"{table.path} gives a source offset, but its times were taken as vertical. Correct them to "
+                "the vertical if they are not, and head them owt_corr_ms or twt_corr_ms.",
+                slant,
+                np.median(depth),
+            )
+    if not stem and _SLOWEST_AVERAGE * deepest < 2000 * table[_TIME.name][-1] < _FASTEST * deepest:
+        doubt(f"{table.path}: its columns fit two-way time and then depth too. Head them depth_m and twt_ms.")
 
 
 def read_tops(
