@@ -69,6 +69,8 @@ def test_seg2_polarity_stack_skew_datum_statics_and_geophones_are_believed(saved
     line = prepare_line(path := saved(content, "shot"))
     np.testing.assert_allclose(line.traces, DATA[1::3, 1:])
     assert line.headers.receiver_elevation.tolist() == [302, 303]
+    level = LineSettings(header_bytes={"source_elevation": 0, "receiver_elevation": 0})
+    assert not prepare_line(path, level).headers.receiver_elevation.any()
     shifted = prepare_line(path, LineSettings(header_statics="apply"))
     np.testing.assert_allclose(shifted.traces[:, 12:], line.traces[:, :-12])
 

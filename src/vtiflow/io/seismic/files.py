@@ -125,7 +125,10 @@ def _read_headers(file: FileLayout, index: int, settings: FormatSettings) -> Raw
     count, fields = sum(run.count for run in file.runs), {} if file.columns else _fields(file, settings)
     headers = {name: np.zeros(count) for name in (*TRACE_FIELDS, "loudest", "peak", "not_finite")}
     headers |= {name: np.full(count, value) for name, value in (BEYOND_SEGY | {"file": index}).items()}
-    headers |= {name: values.astype(float) for name, values in file.columns.items() if name in headers}
+    ignored = {name for name, place in settings.header_bytes.items() if str(place) == "0"}
+    headers |= {
+        name: file.columns[name].astype(float) for name in file.columns.keys() & headers.keys() - ignored
+    }
     rows = slice(0, 0)
     for run, raw in _raw_blocks(file):
         rows = slice(rows.stop, rows.stop + len(raw))
