@@ -64,7 +64,7 @@ def surveyed(
     stations = read_stations(paths, settings, int(channel[live].max()))
     source, receiver = match_traces(seismic, live, channel, stations)
     declared, live = declared_units(seismic), live[(source[live] >= 0) & (receiver[live] >= 0)]
-    unit = settings.units or next(iter(declared), "metres")
+    unit: str = settings.units or min(declared, default="metres")
     if not stations.receivers and seismic.headers["offset"].any():
         unit = length_unit(seismic, live, settings)
     own = _in_plain_units(seismic, LENGTH[unit])
