@@ -1,22 +1,31 @@
-"""Find diffractors and pick their times, or take the user's picks."""
+"""Remove the reflections, and then find diffractors and pick their times, or take the user's picks."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from vtiflow._runtime import job, load, save
 from vtiflow.data import Line, TimeVelocities
-from vtiflow.diffractions import DetectionSettings, find_diffractors, given_diffractors
+from vtiflow.diffractions import (
+    DetectionSettings,
+    SeparationSettings,
+    find_diffractors,
+    given_diffractors,
+    separate,
+)
 from vtiflow.io.seismic import write_section
 from vtiflow.io.tables import write_diffraction_picks
 from vtiflow.report import diffraction_excerpt
 
-with job(snakemake):
-    wavefield = Line.open(snakemake.input.wavefield)
-    velocities = load(snakemake.input.velocities, TimeVelocities)
-    if snakemake.input.picks:
-        found = given_diffractors(snakemake.input.picks[0], wavefield, velocities)
+files, made, params = snakemake.input, snakemake.output, snakemake.params
+with job(snakemake), TemporaryDirectory(prefix=".partial.", dir=Path(made.detection).parent) as scratch:
+    line, velocities = Line.open(files.line), load(files.velocities, TimeVelocities)
+    wavefield = separate(line, velocities, SeparationSettings(**params.separation), Path(scratch, "line.npy"))
+    if files.picks:
+        found = given_diffractors(files.picks[0], wavefield, velocities)
     else:
-        settings = DetectionSettings(**snakemake.params.settings)
-        found = find_diffractors(Line.open(snakemake.input.line), wavefield, velocities, settings)
-    save(snakemake.output.diffractors, found.diffractors)
-    save(snakemake.output.detection, found)
-    save(snakemake.output.excerpt, diffraction_excerpt(wavefield, found.diffractors))
-    write_section(snakemake.output.image, found.image, wavefield.survey, "Diffractions, time-migrated")
-    write_diffraction_picks(snakemake.output.picks, found.diffractors.picks, wavefield.survey)
+        found = find_diffractors(line, wavefield, velocities, DetectionSettings(**params.detection))
+    save(made.diffractors, found.diffractors)
+    save(made.detection, found)
+    save(made.excerpt, diffraction_excerpt(wavefield, found.diffractors))
+    write_section(made.image, found.image, line.survey, "Diffractions, time-migrated")
+    write_diffraction_picks(made.picks, found.diffractors.picks, line.survey)

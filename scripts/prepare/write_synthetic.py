@@ -1,5 +1,8 @@
 """Write the modelled shots, with noise, as SEG-Y; and the wells, the picks and the true earth."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 from vtiflow._runtime import job, save
 from vtiflow.data import Line
 from vtiflow.io.seismic import write_line
@@ -16,11 +19,12 @@ from vtiflow.modelling import (
     write_well,
 )
 
-with job(snakemake):
-    out, noise = snakemake.output, NoiseSettings(**snakemake.params.noise)
+out = snakemake.output
+with job(snakemake), TemporaryDirectory(prefix=".partial.", dir=Path(out.seismic).parent) as scratch:
+    joined, noise = Path(scratch, "line.npy"), NoiseSettings(**snakemake.params.noise)
     case = named_case(ShotSettings(**snakemake.params.settings))
-    line = join_shots(case, [Line.open(path) for path in snakemake.input.shares], out.line)
-    write_line(out.seismic, add_noise(line, noise, out.line), "Modelled marine shot records")
+    line = join_shots(case, [Line.open(path) for path in snakemake.input.shares], joined)
+    write_line(out.seismic, add_noise(line, noise, joined), "Modelled marine shot records")
     for well in snakemake.params.wells:
         drilled = drill(case, well["name"], well["cdp"], noise.seed)
         write_well(drilled, well["checkshots"], well["tops"], well["sonic"])

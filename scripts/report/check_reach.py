@@ -6,4 +6,5 @@ from vtiflow.data import Line
 
 with job(snakemake):
     line = Line.open(snakemake.input.line)
-    save(snakemake.output.parts, [*parts_in_reach(line), *files_in_reach(line)])
+    parts = parts_in_reach(line, snakemake.params.has_velocities)
+    save(snakemake.output.parts, [*parts, *files_in_reach(line)])

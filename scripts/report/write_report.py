@@ -1,12 +1,9 @@
 """Assemble report.html."""
 
-import json
-from pathlib import Path
-
 from vtiflow._runtime import job, load, load_lazily
 from vtiflow.data import Earth, Gathers, Section, Survey
 from vtiflow.quality import verdict
-from vtiflow.report import Chapter, Migration, write_report
+from vtiflow.report import Chapter, Migration, usage_by_part, write_report
 
 with job(snakemake):
     given = snakemake.input
@@ -20,7 +17,7 @@ with job(snakemake):
         chapters=chapters,
         verdict=verdict([chapter.notes for chapter in chapters], opening.notes, snakemake.params.until),
         inputs=snakemake.params.inputs,
-        usage=json.loads(Path(given.usage).read_text(encoding="utf-8")),
+        usage=usage_by_part(snakemake.params.logs),
         survey=load(given.survey[0], Survey) if given.survey else None,
         wells=load(given.wells, tuple),
         pstm=load_lazily(given.pstm[0], Section) if given.pstm else None,

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from vtiflow._pipeline import shared_parts
 from vtiflow._pipeline.config import Case, check_cases, merged, parse_assignment, read_config, template
 from vtiflow._pipeline.config.keys import dotted_keys
 from vtiflow._pipeline.config.reference import generated_files
@@ -92,11 +91,11 @@ def test_any_assignment_is_taken_or_refused_in_words(key, value):
         assert "\n" not in str(refusal)
 
 
-def test_cases_share_what_comes_before_their_first_difference(read):
+def test_each_case_is_laid_over_the_rest_of_the_file(read):
     cases = read(WIDE + "cases: {a: , b: {migration: {aperture_m: 9}}, c: {prepare: {units: feet}}}")
     assert cases["a"].migration.aperture_m == 2000
-    assert shared_parts(cases["a"], cases["b"])[-2:] == ["tomography", "fwi"]
-    assert shared_parts(cases["a"], cases["c"]) == []
+    assert cases["b"].migration.aperture_m == 9
+    assert cases["c"].prepare.units == "feet"
 
 
 def test_the_template_holds_the_defaults_with_or_without_its_comment_marks(read):

@@ -34,27 +34,10 @@ rule estimate_anisotropy:
         "../../scripts/anisotropy/estimate_anisotropy.py"
 
 
-rule plot_anisotropy:
-    """Each layer with its errors, and the fitted curves."""
-    input:
-        estimate=work("anisotropy/estimate.npz"),
-        diffractors=work("diffraction/diffractors.npz"),
-        notes=[notes("anisotropy/estimate_anisotropy")],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_anisotropy"),
-    benchmark:
-        timed("plot_anisotropy")
-    localrule: True
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(500),
-        runtime=minutes(),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("anisotropy/plot_anisotropy"),
-    script:
-        "../../scripts/anisotropy/plot_anisotropy.py"
+plot(
+    "anisotropy",
+    "anisotropy/plot_anisotropy",
+    estimate=work("anisotropy/estimate.npz"),
+    diffractors=work("diffraction/diffractors.npz"),
+    notes=[notes("anisotropy/estimate_anisotropy")],
+)

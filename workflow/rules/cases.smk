@@ -1,26 +1,30 @@
-# Several lines or variants. Each is the whole workflow as a module, less what an earlier one has made.
+# Several lines or variants. Each is the whole workflow as a module, less the jobs that an earlier one has.
 
-from vtiflow._pipeline import shared_parts
+from vtiflow._pipeline import Shared, Sharing
 
 TARGETS = []
-earlier = []
+sharing = Sharing(OUT / "work" / "checksums")
 
 for name, case in CASES.items():
-    owners, inherited = {}, []
-    if earlier:
-        closest = max(earlier, key=lambda other: len(shared_parts(case, other.CASE)))
-        owners = {shared: str(closest.folder_of(shared)) for shared in shared_parts(case, closest.CASE)}
-        inherited = [(shared, path) for shared, path in closest.declared_results() if shared in owners]
-    module_name, prefix = f"case_{name}", f"{name.replace('-', '_')}_"
+    plain, prefix = case.model_dump(mode="json"), f"{name.replace('-', '_')}_"
 
+    # The case's rules are first read as if it were alone. No target asks for what those would make.
     module:
-        name: module_name
+        name: f"alone_{name}"
         snakefile:
             str(ROOT / "Snakefile")
         config:
-            case.model_dump(mode="json") | {"out": str(OUT / name), "_shared": (owners, inherited)}
+            plain | {"out": str(OUT / "work" / name), "_shared": Shared(checksums=sharing.checksums)}
 
-    use rule * from module_name as prefix*
+    use_rules(f"alone_{name}", f"alone_{prefix}")
+    shared = sharing.add(globals()[f"alone_{name}"], f"alone_{prefix}", OUT / name)
 
-    earlier.append(globals()[module_name])
-    TARGETS += earlier[-1].TARGETS
+    module:
+        name: f"case_{name}"
+        snakefile:
+            str(ROOT / "Snakefile")
+        config:
+            plain | {"out": str(OUT / name), "_shared": shared}
+
+    use_rules(f"case_{name}", prefix, shared.rules)
+    TARGETS += globals()[f"case_{name}"].TARGETS

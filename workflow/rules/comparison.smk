@@ -39,24 +39,9 @@ if CASE.tomography.compare_starting_models:
             script:
                 "../../scripts/migration/migrate_comparison.py"
 
-    rule plot_comparison:
-        input:
-            reflections=work("comparison/reflections.npz"),
-            diffractions=work("comparison/diffractions.npz"),
-        output:
-            chapter=chapter(),
-            figures=figures(),
-        log:
-            logged("plot_comparison"),
-        benchmark:
-            timed("plot_comparison")
-        conda:
-            ENV
-        resources:
-            mem_mb=memory(800),
-            runtime=minutes(),
-        params:
-            dpi=CASE.report.dpi,
-            code=code("migration/figures/plot_comparison"),
-        script:
-            "../../scripts/migration/figures/plot_comparison.py"
+    plot(
+        "comparison",
+        "migration/figures/plot_comparison",
+        reflections=work("comparison/reflections.npz"),
+        diffractions=work("comparison/diffractions.npz"),
+    )

@@ -116,30 +116,15 @@ if CASE.time_processing.crs and CASE.time_processing.crs_gathers:
             "../../scripts/time_processing/enhance_gathers.py"
 
 
-rule plot_dip_stacks:
-    input:
-        line=work("time_processing/clean.npy"),
-        nmo=work("time_processing/stack_nmo.npz"),
-        dmo=[work("dip_stacks/stack_dmo.npz")] * CASE.time_processing.dmo,
-        crs=[work("dip_stacks/crs.npz")] * CASE.time_processing.crs,
-        enhanced=[work("dip_stacks/enhanced.npy")]
-        * (CASE.time_processing.crs and CASE.time_processing.crs_gathers),
-        notes=[notes("dip_stacks/stack_dmo")] * CASE.time_processing.dmo
-        + [notes("dip_stacks/stack_crs_0")] * CASE.time_processing.crs,
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_dip_stacks"),
-    benchmark:
-        timed("plot_dip_stacks")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(700, per_input=0.05),
-        runtime=minutes(per_gb=0.2),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("time_processing/plot_dip_stacks"),
-    script:
-        "../../scripts/time_processing/plot_dip_stacks.py"
+plot(
+    "dip_stacks",
+    "time_processing/plot_dip_stacks",
+    line=work("time_processing/clean.npy"),
+    nmo=work("time_processing/stack_nmo.npz"),
+    dmo=[work("dip_stacks/stack_dmo.npz")] * CASE.time_processing.dmo,
+    crs=[work("dip_stacks/crs.npz")] * CASE.time_processing.crs,
+    enhanced=[work("dip_stacks/enhanced.npy")]
+    * (CASE.time_processing.crs and CASE.time_processing.crs_gathers),
+    notes=[notes("dip_stacks/stack_dmo")] * CASE.time_processing.dmo
+    + [notes("dip_stacks/stack_crs_0")] * CASE.time_processing.crs,
+)

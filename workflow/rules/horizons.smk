@@ -32,27 +32,12 @@ rule track_horizons:
         "../../scripts/time_processing/track_horizons.py"
 
 
-rule plot_horizons:
-    input:
-        pstm=work("time_processing/pstm.npz"),
-        horizons=work("time_processing/horizons.npz"),
-        wells=work("prepare/wells.npz"),
-        picks=work("prepare/horizon_picks.npz"),
-        notes=[notes("horizons/track_horizons")],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_horizons"),
-    benchmark:
-        timed("plot_horizons")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(500),
-        runtime=minutes(),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("time_processing/plot_horizons"),
-    script:
-        "../../scripts/time_processing/plot_horizons.py"
+plot(
+    "horizons",
+    "time_processing/plot_horizons",
+    pstm=work("time_processing/pstm.npz"),
+    horizons=work("time_processing/horizons.npz"),
+    wells=work("prepare/wells.npz"),
+    picks=work("prepare/horizon_picks.npz"),
+    notes=[notes("horizons/track_horizons")],
+)

@@ -67,25 +67,10 @@ rule read_side_file:
         "../../scripts/prepare/read_side_file.py"
 
 
-rule plot_prepare:
-    input:
-        line=work("prepare/line.npy"),
-        notes=[notes("prepare/prepare_line")]
-        + [notes(f"prepare/read_{kind}") for kind in SIDE_FILES if kind not in READ_AGAIN],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_prepare"),
-    benchmark:
-        timed("plot_prepare")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(500, per_input=0.05),
-        runtime=minutes(per_gb=1),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("prepare/plot_prepare"),
-    script:
-        "../../scripts/prepare/plot_prepare.py"
+plot(
+    "prepare",
+    "prepare/plot_prepare",
+    line=work("prepare/line.npy"),
+    notes=[notes("prepare/prepare_line")]
+    + [notes(f"prepare/read_{kind}") for kind in SIDE_FILES if kind not in READ_AGAIN],
+)

@@ -30,26 +30,11 @@ rule judge_image:
         "../../scripts/migration/judge_image.py"
 
 
-rule plot_quality:
-    input:
-        evidence=final("evidence.npz"),
-        confidence=work("quality/confidence.npz"),
-        image=work("migration/psdm_vti.npz"),
-        notes=[notes("quality/judge_image")],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_quality"),
-    benchmark:
-        timed("plot_quality")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600),
-        runtime=minutes(per_gb=2),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("migration/figures/plot_quality"),
-    script:
-        "../../scripts/migration/figures/plot_quality.py"
+plot(
+    "quality",
+    "migration/figures/plot_quality",
+    evidence=final("evidence.npz"),
+    confidence=work("quality/confidence.npz"),
+    image=work("migration/psdm_vti.npz"),
+    notes=[notes("quality/judge_image")],
+)

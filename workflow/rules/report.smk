@@ -1,9 +1,45 @@
+# The pictures of each part, and the page that holds them.
+
 import re
 from importlib.resources import files
 
 from vtiflow._runtime import code_hash
 
 chapter, deliver, figures, logged, settings, timed = words_of("report")
+
+PROCESSING = [name for name, stage in PARTS.items() if stage != "report" and name in parts_until(CASE.until)]
+
+
+rule plot_chapter:
+    """One part's pictures and tables. The part's own file names its script and inputs, by calling `plot`."""
+    input:
+        unpack(lambda wildcards: PLOTS[wildcards.part]["inputs"]),
+    output:
+        chapter=str(OUT / "work" / "{part}" / "chapter.npz"),
+        figures=report(
+            directory(str(OUT / "figures" / "{part}")),
+            patterns=["{name}.png"],
+            category="{part}",
+            subcategory=OUT.name or None,
+        ),
+    log:
+        str(OUT / "logs" / "{part}" / "plot_{part}.log"),
+    benchmark:
+        str(OUT / "logs" / "{part}" / "plot_{part}.tsv")
+    wildcard_constraints:
+        part="|".join(PLOTS) or "(?!)",
+    localrule: True
+    conda:
+        ENV
+    resources:
+        mem_mb=memory(1000, per_input=0.1),
+        runtime=minutes(per_gb=2),
+    params:
+        dpi=CASE.report.dpi,
+        script=lambda wildcards: PLOTS[wildcards.part]["script"],
+        code=lambda wildcards: code(PLOTS[wildcards.part]["script"])(wildcards),
+    script:
+        "../../scripts/{params.script}.py"
 
 
 rule write_report:
@@ -13,7 +49,6 @@ rule write_report:
             re.sub(r"work/(\w+)/chapter\.npz$", r"figures/\1", path) for path in reached_chapters(wildcards)
         ],
         reach=notes("reach/check_reach"),
-        usage=work("summary/usage.json"),
         wells=work("prepare/wells.npz"),
         survey=if_reached(work("time_processing/survey.npz")),
         pstm=if_reached(work("time_processing/pstm.npz")),
@@ -39,6 +74,7 @@ rule write_report:
         inputs=list(INPUTS.files()),
         title=CASE.report.title or ", ".join(Path(path).name for path in INPUTS.seismic[:3]),
         until=CASE.until,
+        logs=log_folders(PROCESSING),
         dpi=CASE.report.dpi,
         templates=sorted(map(code_hash, (files("vtiflow.report") / "page").iterdir())),
         code=code("report/write_report"),

@@ -54,25 +54,10 @@ if CASE.migration.rtm:
         script:
             "../../scripts/migration/assemble_rtm.py"
 
-    rule plot_rtm:
-        input:
-            image=work("rtm/psdm_rtm.npz"),
-            kirchhoff=work("migration/psdm_vti.npz"),
-            notes=[notes("rtm/migrate_shots_0")],
-        output:
-            chapter=chapter(),
-            figures=figures(),
-        log:
-            logged("plot_rtm"),
-        benchmark:
-            timed("plot_rtm")
-        conda:
-            ENV
-        resources:
-            mem_mb=memory(600),
-            runtime=minutes(per_gb=1),
-        params:
-            dpi=CASE.report.dpi,
-            code=code("migration/figures/plot_rtm"),
-        script:
-            "../../scripts/migration/figures/plot_rtm.py"
+    plot(
+        "rtm",
+        "migration/figures/plot_rtm",
+        image=work("rtm/psdm_rtm.npz"),
+        kirchhoff=work("migration/psdm_vti.npz"),
+        notes=[notes("rtm/migrate_shots_0")],
+    )

@@ -1,13 +1,11 @@
 # What ran, at what cost, and the deliverables that are copies.
 
-from vtiflow._pipeline import parts_until
 from vtiflow._pipeline.config import settings_to_check
 
 chapter, deliver, figures, logged, settings, timed = words_of("summary")
 
 TO_CHECK = settings_to_check(CASE)
 COPIES = copied_deliverables()
-PROCESSING = [name for name, stage in PARTS.items() if stage != "report" and name in parts_until(CASE.until)]
 
 
 if TO_CHECK:
@@ -28,23 +26,6 @@ if TO_CHECK:
             code=code("report/check_settings"),
         script:
             "../../scripts/report/check_settings.py"
-
-
-rule measure_usage:
-    input:
-        reached_chapters,
-    output:
-        usage=work("summary/usage.json"),
-    log:
-        logged("measure_usage"),
-    localrule: True
-    conda:
-        ENV
-    params:
-        logs=log_folders(PROCESSING),
-        code=code("report/measure_usage"),
-    script:
-        "../../scripts/report/measure_usage.py"
 
 
 rule write_summary:

@@ -28,7 +28,6 @@ if CASE.synthetic:
         input:
             shares=expand(work("synthetic/shots_{chunk}.npy"), chunk=range(CASE.synthetic.jobs)),
         output:
-            line=temp(work("synthetic/line.npy")),
             seismic=work("synthetic/shots.sgy"),
             wells=[path for well in INPUTS.wells for path in given(well.checkshots, well.tops, well.sonic)],
             horizons=work("synthetic/horizons.csv"),

@@ -116,7 +116,7 @@ rule update_velocities:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities_stack.npz"),
-        after_dmo=if_reached(*[work("dip_stacks/velocities_dmo.npz")] * CASE.time_processing.dmo),
+        after_dmo=if_reached(*[work("dip_stacks/velocities_dmo.npz")] * (CASE.time_processing.dmo and not INPUTS.velocities)),
         given=work("prepare/velocity_picks.npz"),
     output:
         velocities=work("time_processing/velocities_pstm.npz"),
@@ -194,33 +194,18 @@ rule assemble_time_image:
         "../../scripts/time_processing/assemble_time_image.py"
 
 
-rule plot_time_processing:
-    input:
-        raw=work("prepare/line.npy"),
-        flow=work("time_processing/flow.npz"),
-        clean=work("time_processing/clean.npy"),
-        velocities=work("time_processing/velocities.npz"),
-        stack=work("time_processing/stack_nmo.npz"),
-        image=work("time_processing/pstm.npz"),
-        gathers=work("time_processing/pstm_gathers.npz"),
-        notes=[
-            notes(f"time_processing/{job}")
-            for job in ("pick_velocities", "update_velocities", "migrate_time_0", "assemble_time_image")
-        ],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_time_processing"),
-    benchmark:
-        timed("plot_time_processing")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(1000, per_input=0.1),
-        runtime=minutes(per_gb=0.1),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("time_processing/plot_time_processing"),
-    script:
-        "../../scripts/time_processing/plot_time_processing.py"
+plot(
+    "time_processing",
+    "time_processing/plot_time_processing",
+    raw=work("prepare/line.npy"),
+    flow=work("time_processing/flow.npz"),
+    clean=work("time_processing/clean.npy"),
+    velocities=work("time_processing/velocities.npz"),
+    stack=work("time_processing/stack_nmo.npz"),
+    image=work("time_processing/pstm.npz"),
+    gathers=work("time_processing/pstm_gathers.npz"),
+    notes=[
+        notes(f"time_processing/{job}")
+        for job in ("pick_velocities", "update_velocities", "migrate_time_0", "assemble_time_image")
+    ],
+)

@@ -92,32 +92,17 @@ if INPUTS.azimuthal_amplitudes:
             "../../scripts/migration/invert_azimuthal_avo.py"
 
 
-rule plot_wells:
-    input:
-        wells=work("wells/studies.npz"),
-        resolution=work("wells/resolution.npz"),
-        earth=final("earth_vti.npz"),
-        psdm=work("migration/psdm_vti.npz"),
-        sections=[work("wells/rock_sections.npz")] if CASE.wells.rock_sections else [],
-        locations=[work("wells/azimuthal_avo.npz")] if INPUTS.azimuthal_amplitudes else [],
-        notes=[
-            notes("wells/study_wells"),
-            *([notes("wells/invert_azimuthal_avo")] if INPUTS.azimuthal_amplitudes else []),
-        ],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_wells"),
-    benchmark:
-        timed("plot_wells")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600),
-        runtime=minutes(per_gb=2),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("migration/figures/plot_wells"),
-    script:
-        "../../scripts/migration/figures/plot_wells.py"
+plot(
+    "wells",
+    "migration/figures/plot_wells",
+    wells=work("wells/studies.npz"),
+    resolution=work("wells/resolution.npz"),
+    earth=final("earth_vti.npz"),
+    psdm=work("migration/psdm_vti.npz"),
+    sections=[work("wells/rock_sections.npz")] if CASE.wells.rock_sections else [],
+    locations=[work("wells/azimuthal_avo.npz")] if INPUTS.azimuthal_amplitudes else [],
+    notes=[
+        notes("wells/study_wells"),
+        *([notes("wells/invert_azimuthal_avo")] if INPUTS.azimuthal_amplitudes else []),
+    ],
+)

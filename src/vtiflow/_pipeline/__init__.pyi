@@ -21,7 +21,7 @@ from .folder import (
 from .jobs import Job as Job, Jobs as Jobs
 from .lock import claim as claim
 from .reachable import files_in_reach as files_in_reach, parts_in_reach as parts_in_reach
-from .sharing import shared_parts as shared_parts
+from .sharing import Shared as Shared, Sharing as Sharing
 from .stages import (
     LAND_FILES as LAND_FILES,
     PARTS as PARTS,

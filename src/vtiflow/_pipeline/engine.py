@@ -71,7 +71,6 @@ def execute(options: Any, watch: Callable[[logging.LogRecord], None]) -> bool:
     from snakemake.exceptions import print_exception
     from snakemake.logging import logger
 
-    from vtiflow._pipeline.temporary import prompt_removal
     from vtiflow._pipeline.warm import warm_jobs
 
     def observe(record: logging.LogRecord) -> bool:
@@ -81,7 +80,7 @@ def execute(options: Any, watch: Callable[[logging.LogRecord], None]) -> bool:
     logger.addFilter(observe)  # Snakemake removes handlers that it did not add, but not filters
     parser, arguments = options
     try:
-        with warm_jobs(), prompt_removal():
+        with warm_jobs():
             return bool(args_to_api(arguments, parser))
     except Exception as error:
         print_exception(error)

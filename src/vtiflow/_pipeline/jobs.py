@@ -10,7 +10,10 @@ from vtiflow._runtime import InputError
 
 @dataclass(frozen=True)
 class Job:
-    """One job that Snakemake has started: its rule's name, its log, and the reason why it runs."""
+    """One job that Snakemake has started: its rule's name, its log, and the reason why it runs.
+
+    One rule draws all the chapters, so each of its jobs is named for its part, as ``plot_migration``.
+    """
 
     rule: str
     log: Path
@@ -39,7 +42,8 @@ class Jobs:
         said = vars(record)
         match str(getattr(said.get("event"), "value", None)):
             case "job_info" if said["log"]:
-                job = Job(said["rule_name"], self.folder / said["log"][0], said["reason"])
+                log = self.folder / said["log"][0]
+                job = Job(said["rule_name"].replace("plot_chapter", log.stem), log, said["reason"])
                 self.started.append(job)
                 self.running[said["jobid"]] = job
                 self.failed.pop(said["jobid"], None)

@@ -23,6 +23,7 @@ PARTS: dict[str, Stage] = {
     "tomography": "tomography",
     "fwi": "tomography",
     "migration": "migration",
+    "post_stack": "migration",
     "rtm": "migration",
     "comparison": "migration",
     "wells": "migration",

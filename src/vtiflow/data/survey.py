@@ -1,6 +1,8 @@
 """What is known of a line apart from its traces."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -67,8 +69,15 @@ class Survey:
     """At each bin, in metres, if the headers give it."""
     ground: Ground | None = None
     """Set when a land line is cleaned. Time zero of each trace then lies on its surface at the CMP."""
+    flow: tuple[str, ...] = ()
+    """What has been done to the traces, step by step, for the text header of SEG-Y."""
     renumbered: bool = False
     """Whether the input's CDP numbers fitted no bins, so that ``cdp`` holds others."""
+
+    def after(self, step: str, settings: Mapping[str, Any] | None = None) -> "Survey":
+        """This survey with one more ``step`` in its ``flow``, with those ``settings`` that are set."""
+        said = ", ".join(f"{name} {value}" for name, value in (settings or {}).items() if value is not None)
+        return replace(self, flow=(*self.flow, f"{step} ({said})" if said else step))
 
     def surface_at(self, x: float | Array) -> Array:
         """The depth below the datum, in metres, at which sources and receivers at ``x`` are taken to lie."""

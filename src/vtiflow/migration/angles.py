@@ -13,6 +13,8 @@ ANGLE_STEP = 4.0
 """The width of a bin, in degrees. Narrower bins would hold less than one offset bin at most depths."""
 ANGLES = np.arange(ANGLE_STEP / 2, 48, ANGLE_STEP)
 """The centres of the bins, in degrees."""
+ANGLE_STACKS = {"near": (0, 16), "mid": (16, 28), "far": (28, 40)}
+"""The angles that each partial stack spans, in degrees. They are edges of the bins."""
 WIDEST_FITTED = 32.0
 """In degrees. The two-term approximation of Shuey (1985) holds to about this angle."""
 _FEWEST_FITTED = 3
@@ -80,6 +82,16 @@ def angle_gathers(gathers: Gathers, line: Line, earth: Earth[Rows]) -> Gathers:
             recorded = (centre >= near) & (centre <= far) & (width > 1e-3)
             np.divide(np.diff(total, axis=0), width, out=out, where=recorded, casting="unsafe")
     return Gathers(values, gathers.x, ANGLES, gathers.vertical, gathers.domain)
+
+
+def angle_stacks(angles: Gathers) -> dict[str, Section]:
+    """The mean of the live angles in each range of ``ANGLE_STACKS``, by the name of its file."""
+    stacks = {}
+    for name, (least, most) in ANGLE_STACKS.items():
+        values = angles.values[:, (angles.offsets > least) & (angles.offsets < most)]
+        mean = values.sum(axis=1) / np.maximum(np.count_nonzero(values, axis=1), 1).astype(np.float32)
+        stacks[f"angle_stack_{name}"] = Section(mean, angles.x, angles.vertical, angles.domain)
+    return stacks
 
 
 def intercept_and_gradient(angles: Gathers) -> tuple[Section, Section]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from vtiflow._runtime import Rows, record, warn
 from vtiflow.data import Earth, Line, Products, assemble, pieces
-from vtiflow.migration.angles import angle_gathers, intercept_and_gradient
+from vtiflow.migration.angles import angle_gathers, angle_stacks, intercept_and_gradient
 from vtiflow.migration.defaults import default_aperture, offset_edges, signal_band
 from vtiflow.migration.kirchhoff.depth import migrate_depth
 from vtiflow.migration.settings import ImageSettings
@@ -46,14 +46,14 @@ def image_reflections(
     ----------
     settings : the aperture, the offset bins and the mute. What they leave open is taken from the line.
     chunk, chunks : this stretch's number, counted from zero, and the number of stretches.
-    angles : whether to add ``angle_gathers``, ``avo_intercept`` and ``avo_gradient``.
+    angles : whether to add ``angle_gathers``, the angle stacks, ``avo_intercept`` and ``avo_gradient``.
     """
     edges = offset_edges(line, settings.offset_bins)
     aperture = settings.aperture_m or default_aperture(line, earth.z.end)
     step = _gather_step(line, earth, settings.gather_step_cdps)
     record(aperture_m=round(aperture, 1), max_angle_deg=settings.max_angle_deg, offset_bins=len(edges) - 1)
     record(gather_spacing_m=step * earth.x.step)
-    if len(edges) - 1 < (settings.offset_bins or _PROMISED_BINS):
+    if 1 < len(edges) - 1 < (settings.offset_bins or _PROMISED_BINS):
         warn(
             f"The line's offsets fill only {len(edges) - 1} bins, so the depth gathers hold that many traces."
         )
@@ -81,6 +81,7 @@ def image_reflections(
             by_angle = angle_gathers(gathers, line, earth)
             products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
             products["angle_gathers"] = by_angle.thinned(step)
+            products |= angle_stacks(by_angle)
         return products
 
     return assemble(map(image, pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)))

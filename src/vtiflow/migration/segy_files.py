@@ -7,6 +7,7 @@ from typing import cast
 from vtiflow._runtime import PathLike, Rows
 from vtiflow.data import Earth, Line, Products, Section, Survey
 from vtiflow.io.seismic import write_gathers, write_section
+from vtiflow.migration.angles import ANGLE_STACKS
 from vtiflow.migration.vertical import scaled_to_time
 
 TITLES = {
@@ -15,16 +16,22 @@ TITLES = {
     "psdm_iso_denoised": "Isotropic Kirchhoff prestack depth migration, f-x denoised",
     "psdm_vti_denoised": "VTI Kirchhoff prestack depth migration, f-x denoised",
     "psdm_vti_in_time": "VTI Kirchhoff prestack depth migration, scaled to vertical time",
+    "psdm_iso_in_time": "Isotropic Kirchhoff prestack depth migration, scaled to vertical time",
     "psdm_rtm": "Anisotropic reverse-time migration, in relative amplitudes",
     "gathers_iso": "Isotropic depth-migrated offset gathers: no mute, no residual flattening",
     "gathers_vti": "VTI depth-migrated offset gathers: no mute, no residual flattening",
     "angle_gathers": "VTI depth-migrated angle gathers. The offset field holds the angle in degrees",
+    **{
+        f"angle_stack_{name}": f"VTI depth-migrated stack of the angles from {least} to {most} degrees"
+        for name, (least, most) in ANGLE_STACKS.items()
+    },
     "avo_intercept": "Intercept A of R = A + B sin^2(angle), in the image's relative amplitudes",
     "avo_gradient": "Gradient B of R = A + B sin^2(angle), in the image's relative amplitudes",
     "diffraction_image": "Diffractions in depth: plane-wave destruction and anti-stationary-phase filter",
     "diffraction_image_focusing": "Diffractions in depth: reflection focusing",
     "confidence": "Confidence in the VTI depth image, 0 to 1. From 0.5 up, the run vouches for it",
     "vp0": "Vertical P velocity, m/s",
+    "vp_iso": "P velocity of the isotropic depth migration, m/s",
     "epsilon": "Thomsen's epsilon",
     "delta": "Thomsen's delta",
     "tilt_deg": "Tilt of the symmetry axis, degrees. Positive where the beds deepen toward higher CDPs",

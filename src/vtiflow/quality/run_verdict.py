@@ -45,10 +45,7 @@ def verdict(said: Sequence[Notes], reach: Notes, until: str) -> Verdict:
 
 def _why_unjudged(reach: Notes, until: str) -> str:
     if reach.warnings:
-        return (
-            f"{' '.join(reach.warnings)} There is no depth image to judge: that takes the shot records of a "
-            "whole line."
-        )
+        return f"{' '.join(reach.warnings)} To judge a depth image takes the shot records of a whole line."
     return (
         f"The run was told to stop after the {until} stage, so there is no depth image to judge. Run it "
         "again without --until, or the setting of that name."

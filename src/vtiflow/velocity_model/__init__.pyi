@@ -5,6 +5,7 @@ from .depth_model import (
     ReflectionRays as ReflectionRays,
     resampled as resampled,
 )
+from .from_stacking import earth_from_stacking as earth_from_stacking
 from .gridded import GivenModel as GivenModel, GriddedModel as GriddedModel, moveout_fields as moveout_fields
 from .gridding import as_given as as_given, on_grid as on_grid, with_interfaces as with_interfaces
 from .half_space import (

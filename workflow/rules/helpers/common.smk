@@ -10,7 +10,7 @@ import numpy as np
 
 import vtiflow
 from vtiflow._pipeline.config import check_cases
-from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, refuse_overwriting, remembered_checksum
+from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, Shared, refuse_overwriting, remembered_checksum
 from vtiflow._runtime import code_hash, load
 
 ROOT = Path(str(workflow.current_basedir)).parents[2]
@@ -23,14 +23,13 @@ if not workflow.configfiles and "inputs" not in config:
 
 SOURCE = Path(workflow.configfiles[-1] if workflow.configfiles and not HOSTED else "case")
 OUT = Path(config.get("out", Path("results", SOURCE.stem)))
-# cases.smk tells a variant what it shares: each part's folder, and the results that are made there.
-OWNERS, INHERITED = config.get("_shared", ({}, []))
+SHARED = config.get("_shared") or Shared()  # cases.smk tells a variant what earlier cases make for it
 CASES = check_cases(
     {key: value for key, value in config.items() if key != "_shared"}, SOURCE.parent, str(SOURCE)
 )
 CASE = CASES.get("")
 REPORT = str(OUT / "report.html")
-RULE_FILES = [name for name in PARTS if name not in OWNERS] if CASE else ["cases"]
+RULE_FILES = [name for name in PARTS if name not in SHARED.parts] if CASE else ["cases"]
 
 ENV = "../envs/vtiflow.yaml"  # as seen from the files that hold the rules
 COPIED = {
@@ -38,6 +37,15 @@ COPIED = {
     *LAND_FILES,
 }  # made in work/, and delivered only where they spoil nothing and suit the line
 EARTH_FILES = ("vp0", "epsilon", "delta", "tilt_deg")
+IMAGE_PRODUCTS = {
+    model: [f"psdm_{model}", f"psdm_{model}_in_time", f"psdm_{model}_denoised", f"gathers_{model}", *others]
+    for model, others in {
+        "iso": ["vp_iso"],
+        "vti": ["angle_gathers", "avo_intercept", "avo_gradient"]
+        + [f"angle_stack_{name}" for name in ("near", "mid", "far")],
+    }.items()
+}
+PLOTS = {}  # by part: the script that draws its chapter, and that script's inputs
 THREADS = 16  # for rules that use in_threads; Snakemake lowers it to --cores
 
 
@@ -59,12 +67,12 @@ if Path(sys.executable).exists():
 
 def folder_of(name):
     """The folder of the case that runs a part."""
-    return Path(OWNERS.get(name, OUT))
+    return Path(SHARED.parts.get(name) or OUT)
 
 
 def work(path):
     """A file that can be rebuilt: work("prepare/line.npy")."""
-    return str(folder_of(Path(path).parts[0]) / "work" / path)
+    return str(Path(SHARED.folder_of(f"work/{path}") or folder_of(Path(path).parts[0]), "work", path))
 
 
 def final(name):
@@ -72,9 +80,15 @@ def final(name):
     return work(f"{'fwi' if CASE.fwi.enabled else 'tomography'}/{name}")
 
 
-def migrated_earth(wildcards):
-    """An input: the isotropic model or the final one, by the wildcard `model`."""
-    return final("earth_vti.npz") if wildcards.model == "vti" else work("tomography/earth_iso.npz")
+def earth_of(model):
+    """An input: the final model if `model` is "vti", and else the isotropic one, which a stack has too."""
+
+    def path(wildcards):
+        if model == "vti":
+            return final("earth_vti.npz")
+        return work("post_stack/earth.npz" if reached("post_stack") else "tomography/earth_iso.npz")
+
+    return path
 
 
 def notes(name):
@@ -116,6 +130,12 @@ def words_of(part):
     return chapter, deliver, figures, logged, settings, timed
 
 
+def plot(part, script, **inputs):
+    """Have the rule `plot_chapter` draw a part's chapter, by scripts/<script>.py from these inputs."""
+    if not SHARED.folder_of(f"work/{part}/chapter.npz"):
+        PLOTS[part] = {"script": script, "inputs": inputs}
+
+
 def log_folders(names):
     return {name: str(folder_of(name) / "logs" / name) for name in names}
 
@@ -142,7 +162,7 @@ def given(*paths):
 
 def fingerprints(*paths):
     """For `params`: the checksums of the user's files, which change with them whatever their dates."""
-    memory = Path(work("prepare/checksums"))
+    memory = Path(SHARED.checksums or work("prepare/checksums"))
     return [remembered_checksum(path, memory) for path in given(*paths) if not is_modelled(path)]
 
 

@@ -7,12 +7,14 @@ from vtiflow._pipeline import LAND_FILES, PARTS, PICK_FILES, free_name, parts_un
 
 
 def reached(part):
-    """Whether the run gets to a part. A dry run assumes so until the line has been looked at."""
+    """Whether the run gets to a part. A dry run assumes a whole line until the line has been looked at."""
     if part not in parts_until(CASE.until):
         return False
     if PARTS[part] in ("prepare", "report"):
         return True
-    return line_allows(part) if KNOWN_REACH or not workflow.dryrun else True
+    if part == "post_stack" and not INPUTS.velocities:
+        return False
+    return line_allows(part) if KNOWN_REACH or not workflow.dryrun else part != "post_stack"
 
 
 def line_allows(name):
@@ -29,7 +31,12 @@ def suits_line(path):
 
 def if_reached(*paths):
     """An input that leaves out the work files of parts that the run does not get to."""
-    return lambda wildcards: [path for path in paths if reached(re.match(r"(?:.*/)?work/(\w+)/", path)[1])]
+
+    def those(wildcards):
+        return [path for path in paths if reached(re.match(r"(?:.*/)?work/(\w+)/", path)[1])]
+
+    those.paths = paths  # by which cases.smk sees what the rule may read
+    return those
 
 
 def is_chapter(path):
@@ -51,13 +58,15 @@ def own_rules():
 
 
 def declared_results():
-    """The part and the path of each chapter and deliverable: those inherited, then this case's own."""
-    return INHERITED + [
+    """The part and the path of each chapter and deliverable, be it this case's own or shared, in order."""
+    made = [
         (Path(each.log[0]).parent.name, str(path))
         for each in own_rules()
         for path in each.output
         if is_chapter(path) or is_deliverable(path)
     ]
+    chapters = [(part, work(f"{part}/chapter.npz")) for part in PLOTS]
+    return sorted([*SHARED.results, *made, *chapters], key=lambda each: [*PARTS].index(each[0]))
 
 
 def other_targets():
@@ -65,6 +74,9 @@ def other_targets():
     wanted = [("report", REPORT)]
     if INPUTS.diffraction_picks and "prepare" in RULE_FILES:
         wanted += [("prepare", notes("prepare/read_diffraction_picks"))]
+    if INPUTS.velocities:
+        names = [f"{name}.sgy" for name in IMAGE_PRODUCTS["iso"]]
+        wanted += [("post_stack", str(OUT / "deliverables" / name)) for name in names]
     if "tomography" in RULE_FILES:
         # Without these, raising the limit on iterations would run no further one.
         wanted += [("tomography", misfit_files(kind)) for kind in LAYERED_KINDS]
@@ -100,3 +112,8 @@ def results(parts):
 
     made = [(part, path if is_chapter(path) else delivered(path)) for part, path in declared_results()]
     return [when_reached(part, path) for part, path in made + other_targets() if part in parts]
+
+
+def use_rules(module, prefix, excluded=()):
+    """`use rule * from module exclude ... as prefix*`, whose syntax cannot take names that are worked out."""
+    workflow.userule(["*"], module, list(excluded), f"{prefix}*")(lambda: None)

@@ -198,9 +198,20 @@ def _text(title: str, vertical: Axis, domain: Domain, survey: Survey, more: Sequ
         MAP_IN_FEET if survey.map_in_feet else "MAP COORDINATES ARE IN METRES",
         *more,
     ]
+    if survey.flow:
+        lines += _flow_cards(survey.flow, 38 - len(lines))
     lines += [""] * (38 - len(lines)) + ["SEG Y REV1", "END TEXTUAL HEADER"]
     cards = (f"C{number:2} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
     return "".join(cards).encode("ascii", "replace").decode().encode("cp037")
+
+
+def _flow_cards(flow: Sequence[str], room: int) -> list[str]:
+    """The ``flow`` in at most so many cards: a step on each if they fit, and otherwise as running text."""
+    steps = [f"{number}. {step}" for number, step in enumerate(flow, 1)]
+    cards = ["FLOW:", *(card for step in steps for card in textwrap.wrap(step, 76, subsequent_indent="   "))]
+    if len(cards) <= room:
+        return cards
+    return textwrap.wrap(f"FLOW: {' '.join(steps)}", 76, max_lines=room, placeholder=" ...")
 
 
 def _write(

@@ -29,9 +29,9 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
 
 
 def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
-    """Write ``horizons`` to ``path`` as the columns horizon, cdp, twt_ms (or depth_m) and confidence.
+    """Write ``horizons`` to ``path`` as the columns horizon, cdp, twt_ms (or depth_m), confidence, x_m, y_m.
 
-    ``survey`` gives the CDP numbers. If it has a floating datum, a column datum_m states the flat one.
+    ``survey`` gives the CDPs and the map. If it has a floating datum, a column datum_m states the flat one.
     """
     static = datum_static(survey.ground, horizons.x.values) * (horizons.domain == "time")
     vertical, scale = ("twt_ms", 1000) if horizons.domain == "time" else ("depth_m", 1)
@@ -41,6 +41,8 @@ def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
         vertical: (scale * (horizons.values + static)).round(2).ravel(),
         "confidence": horizons.confidence.astype(float).round(2).ravel(),
     }
+    for name, place in zip(("x_m", "y_m"), survey.map_at(horizons.x.values), strict=True):
+        columns[name] = np.tile(place.round(2), len(horizons.names))
     if survey.ground is not None:
         columns[DATUM.name] = np.full(horizons.values.size, survey.datum)
     write_table(path, columns)
