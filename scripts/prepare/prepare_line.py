@@ -6,5 +6,5 @@ from vtiflow.processing.preparation import LineSettings, prepare_line
 with job(snakemake):
     settings = LineSettings(**snakemake.params.settings)
     seismic, stations = list(snakemake.input.seismic), list(snakemake.input.stations)
-    line = prepare_line(seismic, settings, snakemake.output.line, stations)
+    line = prepare_line(seismic, settings, snakemake.output.line, stations, snakemake.params.is_corrected)
     save(snakemake.output.survey, line.survey)

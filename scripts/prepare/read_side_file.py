@@ -21,6 +21,7 @@ from vtiflow.processing.preparation import (
 with job(snakemake):
     line, files, settings = Line.open(snakemake.input.line), snakemake.input.files, snakemake.params.settings
     read: object = ()
+    is_part = line.survey.receivers is not None
     match snakemake.wildcards.kind:
         case "velocity_picks":
             read = prepare_velocities(files, line, VelocityFileSettings(**settings))
@@ -34,11 +35,11 @@ with job(snakemake):
         case "first_breaks":
             read = prepare_first_breaks(files[0], line)
         case "trace_edits":
-            read = read_trace_edits(files[0], line.headers)
+            read = read_trace_edits(files[0], line.headers, is_part)
         case "mutes":
             read = read_mutes(files[0], line)
         case "statics":
-            read = (numbers := station_numbers(line)), read_statics(files[0], numbers, line.time.end)
+            read = (numbers := station_numbers(line)), read_statics(files[0], numbers, line.time.end, is_part)
         case "diffraction_picks":  # the diffraction stage reads it, long after a fault should have been found
             read_diffraction_picks(files[0])
     save(snakemake.output.read, read)

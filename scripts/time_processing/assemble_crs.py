@@ -7,7 +7,7 @@ from vtiflow.processing.crs import ATTRIBUTES
 
 with job(snakemake):
     crs = assemble(load_lazily(path, dict) for path in snakemake.input.chunks)
-    survey = load(snakemake.input.survey, Survey)
+    survey = load(snakemake.input.survey, Survey).after("CRS stack", snakemake.params.settings)
     save(snakemake.output.crs, crs | {name: for_pictures(crs[name]) for name in ("stack", *ATTRIBUTES)})
     write_section(snakemake.output.segy, crs["stack"], survey, "CRS stack")
     for name, title in ATTRIBUTES.items():

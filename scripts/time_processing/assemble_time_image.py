@@ -13,7 +13,8 @@ with job(snakemake):
     save(snakemake.output.velocities, velocities)
     save(snakemake.output.image, products["pstm"])
     save(snakemake.output.gathers, (for_pictures(products["gathers"]) if "gathers" in products else None,))
-    write_section(snakemake.output.segy, products["pstm"], line.survey, "Prestack time migration")
+    survey = line.survey.after("time migration", snakemake.params.settings)
+    write_section(snakemake.output.segy, products["pstm"], survey, "Prestack time migration")
     given = len(load(snakemake.input.given, VelocityPicks).x) > 0
     write_velocities(
         snakemake.output.table, velocities.picks if given else editable_picks(velocities), line.survey

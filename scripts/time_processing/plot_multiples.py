@@ -17,5 +17,6 @@ with job(snakemake):
     for step in (Radon, Srme):
         before = history.recipe.step(step).before
         lines.insert(0, replace(lines[0], traces=before) if before else lines[0])
-    draw_multiples(chapter, *lines, FirstVelocities.of(history.recipe))
+    if velocities := history.recipe.step(FirstVelocities).field:
+        draw_multiples(chapter, *lines, velocities)
     save(snakemake.output.chapter, chapter)

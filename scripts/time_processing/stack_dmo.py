@@ -19,4 +19,4 @@ with job(snakemake), TemporaryDirectory(prefix=".partial.", dir=Path(made.sectio
     velocities = pick_velocities(line, PickingSettings(**snakemake.params.settings), given, guide)
     save(made.velocities, velocities)
     save(made.section, section := nmo_stack(line, velocities))
-    write_section(made.segy, section, line.survey, "DMO stack")
+    write_section(made.segy, section, line.survey.after("DMO stack"), "DMO stack")

@@ -10,4 +10,6 @@ with job(snakemake):
     line, velocities = Line.open(snakemake.input.line), load(snakemake.input.velocities, TimeVelocities)
     stack = nmo_stack(line, velocities, StackSettings(**snakemake.params.settings).max_stretch_percent / 100)
     save(snakemake.output.stack, stack)
-    write_section(snakemake.output.segy, stack, line.survey, "NMO stack")
+    write_section(
+        snakemake.output.segy, stack, line.survey.after("NMO stack", snakemake.params.settings), "NMO stack"
+    )

@@ -2,6 +2,8 @@ from ._api import (
     EarthModel as EarthModel,
     dix as dix,
     fit_diffraction as fit_diffraction,
+    make_line as make_line,
+    make_section as make_section,
     migrate as migrate,
     model_shots as model_shots,
     nmo as nmo,

@@ -1,5 +1,6 @@
 """The flow as a whole: the traces after each step, and its decisions as tables that come back."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -8,17 +9,20 @@ import pytest
 
 import vtiflow
 from tests.analytic import NO_PICKS
+from vtiflow._api.lines import SeismicLine
 from vtiflow._pipeline import flow_rules
 from vtiflow._pipeline.config.time_processing import TimeProcessingSettings
-from vtiflow._runtime import InputError
-from vtiflow.data import Line, trace_numbers
+from vtiflow._runtime import InputError, collect
+from vtiflow.data import Line, VelocityPicks, header_columns, trace_numbers
 from vtiflow.io.seismic import write_line
 from vtiflow.io.tables import read_mutes, read_statics, read_trace_edits
 from vtiflow.processing.flow import STEPS, History, built_in, run_steps, station_numbers, write_decisions
+from vtiflow.processing.preparation.limits import within_limits
+from vtiflow.processing.preparation.settings import LimitSettings
 
 PLAIN = {"refraction_statics": False, "fk_filter": False, "amplitude_balancing": False, "radon": False}
 PLAIN |= {"surface_consistent_deconvolution": False, "residual_statics": False, "gain_power": 1}
-TABLES = ("trace_edits", "mutes", "statics", "first_breaks", "wavelet")
+TABLES = ("trace_edits", "mutes", "statics", "first_breaks", "wavelet", "navigation")
 LOUD = 100
 
 
@@ -35,9 +39,12 @@ def raw(empty_line, arrival, noise):
     return replace(line, traces=traces, headers=replace(headers, **heights), survey=survey)
 
 
-def run(raw, folder, given=None, **settings):
+def run(raw, folder, given=None, state="raw", **settings):
     """The flow's history, with each rule's part stored and opened again, and its tables in the folder."""
-    history, rules = History.begin(raw), flow_rules(TimeProcessingSettings(**PLAIN | settings))
+    history, rules = (
+        History.begin(raw),
+        flow_rules(TimeProcessingSettings(**PLAIN | settings if state == "raw" else settings), state),
+    )
     for rule in rules:
         result = folder / "clean.npy" if rule is rules[-1] else None
         run_steps(
@@ -179,3 +186,133 @@ def test_exported_traces_keep_their_numbers_and_say_where_they_stand(history, tm
     assert np.array_equal(theirs.record, line.headers.record[order])
     expected = history.recipe.datum if is_on_datum else line.headers.receiver_elevation[order]
     assert theirs.receiver_elevation_m.to_numpy() == pytest.approx(expected, abs=0.01)
+
+
+OWN = """
+import numpy as np
+
+def scale(traces, headers, interval_s, by=2):
+    assert interval_s == 0.004 and headers.shot.nunique() == 1
+    return traces * np.where(headers.offset_m > 0, by, 1)[:, None]
+
+def fails(traces, headers, interval_s):
+    raise KeyError("no luck")
+
+def short(traces, headers, interval_s):
+    return traces[:, 1:]
+
+def holes(traces, headers, interval_s):
+    return traces * np.nan
+
+def in_place(traces, headers, interval_s):
+    traces *= 2
+"""
+SU_PROGRAM = """
+import array, struct, sys
+data, traces = sys.stdin.buffer.read(), []
+size = 240 + 4 * struct.unpack_from("H", data, 114)[0]
+for at in range(0, len(data), size):
+    by = float(sys.argv[1]) if struct.unpack_from("i", data, at + 36)[0] > 0 else 1
+    samples = array.array("f", [by * each for each in array.array("f", data[at + 240 : at + size])])
+    traces.append(data[at : at + 240] + samples.tobytes())
+sys.stdout.buffer.write(b"".join(reversed(traces)))
+"""
+
+
+def own(folder, **step):
+    (folder / "mine.py").write_text(OWN)
+    (folder / "su.py").write_text(SU_PROGRAM)
+    return step | {"folder": str(folder)}
+
+
+def test_own_steps_run_anywhere_and_their_traces_are_read_later_without_their_code(raw, tmp_path):
+    places = ("start", "bursts", "end_taper", "radon", "end")
+    steps = [own(tmp_path, after=after, python="mine.py:scale") | {"with": {"by": -1}} for after in places]
+    changed, every = run(raw, tmp_path, state="processed", steps=steps), np.arange(len(raw))
+    (tmp_path / "mine.py").unlink()
+    names = [name for name, _, _ in changed.steps()]
+    assert names == ["scale", "scale_2", "scale_3", "scale_4", "scale_5"]
+    sign = np.where(raw.headers.offset > 0, -1, 1)[:, None]
+    for count, name in enumerate(names, 1):
+        assert np.array_equal(changed.rows_after(name, every), raw.traces * sign**count)
+        example = changed.example(name)
+        assert (
+            np.array_equal(abs(example.before), abs(example.after))
+            and (example.before != example.after).any()
+        )
+    assert "scale 5 (mine.py:scale by=-1)" in changed.after("scale_5").survey.flow
+
+
+def test_traces_are_piped_through_an_outside_command_within_the_raw_pass(history, raw, tmp_path):
+    step = own(tmp_path, after="statics", command=[sys.executable, "-S", "su.py", 3], name="triple")
+    piped = run(raw, tmp_path, steps=[step])
+    scale = np.where(raw.headers.offset > 0, 3, 1)[history.recipe.kept, None]
+    assert clean(piped) == pytest.approx(scale * clean(history), abs=0.02)
+    assert [rule.name for rule in flow_rules(TimeProcessingSettings(steps=[step]))][2:5] == [
+        "find_statics",
+        "apply_triple",
+        "design_filters",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        (
+            {"python": "mine.py:fails"},
+            r"'fails' failed on record 1: KeyError at line 9 of .*mine.py: 'no luck'",
+        ),
+        ({"python": "mine.py:short"}, r"'short' .* shape \(49, 25.\) and returned \(49, 2"),
+        ({"python": "mine.py:holes"}, "'holes' .* NaN"),
+        ({"python": "mine.py:in_place"}, "'in_place' .* returned None"),
+        ({"python": "mine.py:absent"}, "defines no function absent"),
+        ({"command": ["no-such-program"]}, "no-such-program could not be started"),
+        ({"command": [sys.executable, "-S", "su.py", "many"]}, "ended with status 1.*could not convert"),
+        ({"command": ["head", "-c", "1000"]}, "'head' .* not whole SU traces"),
+    ],
+)
+def test_a_faulty_step_is_named(raw, tmp_path, step, message):
+    with pytest.raises(InputError, match=message):
+        run(raw, tmp_path, steps=[own(tmp_path, after="start", **step)])
+
+
+def test_a_step_s_files_are_those_that_it_names_and_the_modules_that_they_import(tmp_path):
+    step = own(tmp_path, after="end", python="mine.py:scale") | {"with": {"by": "gains.txt"}}
+    (tmp_path / "mine.py").write_text(f"from helper import x\n{OWN}")
+    for name in ("helper.py", "gains.txt"):
+        (tmp_path / name).touch()
+    rule = flow_rules(TimeProcessingSettings(steps=[step]))[-1]
+    assert rule.files == [str(tmp_path / name) for name in ("gains.txt", "helper.py", "mine.py")]
+
+
+def test_processed_gathers_are_left_as_they_are_and_unused_settings_are_named(raw, tmp_path):
+    with collect() as notes:
+        taken = run(raw, tmp_path, state="processed", gain_power=2)
+    assert np.array_equal(clean(taken), raw.traces)
+    assert "time_processing.gain_power did nothing" in notes.warnings[0]
+
+
+def test_an_nmo_correction_is_undone_and_gathers_without_one_are_refused(raw, arrival, tmp_path):
+    given = {"corrected_with": VelocityPicks(*np.array([[0.0], [0.6], [2200], [np.nan], [1]]))}
+    curved = arrival(raw, np.hypot(0.6, raw.headers.offset / 2200), peak=25)
+    flat = vtiflow.nmo(
+        SeismicLine(replace(raw, traces=curved), ""), 0.6, 2200, max_stretch_percent=None
+    )._line
+    assert clean(run(flat, tmp_path, given, "nmo_corrected")) == pytest.approx(curved, abs=0.02)
+    with pytest.raises(InputError, match="moveout is still in them"):
+        run(replace(raw, traces=curved), tmp_path, given, "nmo_corrected")
+
+
+def test_part_of_a_line_keeps_its_numbers_and_takes_the_whole_line_s_tables(history, raw, folder):
+    limits = LimitSettings(cdp_range="60-30", record_range=[2, 7], offset_range_m=[100, 400])
+    part, pieces = within_limits(raw, [(np.arange(len(raw)), raw.traces)], limits)
+    part, headers = part.write(None, pieces), pd.DataFrame(header_columns(raw.headers, raw.survey))
+    taken = headers.query("30 <= cdp <= 60 and 2 <= record <= 7 and 100 <= abs(offset_m) <= 400")
+    assert np.array_equal(part.traces, raw.traces[taken.index])
+    for name, values in header_columns(part.headers, part.survey).items():
+        assert name == "shot" or np.array_equal(values, taken[name])
+    whole = tables(raw, folder)["statics"][1]
+    for kind, seconds in read_statics(folder / "statics.csv", station_numbers(part), 1.0, True).items():
+        assert np.array_equal(seconds, whole[kind][taken.index], equal_nan=True)
+    with pytest.raises(InputError, match=r"prepare.record_range leaves no trace.* from 1 to 8"):
+        within_limits(raw, [], LimitSettings(record_range=[101, 104]))

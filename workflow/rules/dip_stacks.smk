@@ -84,6 +84,7 @@ if CASE.time_processing.crs:
             mem_mb=memory(400),
             runtime=minutes(),
         params:
+            settings=settings(CrsSettings),
             code=code("time_processing/assemble_crs"),
         script:
             "../../scripts/time_processing/assemble_crs.py"

@@ -30,6 +30,7 @@ rule prepare_line:
         runtime=minutes(per_gb=1),
     params:
         settings=settings(LineSettings),
+        is_corrected=INPUTS.state == "nmo_corrected",
         files=fingerprints(*INPUTS.seismic, *INPUTS.stations),
         code=code("prepare/prepare_line"),
     script:

@@ -34,6 +34,7 @@ for number, each in enumerate(FLOW_RULES):
             runtime=minutes(per_gb=20),
         params:
             steps=each.steps,
+            files=fingerprints(*each.files),
             code=code("time_processing/run_steps", *each.modules),
         script:
             "../../scripts/time_processing/run_steps.py"
@@ -48,7 +49,9 @@ rule deliver_decisions:
         first_breaks=deliver("first_breaks.csv"),
         near_surface=[deliver("near_surface.csv")]
         * (CASE.time_processing.datum_statics and CASE.time_processing.refraction_statics),
-        others=[deliver(f"{name}.csv") for name in ("trace_edits", "mutes", "statics", "wavelet")],
+        others=[
+            deliver(f"{name}.csv") for name in ("trace_edits", "mutes", "statics", "wavelet", "navigation")
+        ],
     log:
         logged("deliver_decisions"),
     benchmark:
@@ -116,7 +119,9 @@ rule update_velocities:
     input:
         line=work("time_processing/clean.npy"),
         velocities=work("time_processing/velocities_stack.npz"),
-        after_dmo=if_reached(*[work("dip_stacks/velocities_dmo.npz")] * (CASE.time_processing.dmo and not INPUTS.velocities)),
+        after_dmo=if_reached(
+            *[work("dip_stacks/velocities_dmo.npz")] * (CASE.time_processing.dmo and not INPUTS.velocities)
+        ),
         given=work("prepare/velocity_picks.npz"),
     output:
         velocities=work("time_processing/velocities_pstm.npz"),
@@ -189,6 +194,7 @@ rule assemble_time_image:
         mem_mb=memory(400, per_input=0.1),
         runtime=minutes(),
     params:
+        settings=settings(TimeMigrationSettings),
         code=code("time_processing/assemble_time_image"),
     script:
         "../../scripts/time_processing/assemble_time_image.py"

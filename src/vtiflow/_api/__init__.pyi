@@ -1,4 +1,5 @@
 from .earths import EarthModel as EarthModel, read_earth as read_earth
+from .from_arrays import make_line as make_line, make_section as make_section
 from .imaging import migrate as migrate, traveltimes as traveltimes
 from .lines import read_line as read_line
 from .run_results import open_results as open_results

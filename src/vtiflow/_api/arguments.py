@@ -24,6 +24,19 @@ def finite(name: str, given: Any) -> Array:
     return values
 
 
+def samples(name: str, given: Any, shape: tuple[int, ...] | None = None) -> Array:
+    """A float32 copy of ``given``, which must be 2D, real and finite, and of any ``shape`` that is named."""
+    if np.iscomplexobj(given):
+        raise InputError(f"{name} holds complex numbers. Give their real part.")
+    with np.errstate(over="ignore"):
+        values = finite(name, finite(name, given).astype(np.float32)).astype(np.float32)
+    if shape and values.shape != shape:
+        raise InputError(f"{name} has shape {values.shape}, and must have {shape}.")
+    if values.ndim != 2 or values.shape[1] < 2:
+        raise InputError(f"{name} has shape {values.shape}. Give a 2D array with a row for each trace.")
+    return values
+
+
 def number(name: str, given: Any, *, positive: bool = False) -> float:
     """``given`` as one finite number."""
     value = finite(name, given)

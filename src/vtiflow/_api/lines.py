@@ -1,17 +1,19 @@
 """A line of prestack traces, and how it is read."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from vtiflow._api.arguments import checked_settings, files, number
+from vtiflow._api.arguments import checked_settings, files, number, samples
 from vtiflow._api.labelled import Labelled, axes_for
-from vtiflow._api.sections import SeismicSection
+from vtiflow._api.sections import CHANGED, SeismicSection
 from vtiflow._runtime import Array, InputError, PathLike
-from vtiflow.data import Axis, Line, TimeVelocities, VelocityPicks, trace_numbers
+from vtiflow.data import Axis, Line, TimeVelocities, VelocityPicks, header_columns
 from vtiflow.io.seismic import write_line
 from vtiflow.processing.preparation import LineSettings, prepare_line
 
@@ -47,8 +49,19 @@ class SeismicLine(Labelled):
 
     @property
     def traces(self) -> Array:
-        """All the samples as ``[trace, time]``, read into memory each time that they are asked for."""
-        return np.array(self._line.traces[:])
+        """All the samples as ``[trace, time]``, read into memory each time that they are asked for.
+
+        The array is read-only. Change a ``copy()`` of it, and give that to ``with_traces``.
+        """
+        traces = np.array(self._line.traces[:])
+        traces.flags.writeable = False
+        return traces
+
+    def with_traces(self, traces: ArrayLike) -> "SeismicLine":
+        """Return a line with the same headers, and a copy of other ``traces`` of the same shape."""
+        line = self._line
+        values = samples("traces", traces, (len(line), line.time.size))
+        return SeismicLine(replace(line, traces=values, survey=line.survey.after(CHANGED)), self._title)
 
     @property
     def time(self) -> Array:
@@ -89,25 +102,10 @@ class SeismicLine(Labelled):
         write_line(path, self._line, self._title)
 
     def _labelled(self) -> tuple[Array, dict[str, Array]]:
-        return self.traces, {"trace": np.arange(len(self)), "time_s": self.time}
+        return np.array(self._line.traces[:]), {"trace": np.arange(len(self)), "time_s": self.time}
 
     def _more_coordinates(self) -> dict[str, Array]:
-        headers = self._line.headers
-        record, channel = trace_numbers(headers)
-        return {
-            "cdp": np.rint(self._line.survey.cdp[headers.cmp]).astype(int),
-            "shot": headers.shot + 1,
-            "record": record.copy(),
-            "channel": channel.copy(),
-            "source_x_m": headers.source_x.copy(),
-            "receiver_x_m": headers.receiver_x.copy(),
-            "midpoint_x_m": headers.midpoint.copy(),
-            "offset_m": headers.offset.copy(),
-            "source_elevation_m": headers.source_elevation.copy(),
-            "receiver_elevation_m": headers.receiver_elevation.copy(),
-            "source_depth_m": headers.source_depth.copy(),
-            "uphole_time_s": headers.uphole_time.copy(),
-        }
+        return header_columns(self._line.headers, self._line.survey)
 
     def _describe(self) -> str:
         cdp, time = self._line.survey.cdp, self._line.time

@@ -1,5 +1,6 @@
 """The traces of a run, after any step of its time processing. None of the user's own steps is run again."""
 
+from dataclasses import replace
 from pathlib import Path
 from zipfile import BadZipFile
 
@@ -44,4 +45,5 @@ def traces_of(folder: Path, name: str) -> SeismicLine:
         names = ", ".join(each for each, _, _ in history.steps())
         raise InputError(f"The run in {folder} has no step {name!r}. Choose from raw, {names}, clean.")
     title = "Clean gathers, without NMO" if name == "clean" else f"Gathers after the step {name}"
-    return SeismicLine(history.after(step), title)
+    line = history.after(step)
+    return SeismicLine(replace(line, survey=replace(line.survey, flow=history.flow(step))), title)

@@ -1,13 +1,14 @@
 """Sections and image gathers as the public functions return them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vtiflow._api.arguments import vectors
+from vtiflow._api.arguments import samples, vectors
 from vtiflow._api.labelled import VERTICAL_NAME, Labelled, axes_for, view_of
 from vtiflow._runtime import Array, PathLike
 from vtiflow.data import Gathers, Section, Survey
@@ -16,6 +17,9 @@ from vtiflow.report import QUANTITIES as QUANTITIES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+CHANGED = "samples replaced in Python"
+"""What the text header says of a caller's own samples."""
 
 
 class _AlongTheLine(Labelled):
@@ -60,6 +64,11 @@ class SeismicSection(_AlongTheLine):
     ) -> None:
         super().__init__(image, survey, title)
         self._quantity, self._run = quantity, run
+
+    def with_values(self, values: ArrayLike) -> "SeismicSection":
+        """Return a section on the same grid and map, with a copy of other ``values`` of the same shape."""
+        image = replace(self._image, values=samples("values", values, self.values.shape))
+        return SeismicSection(image, self._survey.after(CHANGED), self._title, self._quantity, self._run)
 
     def _labelled(self) -> tuple[Array, dict[str, Array]]:
         return self.values, {"x_m": self.x, VERTICAL_NAME[self.domain]: self.vertical}

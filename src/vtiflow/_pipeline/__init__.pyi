@@ -30,3 +30,5 @@ from .stages import (
     parts_until as parts_until,
 )
 from .step_rules import FlowRule as FlowRule, flow_rules as flow_rules
+from .trials import copy_for_trials as copy_for_trials
+from .warm import warm_jobs as warm_jobs

@@ -75,13 +75,17 @@ def _script_class() -> Any:
         arguments = list(inspect.signature(PythonScript.execute_script).parameters)
     except (ImportError, AttributeError):
         return None
-    return PythonScript if arguments == ["self", "fname", "edit"] else None
+    return PythonScript if arguments[1:] == ["fname", "edit"] else None
 
 
 @contextmanager
 def warm_jobs() -> Iterator[None]:
-    """Each job is still a process of its own. Forking with these libraries is safe only on Linux."""
-    if sys.platform != "linux" or not (scripts := _script_class()):
+    """Each job is still a process of its own. Forking with these libraries is safe only on Linux.
+
+    Several runs in one folder share a server if one such block is around them all.
+    """
+    scripts = sys.platform == "linux" and _script_class()
+    if not scripts or scripts.execute_script.__module__ == __name__:
         yield
         return
     server, plain = _Server(), scripts.execute_script

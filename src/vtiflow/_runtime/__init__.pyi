@@ -10,7 +10,7 @@ from .arrays import (
 )
 from .compile import kernel as kernel
 from .errors import InputError as InputError
-from .hashes import code_hash as code_hash
+from .hashes import code_hash as code_hash, modules_beside as modules_beside
 from .job_frame import job as job, written_by as written_by
 from .job_log import entries as entries, tell_progress as tell_progress
 from .memory import reuse_freed_memory as reuse_freed_memory

@@ -25,6 +25,20 @@ def import_statements(source: bytes) -> Iterator[ast.Import | ast.ImportFrom]:
             )
 
 
+def modules_beside(path: Path) -> set[Path]:
+    """A user's file, and if it is Python, the modules and packages beside it that it imports."""
+    seen, waiting = set(), [path]
+    while waiting:
+        if (file := waiting.pop()) in seen or not file.is_file():
+            continue
+        seen.add(file)
+        for node in import_statements(file.read_bytes()) if file.suffix == ".py" else ():
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module]
+            for place in (path.parent / name.partition(".")[0] for name in names if name):
+                waiting += [place.with_suffix(".py"), *place.rglob("*.py")]
+    return seen
+
+
 @cache
 def _exports(stub: Path) -> dict[str, str | None]:
     """For each name in a folder's ``__init__.pyi``, the module of that folder from which it comes."""

@@ -11,6 +11,7 @@ import typer
 import vtiflow
 from vtiflow._runtime import InputError
 from vtiflow.cli.avoaz import avoaz
+from vtiflow.cli.compare import compare
 from vtiflow.cli.demo import demo
 from vtiflow.cli.export import export
 from vtiflow.cli.fit_diffraction import fit_diffraction
@@ -48,7 +49,20 @@ def _options(
         )
 
 
-for _command in (demo, run, view, plot, init, inspect, export, migrate, fit_diffraction, well, avoaz):
+for _command in (
+    demo,
+    run,
+    view,
+    plot,
+    init,
+    inspect,
+    export,
+    compare,
+    migrate,
+    fit_diffraction,
+    well,
+    avoaz,
+):
     app.command()(_command)
 
 

@@ -23,7 +23,7 @@ from vtiflow._pipeline import (
     write_command,
     write_config,
 )
-from vtiflow._pipeline.config import Case
+from vtiflow._pipeline.config import Case, settings_to_check
 from vtiflow._runtime import UNFINISHED, InputError, entries
 from vtiflow.cli.terminal import duration, progress, verdict_line
 
@@ -87,6 +87,24 @@ def launch(
             print(verdict_line(name, **verdict))
     if strict and not all(verdict.get("status") == "sound" for verdict in verdicts.values()):
         sys.exit(NOT_SOUND)
+
+
+def make(case: Case, folder: Path, target: str, cores: int | None) -> list[str]:
+    """Make one ``target`` of a ``case`` in ``folder``, with no report. Returns the rules that ran."""
+    config, log, jobs = folder / "logs" / "config.json", folder / "logs" / "snakemake.log", Jobs(folder)
+    arguments = [target, *["work/summary/settings.checked"] * bool(settings_to_check(case))]
+    arguments += [f"--cores={cores}"] * bool(cores) + ["--forceall"] * has_unrecorded_work(folder)
+    write_config(config, {"": case})
+    options = parse(config, folder, arguments)
+    with diverted(log):
+        succeeded = execute(options, jobs.update)
+    if any(f"No rule to produce {target}" in error for error in jobs.errors):
+        raise InputError(f"This case does not deliver {Path(target).name}. Name a section that it does.")
+    if not succeeded:
+        _fail(jobs, log)
+    for text in dict.fromkeys(text for job in jobs.started for text in entries(job.log, "warning")):
+        print(f"warning: {text}")
+    return [job.rule for job in jobs.started]
 
 
 def _point_to_results(folder: Path) -> dict[str, Any]:

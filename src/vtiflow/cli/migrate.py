@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -35,8 +36,11 @@ def migrate(
     seismic: Annotated[
         list[Path], Argument(help="SEG-Y, SU, SEG-2 or SEG-D: shot records, or a stack.", metavar="SEISMIC")
     ],
-    vp0: Annotated[Path, _option("Vertical velocity as depth SEG-Y. Its grid is the image's.", "FILE")],
     out: Annotated[Path, _option("The folder for the results.", "DIR")],
+    vp0: Annotated[
+        Path | None, _option("Vertical velocity as depth SEG-Y. Its grid is the image's.", "FILE")
+    ] = None,
+    velocities: Annotated[Path | None, _option("Stacking velocities, in place of --vp0.", "PICKS")] = None,
     epsilon: Annotated[Path | None, _option("Thomsen's ε; by default zero.", "FILE")] = None,
     delta: Annotated[Path | None, _option("Thomsen's δ; by default zero.", "FILE")] = None,
     aperture: Annotated[float | None, _option("Metres either side of a midpoint.", "M")] = None,
@@ -55,7 +59,7 @@ def migrate(
         Method, Option(help="With rtm, a reverse-time image is made as well.")
     ] = Method.KIRCHHOFF,
 ) -> None:
-    """Depth-migrate a line through a model that you supply, in one process."""
+    """Depth-migrate a line through a model or stacking velocities that you supply, in one process."""
     os.environ.update(ONE_BLAS_THREAD)  # before numpy is first imported
     reuse_freed_memory()
     if cores:
@@ -63,18 +67,26 @@ def migrate(
     from vtiflow._pipeline import refuse_overwriting, results_of_command
     from vtiflow.cli.assignments import assigned_case
 
+    if bool(vp0) == bool(velocities) or (velocities and (epsilon or delta or tilt)):
+        raise InputError(
+            "Give either a depth model, with --vp0 and perhaps --epsilon, --delta and --tilt, or stacking "
+            "velocities, with --velocities."
+        )
     given = {"aperture_m": aperture, "max_angle_deg": max_angle, "offset_bins": offset_bins}
     given["rtm"] = method == Method.RTM
     settings: dict[str, Any] = {
         "inputs": {
             "seismic": [str(file.absolute()) for file in seismic],
             "stations": [str(file.absolute()) for file in stations or []],
+            "velocities": velocities and str(velocities.absolute()),
         },
         "prepare": {"units": units} if units else {},
         "migration": {key: value for key, value in given.items() if value is not None},
     }
-    case = assigned_case(settings, assignments, ("prepare", "migration"))
-    models = [path for path in (vp0, epsilon, delta, tilt) if path]
+    case = assigned_case(
+        settings, assignments, ("prepare", "migration", *["interval_velocity"] * bool(velocities))
+    )
+    models = [path for path in (vp0, epsilon, delta, tilt, velocities) if path]
     for path in models:
         if not path.is_file():
             raise InputError(f"{path}: no such file. Check the path.")
@@ -85,7 +97,11 @@ def migrate(
 
 
 def _image(
-    case: "Case", model: tuple[Path, Path | None, Path | None], tilt: Path | None, clean: bool, out: Path
+    case: "Case",
+    model: tuple[Path | None, Path | None, Path | None],
+    tilt: Path | None,
+    clean: bool,
+    out: Path,
 ) -> None:
     from tempfile import TemporaryDirectory
 
@@ -93,9 +109,16 @@ def _image(
     from vtiflow._runtime import collect
     from vtiflow.cli.terminal import Tally
     from vtiflow.io.seismic import read_earth
-    from vtiflow.migration import deliver, deliver_migration, image_reflections, migrate_shots, rtm_image
+    from vtiflow.migration import (
+        ImageSettings,
+        deliver,
+        deliver_migration,
+        image_reflections,
+        migrate_shots,
+        rtm_image,
+    )
     from vtiflow.processing import clean_in_one_pass
-    from vtiflow.processing.preparation import prepare_line
+    from vtiflow.processing.preparation import prepare_line, prepare_velocities
 
     tally = Tally()
 
@@ -110,12 +133,24 @@ def _image(
         raw, cleaned = (None if is_small else Path(scratch) / name for name in ("line.npy", "clean.npy"))
         line = prepare_line(case.inputs.seismic, case.prepare, raw, case.inputs.stations)
         check_against_line(settings_to_check(case), line)
-        earth = read_earth(*model, line.survey, tilt)
+        vp0, epsilon, delta = model
+        if vp0:
+            earth = read_earth(vp0, epsilon, delta, line.survey, tilt)
+        else:
+            picks = prepare_velocities([str(case.inputs.velocities)], line, case.prepare)
         if clean:
             line = clean_in_one_pass(line, cleaned)
-        if clean and not line.survey.marine:  # cleaning has set the datum and the surface
-            earth = read_earth(*model, line.survey, tilt)
+        if not vp0:
+            from vtiflow.processing.velocity_analysis import given_field
+            from vtiflow.velocity_model import earth_from_stacking
+
+            field = given_field(line, picks.on(line.survey) if clean else picks)
+            earth = earth_from_stacking(line, field, case.interval_velocity)
+        elif clean and not line.survey.marine:  # cleaning has set the datum and the surface
+            earth = read_earth(vp0, epsilon, delta, line.survey, tilt)
         products = image_reflections(line, earth, case.migration)
+        used = case.migration.model_dump(include=set(ImageSettings.model_fields))
+        line = replace(line, survey=line.survey.after("depth migration", used))
         deliver_migration(out / "deliverables", line, earth, products)
         if case.migration.rtm:
             image = rtm_image(migrate_shots(line, earth, case.migration, progress=show), earth)

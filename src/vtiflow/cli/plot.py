@@ -11,7 +11,7 @@ from vtiflow._runtime import InputError, atomic
 _FORMATS = (".png", ".pdf", ".svg")
 
 
-def _numbers(option: str, text: str, separator: str, example: str) -> list[float]:
+def numbers(option: str, text: str, separator: str, example: str) -> list[float]:
     """The numbers of an option. In a range, one that is left out stands for that end of the data."""
     parts = text.split(separator)
     if separator == ":" and len(parts) == 2:
@@ -55,16 +55,16 @@ def plot(
 
     if out.suffix.lower() not in _FORMATS:
         raise InputError(f"{out}: the figure's name must end in {', '.join(_FORMATS)}.")
-    window = _numbers("--cdp", cdp, ":", "100:400") if cdp and ":" in cdp else None
-    levels = _numbers("--range", vertical, ":", "0.5:2") if vertical else None
+    window = numbers("--cdp", cdp, ":", "100:400") if cdp and ":" in cdp else None
+    levels = numbers("--range", vertical, ":", "0.5:2") if vertical else None
     view = View(
         (window[0], window[1]) if window else None,
         (levels[0], levels[1]) if levels else None,
         Display(clip, gain.lower(), colours, wiggles),
         [each.strip().lower() for each in overlay.split(",") if each.strip()],
-        _numbers("--cdp", cdp, ",", "100,250") if cdp and not window else (),
+        numbers("--cdp", cdp, ",", "100,250") if cdp and not window else (),
     )
-    inches = _numbers("--size", size.lower(), "x", "7x4") if size else None
+    inches = numbers("--size", size.lower(), "x", "7x4") if size else None
     if inches and not all(1 <= each <= 60 for each in inches):
         raise InputError(f"--size {size}: each side must be from 1 to 60 inches.")
     figure = figure_of(source, name, view, record)

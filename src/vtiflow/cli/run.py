@@ -28,6 +28,12 @@ def run(
     velocities: Annotated[Path | None, _file("Velocity picks to use in place of automatic ones.")] = None,
     horizons: Annotated[Path | None, _file("Time horizons to use in place of tracked ones.")] = None,
     first_breaks: Annotated[Path | None, _file("First breaks to use in place of automatic ones.")] = None,
+    trace_edits: Annotated[Path | None, _file("Traces to kill, reverse or keep.")] = None,
+    mutes: Annotated[Path | None, _file("A top mute, an inside mute or both.")] = None,
+    statics: Annotated[Path | None, _file("Statics of sources and receivers.")] = None,
+    state: Annotated[
+        str | None, Option(help="What has been done to the traces.", metavar="raw|processed|nmo_corrected")
+    ] = None,
     vp0: Annotated[Path | None, _file("A starting model's vertical P velocity (depth SEG-Y).")] = None,
     epsilon: Annotated[Path | None, _file("The starting model's Thomsen epsilon.")] = None,
     delta: Annotated[Path | None, _file("The starting model's Thomsen delta.")] = None,
@@ -53,6 +59,7 @@ def run(
     extra = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
     files = (seismic or [])[: len(seismic or []) - len(extra)]
     inputs = _absolute(velocities=velocities, horizons=horizons, first_breaks=first_breaks)
+    inputs |= _absolute(trace_edits=trace_edits, mutes=mutes, statics=statics)
     inputs |= _absolute(vp0=vp0, epsilon=epsilon, delta=delta, tilt=tilt)
     if files:
         inputs["seismic"] = [str(Path(file).absolute()) for file in files]
@@ -66,7 +73,8 @@ def run(
         raise InputError("--well-cdp needs the well's --checkshots, --tops or --sonic.")
 
     options: dict[str, Any] = {"inputs": inputs}
-    named = [f"{key}={value}" for key, value in (("prepare.units", units), ("until", until)) if value]
+    keyed = {"prepare.units": units, "until": until, "inputs.state": state}
+    named = [f"{key}={value}" for key, value in keyed.items() if value]
     for assignment in [*named, *(assignments or [])]:
         options = merged(options, parse_assignment(assignment))
     settings = merged(read_config(config) if config else {}, options)

@@ -29,6 +29,7 @@ from .line import (
     BLOCK_TRACES as BLOCK_TRACES,
     Headers as Headers,
     Line as Line,
+    header_columns as header_columns,
     trace_numbers as trace_numbers,
 )
 from .model_check import (

@@ -89,6 +89,21 @@ def trace_numbers(headers: Headers) -> tuple[Array, Array]:
     return headers.shot + 1, channel
 
 
+def header_columns(headers: Headers, survey: Survey) -> dict[str, Array]:
+    """Copies of the ``headers``, under the names by which users know them."""
+    record, channel = trace_numbers(headers)
+    lengths = ("source_x", "receiver_x", "midpoint", "offset", "source_elevation", "receiver_elevation")
+    return {
+        "cdp": np.rint(survey.cdp[headers.cmp]).astype(int),
+        "shot": headers.shot + 1,
+        "record": record.copy(),
+        "channel": channel.copy(),
+        **{f"{name}{'_x' * (name == 'midpoint')}_m": getattr(headers, name).copy() for name in lengths},
+        "source_depth_m": headers.source_depth.copy(),
+        "uphole_time_s": headers.uphole_time.copy(),
+    }
+
+
 @dataclass(frozen=True)
 class Line:
     """Live traces sorted by CMP, then by absolute offset. Time starts at zero; muted samples are zero.

@@ -69,6 +69,8 @@ class Survey:
     """At each bin, in metres, if the headers give it."""
     ground: Ground | None = None
     """Set when a land line is cleaned. Time zero of each trace then lies on its surface at the CMP."""
+    receivers: Array | None = None
+    """Where the whole line's receiver stations lie, if limits have left only a part of it."""
     flow: tuple[str, ...] = ()
     """What has been done to the traces, step by step, for the text header of SEG-Y."""
     renumbered: bool = False

@@ -27,7 +27,7 @@ class Cleaner:
         self._steps = [
             step_in(recipe, name) for name in names[names.index(after) + 1 : names.index(until) + 1]
         ]
-        self._is_raw, self._is_start = names.index(after) < names.index(LAST_ON_RAW), after == FIRST_ON_RAW
+        self._is_raw = names.index(after) < names.index(LAST_ON_RAW)
         self._is_on_datum = names.index(until) >= names.index("statics")
         self._kept = recipe.kept if self._is_raw else np.ones(len(line), bool)
         self._ground = ground_of(line, recipe) if self._is_raw else line.survey.ground
@@ -41,9 +41,21 @@ class Cleaner:
         """The traces of ``records``, one after another. The band-pass and later steps need ``filtered``."""
         return self._passed(records, filtered).traces
 
-    def write(self, path: PathLike | None, filtered: bool = True) -> Line:
-        """The traces that are kept, in a file, or in memory if ``path`` is None."""
-        new_row, counts = np.cumsum(self._kept) - 1, Counter[str]()
+    def write(
+        self,
+        path: PathLike | None,
+        filtered: bool = True,
+        *,
+        every_row: bool = False,
+        flow: tuple[str, ...] = (),
+    ) -> Line:
+        """The traces that are kept, in a file, or in memory if ``path`` is None.
+
+        With ``every_row``, killed traces stay as zeros under the line's own headers. ``flow`` goes into the
+        result's survey.
+        """
+        new_row, counts = np.cumsum(self._kept | every_row) - 1, Counter[str]()
+        blank = self.line if every_row else self._blank()
 
         def pieces() -> Iterator[tuple[Array, Array]]:
             runs = record_runs(self.line, self._kept)
@@ -51,7 +63,7 @@ class Cleaner:
                 counts.update(done.counts)
                 yield new_row[done.rows], done.traces
 
-        result = self._blank().write(path, pieces())
+        result = replace(blank, survey=replace(blank.survey, flow=flow)).write(path, pieces())
         if counts:
             record(**counts)
         return result
@@ -74,9 +86,7 @@ class Cleaner:
     def _passed(self, records: list[Array], filtered: bool = True) -> Records:
         rows, ends = np.concatenate(records), np.cumsum([len(part) for part in records])
         traces = self.line.traces[rows]
-        live = traces != 0 if self._is_raw else np.ones(traces.shape, bool)
-        if self._is_start:
-            live = np.logical_or.accumulate(live, axis=1)
+        live = np.logical_or.accumulate(traces != 0, axis=1) if self._is_raw else np.ones(traces.shape, bool)
         passing = Records(self.line, self.recipe, self._ground, rows, ends, traces, live)
         for step in self._steps:
             if step.name == "band_pass" and not filtered:

@@ -70,6 +70,10 @@ class Recipe:
         """This recipe with some fields of one ``kind`` of step changed to those in ``plan``."""
         return replace(self, steps=self.steps | {kind.name: replace(self.step(kind), **plan)})
 
+    def with_own(self, name: str, step: "Step") -> "Recipe":
+        """This recipe with a ``step`` of the user's, which has this ``name``."""
+        return replace(self, steps=self.steps | {name: step})
+
     @property
     def polarity(self) -> Array:
         """For each trace: 0 if it is dropped, −1 if it is turned, and otherwise 1."""

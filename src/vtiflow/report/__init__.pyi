@@ -6,6 +6,7 @@ from .display import (
     relative_semblance as relative_semblance,
     show_semblance as show_semblance,
 )
+from .drawing import write_png as write_png
 from .excerpts import diffraction_excerpt as diffraction_excerpt
 from .quantities import QUANTITIES as QUANTITIES
 from .run_folder import UNREADABLE as UNREADABLE, RunFolder as RunFolder
@@ -29,6 +30,7 @@ from .summary_file import (
     usage_by_part as usage_by_part,
     write_json as write_json,
 )
+from .trials import draw_trials as draw_trials
 from .truth import compare_with_truth as compare_with_truth
 from .viewer import Migration as Migration
 from .views import (

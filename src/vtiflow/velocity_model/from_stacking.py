@@ -30,7 +30,7 @@ def earth_from_stacking(line: Line, velocities: TimeVelocities, settings: Interv
     nodes = Axis.spanning(survey.x.start, survey.x.end, max(_NODES * scale.wavelength, survey.x.step))
     edges = Axis.spanning(0, line.time.end, scale.period)
     speed = constrained(velocities, nodes, np.tile(edges.values[:, None], nodes.size), scale).T
-    eta = _interval_eta(speed, *velocities.at(nodes.values[:, None], edges.values[1:]))
+    eta = _interval_eta(*velocities.at(nodes.values[:, None], edges.values[1:]))
     thickness = speed * edges.step / 2
     depth = survey.surface_at(nodes.values)[:, None] + np.cumsum(thickness, axis=1) - thickness / 2
     step = settings.depth_step_m or min(float(f"{speed.min() / band.high / 5:.1g}"), 10.0)
@@ -54,13 +54,11 @@ def earth_from_stacking(line: Line, velocities: TimeVelocities, settings: Interv
     return Earth(survey.x, z, vp0, gridded(eta), np.zeros_like(vp0), ground=ground)
 
 
-def _interval_eta(speed: Array, vnmo: Array, effective: Array) -> Array:
+def _interval_eta(vnmo: Array, effective: Array) -> Array:
     """The η of equal steps of time, as ``[node, step]``, by the ``vnmo`` and ``effective`` η under each."""
     if not effective.any():
-        return np.zeros_like(speed)
-    total = vnmo**4 * (1 + 8 * effective) * np.arange(1, speed.shape[1] + 1)
-    quartic, isotropic = (
-        gaussian_filter1d(each, _ETA_PERIODS, mode="nearest")
-        for each in (np.diff(total, prepend=0), speed**4)
-    )
+        return np.zeros_like(vnmo)
+    steps = np.arange(1, vnmo.shape[1] + 1)
+    second, fourth = (np.diff(steps * each, prepend=0) for each in (vnmo**2, vnmo**4 * (1 + 8 * effective)))
+    quartic, isotropic = gaussian_filter1d([fourth, second**2], _ETA_PERIODS, mode="nearest")
     return np.asarray(np.clip((quartic / isotropic - 1) / 8, 0, _MOST_ETA))

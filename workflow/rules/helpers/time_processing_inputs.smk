@@ -2,7 +2,7 @@
 
 from vtiflow._pipeline import flow_rules
 
-FLOW_RULES = flow_rules(CASE.time_processing)
+FLOW_RULES = flow_rules(CASE.time_processing, INPUTS.state)
 CLEAN = {"line": work("time_processing/clean.npy"), "survey": work("time_processing/survey.npz")}
 PREPARED = {"velocity_picks": True, "sonics": any(well.sonic for well in INPUTS.wells)} | dict(INPUTS)
 
@@ -11,7 +11,11 @@ def given_to(flow_rule):
     """Inputs: the user's files that the rule's steps read, and the lines that earlier rules have kept."""
     earlier = FLOW_RULES[: FLOW_RULES.index(flow_rule)]
     return {
-        "given": [work(f"prepare/{name}.npz") for name in dict.fromkeys(flow_rule.reads) if PREPARED[name]],
+        **{
+            f"given_{key}": work(f"prepare/{name}.npz")
+            for key, name in flow_rule.reads.items()
+            if PREPARED[name]
+        },
         "lines": [work(f"time_processing/{each.name}") for each in earlier[-1:]],
     }
 

@@ -49,6 +49,15 @@ def _check(config: dict[str, Any], folder: Path, source: str) -> Case:
     if len(set(names)) < len(names):
         raise InputError(f"{source}: two of inputs.wells have the same name. Give each its own.")
     _check_model(case, source)
+    if case.inputs.state == "nmo_corrected" and not case.inputs.velocities:
+        raise InputError(
+            f"{source}: to undo the NMO correction takes the velocities that made it. Give --velocities, or "
+            "set inputs.velocities."
+        )
+    steps = tuple(step.located(folder) for step in case.time_processing.steps)
+    case = case.model_copy(
+        update={"time_processing": case.time_processing.model_copy(update={"steps": steps})}
+    )
     if case.synthetic:
         return case
     return case.model_copy(update={"inputs": case.inputs.located(lambda path: _find(path, folder))})

@@ -1,12 +1,13 @@
 """The ``inputs`` section of a case: the user's files."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
 from vtiflow._runtime import Settings
 
+State = Literal["raw", "processed", "nmo_corrected"]
 _SIDE_FILES = (
     "velocities",
     "horizons",
@@ -53,6 +54,9 @@ class Inputs(Settings):
 
     seismic: tuple[str, ...] = ()
     """Prestack SEG-Y, SU, SEG-2 or SEG-D: one file, or a list of files that together hold the line."""
+    state: State = "raw"
+    """`processed` gathers are left as they are. So are `nmo_corrected` ones, once their moveout has been put
+    back with `inputs.velocities`."""
     stations: tuple[str, ...] = ()
     """SPS files or station tables, whose geometry replaces that of the trace headers."""
     velocities: str | None = None

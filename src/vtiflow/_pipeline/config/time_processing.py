@@ -1,5 +1,6 @@
 """The ``time_processing`` section of a case."""
 
+from vtiflow._pipeline.config.own_steps import OwnStepSettings
 from vtiflow.horizons import HorizonSettings
 from vtiflow.processing import BackboneSettings
 from vtiflow.processing.multiples import DipStackSettings, MultipleSettings
@@ -15,3 +16,6 @@ class TimeProcessingSettings(
     BackboneSettings,
 ):
     """Settings of the stage."""
+
+    steps: tuple[OwnStepSettings, ...] = ()
+    """Steps of your own: Python functions, or commands that take SU traces. The case then runs that code."""

@@ -14,6 +14,7 @@ from .first_breaks import (
 )
 from .horizons import read_horizons as read_horizons
 from .mutes import read_mutes as read_mutes, write_mutes as write_mutes
+from .navigation import write_navigation as write_navigation
 from .picks import write_horizons as write_horizons, write_velocities as write_velocities
 from .signature import read_signature as read_signature, write_wavelet as write_wavelet
 from .statics import read_statics as read_statics, write_statics as write_statics

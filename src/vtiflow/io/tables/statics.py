@@ -31,10 +31,13 @@ def write_statics(
     write_table(path, {"kind": [kind for kind in KINDS for _ in first[kind]]} | columns)
 
 
-def read_statics(path: PathLike, numbers: Mapping[str, Array], longest: float) -> dict[str, Array]:
+def read_statics(
+    path: PathLike, numbers: Mapping[str, Array], longest: float, is_part: bool = False
+) -> dict[str, Array]:
     """Read ``kind, number, static_ms``, and return, by kind, the seconds for each trace or NaN.
 
     ``numbers`` holds each trace's source and receiver. No static is as long as ``longest`` seconds.
+    If the line ``is_part`` of a longer one, the table may have other stations too.
     """
     found = {kind: np.full(len(numbers[kind]), np.nan) for kind in KINDS}
     if (table := read_decisions(path, _COLUMNS)) is None:
@@ -49,7 +52,7 @@ def read_statics(path: PathLike, numbers: Mapping[str, Array], longest: float) -
     ordered = without_repeats(table, np.column_stack([kinds == KINDS[0], number]), seconds, "static here")
     for kind, known in numbers.items():
         rows = ordered[kinds[ordered] == kind]
-        if len(unused := rows[~np.isin(number[rows], known)]):
+        if not is_part and len(unused := rows[~np.isin(number[rows], known)]):
             said = f"{table.where(unused[0])}: the line has no {kind} {number[unused[0]]:.0f}"
             # Receivers are counted without gaps, so a table with one too many counts them in another way.
             if kind == "receiver" or 2 * len(unused) > len(rows):

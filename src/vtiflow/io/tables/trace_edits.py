@@ -28,11 +28,12 @@ def write_trace_edits(path: PathLike, edits: Mapping[str, Array], headers: Heade
     write_table(path, {name: values[rows].tolist() for name, values in columns.items()})
 
 
-def read_trace_edits(path: PathLike, headers: Headers) -> dict[str, Array]:
+def read_trace_edits(path: PathLike, headers: Headers, is_part: bool = False) -> dict[str, Array]:
     """Read ``record, channel, action, reason``, and return an ``action`` and a ``reason`` for each trace.
 
     Both are empty for a trace that the table does not name. A row with no channel is for its whole record,
-    but for the channels that have rows of their own.
+    but for the channels that have rows of their own. If the line ``is_part`` of a longer one, the table may
+    name other traces too.
     """
     if (table := read_decisions(path, _COLUMNS)) is None:
         return dict.fromkeys(("action", "reason"), np.full(len(headers), ""))
@@ -46,10 +47,8 @@ def read_trace_edits(path: PathLike, headers: Headers) -> dict[str, Array]:
     row = np.array(
         [rows.get(each, rows.get((each[0], np.inf), -1)) for each in zip(record, channel, strict=True)]
     )
-    if (
-        2 * len(unused := np.setdiff1d([*rows.values()], row)) > len(rows)
-        and not np.isin(named[unused, 0], record).all()
-    ):
+    unused = np.setdiff1d([] if is_part else [*rows.values()], row).astype(int)
+    if 2 * len(unused) > len(rows) and not np.isin(named[unused, 0], record).all():
         raise InputError(
             f"{table.where(unused[0])}: this is no trace of the line, whose records run from {record.min()} "
             f"to {record.max()} and channels from {channel.min()} to {channel.max()}. Number them as "

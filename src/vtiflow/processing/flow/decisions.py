@@ -6,7 +6,14 @@ import numpy as np
 
 from vtiflow._runtime import Array, PathLike
 from vtiflow.data import Line
-from vtiflow.io.tables import write_first_breaks, write_mutes, write_statics, write_trace_edits, write_wavelet
+from vtiflow.io.tables import (
+    write_first_breaks,
+    write_mutes,
+    write_navigation,
+    write_statics,
+    write_trace_edits,
+    write_wavelet,
+)
 from vtiflow.processing.flow.history import History
 from vtiflow.processing.flow.station_statics import automatic_statics, station_numbers
 from vtiflow.processing.recipe import Recipe
@@ -34,8 +41,9 @@ def write_decisions(history: History, paths: Mapping[str, PathLike]) -> None:
     if path := paths.get("near_surface.csv"):
         model = recipe.step(Statics).near_surface
         write_near_surface(path, model.tomogram if model else None, raw.survey)
-    if found := recipe.step(WaveletCalibration).found:
-        write_wavelet(paths["wavelet.csv"], found.wavelet.x, found.wavelet.y)
+    found = recipe.step(WaveletCalibration).found
+    write_wavelet(paths["wavelet.csv"], *((found.wavelet.x, found.wavelet.y) if found else np.empty((2, 0))))
+    write_navigation(paths["navigation.csv"], raw)
 
 
 def _edits(recipe: Recipe) -> dict[str, Array]:

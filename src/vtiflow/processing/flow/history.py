@@ -1,6 +1,7 @@
 """A flow that has run, or has run in part: its plans, and the traces after any of its steps."""
 
 import hashlib
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -55,8 +56,8 @@ class History:
         return history
 
     def save(self, path: PathLike) -> None:
-        """Store all but the lines, which must lie in or under the folder of ``path``."""
-        files = {name: str(file.relative_to(Path(path).parent)) for name, file in self.files.items()}
+        """Store all but the lines, whose places are kept relative to ``path``."""
+        files = {name: os.path.relpath(file, Path(path).parent) for name, file in self.files.items()}
         save(path, StoredFlow(self.recipe, self.notes, files, self._marks()))
 
     def _marks(self) -> tuple[str, ...]:
@@ -71,6 +72,12 @@ class History:
             step = step_in(self.recipe, name)
             if description := step.describe(self.recipe):
                 yield name, step, description
+
+    def flow(self, until: str | None = None) -> tuple[str, ...]:
+        """The steps that changed the traces, with their values, as far as the one named ``until``."""
+        last = self.place(until or [*self.notes][-1])
+        steps = ((name, description) for name, _, description in self.steps() if self.place(name) <= last)
+        return tuple(f"{name.replace('_', ' ')} ({description})" for name, description in steps)
 
     def place(self, name: str) -> int:
         """How many steps come before the one of this ``name``."""
@@ -108,7 +115,8 @@ class History:
         names, recipe = names_in(self.recipe), self.recipe
         rows = sample_records(self.source(FIRST_ON_RAW)[1], recipe.kept, 1)[0]
         before, after = (self.rows_after(each, rows) for each in (names[self.place(name) - 1], name))
-        if self.place("bursts") <= self.place(name) < self.place("band_pass"):
+        is_filtered = bool(step_in(recipe, "band_pass").describe(recipe))
+        if is_filtered and self.place("bursts") <= self.place(name) < self.place("band_pass"):
             after = self._filtered(after, rows)
             before = before if name == "bursts" else self._filtered(before, rows)
         if step_in(recipe, name).rescales:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from vtiflow._runtime import PathLike
+from vtiflow._runtime import Notes, PathLike
 from vtiflow.data import Line
 from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.flow.history import History
+from vtiflow.processing.flow.order import STEPS
 from vtiflow.processing.flow.step import Step
 from vtiflow.processing.passes import sample_records
 from vtiflow.processing.recipe import Recipe
@@ -30,7 +31,8 @@ def clean_in_one_pass(line: Line, out_path: PathLike | None = None) -> Line:
     records = sample_records(line, recipe.kept, 6)
     traces = Cleaner(line, recipe).traces(records)
     recipe = Gain.plan_on(traces, line, np.concatenate(records), recipe)
-    return Cleaner(line, recipe, until=Gain.name).write(out_path)
+    flow = History(line, recipe, dict.fromkeys(STEPS, Notes())).flow()
+    return Cleaner(line, recipe, until=Gain.name).write(out_path, flow=flow)
 
 
 def keeping_every_wave(recipe: Recipe) -> Recipe:

@@ -8,6 +8,7 @@ from vtiflow.processing.recipe import Recipe
 
 FLOW = {
     "edit_traces": (
+        "undo_nmo",
         "first_look",
         "trace_edits",
         "first_breaks",
@@ -64,7 +65,14 @@ def built_in(name: str) -> type[Step]:
 
 def names_in(recipe: Recipe) -> list[str]:
     """The names of the built-in steps and of the user's own in a ``recipe``, in order."""
-    return list(STEPS)
+    own = {name: getattr(step, "after") for name, step in recipe.steps.items() if name not in STEPS}  # noqa: B009
+    return [name for step in STEPS for name in (step, *(each for each in own if own[each] == step))]
+
+
+def is_written(recipe: Recipe, name: str) -> bool:
+    """Whether a step of the user's has followed this one, so that the line last written includes it."""
+    names = names_in(recipe)
+    return any(each not in STEPS for each in names[names.index(name) :])
 
 
 def step_in(recipe: Recipe, name: str) -> Step:

@@ -16,7 +16,10 @@ from vtiflow.processing.steps.statics import Statics
 
 def station_numbers(line: Line) -> dict[str, Array]:
     """Each trace's ``source``, which is its field record, and its ``receiver``, counted along the line."""
-    receiver = receiver_stations(line.headers, line.survey.x.step)[1] + 1
+    if (whole := line.survey.receivers) is None:
+        receiver = receiver_stations(line.headers, line.survey.x.step)[1] + 1
+    else:
+        receiver = np.searchsorted((whole[1:] + whole[:-1]) / 2, line.headers.receiver_x) + 1
     return {"source": trace_numbers(line.headers)[0], "receiver": receiver}
 
 

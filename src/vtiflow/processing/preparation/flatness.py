@@ -37,7 +37,8 @@ def warn_if_flat(seismic: Seismic, geometry: Geometry, interval: float) -> None:
     if is_flat(gathers, interval):
         fail(
             f"{seismic.name}: events are flat across offsets, as if NMO had been applied, so no velocity can "
-            "be measured from them. Give gathers without the moveout correction."
+            "be measured from them. Give gathers without the moveout correction, or give the velocities "
+            "that made it with --velocities and --state nmo_corrected."
         )
 
 

@@ -12,6 +12,7 @@ from vtiflow.io.seismic import Seismic, delays, live_traces, open_seismic, sampl
 from vtiflow.processing.preparation.blows import Blows, summed
 from vtiflow.processing.preparation.flatness import warn_if_flat
 from vtiflow.processing.preparation.geometry import build_geometry
+from vtiflow.processing.preparation.limits import within_limits
 from vtiflow.processing.preparation.settings import LineSettings
 from vtiflow.processing.preparation.vibroseis import Pilots, find_pilots
 
@@ -21,12 +22,14 @@ def prepare_line(
     settings: LineSettings | None = None,
     out_path: PathLike | None = None,
     stations: Sequence[PathLike] = (),
+    is_corrected: bool = False,
 ) -> Line:
     """Read the seismic files at ``paths``, in any trace order, into a line sorted by CMP and offset.
 
     The line is stored at ``out_path``, or held in memory without one. It is in metres and seconds, and starts
     at the time of the shot. ``settings`` give what the files lack or have wrong. ``stations`` are SPS files
-    or station tables, whose geometry replaces that of the headers.
+    or station tables, whose geometry replaces that of the headers. Flat gathers are a fault, unless the line
+    ``is_corrected`` for moveout.
     """
     settings = settings or LineSettings()
     seismic = open_seismic(paths, settings)
@@ -51,10 +54,12 @@ def prepare_line(
         )
     time = Axis(0.0, interval, size)
     record(sample_interval_ms=1000 * interval, record_length_s=round(time.end, 4))
-    warn_if_flat(seismic, geometry, interval)
+    if not is_corrected:
+        warn_if_flat(seismic, geometry, interval)
     line = Line(np.empty((0, size), np.float32), time, geometry.headers, geometry.survey)
     pieces = _pieces(seismic, blows, pilots, starts + geometry.static[blows.into] / interval, size)
-    return line.write(out_path, summed(seismic.name, pieces, np.bincount(blows.into)))
+    line, kept = within_limits(line, summed(seismic.name, pieces, np.bincount(blows.into)), settings)
+    return line.write(out_path, kept)
 
 
 def _pieces(

@@ -1,13 +1,39 @@
 """The ``prepare`` section of a case."""
 
-from typing import Literal
+import re
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, NonNegativeFloat, field_validator
 
+from vtiflow._runtime import Settings
 from vtiflow.io import FormatSettings, PositionSettings, Units, VelocityFileSettings, WellFileSettings
 
 
-class LineSettings(FormatSettings, PositionSettings):
+class LimitSettings(Settings):
+    """The part of a line that is processed."""
+
+    cdp_range: tuple[int, int] | None = None
+    """The first and the last CDP to process, as in `[200, 400]`. By default all."""
+    record_range: tuple[int, int] | None = None
+    """The first and the last field record to process. By default all."""
+    offset_range_m: tuple[NonNegativeFloat, NonNegativeFloat] | None = None
+    """The least and the greatest absolute offset to process. By default all."""
+
+    @field_validator("cdp_range", "record_range", "offset_range_m", mode="before")
+    @classmethod
+    def _two_ends(cls, value: Any) -> Any:
+        ends = re.split(r"\s*(?::|,|to|(?<=\d)-)\s*", value.strip()) if isinstance(value, str) else value
+        if ends is not None and not (isinstance(ends, list | tuple) and len(ends) == 2):
+            raise ValueError("give a first and a last value, as in [200, 400]")
+        return ends
+
+    @field_validator("cdp_range", "record_range", "offset_range_m")
+    @classmethod
+    def _ascending(cls, ends: tuple[float, float] | None) -> tuple[float, float] | None:
+        return ends and (min(ends), max(ends))
+
+
+class LineSettings(LimitSettings, FormatSettings, PositionSettings):
     """How a line's seismic files are read, placed and binned, where their headers do not say."""
 
     marine: bool | None = None

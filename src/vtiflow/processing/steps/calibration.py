@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vtiflow.data import Line
+from vtiflow.processing.flow.order import is_written
 from vtiflow.processing.flow.step import Given, Records, Step, listed
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.steps.first_velocities import FirstVelocities
@@ -31,11 +32,11 @@ class WaveletCalibration(Step):
         from vtiflow.processing.wavelet.calibration import calibrate_wavelet
 
         statics, velocities = recipe.step(ResidualShifts).statics, FirstVelocities.of(recipe)
-        shifts = [
-            each
-            for each in (statics and statics.trace, recipe.step(GivenStatics).seconds)
-            if each is not None
-        ]
+        planned = {
+            ResidualShifts.name: statics and statics.trace,
+            GivenStatics.name: recipe.step(GivenStatics).seconds,
+        }
+        shifts = [each for name, each in planned.items() if each is not None and not is_written(recipe, name)]
         seconds = np.sum(shifts, axis=0) if shifts else None
         found = calibrate_wavelet(line, recipe, seconds, velocities, given.get("sonics", ()), settings)
         return recipe.with_step(cls, found=found)

@@ -5,6 +5,7 @@ from .findings import (
 )
 from .line_velocities import (
     demultiple_velocities as demultiple_velocities,
+    given_field as given_field,
     pick_velocities as pick_velocities,
 )
 from .pstm import time_image as time_image, update_velocities as update_velocities
