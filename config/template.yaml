@@ -11,6 +11,9 @@ version: 1
 inputs:
   ## Prestack SEG-Y, SU, SEG-2 or SEG-D: one file, or a list of files that together hold the line.
   seismic: "line.sgy"
+  ## processed gathers are left as they are. So are nmo_corrected ones, once their moveout has been put
+  ## back with inputs.velocities. (raw, processed, nmo_corrected)
+  # state: "raw"
   ## SPS files or station tables, whose geometry replaces that of the trace headers.
   # stations: []
   ## Velocity picks to use in place of automatic ones, in the form of velocities.csv.
@@ -92,6 +95,12 @@ prepare:
   ## The trace identification codes to keep: by default unknown, seismic, pressure and vertical. Of
   ## these, unless the list is changed, only one component is kept.
   # trace_codes: [0, 1, 11, 12, 15]
+  ## The first and the last CDP to process, as in [200, 400]. By default all.
+  # cdp_range: null
+  ## The first and the last field record to process. By default all.
+  # record_range: null
+  ## The least and the greatest absolute offset to process. By default all.
+  # offset_range_m: null
   ## Whether the line was shot at sea. By default, judged from elevations, water depths and the spread.
   # marine: null
   ## How far the line's heading may stray from straight before it is refused as too crooked for 2D. (> 0,
@@ -269,6 +278,8 @@ time_processing:
   # max_horizons: null
   ## Move given horizons onto the nearest reflection. If false they are only interpolated and extended.
   # snap_horizons: true
+  ## Steps of your own: Python functions, or commands that take SU traces. The case then runs that code.
+  # steps: []
 
 diffraction:
   ## A diffractor is listed if its weaker flank matches one wavelet this well. Lower it to list more. (>

@@ -37,13 +37,14 @@ class UndoNmo(LineStep):
         if (picks := recipe.step(cls).picks) is None:
             return line
         from vtiflow.processing.velocity_analysis.line_velocities import given_field
-        from vtiflow.processing.velocity_analysis.stack import trace_arrivals
+        from vtiflow.processing.velocity_analysis.stack import STACK_STRETCH, trace_arrivals
 
         field, power = given_field(line, picks), np.zeros(2)
         for rows in trial_gathers(line, 20):
             traces = line.traces[rows]
-            again = nmo(traces, line.time, trace_arrivals(line, line.headers[rows], field))
-            power += [np.sum(np.sign(each).sum(axis=0) ** 2) for each in (traces, again)]
+            traces = traces / (np.linalg.norm(traces, axis=1, keepdims=True) + np.float32(1e-30))
+            again = nmo(traces, line.time, trace_arrivals(line, line.headers[rows], field), STACK_STRETCH)
+            power += [np.sum(each.sum(axis=0) ** 2) for each in (traces, again)]
         if power[1] > _STRONGER * power[0]:
             raise InputError(
                 "inputs.state is nmo_corrected, but the gathers stack better after NMO with your velocities "
