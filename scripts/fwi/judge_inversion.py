@@ -23,8 +23,7 @@ with job(snakemake):
         if found[0].is_kept:
             earth, horizons = inverted, moved_horizons(horizons, earth, inverted)
             stacks, raw = joined(partial_stacks(clean, earth)), Line.open(given.raw)
-            depth_error = solved.errors.depth if solved.errors else None
-            evidence = gather_evidence(model, stacks, raw, clean, depth_error)
+            evidence = gather_evidence(model, stacks, raw, clean)
     save(made.evidence, evidence)
     save(made.judgement, found)
     save(made.earth, earth)

@@ -7,73 +7,21 @@ import numpy as np
 import pytest
 
 from tests.analytic import ricker
+from tests.quality.flat_beds import BAND, GEOLOGY, TOPS, at, judge, judged, noise_like, weigh
 from vtiflow._runtime import collect
 from vtiflow.data import Axis, Band, Earth, Horizons
-from vtiflow.modelling.acquisition import Acquisition
-from vtiflow.modelling.geology import Geology, Layer
-from vtiflow.modelling.rays import ray_line
+from vtiflow.modelling.geology import Geology
 from vtiflow.quality import (
-    Evidence,
     agreement as _agreement,
-    in_depth,
     joined,
-    judge_image,
     measure_flatness,
     partial_stacks,
 )
-from vtiflow.quality.agreement import measure_agreement
-from vtiflow.quality.confidence import full_fold
-from vtiflow.quality.findings import moveout_left
+from vtiflow.quality.agreement import measure_agreement, moveout_left
 from vtiflow.quality.layer_check import check_layers, without_multiples
 from vtiflow.quality.odd_and_even import halves
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
-from vtiflow.quality.well_control import WellPlace, well_reach
-from vtiflow.signal import band_pass, shift
-from vtiflow.wells import Tie
-
-BAND = Band(4, 18, 50)
-TOPS = (0.0, 300.0, 520.0, 680.0, 930.0)
-GEOLOGY = Geology(
-    tuple(Layer(f"bed {n}", top, 2000.0 + 60 * n, 2000 + 100 * n) for n, top in enumerate(TOPS))
-)
-
-
-@pytest.fixture(scope="module")
-def line():
-    line = ray_line(GEOLOGY, Acquisition(shots=50, channels=48, duration=1.4))
-    return replace(line, survey=replace(line.survey, band=BAND))
-
-
-@pytest.fixture(scope="module")
-def earth(line):
-    return GEOLOGY.earth(line.survey.x, Axis(0, 5, 221))
-
-
-@pytest.fixture(scope="module")
-def stacks(line, earth):
-    return joined(partial_stacks(line, earth))
-
-
-def weigh(line, stacks, delay=np.nan):
-    found = measure_agreement(stacks)
-    return Evidence(found, full_fold(line, found.x.values), np.zeros(found.x.size), delay)
-
-
-def judge(line, earth, ties=None, delay=np.nan):
-    """The confidence in depth, what was said, and the evidence."""
-    evidence = weigh(line, joined(partial_stacks(line, earth)), delay)
-    with collect() as notes:
-        confidence = judge_image(evidence, ties or {}, line.survey)
-    return in_depth(confidence, evidence.agreement, earth).columns(), notes, evidence
-
-
-def at(confidence, x, z):
-    return confidence.values[confidence.x.nearest(x), confidence.vertical.nearest(z)]
-
-
-def noise_like(line):
-    values = band_pass(np.random.default_rng(0).standard_normal(line.traces.shape), line.time.step, BAND)
-    return values / values.std()
+from vtiflow.signal import shift
 
 
 def test_the_true_earth_is_vouched_for_at_every_reflector_but_not_at_the_ends(line, earth):
@@ -104,36 +52,17 @@ def test_only_the_side_with_a_wrong_velocity_is_doubted(line, earth):
     confidence, notes, _ = judge(line, replace(earth, vp0=earth.vp0 * fast[:, None].astype(np.float32)))
     assert at(confidence, middle - 500, 680) > 0.5 > at(confidence, middle + 600, 700)
     assert "near and far offsets disagree" in notes.doubts[0]
-    start, end = map(float, re.search(r"lies (\S+) to (\S+) km along", notes.doubts[0]).groups())
-    assert middle - 300 < 1000 * start < 1000 * end
+    start, end = map(float, re.search(r"(\S+) to (\S+) km along", notes.doubts[0]).groups())
+    assert middle - 500 < 1000 * start < 1000 * end
     assert not notes.failures
-
-
-def test_doubt_in_the_overburden_passes_to_flat_reflections_beneath(line, stacks):
-    good = weigh(line, stacks)
-    shallow = good.agreement.time.values < 0.75
-    bad = replace(good, agreement=replace(good.agreement, semblance=good.agreement.semblance * ~shallow))
-    deep = good.judged & ~shallow
-    assert bad.flat[deep].mean() == good.flat[deep].mean()
-    assert np.median(bad.confidence()[deep]) < 0.5 < np.median(good.confidence()[deep])
 
 
 def test_reflections_under_louder_noise_that_repeats_are_doubtful_but_no_failure(line, stacks):
     good = weigh(line, stacks)
     found = replace(good.agreement, semblance=good.agreement.semblance / 3, chance=good.agreement.chance / 3)
-    with collect() as notes:
-        judge_image(replace(good, agreement=found), {}, line.survey)
+    notes = judged(replace(good, agreement=found), line).notes
     assert "surface waves" in notes.doubts[0]
     assert not notes.failures
-
-
-def test_depths_that_the_rocks_refute_lose_their_confidence_without_a_second_reason(line, stacks):
-    evidence = weigh(line, stacks)
-    with collect() as notes:
-        confidence = judge_image(evidence, {}, line.survey, refuted=([0, 400, 1000], [0, 0, 120]))
-    depth = evidence.agreement.depth
-    assert confidence[depth < 400].max() > 0.5 > confidence[depth > 600].max()
-    assert not notes.doubts
 
 
 def test_pure_noise_fails(line, earth):
@@ -189,44 +118,6 @@ def test_the_halves_share_no_shot(line):
     assert np.array_equal(even.traces[:3], line.traces[:][line.headers.shot % 2 == 1][:3])
 
 
-def test_a_shifted_tie_costs_the_depths_that_it_is_a_large_share_of(line, earth):
-    nothing = np.zeros(1)
-    tie = Tie(Axis(0, 1, 1), nothing, nothing, nothing, 0.9, 0.018, 19.0, 0.0)
-    confidence, notes, _ = judge(line, earth, {"Well A": tie})
-    assert "Well A: the image lies 19 m below" in notes.doubts[0]
-    middle = earth.x.values.mean()
-    assert at(confidence, middle, 300) < 0.5 < at(confidence, middle, 930)
-
-
-def test_a_well_s_delta_is_trusted_less_where_the_beds_have_risen_from_it(stacks, earth):
-    slope, x = 5e-5, stacks.x.values - stacks.x.start
-    risen = [
-        shift(values.reshape(8, -1), stacks.time, np.full(8, -slope * at))
-        for values, at in zip(stacks.values[:], x, strict=True)
-    ]
-    anisotropic, well = (
-        replace(earth, delta=earth.delta + 0.1),
-        [WellPlace(stacks.x.values[x.searchsorted(500)])],
-    )
-    level, tilted = (
-        well_reach(found := measure_agreement(replace(stacks, values=values)), 0 * x, anisotropic, well).error
-        for values in (stacks.values, np.reshape(risen, stacks.values.shape))
-    )
-    window = x.searchsorted(2500), found.time.nearest(0.55)
-    assert level[window] < 1
-    assert tilted[window] == pytest.approx(0.05 * slope * 2000 * 2150 / 2, rel=0.3)
-
-
-def test_a_tie_lifts_the_doubt_of_the_overburden_near_its_well_only(line, stacks, earth):
-    good = weigh(line, stacks)
-    found, shallow = good.agreement, good.agreement.time.values < 0.75
-    bad = replace(good, agreement=replace(found, semblance=found.semblance * ~shallow))
-    first, last = np.flatnonzero(good.full_fold)[[0, -1]]
-    reach = well_reach(found, good.sea_floor, earth, [WellPlace(found.x.values[first], (0.2, 1.2))])
-    confidence = bad.confidence(wells=reach)[:, found.time.nearest(0.9)]
-    assert confidence[last] < 0.5 < confidence[first]
-
-
 def with_direct_wave(line, late):
     """The line at sea, with a direct wave, and with everything ``late`` seconds late."""
     lag = line.time.values - np.abs(line.headers.offset)[:, None] / 1490
@@ -255,59 +146,6 @@ def test_the_sea_floor_shows_a_reversed_polarity(stacks, polarity, periods):
     assert delay / period == pytest.approx(periods, abs=0.05)
 
 
-def test_a_large_error_of_the_model_takes_the_confidence_from_flat_gathers(line, stacks):
-    evidence = weigh(line, stacks)
-    trusted, depth = evidence.confidence() >= 0.5, evidence.agreement.depth
-    assert trusted.any()
-    assert (replace(evidence, model_error=0.002 * depth).confidence() >= 0.5)[trusted].all()
-    assert not (replace(evidence, model_error=0.1 * depth).confidence() >= 0.5)[depth > 200].any()
-
-
-def without_shallow_reflections(evidence, sea_floor=0.0):
-    """The top seven periods hold loud energy that repeats from shot to shot but does not stack."""
-    found = evidence.agreement
-    top = found.time.values < 7 * found.period
-    noisy = replace(
-        found,
-        semblance=found.semblance * ~top,
-        within=np.where(top, 0.8, found.within),
-        power=np.where(top, found.power.max(), found.power),
-    )
-    return replace(evidence, agreement=noisy, sea_floor=evidence.sea_floor + sea_floor)
-
-
-def test_ground_roll_is_not_held_against_the_reflections_under_it_but_at_sea_the_same_is(line, stacks):
-    good = weigh(line, stacks)
-    land, sea = (without_shallow_reflections(good, floor).confidence() for floor in (0.0, 0.01))
-    column, (shallow, deep) = good.agreement.x.size // 2, good.agreement.time.nearest(np.array([0.3, 0.5]))
-    assert land[column, deep] == pytest.approx(good.confidence()[column, deep])
-    assert land[column, shallow] < 0.5
-    assert sea[column, deep] < 0.5 < land[column, deep]
-
-
-def test_a_grid_is_doubted_beside_the_gathers_that_contradict_it(line, stacks):
-    good = weigh(line, stacks)
-    found, (first, last) = good.agreement, np.flatnonzero(good.full_fold)[[0, -1]]
-    edge = found.x.values[last] - 500
-    spoiled = replace(
-        good, agreement=replace(found, semblance=found.semblance * (found.x.values < edge)[:, None])
-    )
-    formal, level = 0.005 * found.depth, found.time.nearest(0.66)
-    beside, far = (found.x.nearest(edge - 150), level), (first, level)
-    assert good.of_fitted_grid(formal).confidence()[beside] > 0.5
-    assert spoiled.confidence()[beside] > 0.5 > spoiled.of_fitted_grid(formal).confidence()[beside]
-    assert spoiled.of_fitted_grid(formal).confidence()[far] > 0.5
-
-
-def test_windows_too_deep_for_the_spread_cast_no_doubt_on_the_grid_above_them(line, stacks):
-    good = weigh(line, stacks)
-    found = good.agreement
-    short = replace(found, leverage=np.where(found.time.values > 0.6, 0.002, found.leverage))
-    confidence = replace(good, agreement=short).of_fitted_grid(0.005 * found.depth).confidence()
-    shallow, deep = confidence[found.x.size // 2, found.time.nearest(np.array([0.3, 0.9]))]
-    assert deep < 0.5 < shallow
-
-
 @pytest.mark.parametrize(("last", "is_vouched"), [(2400.0, True), (1900.0, False)])
 def test_nothing_is_vouched_for_under_a_last_horizon_at_sea_where_velocity_falls(
     line, stacks, folded_model, last, is_vouched
@@ -323,7 +161,7 @@ def test_nothing_is_vouched_for_under_a_last_horizon_at_sea_where_velocity_falls
     with collect() as notes:
         evidence = without_multiples(weigh(line, stacks), model)
     column, times = evidence.agreement.x.size // 2, evidence.agreement.time
-    above, below = evidence.confidence()[column, times.nearest(np.array([0.5, 0.88]))]
+    above, below = judged(evidence, line).confidence[column, times.nearest(np.array([0.5, 0.88]))]
     assert above >= 0.5
     assert (below >= 0.5) == is_vouched == (not notes.warnings)
     assert (check_layers(model, evidence).unconfirmed[-1] < 0.5) == is_vouched

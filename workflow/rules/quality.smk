@@ -4,16 +4,25 @@ chapter, deliver, figures, logged, settings, timed = words_of("quality")
 
 
 rule judge_image:
-    """The confidence, from the evidence of the gathers, the direct wave and the wells."""
+    """The errors of depth, and the confidence that follows from them and from the evidence of signal."""
     input:
         evidence=final("evidence.npz"),
-        outcome=work("tomography/outcome.npz"),
-        wells=work("wells/studies.npz"),
-        survey=work("time_processing/survey.npz"),
         earth=final("earth_vti.npz"),
+        horizons=final("horizons_vti.npz"),
+        model_error=work("tomography/depth_error_vti.npz"),
+        layers=work("tomography/layers.csv"),
+        ties=work("tomography/ties.csv"),
+        wells=work("wells/studies.npz"),
+        flow=work("time_processing/flow.npz"),
+        survey=work("time_processing/survey.npz"),
+        rtm=[work("rtm/psdm_rtm.npz"), work("migration/psdm_vti.npz")] * CASE.migration.rtm,
     output:
-        section=work("quality/confidence.npz"),
+        confidence_section=work("quality/confidence.npz"),
+        error_section=work("quality/depth_error.npz"),
+        causes=work("quality/causes.npz"),
         confidence=deliver("confidence.sgy"),
+        depth_error=deliver("depth_error.sgy"),
+        horizons=deliver("horizons_depth.csv"),
         notes=notes("quality/judge_image"),
     log:
         logged("judge_image"),
@@ -35,6 +44,8 @@ plot(
     "migration/figures/plot_quality",
     evidence=final("evidence.npz"),
     confidence=work("quality/confidence.npz"),
+    error=work("quality/depth_error.npz"),
+    causes=work("quality/causes.npz"),
     image=work("migration/psdm_vti.npz"),
     notes=[notes("quality/judge_image")],
 )

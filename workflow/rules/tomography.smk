@@ -344,7 +344,9 @@ rule check_model:
     output:
         outcome=work("tomography/outcome.npz"),
         evidence=work("tomography/evidence.npz"),
-        layers=deliver("layers.csv"),
+        depth_error=work("tomography/depth_error_vti.npz"),
+        layers=work("tomography/layers.csv"),
+        ties=work("tomography/ties.csv"),
         notes=notes("tomography/check_model"),
     log:
         logged("check_model"),

@@ -1,15 +1,19 @@
-"""Draw the confidence and its evidence."""
+"""Draw the errors of depth, the confidence and their evidence."""
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Section
-from vtiflow.quality import Evidence
+from vtiflow.quality import DepthErrors, Evidence
 from vtiflow.report import Chapter, balanced
-from vtiflow.report.depth_figures import draw_quality
+from vtiflow.report.depth_figures import draw_depth_error, draw_quality
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Confidence", snakemake.output.figures, snakemake.params.dpi)
+    chapter = Chapter("Depth error and confidence", snakemake.output.figures, snakemake.params.dpi)
     chapter.add_notes(given.notes)
-    confidence, image = (load_lazily(path, Section).narrowed() for path in (given.confidence, given.image))
-    draw_quality(chapter, load(given.evidence, Evidence), confidence, balanced(image))
+    confidence, error, image = (
+        load_lazily(given[name], Section).narrowed() for name in ("confidence", "error", "image")
+    )
+    evidence, image = load(given.evidence, Evidence), balanced(image)
+    draw_depth_error(chapter, evidence, load(given.causes, DepthErrors), error, image)
+    draw_quality(chapter, evidence, confidence, image)
     save(snakemake.output.chapter, chapter)

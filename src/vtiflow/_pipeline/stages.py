@@ -22,6 +22,7 @@ PARTS: dict[str, Stage] = {
     "interval_velocity": "interval_velocity",
     "tomography": "tomography",
     "fwi": "tomography",
+    "layers": "tomography",
     "migration": "migration",
     "post_stack": "migration",
     "rtm": "migration",

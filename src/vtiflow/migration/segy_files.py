@@ -30,6 +30,7 @@ TITLES = {
     "diffraction_image": "Diffractions in depth: plane-wave destruction and anti-stationary-phase filter",
     "diffraction_image_focusing": "Diffractions in depth: reflection focusing",
     "confidence": "Confidence in the VTI depth image, 0 to 1. From 0.5 up, the run vouches for it",
+    "depth_error": "One standard error of the depths in the VTI depth image, m",
     "vp0": "Vertical P velocity, m/s",
     "vp_iso": "P velocity of the isotropic depth migration, m/s",
     "epsilon": "Thomsen's epsilon",

@@ -1,4 +1,4 @@
-"""Whether to believe an image: evidence from all the data, the confidence that follows, and the verdict."""
+"""Whether to believe an image: the evidence of all the data, its errors of depth, and the verdict."""
 
 import lazy_loader
 

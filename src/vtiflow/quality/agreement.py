@@ -23,6 +23,8 @@ CHANCE_LAGS = (-7.3, -5.9, -4.6, -3.2, 3.2, 4.6, 5.9, 7.3)
 so that no ringing falls between them all."""
 SKIP_PENALTY = 0.25
 """The share of its correlation that a shift loses for each period, so that a cycle is not skipped lightly."""
+MOVEOUT_PERCENTILE = 80
+"""The headline moveout is that of the worst window outside the worst fifth. A median would hide half."""
 _LEVEL_PERIODS = 1.0
 """Loudness is measured over one wavelet."""
 _STEEPEST = 0.5
@@ -62,6 +64,16 @@ class Agreement:
     def period(self) -> float:
         """The image's dominant period, in seconds."""
         return self.time.step
+
+
+def moveout_left(found: Agreement, where: Array) -> tuple[float, float]:
+    """The headline shift between near and far offsets among some windows, in metres and in seconds."""
+    if not where.any():
+        return np.nan, np.nan
+    seconds = np.abs(found.shift)
+    metres = seconds * np.gradient(found.depth, found.period, axis=1)
+    in_depth, in_time = np.percentile([metres[where], seconds[where]], MOVEOUT_PERCENTILE, axis=1)
+    return float(in_depth), float(in_time)
 
 
 def dominant_period(stacks: PartialStacks) -> float:

@@ -5,7 +5,7 @@ import numpy as np
 from vtiflow._runtime import Rows
 from vtiflow.data import Horizons, Line
 from vtiflow.quality.agreement import measure_agreement
-from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
+from vtiflow.quality.evidence import Evidence, full_fold, sea_floor_time
 from vtiflow.quality.odd_and_even import PartialStacks
 from vtiflow.velocity_model import DepthModel
 

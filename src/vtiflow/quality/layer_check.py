@@ -6,24 +6,23 @@ import numpy as np
 
 from vtiflow._runtime import Rows, record, warn
 from vtiflow.data import FINEST_PERIODS, Line, ModelCheck, Section
-from vtiflow.quality.agreement import measure_agreement
-from vtiflow.quality.confidence import Evidence, full_fold, sea_floor_time
-from vtiflow.quality.findings import moveout_left
+from vtiflow.quality.agreement import measure_agreement, moveout_left
+from vtiflow.quality.depth_error import Checks, depth_errors
+from vtiflow.quality.evidence import Evidence, full_fold, sea_floor_time
+from vtiflow.quality.findings import confidence_of
+from vtiflow.quality.grids import sampled
 from vtiflow.quality.odd_and_even import PartialStacks
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
 from vtiflow.velocity_model import DepthModel
 
-_MULTIPLES_ERROR = 0.25
-"""The share by which a depth may be out where multiples have set the velocity."""
-
 
 def gather_evidence(
-    model: DepthModel, stacks: PartialStacks[Rows], raw: Line, clean: Line, depth_error: Section | None = None
+    model: DepthModel, stacks: PartialStacks[Rows], raw: Line, clean: Line, multiples: Section | None = None
 ) -> Evidence:
     """Compare the partial stacks that ``model`` migrated, and record the residual moveout that they show.
 
     ``raw`` and ``clean`` are the line before and after time processing. At sea they give the wavelet's delay.
-    ``depth_error`` maps the standard error of the model's depths, in metres, if that is known.
+    ``multiples`` maps their share of the depth image's power, if that is known.
     """
     found, delay = measure_agreement(stacks), wavelet_delay(raw, clean)
     if model.water:
@@ -31,10 +30,10 @@ def gather_evidence(
         delay = peak_delay(delay, sample, model.vertical_times(sample.x.values)[1], found.period)
     x = found.x.values
     evidence = Evidence(found, full_fold(clean, x), sea_floor_time(model, x), delay)
-    if depth_error:
-        nodes = depth_error.x.nearest(x)[:, None], depth_error.vertical.nearest(found.depth)
-        evidence = evidence.of_fitted_grid(depth_error.values[nodes])
-    evidence = without_multiples(evidence, model)
+    if multiples:
+        evidence = replace(evidence, multiples=sampled(multiples, x, found.depth))
+    else:
+        evidence = without_multiples(evidence, model)
     metres, seconds = moveout_left(found, evidence.judged)
     record(moveout_vti_m=round(metres, 1), residual_moveout_ms=round(1000 * seconds, 2))
     return evidence
@@ -60,9 +59,7 @@ def without_multiples(evidence: Evidence, model: DepthModel) -> Evidence:
         "What is left of the multiples would do that, so nothing below it is vouched for. If a true "
         "reflection lies deeper, give it with --horizons."
     )
-    return replace(
-        evidence, model_error=np.maximum(evidence.model_error, under * _MULTIPLES_ERROR * found.depth)
-    )
+    return replace(evidence, multiples=1.0 * under)
 
 
 def check_layers(model: DepthModel, evidence: Evidence) -> ModelCheck:
@@ -71,7 +68,8 @@ def check_layers(model: DepthModel, evidence: Evidence) -> ModelCheck:
     times, cells = model.vertical_times(found.x.values), found.time.values
     # The reflection that measures a layer is at its base, so a layer reaches a period past that.
     counted = (cells > times[:-1, :, None]) & (cells < times[1:, :, None] + found.period) & evidence.judged
-    doubted = (counted & (evidence.confidence() < 0.5)).sum((1, 2))
+    confidence = confidence_of(evidence, depth_errors(replace(evidence, delay=np.nan), None, Checks()))
+    doubted = (counted & (confidence < 0.5)).sum((1, 2))
     return ModelCheck(
         unconfirmed=np.where(counted.any((1, 2)), doubted / np.maximum(counted.sum((1, 2)), 1), 1.0),
         times=times[:, evidence.full_fold].mean(1),

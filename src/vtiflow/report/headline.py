@@ -42,6 +42,11 @@ def cards(figures: Mapping[str, Any], has_wells: bool) -> list[Card]:
     if "trusted_percent" in known:
         detail = "Of the part of the image that has full fold and holds anything."
         found.append(Card("Vouched for", f"{known['trusted_percent']:.0f}%", detail, "trusted_percent"))
+    if "depth_error_m" in known:
+        detail = (
+            f"One standard error, or {known['depth_error_percent']:.1f}%: the median of what is vouched for."
+        )
+        found.append(Card("Depth error", f"±{_metres(known['depth_error_m'])}", detail, "depth_error_m"))
     if "moveout_vti_m" in known:
         detail = "Near and far offsets agree to this over four fifths of the image."
         detail += also("moveout_at_picks_m", "At the picks that the model was fitted to, {}.")

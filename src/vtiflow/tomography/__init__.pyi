@@ -1,5 +1,9 @@
 from .appraisal import LayerEstimate as LayerEstimate
-from .check import checked_outcome as checked_outcome, explain_choice as explain_choice
+from .check import (
+    checked_outcome as checked_outcome,
+    explain_choice as explain_choice,
+    model_depth_error as model_depth_error,
+)
 from .epsilon_gather import EpsilonGather as EpsilonGather
 from .far_offsets import far_offset_moveout as far_offset_moveout, moveout_by_horizon as moveout_by_horizon
 from .iteration import (

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from vtiflow._runtime import Array, doubt, record, remark
-from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, ModelCheck, Survey
+from vtiflow.data import DEPTH_TOLERANCE, ModelCheck, Section, Survey
 from vtiflow.tomography.appraisal import RESOLVED, Appraisal, LayerEstimate
 from vtiflow.tomography.outcome import Outcome, record_what_is_known
 from vtiflow.tomography.plausibility import against_the_rocks, against_the_water_depth, layer_bounds
@@ -22,10 +22,9 @@ def checked_outcome(outcome: Outcome, check: ModelCheck, survey: Survey) -> Outc
     flat.
 
     The table of layers is made again to match. The run is also doubted if too little of the line was picked,
-    if the model misses the wells that it was fitted to, or if it is not plausible.
+    or if the model is not plausible.
     """
     _doubt_the_picks(outcome, check)
-    _doubt_the_ties(outcome, check.period)
     model = outcome.final.model
     appraisal, at_bases = against_the_rocks(outcome.appraisal, model, bool(len(outcome.ties["well"])))
     refuted = np.r_[0, np.hypot(at_bases, against_the_water_depth(appraisal, model, survey, check))]
@@ -37,6 +36,28 @@ def checked_outcome(outcome: Outcome, check: ModelCheck, survey: Survey) -> Outc
     return replace(
         outcome, appraisal=appraisal, layers=layers, refuted=(layer_bounds(appraisal, model), refuted)
     )
+
+
+def model_depth_error(solved: Outcome, checked: Outcome) -> Section:
+    """The standard error of depth that the fit leaves, and what the rocks refute, in metres.
+
+    With no well it leaves δ out. ``checked`` is what ``checked_outcome`` made of the ``solved`` one.
+    """
+    model, appraisal = solved.final.model, solved.appraisal
+    if solved.errors:
+        error = solved.errors.depth
+    else:
+        tops = layer_bounds(appraisal, model)
+        at_tops = np.r_[0, np.cumsum(np.diff(tops) * appraisal.vnmo.error / appraisal.vnmo.value)]
+        if len(solved.ties["well"]):
+            last = np.diff(tops)[-1] * appraisal.delta.error[-1]
+            at_tops = np.r_[appraisal.top.error, np.hypot(appraisal.top.error[-1], last)]
+        columns = [
+            np.interp(model.z.values, bounds, at_tops) for bounds in model.bounds(model.nodes.values).T
+        ]
+        error = Section(np.array(columns), model.nodes, model.z, "depth")
+    assert checked.refuted
+    return replace(error, values=np.hypot(error.values, np.interp(error.vertical.values, *checked.refuted)))
 
 
 def explain_choice(flatness: Mapping[str, Mapping[str, float]], kind: str) -> None:
@@ -102,18 +123,4 @@ def _doubt_the_picks(outcome: Outcome, check: ModelCheck) -> None:
         doubt(
             f"Tomography could pick reflections along only {share:.0%} of the line, and elsewhere the model "
             "is carried along from there. Give --horizons that follow clear reflections, or --velocities."
-        )
-
-
-def _doubt_the_ties(outcome: Outcome, period: float) -> None:
-    if not len(outcome.ties["well"]):
-        return
-    mistie = np.array(outcome.ties["mistie_after_m"], float)
-    drilled = np.abs(np.array(outcome.ties["well_depth_m"], float))
-    wavelength = period * float(np.median(outcome.appraisal.vnmo.value))
-    if np.mean(np.abs(mistie) > np.maximum(DEPTH_TOLERANCE * drilled, FINEST_PERIODS * wavelength)) > 0.5:
-        doubt(
-            f"The model misses most of the drilled depths by over {DEPTH_TOLERANCE:.0%}, although it was "
-            "fitted to them. Check the well's CDP, the unit and datum of its depths, and whether its times "
-            "are one-way."
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import maximum_filter, uniform_filter
 
-from vtiflow._runtime import Array, record, remark, spooled, tiles, warn
+from vtiflow._runtime import Array, doubt, record, remark, spooled, tiles
 from vtiflow.data import Axis, Line, Section, TimeVelocities, VelocityPicks
 from vtiflow.migration import signal_band
 from vtiflow.migration.kirchhoff import FOCUS_TILE, focus, smoothing_length
@@ -105,7 +105,7 @@ def focusing_velocities(line: Line) -> TimeVelocities:
     foci = _foci(replace(line, traces=spooled(pieces)), usual)
     record(diffraction_foci=len(foci[0]))
     if len(foci[0]) < _FEWEST_FOCI:
-        warn(
+        doubt(
             "A stack has no moveout, and too few diffractions focus to give velocities. It was migrated"
             f" with {USUAL[0]:.0f} m/s plus {USUAL[1]:.0f} m/s a second; give better ones with --velocities."
         )

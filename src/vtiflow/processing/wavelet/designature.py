@@ -56,11 +56,17 @@ def plan_designature(
             raise InputError("time_processing.wavelet is first_arrivals, which is for land. Set it to auto.")
         recipe = _plan_at_sea(line, recipe, settings, signature)
     elif signature is not None or not (for_land or settings.wavelet in ("auto", "none")):
-        warn("That estimate of the wavelet is for marine records only, so this line's was left as it is.")
+        doubt(
+            "inputs.signature and that time_processing.wavelet are for marine records only, so this line's "
+            "wavelet was left as it is. If it is not zero-phase, set time_processing.wavelet=first_arrivals."
+        )
     elif first_breaks is not None:
         recipe = plan_land_wavelet(line, recipe, settings, first_breaks)
     elif for_land:
-        warn("First arrivals give the wavelet on whole land lines only, so this one's was left as it is.")
+        doubt(
+            "First arrivals give the wavelet on whole land lines only, so this one's was left as it is. If "
+            "it is zero-phase already, set time_processing.wavelet=none."
+        )
     if settings.reverse_polarity:
         filtered = recipe.step(Designature).response or Curve(np.zeros(1), np.ones(1))
         recipe = recipe.with_step(Designature, response=Curve(filtered.x, -filtered.y))
@@ -221,8 +227,10 @@ def _check_time_zero(
     ):
         warn(
             f"The sea floor lies {1e3 * abs(by_depth - delay):.0f} ms from where the headers' water depth "
-            "puts it. Check that depth, the nearest offset and the recording delay."
+            "puts it. The depth error allows for that. Check that depth, the nearest offset and the "
+            "recording delay."
         )
+        record(wavelet_time_error_ms=round(1e3 * abs(by_depth - delay), 1))
     if is_raw and not is_timed:
         doubt(
             "Neither the direct wave, a sea-floor multiple nor a water depth fixes the wavelet's time zero, "

@@ -37,6 +37,8 @@ _SILENT = 0.003
 _STRENGTHS = np.arange(0, 0.71, 0.05)
 """The ghosts that are tried. To undo a stronger one would raise the noise in its notch over threefold."""
 _RECORDS = 40
+_RAW_DELAY = 0.75
+"""In periods: about how long after its onset a charge's wavelet has its energy."""
 
 
 def plan_land_wavelet(line: Line, recipe: Recipe, settings: WaveletSettings, picks: Array) -> Recipe:
@@ -59,8 +61,9 @@ def plan_land_wavelet(line: Line, recipe: Recipe, settings: WaveletSettings, pic
     if (wavelet := _first_arrival(line, recipe, picks - (lag or 0))) is None:
         warn(
             "The first arrivals are too few or too unlike to give the wavelet, so it was left as it is, and "
-            "reflectors lie too deep. Give a sonic log with check shots, or correct first_breaks.csv."
+            "the depth error allows for that. Give a sonic log with check shots, or correct first_breaks.csv."
         )
+        record(wavelet_time_error_ms=round(1e3 * _RAW_DELAY * period, 1))
         return recipe
     size = 4 * max(line.time.size, len(wavelet.x))
     frequency = fft.rfftfreq(size, line.time.step)

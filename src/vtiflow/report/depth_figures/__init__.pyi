@@ -10,7 +10,7 @@ from .migration import (
     add_rtm as add_rtm,
 )
 from .post_stack import add_post_stack as add_post_stack
-from .quality import draw_quality as draw_quality
+from .quality import draw_depth_error as draw_depth_error, draw_quality as draw_quality
 from .rocks import (
     add_model_wavefronts as add_model_wavefronts,
     add_resolution as add_resolution,

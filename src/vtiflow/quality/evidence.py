@@ -1,19 +1,17 @@
-"""From the agreement of the partial stacks to a confidence at every point of the image.
+"""What the partial stacks say of each window: whether it holds signal, and whether that lies flat.
 
 Each test gives a number from 0 to 1 that is one half at its limit, and a window is as good as its worst test.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import gaussian_filter, uniform_filter1d
 
-from vtiflow._runtime import Array, Rows, batches, between, spooled
-from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, Earth, Line, Section
+from vtiflow._runtime import Array
+from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, Line
 from vtiflow.quality.agreement import WINDOW_PERIODS, WINDOW_SAMPLES, Agreement
-from vtiflow.quality.well_control import WellReach
 from vtiflow.velocity_model import DepthModel
 
 LEAST_SEMBLANCE = 0.15
@@ -28,16 +26,11 @@ FULL_FOLD = 0.85
 """Of the usual fold. With less, most of the nearest or the farthest range of offset is missing."""
 SURFACE_PERIODS = 8
 """So shallow a window is made of short offsets alone, which on land hold ground roll and refractions."""
-SHORT_SPREAD = 0.15
-"""A leverage under this means offsets shorter than about the depth."""
-CONTRADICTED_ERROR = 0.2
-"""The share by which the velocity of rock may be out, if the gathers contradict it."""
-_COLUMNS_AT_ONCE = 512
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """What the data say of an earth model, before any well is asked."""
+    """What the data say of an earth model, before any well is asked. Arrays are on the agreement's grid."""
 
     agreement: Agreement
     full_fold: Array
@@ -46,8 +39,8 @@ class Evidence:
     """For each column, the two-way time of the sea floor; zero on land."""
     delay: float
     """Seconds by which the direct wave shows the wavelet to be late; NaN if that is not known."""
-    model_error: Array | float = 0.0
-    """The standard error of each window's depth in metres, if tomography maps one."""
+    multiples: Array | float = 0.0
+    """From 0 to 1: the share of each window's power that may be multiples."""
 
     @cached_property
     def flat(self) -> Array:
@@ -64,13 +57,13 @@ class Evidence:
         # The rms of a few lags is itself uncertain, so it is pooled over neighbouring windows.
         chance = np.sqrt(gaussian_filter(found.chance**2, WINDOW_PERIODS, mode="nearest"))
         tests = (
-            _passes(found.semblance, LEAST_SEMBLANCE),
-            _passes(found.semblance, OVER_CHANCE * chance),
-            _passes(found.semblance, flatness * found.within),
+            passes(found.semblance, LEAST_SEMBLANCE),
+            passes(found.semblance, OVER_CHANCE * chance),
+            passes(found.semblance, flatness * found.within),
         )
         return np.asarray(np.min(tests, axis=0))
 
-    @property
+    @cached_property
     def loud(self) -> Array:
         """Whether a window holds anything to judge: flat reflections, or other energy that repeats."""
         found = self.agreement
@@ -105,76 +98,60 @@ class Evidence:
         return np.asarray(self.loud & self.full_fold[:, None])
 
     @property
+    def signal(self) -> Array:
+        """From 0 to 1: whether what the image shows in a window is the earth, wherever it may have put it."""
+        primaries = np.minimum(self.flat, passes(1 - self.multiples, self.multiples))
+        # Noise that would pass for a reflection in the stack leaves nothing to vouch for in a quiet layer.
+        visible = np.where(self.loud | ~self.in_rock, 1, passes(self.usual_power, self.agreement.noise))
+        return np.asarray(np.minimum(_bridged(primaries, self.loud), visible))
+
+    @property
+    def blur(self) -> Array:
+        """The standard error of a window's shift between near and far offsets, in seconds.
+
+        It is a period times √((1/c² − 1)/N) / 2π, for a correlation c over N independent samples.
+        """
+        match = np.clip(self.agreement.match, 0.01, 0.999)
+        return np.asarray(self.agreement.period / (2 * np.pi) * np.sqrt((match**-2 - 1) / WINDOW_SAMPLES))
+
+    @property
     def velocity_error(self) -> Array:
         """The share by which the mean velocity down to a window is out, or could be and not show.
 
-        A velocity too high by a share e images the far offsets too deep by e·t·leverage. The shift itself is
-        known to a period times √((1/c² − 1)/N) / 2π, for a correlation c over N independent samples.
+        A velocity too high by a share e images the far offsets too deep by e·t·leverage.
         """
         found = self.agreement
-        match = np.clip(found.match, 0.01, 1)
-        blur = found.period / (2 * np.pi) * np.sqrt((match**-2 - 1) / WINDOW_SAMPLES)
         return np.asarray(
-            np.hypot(found.shift, blur) / (found.time.values * np.maximum(found.leverage, 1e-6))
+            np.hypot(found.shift, self.blur) / (found.time.values * np.maximum(found.leverage, 1e-6))
         )
 
-    @property
-    def _metres_a_second(self) -> Array:
+    @cached_property
+    def metres_a_second(self) -> Array:
+        """Of depth, for each second of two-way time."""
         return np.asarray(np.gradient(self.agreement.depth, self.agreement.period, axis=1))
 
     @property
-    def _tolerance(self) -> Array:
-        """The error of depth that is allowed, in metres."""
-        finest = FINEST_PERIODS * self.agreement.period * self._metres_a_second
-        return np.asarray(np.maximum(DEPTH_TOLERANCE * self.agreement.depth, finest))
+    def below_surface(self) -> Array:
+        """Each window's depth in metres below the ground, or below sea level."""
+        found = self.agreement
+        return np.asarray(found.depth - found.depth[:, :1] + found.time.start * self.metres_a_second[:, :1])
 
     @property
-    def _own(self) -> Array:
-        """A window's confidence by its own gathers."""
-        error = self.velocity_error * self.agreement.depth
-        return np.asarray(np.minimum(self.flat, _passes(self._tolerance, error)))
+    def rock_above(self) -> Array:
+        """The metres of rock above each window."""
+        times, depth = self.agreement.time.values, self.below_surface
+        floor = [
+            np.interp(t, np.r_[0, times], np.r_[0, z]) for t, z in zip(self.sea_floor, depth, strict=True)
+        ]
+        return np.asarray(np.maximum(depth - np.array(floor)[:, None], 0))
 
-    @property
-    def _contradicted(self) -> Array:
-        """From 0 to 1: how plainly a window's gathers speak against the model."""
-        return np.asarray((self.loud & ~self.surface_waves) * np.clip(1 - 2 * self._own, 0, 1))
-
-    def of_fitted_grid(self, depth_error: Array) -> "Evidence":
-        """The same evidence, for a grid whose fit leaves each window's ``depth_error``, in metres.
-
-        That error holds only if every pick is right. A grid is fitted as a whole, so where the gathers
-        contradict it, wrong picks have also bent the rock that their rays cross. Rays spread over about
-        their depth to either side. The share of the windows within that reach which are contradicted is
-        taken to be out by ``CONTRADICTED_ERROR``. A window too deep for the spread hardly moves the grid, so
-        it counts for little.
-        """
-        found, counted = self.agreement, self.judged & ~self.surface_waves
-        if not counted.any():
-            return replace(self, model_error=depth_error)
-        reach = max(float(np.median(found.depth[counted])) / found.x.step, 1)
-        weight = counted * np.clip(found.leverage / SHORT_SPREAD, 0, 1)
-        sums = np.array([self._contradicted * weight, weight]).sum(-1, keepdims=True)
-        against, total = gaussian_filter1d(sums, reach, axis=1, mode="constant")
-        spoiled = CONTRADICTED_ERROR * against / (total + 1e-9) * found.depth
-        return replace(self, model_error=np.hypot(depth_error, spoiled))
-
-    def confidence(self, delay: float = 0.0, wells: WellReach | None = None) -> Array:
-        """On the agreement's grid, for an image whose every reflection is ``delay`` seconds late."""
-        found, loud, wells = self.agreement, self.loud, wells or WellReach()
-        tolerance, error = self._tolerance, self.velocity_error * found.depth
-        # Depth adds up the layers above, so a window is doubted by the share of them that is contradicted.
-        contradicted, counted = self._contradicted, np.cumsum(loud & ~self.surface_waves, axis=1)
-        above = (np.cumsum(contradicted, axis=1) - contradicted) / np.maximum(counted, 1)
-        above = above * (1 - wells.confirmed)
-        unseen = np.hypot(delay * self._metres_a_second, np.maximum(wells.error, self.model_error))
-        on_time = _passes(tolerance, np.hypot(np.minimum(error, tolerance / 2), unseen))
-        # Noise that would pass for a reflection in the stack leaves nothing to vouch for in a quiet layer.
-        visible = np.where(loud | ~self.in_rock, 1, _passes(self.usual_power, found.noise))
-        tests = _bridged(self._own * (1 - above), loud), on_time, visible
-        return np.asarray(np.min(tests, axis=0), np.float32)
+    def tolerance(self, share: float = DEPTH_TOLERANCE) -> Array:
+        """That ``share`` of each window's depth in metres, or the least error that the wavelet can show."""
+        finest = FINEST_PERIODS * self.agreement.period * self.metres_a_second
+        return np.asarray(np.maximum(share * self.below_surface, finest))
 
 
-def _passes(value: Array | float, limit: Array | float) -> Array:
+def passes(value: Array | float, limit: Array | float) -> Array:
     """One half where ``value`` equals its limit, 0 at half the limit, and 1 at twice it."""
     ratio = np.maximum(value, 1e-12) / np.maximum(limit, 1e-9)
     return np.asarray(np.clip((np.log2(ratio) + 1) / 2, 0, 1))
@@ -204,21 +181,3 @@ def full_fold(line: Line, x: Array) -> Array:
     fold = fold[bins.nearest(x)]
     first, last = x[fold >= FULL_FOLD * np.quantile(fold, 0.9)][[0, -1]]
     return np.asarray((x >= first) & (x <= last))
-
-
-def in_depth(values: Array, found: Agreement, earth: Earth[Rows]) -> Section[Rows]:
-    """Values on the agreement's grid, taken to the grid of the earth that made it.
-
-    ``values`` is ``[x, time]`` on the grid of ``found``. The result is zero in the air and past the record.
-    """
-
-    def blocks() -> Iterator[Array]:
-        for part in batches(earth.x.size, _COLUMNS_AT_ONCE):
-            x = earth.x[part].values
-            columns = zip(
-                earth.vertical_time(x), between(values, (x - found.x.start) / found.x.step), strict=True
-            )
-            times = np.r_[found.time.values, found.time.end + found.period]
-            yield np.array([np.interp(at, times, np.r_[row, 0], left=0) for at, row in columns], np.float32)
-
-    return Section(spooled(blocks()), earth.x, earth.z, "depth")
