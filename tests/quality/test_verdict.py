@@ -1,7 +1,6 @@
 from vtiflow._runtime import Notes
 from vtiflow.cli.terminal import verdict_line
 from vtiflow.quality import Verdict, verdict
-from vtiflow.quality.run_verdict import UNCALIBRATED
 
 IMAGE = {"trusted_percent": 95.0}
 
@@ -12,8 +11,12 @@ def test_warnings_alone_leave_a_judged_image_sound():
 
 
 def test_a_run_with_no_well_is_sound_with_its_depths_marked():
-    said = [Notes(figures={"depths_calibrated": False}), Notes(figures=IMAGE)]
-    assert verdict(said, Notes(), "report") == Verdict("sound", (UNCALIBRATED,))
+    error = {"depth_error_m": 61.7, "depth_error_percent": 5.2}
+    found = verdict(
+        [Notes(figures={"depths_calibrated": False}), Notes(figures=IMAGE | error)], Notes(), "report"
+    )
+    assert found.status == "sound"
+    assert "uncalibrated. They are uncertain by about ±62 m (5%)" in found.reasons[0]
 
 
 def test_any_step_s_doubt_counts_after_those_of_the_image():

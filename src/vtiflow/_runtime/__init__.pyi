@@ -49,7 +49,7 @@ from .store import (
     write_value as write_value,
 )
 from .threads import ONE_BLAS_THREAD as ONE_BLAS_THREAD, in_threads as in_threads
-from .words import several as several, span as span
+from .words import metres as metres, several as several, span as span
 from .written import (
     RESULTS as RESULTS,
     UNFINISHED as UNFINISHED,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Rows, record, warn
+from vtiflow._runtime import Rows, doubt, record, warn
 from vtiflow.data import Earth, Line, Products, assemble, pieces
 from vtiflow.migration.angles import angle_gathers, angle_stacks, intercept_and_gradient
 from vtiflow.migration.defaults import default_aperture, offset_edges, signal_band
@@ -59,8 +59,10 @@ def image_reflections(
         )
     finest = earth.extremes.slowest / (_SAMPLES_A_WAVELENGTH * signal_band(line).peak)
     if earth.z.step > finest:
-        warn(
-            f"The model's depth step of {earth.z.step:g} m aliases the image in the slowest rock. "
+        is_gross = earth.z.step > 2 * finest  # then the dominant frequency is aliased too
+        (doubt if is_gross else warn)(
+            f"The model's depth step of {earth.z.step:g} m aliases the "
+            f"{'image' if is_gross else 'top of the band'} in the slowest rock. "
             f"A step of {finest:.2g} m or less would not."
         )
 

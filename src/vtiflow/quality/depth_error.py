@@ -1,6 +1,6 @@
 """One standard error of depth in every window of the image, cause by cause.
 
-The causes are taken to be independent, so they add in quadrature. docs/verdict.md gives each one's reason.
+The causes are taken to be independent, so they add in quadrature. docs/errors.md gives each one's reason.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

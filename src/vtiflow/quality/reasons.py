@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, metres
 from vtiflow.data import Survey
 from vtiflow.quality.agreement import Agreement, moveout_left
 from vtiflow.quality.depth_error import DepthErrors
@@ -116,11 +116,6 @@ def _what_to_rely_on(evidence: Evidence, errors: DepthErrors, trusted: Array, su
 def _size(evidence: Evidence, error: Array, where: Array) -> str:
     percent = np.median(100 * error[where] / (evidence.below_surface[where] + 1e-9))
     return f"±{metres(float(np.median(error[where])))} ({percent:.1f}%)"
-
-
-def metres(length: float) -> str:
-    """A length to two figures, with its unit."""
-    return f"{float(f'{length:.2g}'):g} m"
 
 
 def _place(found: Agreement, where: Array, survey: Survey) -> str:

@@ -1,19 +1,16 @@
 """The run's verdict, from all that its steps said."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from vtiflow._runtime import Notes
+from vtiflow._runtime import Notes, metres
 
 Status = Literal["sound", "doubtful", "failed"]
 
 JUDGED = "trusted_percent"
 """The figure that judging a depth image records. Without it there is no evidence for a sound verdict."""
-UNCALIBRATED = (
-    "No well ties the line, so depths are uncalibrated: too great by about 1% for each 0.01 of the true δ. "
-    "Give --checkshots or --tops, with --well-cdp, to calibrate them."
-)
 
 
 @dataclass(frozen=True)
@@ -38,9 +35,20 @@ def verdict(said: Sequence[Notes], reach: Notes, until: str) -> Verdict:
     figures = {key: value for notes in said for key, value in notes.figures.items()}
     if JUDGED not in figures:
         doubts.insert(0, _why_unjudged(reach, until))
-    caveats = [UNCALIBRATED] if figures.get("depths_calibrated") is False and not failures else []
+    caveats = [_uncalibrated(figures)] if figures.get("depths_calibrated") is False and not failures else []
     status: Status = "failed" if failures else "doubtful" if doubts else "sound"
     return Verdict(status, tuple(dict.fromkeys([*failures, *doubts, *caveats])))
+
+
+def _uncalibrated(figures: Mapping[str, Any]) -> str:
+    size, percent = (figures.get(f"depth_error_{unit}") or math.nan for unit in ("m", "percent"))
+    stated = (
+        f" They are uncertain by about ±{metres(size)} ({percent:.0f}%), and" if size > 0 else " They are"
+    )
+    return (
+        f"No well ties the line, so depths are uncalibrated.{stated} more likely too deep than too shallow. "
+        "Give --checkshots or --tops, with --well-cdp, to calibrate them."
+    )
 
 
 def _why_unjudged(reach: Notes, until: str) -> str:
