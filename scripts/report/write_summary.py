@@ -23,3 +23,4 @@ with job(snakemake):
     conclude(written_by(snakemake), list(given), params.config, inputs)
     usage = usage_by_part(params.logs)
     write_json(snakemake.output.summary, summary(notes, found, params.config, inputs, usage))
+    write_json(snakemake.output.places, params.traces)  # a case may share its traces with another

@@ -65,7 +65,7 @@ def test_rtm_puts_the_deep_reflector_where_kirchhoff_does(files, tmp_path, capsy
 
 
 def test_an_isotropic_model_is_delivered_under_both_names(files, tmp_path):
-    migrate(files["seismic"], files["vp0"], tmp_path)
+    migrate(files["seismic"], tmp_path, files["vp0"])
     assert np.array_equal(read(tmp_path, "psdm_iso")[0], read(tmp_path, "psdm_vti")[0])
     assert not read(tmp_path, "epsilon")[0].any()
 
@@ -105,3 +105,18 @@ def test_platform_with_its_true_model(shared, tmp_path):
     assert score["depth error, worst horizon (% of depth)"] <= 0.3
     assert score["far-offset moveout left, worst horizon (m)"] <= 3.5
     assert score["likeness to the true reflectivity"] >= 0.90
+
+
+def test_stacking_velocities_make_a_model_that_puts_the_reflectors_at_their_depths(files, tmp_path):
+    times = np.cumsum([500 / 1500, 900 / 1900])
+    vrms = np.sqrt((1500**2 * times[0] + 1900**2 * 1.1 * np.diff(times)[0]) / times[1])
+    picks = tmp_path / "picks.csv"
+    picks.write_text(f"cdp,twt_ms,vrms_m_s\n180,{1e3 * times[0]},1500\n180,{1e3 * times[1]},{vrms}\n")
+    migrate(files["seismic"], tmp_path, velocities=picks, assignments=["interval_velocity.depth_step_m=5"])
+    image, cdp = read(tmp_path, "psdm_iso")
+    (trace,) = image[cdp == 181]
+    # With δ taken as zero, the shale is too thick by the factor √(1 + 2δ).
+    assert 5 * trace[:100].argmax() == pytest.approx(250, abs=10)
+    assert 5 * (100 + trace[100:].argmax()) == pytest.approx(250 + 450 * np.sqrt(1.1), abs=10)
+    with pytest.raises(InputError, match="Give either a depth model"):
+        migrate(**files, out=tmp_path, velocities=picks)

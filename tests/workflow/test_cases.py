@@ -6,15 +6,19 @@ import numpy as np
 import pytest
 import segyio
 
+import vtiflow
+
 pytestmark = pytest.mark.slow
 
 
-def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
+def test_variants_share_every_job_that_has_the_same_inputs_and_settings(fresh, inputs):
     other = shutil.copy(inputs["seismic"], fresh.folder / "other.sgy")
     fresh.configure(
         cases={
             "base": {},
             "narrow": {"migration": {"aperture_m": 400}},
+            "mute": {"time_processing": {"max_stretch_percent": 25, "crs": False}},
+            "gain": {"time_processing": {"gain_power": 1}},
             "line-2": {"inputs": {"seismic": str(other)}},
         }
     )
@@ -22,6 +26,10 @@ def test_variants_share_the_stages_before_their_first_difference(fresh, inputs):
     assert {"base_prepare_line", "line_2_prepare_line", "base_plot_tomography"} <= rules
     assert {"narrow_plot_migration", "narrow_write_report"} <= rules
     assert not {"narrow_prepare_line", "narrow_plot_tomography"} & rules
+    assert "gain_finish_gathers" in rules and "gain_remove_multiples" not in rules
+    of_mute = {rule.removeprefix("mute_") for rule in rules if rule.startswith("mute_")}
+    closing = {"check_reach", "copy_deliverable", "write_report", "write_summary"}
+    assert of_mute - closing == {"stack_nmo", "plot_time_processing", "plot_dip_stacks"}
 
 
 def test_a_variant_of_any_stage_is_planned(fresh):
@@ -49,6 +57,8 @@ def test_each_variant_gets_whole_deliverables(fresh, finished):
     assert not {"pstm.sgy", "vp0.sgy", "velocities.csv"} & set(changed)
     assert not (fresh.out / "narrow" / "work" / "tomography").exists()
     assert not fresh.would_run()
+    clean = [vtiflow.open_results(folder)["clean"].traces for folder in (fresh.out / "narrow", finished.out)]
+    assert np.array_equal(*clean)
 
 
 def test_the_chunk_count_changes_images_only_by_rounding(done, finished):

@@ -35,5 +35,5 @@ def test_slurm_gives_the_local_result_in_scattered_jobs_and_retries_with_more_me
     assert int(more) == pytest.approx(2 * int(memory), abs=2)
     submitted = [name for name, _, _ in jobs]
     assert len([name for name in submitted if name == "migrate_reflections"]) == 4
-    assert not {"check_reach", "plot_migration", "write_summary"} & set(submitted)
+    assert not {"check_reach", "plot_chapter", "write_summary"} & set(submitted)
     assert not project.differences(finished)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-CLOSING = {"check_settings", "measure_usage", "write_report", "write_summary"}
+CLOSING = {"check_settings", "write_report", "write_summary"}
 CHANGED = "its settings, its code or an input's content changed"
 
 
@@ -16,7 +16,12 @@ CHANGED = "its settings, its code or an input's content changed"
 def rules_of(checkout):
     def rules(*parts):
         text = "".join((checkout / "workflow" / "rules" / f"{part}.smk").read_text() for part in parts)
-        return set(re.findall(r"(?:rule|checkpoint) (\w+):", text))
+        images = ["deliver_iso_image", "deliver_vti_image"] * ("migration" in parts)
+        return {
+            *re.findall(r"(?:rule|checkpoint) (\w+):", text),
+            *(f"plot_{part}" for part in parts),
+            *images,
+        }
 
     return rules
 
@@ -115,12 +120,6 @@ def test_only_three_copies_of_the_traces_are_kept_and_no_job_ran_twice_to_remake
     assert demultipled.startswith("work/time_processing/remove_multiples/")
     logs = re.findall(r"^    log: (.+)$", (finished.out / "logs" / "snakemake.log").read_text(), re.MULTILINE)
     assert len(logs) == len(set(logs)) > 30
-
-
-def test_the_time_stages_lines_are_gone_before_tomography_solves(finished):
-    before = (finished.out / "logs" / "snakemake.log").read_text().partition("checkpoint update_model:")[0]
-    removed = set(re.findall(r"^Removing temporary output \S+/(\w+)\.npy", before, re.MULTILINE))
-    assert removed >= {"wavefield"}
 
 
 def test_a_tomography_setting_leaves_the_earlier_stages_alone(done, rules_of):

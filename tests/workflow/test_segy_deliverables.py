@@ -1,8 +1,12 @@
 """Another reader opens what a run delivers."""
 
+import re
+
 import numpy as np
 import obspy
+import pytest
 
+import vtiflow
 from vtiflow.data import Line
 
 OFFSET = "distance_from_center_of_the_source_point_to_the_center_of_the_receiver_group"
@@ -45,3 +49,24 @@ def test_obspy_reads_every_segy_deliverable(finished):
         "delta",
     )
     assert {intervals[name] for name in in_depth} == {(True, intervals["vp0"][1])}
+
+
+def test_the_text_header_states_the_flow_and_its_settings(finished):
+    text = (finished.out / "deliverables" / "psdm_vti.sgy").read_bytes()[:3200].decode("cp037")
+    flow = " ".join(text[at + 4 : at + 80].strip() for at in range(0, 3200, 80)).partition("FLOW:")[2]
+    assert re.search(r"band pass \([\d.]+ to [\d.]+ Hz\).*depth migration \(.*max_angle_deg 60", flow)
+
+
+def test_the_interpreter_s_tables_and_sections_agree_with_the_images(finished):
+    results = vtiflow.open_results(finished.out)
+    navigation, horizons = results["navigation"].set_index("cdp"), results["horizons"]
+    survey = Line.open(finished.out / "work" / "prepare" / "line.npy").survey
+    assert navigation.x_m.to_numpy() == pytest.approx(survey.easting, abs=0.01)
+    assert horizons[["x_m", "y_m"]].to_numpy() == pytest.approx(navigation.loc[horizons.cdp, ["x_m", "y_m"]])
+    angles, near = results["angle_gathers"], results["angle_stack_near"]
+    live = np.ma.masked_equal(angles.values[:, angles.offsets < 16], 0).mean(axis=1).filled(0)
+    assert live.any() and near.values[np.isin(near.cdp, angles.cdp)] == pytest.approx(
+        live, abs=1e-5 * live.max()
+    )
+    assert results["vp_iso"].values.shape == results["psdm_iso"].values.shape
+    assert np.corrcoef(results["psdm_iso_in_time"].values.ravel(), results["pstm"].values.ravel())[0, 1] > 0.5

@@ -16,7 +16,7 @@ def test_plain_snakemake_plans_the_demo(snakemake, tmp_path):
 @pytest.mark.slow
 def test_snakemake_writes_its_own_report(done):
     done.run("--", "--report", done.folder / "snakemake.html")
-    assert "plot_migration" in (done.folder / "snakemake.html").read_text()
+    assert "plot_chapter" in (done.folder / "snakemake.html").read_text()
 
 
 def test_each_rule_file_names_its_own_part(checkout):

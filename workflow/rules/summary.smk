@@ -39,6 +39,7 @@ rule write_summary:
         stamps=stamps_of_copies,
     output:
         summary=deliver("summary.json"),
+        places=work("summary/traces.json"),
     log:
         logged("write_summary"),
     localrule: True
@@ -47,6 +48,10 @@ rule write_summary:
     params:
         config=CASE.model_dump(mode="json"),
         checksums=fingerprints(*INPUTS.files()),
+        traces={
+            name: os.path.relpath(work(name), OUT)
+            for name in ("prepare/line.npy", "time_processing/flow.npz")
+        },
         logs=log_folders([*PROCESSING, "report"]),
         code=code("report/write_summary"),
     script:

@@ -1,5 +1,6 @@
 """The traces of a run, after any step of its time processing. None of the user's own steps is run again."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 from zipfile import BadZipFile
@@ -13,9 +14,15 @@ _UNREADABLE = (OSError, BadZipFile, ValueError, TypeError, KeyError, ImportError
 """What a work file raises if it is missing or another version wrote it."""
 
 
+def _place(folder: Path, name: str) -> Path:
+    """Where a run's work file is. It is in another case's folder if the run shares that job."""
+    places = folder / "work/summary/traces.json"
+    return folder / str(json.loads(places.read_text())[name] if places.exists() else f"work/{name}")
+
+
 def _raw_of(folder: Path) -> Line:
     try:
-        return Line.open(folder / "work/prepare/line.npy")
+        return Line.open(_place(folder, "prepare/line.npy"))
     except _UNREADABLE:
         raise InputError(
             f"{folder} holds no traces that this version can read. Give the folder that a run's --out named, "
@@ -27,7 +34,7 @@ def history_of(folder: Path) -> History:
     """The flow of the run in ``folder``."""
     raw = _raw_of(folder)
     try:
-        return History.open(raw, folder / "work/time_processing/flow.npz")
+        return History.open(raw, _place(folder, "time_processing/flow.npz"))
     except _UNREADABLE:
         raise InputError(
             f"{folder} holds only raw traces: its time processing has not finished, or is out of date. "

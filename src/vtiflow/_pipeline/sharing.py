@@ -2,8 +2,8 @@
 
 A rule's signature is a hash of its name, its parameters and the signatures of the rules that make its inputs.
 Two cases whose rules have one signature would write the same files, so the later takes them from the earlier.
-What a rule with input functions reads is not known until it runs, as in tomography's loop. Such a rule has
-the signature of its whole part and of its stage's settings.
+What a rule with input functions reads is not known until it runs, as in tomography's loop. A part with
+such a rule is shared whole or not at all, and its stage's settings are in its signature.
 """
 
 import hashlib
@@ -124,7 +124,9 @@ def _signatures(rules: Sequence[_Rule], case: Case) -> Callable[[str], str]:
     @cache
     def of_rule(name: str) -> str:
         rule = by_name[name]
-        return of([rule]) if rule.is_known else name + of_part(rule.part)
+        # No input function reads the prepared line, so it is shared whatever the side files are.
+        fellows = [rule] if rule.part == "prepare" else [each for each in rules if each.part == rule.part]
+        return of([rule]) if all(each.is_known for each in fellows) else name + of_part(rule.part)
 
     return of_rule
 

@@ -132,6 +132,6 @@ def _sections(
             elif first.shape == section.values.shape:
                 change = np.linalg.norm(section.values - first) / max(np.linalg.norm(first), 1e-30)
                 same = f" {name} is the same as with the first value; --show names another section."
-                said += f" {name} differs from the first by {100 * change:.2g}% rms." if change else same
+                said += f" {name} differs from the first by {change:.1%} rms." if change else same
             print(said, flush=True)
             yield value, (section, survey)
