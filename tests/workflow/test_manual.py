@@ -62,6 +62,8 @@ def test_the_tutorial(inputs, tmp_path):
     assert "fast" in execute(samples("docs/api.md", "python")[0], "python", tmp_path)
     printed += "".join(execute(sample, "sh", tmp_path) for sample in steps[2:])
     assert "delta_status" in printed and printed.count("Would run:") == 2
+    assert not vtiflow.read_line(tmp_path / "tapered.sgy").traces[:, -1].any()
+    assert (tmp_path / "results/mine/figures/time_processing/taper.png").exists()
     assert (tmp_path / "results/again/deliverables/psdm_vti.sgy").exists()
     assert "report.html" in execute(samples("README.md", "sh")[1], "sh", tmp_path)
 

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from vtiflow._pipeline.config.case import Case
@@ -95,7 +96,15 @@ def _rules_of(alone: Any, prefix: str) -> Iterator[_Rule]:
 
     for rule in alone.own_rules():
         name, part = rule.name.removeprefix(prefix), Path(rule.log[0]).parent.name
-        yield described(name, part, rule.input, rule.output, dict(rule.params.items()))
+        if name != "read_side_file":
+            yield described(name, part, rule.input, rule.output, dict(rule.params.items()))
+            continue
+        for kind in alone.SIDE_FILES:  # each is a job of its own, which is shared or not
+            job = SimpleNamespace(kind=kind)
+            inputs = [path for each in rule.input for path in (each(job) if callable(each) else [each])]
+            outputs = [re.sub(r"{kind.*?}", kind, path) for path in rule.output]
+            params = {key: each(job) for key, each in rule.params.items()}
+            yield described(f"read_{kind}", part, inputs, outputs, params)
     for part, plot in alone.PLOTS.items():
         inputs = [
             path for each in plot["inputs"].values() for path in (each if type(each) is list else [each])
@@ -124,17 +133,14 @@ def _signatures(rules: Sequence[_Rule], case: Case) -> Callable[[str], str]:
     @cache
     def of_rule(name: str) -> str:
         rule = by_name[name]
-        # No input function reads the prepared line, so it is shared whatever the side files are.
-        fellows = [rule] if rule.part == "prepare" else [each for each in rules if each.part == rule.part]
-        return of([rule]) if all(each.is_known for each in fellows) else name + of_part(rule.part)
+        is_known = all(each.is_known for each in rules if each.part == rule.part)
+        return of([rule]) if is_known else name + of_part(rule.part)
 
     return of_rule
 
 
 def _read_by(case: Case, stage: str) -> tuple[Any, ...]:
     """All that a stage may read beyond what earlier stages do."""
-    if stage == "prepare":
-        return case.inputs, case.synthetic, case.prepare
     if stage == "tomography":
         return case.tomography, case.fwi
     return (getattr(case, stage),)

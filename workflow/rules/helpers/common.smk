@@ -72,7 +72,7 @@ def folder_of(name):
 
 def work(path):
     """A file that can be rebuilt: work("prepare/line.npy")."""
-    return str(Path(SHARED.folder_of(f"work/{path}") or folder_of(Path(path).parts[0]), "work", path))
+    return str(Path(SHARED.folder_of(f"work/{path}") or folder_of(path), "work", path))
 
 
 def final(name):

@@ -4,7 +4,7 @@ import difflib
 import os
 import re
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, JsonValue, create_model, field_validator, model_validator
 
@@ -20,7 +20,7 @@ _Keywords: Any = create_model(
 
 
 class _Placed(Settings):
-    after: str
+    after: Literal[("start", *STEPS, "end")]  # type: ignore[valid-type]
     """The built-in step that it follows, or `start` or `end`."""
     python: str | None = None
     """`FILE.py:FUNCTION`. It takes a record's `traces, headers, interval_s`, and returns the traces."""
@@ -36,11 +36,11 @@ class OwnStepSettings(_Keywords, _Placed):  # type: ignore[misc]
     folder: str = ""
     """Where its paths start, and where a command runs. By default the folder of the case file."""
 
-    @field_validator("after")
+    @field_validator("after", mode="before")
     @classmethod
-    def _is_a_step(cls, value: str) -> str:
+    def _is_a_step(cls, value: Any) -> str:
         names = ("start", *STEPS, "end")
-        if (name := re.sub(r"[\s-]+", "_", value.strip().lower())) in names:
+        if (name := re.sub(r"[\s-]+", "_", str(value).strip().lower())) in names:
             return name
         close = "".join(f"Did you mean {each}? " for each in difflib.get_close_matches(name, names, 1))
         raise ValueError(f"no step has that name. {close}They are {', '.join(names)}")
