@@ -1,9 +1,11 @@
 """How well the partial stacks agree, window by window, and how well they would by chance."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from itertools import permutations
 
 import numpy as np
+from scipy import fft
 from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array, Rows, tiles
@@ -50,7 +52,7 @@ class Agreement:
     shift: Array
     """Seconds by which the farthest range lies below the nearest."""
     match: Array
-    """The correlation of those two ranges at that shift."""
+    """The mean correlation of the ranges, once a parabola with that shift is taken out."""
     leverage: Array
     """The shift, as a share of the time, that a given share of error in velocity would cause."""
     power: Array
@@ -102,6 +104,22 @@ def measure_agreement(stacks: PartialStacks[Rows]) -> Agreement:
     return Agreement(stacks.x, parts[0][0].time, **arrays)
 
 
+def _bent(ranges: Array, lags: Array, across: float) -> Iterator[tuple[Array, Array]]:
+    """The mean product of different ``ranges``, and their mean square, with each trial moveout taken out.
+
+    A trial is a parabola in offset, on which the farthest range lies one of the ``lags``, in periods, below
+    the nearest. All ranges have a like say, so ground roll in the nearest does not hide how the others lie.
+    """
+    size, squares = ranges.shape[-1], (np.arange(RANGES) + 0.5) ** 2
+    share = ((squares - squares.mean()) / np.ptp(squares))[:, None, None]
+    spectra = fft.rfft(ranges / _level(ranges**2, (0, across, WINDOW_PERIODS * _SAMPLES_A_PERIOD)))
+    for lag in lags:
+        turn = np.exp(2j * np.pi * fft.rfftfreq(size, 1 / _SAMPLES_A_PERIOD) * lag * share)
+        moved = fft.irfft(spectra * turn.astype(spectra.dtype), size)
+        power = np.sum(moved**2, axis=0)
+        yield (moved.sum(0) ** 2 - power) / (RANGES - 1), power
+
+
 def _compare(stacks: PartialStacks, period: float, across: float) -> Agreement:
     """``across`` is the window's standard deviation, in columns."""
     cells = max(int(stacks.time.end / period), 2)
@@ -129,9 +147,10 @@ def _compare(stacks: PartialStacks, period: float, across: float) -> Agreement:
         return np.asarray(np.mean([correlation(odd[a], even[b], lag) for a, b in pairs], axis=0))
 
     reach = round(LONGEST_SHIFT * _SAMPLES_A_PERIOD)
-    near, far = odd[0] + even[0], odd[-1] + even[-1]
     lags = np.arange(-reach, reach + 1) / _SAMPLES_A_PERIOD
-    scan = np.stack([correlation(near, far, lag) for lag in lags], axis=-1)
+    scan = np.stack(
+        [mean(each) / (mean(level) + 1e-12) for each, level in _bent(odd + even, lags, across)], -1
+    )
     best = np.argmax(scan * (1 - SKIP_PENALTY * np.abs(lags)), axis=-1)[..., None]
     scan = np.where(np.abs(np.arange(len(lags)) - best) <= 2, scan, -1)
     image, steps = parts.sum((0, 1)), lags[np.abs(lags) <= _STEEPEST]
