@@ -1,30 +1,20 @@
 """The demo's report, worked in a real browser."""
 
-import shutil
+import io
+import re
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
+
+from tests.browser import chromium  # noqa: F401
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("demo")]  # one worker, so one run of the demo
 
-OFFLINE = (
-    "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync"
-)
 CANVASES = ("section", "gather-0", "gather-1")
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.fail("Chromium is not on PATH. On Debian: apt-get install chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=OFFLINE.split())
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +26,7 @@ def demo_report():
 
 
 @pytest.fixture
-def page(chromium, demo_report):
+def page(chromium, demo_report):  # noqa: F811
     """The open report. A test fails if it asks for any other file, or writes to the console."""
     page, requests, messages = (
         chromium.new_page(viewport={"width": 1440, "height": 900}, offline=True),
@@ -132,3 +122,42 @@ def test_zoom_pan_and_the_depth_axis(page):
     page.select_option("#axis", "depth")
     assert drawn(page) != in_time
     assert page.is_hidden("#wipe-1")
+
+
+def test_the_cursor_reads_depth_and_velocity_and_the_view_follows_the_marker(page):
+    page.mouse.move(*point(page, 0.5, 0.03))
+    assert re.search(
+        r"CDP \d+, .* depth [\d.]+ m, vertical velocity 1[45]\d\d m/s", page.inner_text("#cursor")
+    )
+    page.mouse.click(*point(page, 0.3))
+    for _ in range(5):
+        page.click("#zoom-in")
+    page.mouse.click(*point(page, 0.9))
+    edge = picked_km(page)
+    for _ in range(12):
+        page.keyboard.press("ArrowRight")
+    page.mouse.click(*point(page, 0.5))
+    assert picked_km(page) > edge
+
+
+def test_a_figure_is_enlarged_and_on_a_phone_a_wide_table_says_so(page):
+    page.locator("figure button").first.click()
+    assert page.locator("#enlarged img").bounding_box()["width"] > 1300
+    page.keyboard.press("Escape")
+    assert page.locator(".wide:visible").count() == 0
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.locator(".wide:visible").first.wait_for()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_every_column_of_every_table_reaches_the_pdf(page):
+    rows = page.locator("tr").evaluate_all("rows => rows.map(row => row.textContent)")
+    assert page.locator("details:not([open]) tr").count() > 10 and any("ε" in row for row in rows)
+    # Marks that stand at the far end of each cell show what a printer would cut off.
+    count = page.locator("tr > :last-child").evaluate_all(
+        "cells => cells.map(cell => cell.append('¤')).length"
+    )
+    pages = PdfReader(io.BytesIO(page.pdf(format="A4", margin=dict.fromkeys(("left", "right"), "1cm")))).pages
+    text = "".join(unicodedata.normalize("NFKC", "".join(each.extract_text().split())) for each in pages)
+    missing = [row for row in rows if unicodedata.normalize("NFKC", "".join(row.split())) + "¤" not in text]
+    assert not missing and text.count("¤") >= count

@@ -10,7 +10,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, Rows, between, load, load_lazily, spooled
+from vtiflow._runtime import Array, InputError, Rows, between, load, load_lazily
 from vtiflow.data import Axis, Domain, Earth, Gathers, Horizons, Line, Section, Survey, Well, datum_static
 from vtiflow.io.seismic import read_image
 from vtiflow.io.tables import read_delivered_table
@@ -30,8 +30,7 @@ UNREADABLE = (OSError, BadZipFile, TypeError, KeyError, ImportError, AttributeEr
 @lru_cache(maxsize=24)
 def _image(path: Path, changed: int) -> tuple[Section[Rows] | Gathers[Rows], Survey, str]:
     """A delivered image, as it was when last ``changed``. Its samples wait in a scratch file."""
-    image, survey, title = read_image(path)
-    return replace(image, values=spooled([image.values])), survey, title  # type: ignore[arg-type]
+    return read_image(path, lazily=True)
 
 
 class RunFolder:

@@ -120,7 +120,7 @@ def with_setting(text: str, keys: Sequence[str], value: str | None) -> str:
     reader = YAML(typ="safe", pure=True)
     node = reader.compose(text)
     for depth, key in enumerate(keys):
-        entries = {str(name.value).lower(): entry for name, entry in node.value}
+        entries = {str(name.value).lower(): (name, entry) for name, entry in node.value}
         if key.lower() not in entries:
             first = node.value[0][0].start_mark
             gap = ", " if node.flow_style else "\n" + " " * first.column
@@ -128,9 +128,11 @@ def with_setting(text: str, keys: Sequence[str], value: str | None) -> str:
                 f"{text[: first.index]}{key}: {_inline(nested(keys[depth + 1 :]))}{gap}{text[first.index :]}"
             )
             break
-        node = entries[key.lower()]
+        name, node = entries[key.lower()]
         if not (isinstance(node, MappingNode) and node.value):
             start, end = node.start_mark.index, node.end_mark.index
+            if start == end:  # an empty value is marked where the next key begins
+                start = end = text.index(":", name.end_mark.index) + 1
             changed = f"{text[:start]}{' ' * (start == end)}{_inline(nested(keys[depth + 1 :]))}{text[end:]}"
             break
     else:

@@ -14,6 +14,7 @@ from vtiflow.workbench.records import Records, gather_rows
 
 _MOST_POINTS = 4000
 """Of each kind on the map. A longer line has them thinned evenly."""
+_MOST_REPEATS = 6
 
 
 def _thinned(rows: Array) -> Array:
@@ -54,11 +55,15 @@ def geometry(bench: Bench) -> dict[str, Any]:
     }
 
 
-def _spectra(gathers: dict[str, Array], step: float) -> dict[str, Array]:
-    """The rms amplitude of each gather at each frequency, as (hertz, decibels below the highest peak)."""
+def _spectra(gathers: dict[str, Array], step: float, alike: bool) -> dict[str, Array]:
+    """The rms amplitude of each gather at each frequency, as (hertz, decibels below its peak).
+
+    Gathers that are ``alike`` in scale share the highest peak.
+    """
     count = next(iter(gathers.values())).shape[1]
     taper, hertz = np.hanning(count + 2)[1:-1], np.fft.rfftfreq(count, step)
     power = {name: np.mean(np.abs(np.fft.rfft(each * taper)) ** 2, axis=0) for name, each in gathers.items()}
+    power = power if alike else {name: each / (each.max() or 1) for name, each in power.items()}
     peak = max(each.max() for each in power.values()) or 1
     return {name: np.c_[hertz, 10 * np.log10(each / peak + 1e-12)].round(3) for name, each in power.items()}
 
@@ -100,7 +105,13 @@ def gather(
     def drawn(traces: Array, like: Array) -> dict[str, Any]:
         weights = display.weights(like, like)
         scaled = traces * weights / shared_clip(like * weights, percentile=display.clip)
-        return traces_picture(window, scaled, across, time, display)
+        if display.wiggles:
+            return traces_picture(window, scaled, across, time, display)
+        # Each trace keeps a column of its own, or a bad one would be smeared over its neighbours.
+        repeats = int(np.clip(window.width / (x[1] - x[0]) / 2, 1, _MOST_REPEATS))
+        fine = Axis(0.5 / repeats - 0.5, 1 / repeats, repeats * len(rows))
+        whole = window.model_copy(update={"x": x})
+        return traces_picture(whole, np.repeat(scaled, repeats, axis=0), fine, time, display)
 
     shown: dict[str, Any] = {
         "after": drawn(after, after) | {"keys": amplitude_key(display)},
@@ -123,4 +134,4 @@ def gather(
             shown["beside"] = drawn(before, before) | {"title": name if is_end else "Before the step"}
         else:
             shown["beside"] = drawn(before - after, before) | {"title": "What the step took out"}
-    return shown | {"spectra": _spectra(compared, time.step)}
+    return shown | {"spectra": _spectra(compared, time.step, not records.rescales(step))}

@@ -1,10 +1,11 @@
 """Sections and image gathers that are read without their line, so that their own headers place them."""
 
 import re
+from typing import Any
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike
+from vtiflow._runtime import Array, InputError, MadeRows, PathLike, spooled
 from vtiflow.data import Axis, Domain, Gathers, Section, Survey
 from vtiflow.io.geometry.coordinates import stored_points
 from vtiflow.io.seismic.fields import CDP_GATHERS, TICKS
@@ -59,10 +60,11 @@ def own_survey(seismic: Seismic, unit: float = 1.0) -> Survey | None:
     )
 
 
-def read_image(path: PathLike) -> tuple[Section | Gathers, Survey, str]:
+def read_image(path: PathLike, lazily: bool = False) -> tuple[Section | Gathers, Survey, str]:
     """Read back the section or the image gathers that vtiflow wrote to ``path``, with every sample as it is.
 
-    Returns them in metres and seconds, with their survey and the title in their text header.
+    Returns them in metres and seconds, with their survey and the title in their text header. With
+    ``lazily``, the samples wait in a scratch file, and are ``Rows``.
     """
     seismic = open_seismic(path, FormatSettings(sample_format="ieee"))
     seismic.require_sound()
@@ -81,10 +83,16 @@ def read_image(path: PathLike) -> tuple[Section | Gathers, Survey, str]:
     survey = own_survey(seismic) if count > 1 else lone
     if survey is None or survey.x.size != count:
         raise InputError(f"{path}: its traces are not evenly spaced, as those that vtiflow writes are.")
-    values = np.concatenate([samples for _, samples in seismic.blocks()])
+    blocks = (samples for _, samples in seismic.blocks())
+    values: Any = spooled(blocks) if lazily else np.concatenate([*blocks])
     cards = re.split(r"C[ \d]\d 2D (?:MARINE|LAND) LINE", file.text)[0]
     title = " ".join(cards[start + 4 : start + 80].strip() for start in range(0, len(cards), 80))
     if file.header["sorting"] == CDP_GATHERS:
-        gathers = values.reshape(count, fold, -1)
+        traces = np.arange(len(seismic)).reshape(count, fold)
+        stored = MadeRows(
+            (count, fold, vertical.size),
+            lambda rows: values[traces[rows].ravel()].reshape(-1, fold, vertical.size),
+        )
+        gathers: Any = stored if lazily else values.reshape(stored.shape)
         return Gathers(gathers, survey.x, headers["offset"][:fold], vertical, domain), survey, title
     return Section(values, survey.x, vertical, domain), survey, title

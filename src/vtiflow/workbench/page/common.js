@@ -104,6 +104,12 @@ export const ascending = (points) => [...points].sort((one, other) => one[0] - o
 export const rounded = (value, places) => Number(value.toFixed(places));
 export const nearest = (items, distance) => items.reduce((best, each) => (distance(each) < distance(best) ? each : best), items[0]);
 
+// What the mouse does now. With no `text`, it only moves the view.
+export function hint(text) {
+  const moving = "Scroll to zoom, drag to pan, Shift-drag for a box. Over an axis, they move that axis alone.";
+  byId("hint").textContent = byId("hint").title = text || moving;
+}
+
 // The footer, from [label, value, decimals, unit] entries. Those with no value are left out.
 export function read(entries) {
   const known = entries.filter(([, value]) => Number.isFinite(value));

@@ -1,5 +1,5 @@
 // The map, and any gather after any step, with the editing of first breaks, mutes and traces.
-import { ascending, byId, COLOURS, emit, goTo, interpolate, latest, look, nearest, offer, read, rounded, shared, VERTICAL } from "./common.js";
+import { ascending, byId, COLOURS, emit, goTo, hint, interpolate, latest, look, nearest, offer, read, rounded, shared, VERTICAL } from "./common.js";
 import * as edits from "./edits.js";
 import { drawMap, mapPanels } from "./map.js";
 import { curve, NEAR_PIXELS, offsetAxis, Panel } from "./panel.js";
@@ -7,8 +7,10 @@ import { curve, NEAR_PIXELS, offsetAxis, Panel } from "./panel.js";
 const MUTES = { top: "#00c2a0", inside: "#c850c0" };
 const HINTS = {
   first_breaks: "Click, or drag along the arrivals. Right-drag erases.",
-  top: "Drag a line, or one of its points. Right-drag erases.",
-  kill: "Click a trace, or drag across several. Doing it again keeps them.",
+  top: "What is earlier is muted. Drag a line, or one of its points. Right-drag erases.",
+  inside: "What is later is muted, out to the last point. Drag a line, or a point. Right-drag erases.",
+  kill: "Click a trace, or drag across several, to kill them. Do it again to keep them.",
+  reverse: "Click a trace, or drag across several, to reverse them. Do it again to turn them back.",
 };
 let shown = null; // the server's answer for the gather
 let geometry = null;
@@ -183,7 +185,7 @@ const draw = latest(async () => {
   if (record?.cdp !== shared.cdp) record = { number: nearest(shots(), ([, cdp]) => Math.abs(onLine(cdp) - shared.cdp))[0], cdp: shared.cdp };
   const number = (byId("gather-number").value = kind() === "cdp" ? shared.cdp : record.number);
   drawMap(geometry, kind() === "cdp" ? shared.cdp : shots().find(([each]) => each === number)[1]);
-  byId("gather-hint").textContent = HINTS[{ inside: "top", reverse: "kill" }[tool()] ?? tool()] ?? "";
+  hint(HINTS[tool()]);
   byId("mute-reach").hidden = !(tool() in MUTES);
   byId("beside").disabled = ["raw", "clean"].includes(byId("step").value);
   byId("gather-tool").querySelector("[value=first_breaks]").disabled = !shared.overview.is_land;

@@ -1,5 +1,5 @@
 // The page as a whole: its tabs, the controls that they share, and the watch on the server.
-import { byId, call, emit, goTo, guarded, on, say, shared } from "./common.js";
+import { byId, call, emit, goTo, guarded, hint, on, read, say, shared } from "./common.js";
 import * as edits from "./edits.js";
 import gathers from "./gathers.js";
 import "./rerun.js";
@@ -14,6 +14,8 @@ let drawnFor = ""; // the results and the tables that the view was last drawn fr
 
 function open(name) {
   view = VIEWS[name];
+  read([]);
+  hint();
   for (const each of Object.keys(VIEWS)) {
     byId(each).hidden = each !== name;
     byId(`tab-${each}`).ariaSelected = String(each === name);

@@ -162,9 +162,18 @@ export class Panel {
   }
 }
 
-// An axis of traces that are counted from zero, and labelled with their `offsets`.
+// An axis of traces that are counted from zero, and labelled at round values of their ascending `offsets`.
 export function offsetAxis(offsets, [first, last], title = "Offset (m)") {
-  const step = Math.max(Math.ceil((last - first) / 6), 1);
-  const tickvals = offsets.map((_, index) => index).filter((index) => index % step === 0);
-  return { title: { text: title }, tickvals, ticktext: tickvals.map((index) => String(Number(offsets[index].toFixed(Math.abs(offsets[index]) < 100 ? 1 : 0)))) };
+  const points = offsets.map((offset, index) => [offset, index]);
+  const [low, high] = [first, last].map((index) => interpolate(index, points.map(([offset, at]) => [at, offset])));
+  const rough = (high - low) / 5 || 1;
+  const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(rough))).find((each) => each >= rough);
+  const ticks = [];
+  for (let count = Math.ceil(low / step); count * step <= high; count++) {
+    const index = interpolate(count * step, points);
+    // Across a gap in the offsets, labels would fall on one another.
+    if (!ticks.length || index - ticks.at(-1)[0] > (last - first) / 10) ticks.push([index, Number((count * step).toPrecision(6))]);
+  }
+  if (!ticks.length || low === high) ticks.splice(0, 1, [(first + last) / 2, Number(((low + high) / 2).toPrecision(4))]);
+  return { title: { text: title }, tickvals: ticks.map(([index]) => index), ticktext: ticks.map(([, offset]) => String(offset)), tickangle: 0 };
 }

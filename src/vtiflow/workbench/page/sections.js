@@ -1,5 +1,5 @@
 // Any section with its overlays, the image gather at the place that was clicked, and the editing of horizons.
-import { ascending, byId, call, COLOURS, goTo, guarded, latest, look, offer, read, rounded, say, shared, VERTICAL } from "./common.js";
+import { ascending, byId, call, COLOURS, goTo, guarded, hint, latest, look, offer, read, rounded, say, shared, VERTICAL } from "./common.js";
 import * as edits from "./edits.js";
 import { curve, label, NEAR_PIXELS, offsetAxis, Panel } from "./panel.js";
 
@@ -117,7 +117,7 @@ function offerHorizons() {
   offer(byId("horizon"), [["", "no horizon"], ...[...known].map((name) => [name, name])]);
   for (const id of ["horizon-rename", "horizon-remove"]) byId(id).hidden = !edited();
   section.box.classList.toggle("editing", Boolean(edited()));
-  byId("section-hint").textContent = edited() ? "Drag along the reflection, or click. Right-drag erases." : "";
+  hint(edited() && "Drag along the reflection, or click. Right-drag erases.");
 }
 
 const drawGather = latest(async () => {

@@ -1,5 +1,5 @@
 // Semblance at one CDP, with the gather and a short stack under the picks as they are dragged.
-import { ascending, byId, call, COLOURS, goTo, interpolate, latest, look, nearest, read, rounded, shared, VERTICAL } from "./common.js";
+import { ascending, byId, call, COLOURS, goTo, hint, interpolate, latest, look, nearest, read, rounded, shared, VERTICAL } from "./common.js";
 import * as edits from "./edits.js";
 import { curve, NEAR_PIXELS, offsetAxis, Panel } from "./panel.js";
 
@@ -118,6 +118,7 @@ const drawMoveout = latest(async () => {
 
 const draw = latest(async () => {
   const { cdp } = shared;
+  hint("Drag a pick, click to add one, right-click to remove one. Scroll to zoom.");
   spectrum = await look("semblance", { cdp, window: semblance.window() });
   semblance.show(spectrum, `CDP ${cdp}`, { title: { text: "Stacking velocity (m/s)" } }, VERTICAL.time);
   await edits.load("velocities");
