@@ -3,12 +3,12 @@
 from vtiflow._runtime import job, load, save
 from vtiflow.data import Earth
 from vtiflow.fwi import Inversion
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.depth_figures import draw_waveforms
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Waveform inversion", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Waveform inversion")
     chapter.add_notes(given.notes)
     for found in load(given.judgement, tuple):
         earths = load(given.start, Earth), load(given.inversion, Inversion).earth

@@ -2,11 +2,11 @@
 
 from vtiflow._runtime import job, load_lazily, save
 from vtiflow.data import Line, Section
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.time_figures import draw_attributes, draw_enhanced, draw_stacks
 
 with job(snakemake):
-    chapter = Chapter("DMO and CRS stacks", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "DMO and CRS stacks")
     chapter.add_notes(snakemake.input.notes)
     stacks = {}
     if snakemake.input.dmo:

@@ -2,11 +2,11 @@
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Horizons, Section
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.time_figures import add_horizons
 
 with job(snakemake):
-    chapter = Chapter("Horizons", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Horizons")
     chapter.add_notes(snakemake.input.notes)
     add_horizons(
         chapter,

@@ -6,11 +6,11 @@ from vtiflow._runtime import job, save
 from vtiflow.data import Line
 from vtiflow.processing.flow import History
 from vtiflow.processing.steps import FirstVelocities, Radon, Srme
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.time_figures import draw_multiples
 
 with job(snakemake):
-    chapter = Chapter("Multiples", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Multiples")
     history = History.open(Line.open(snakemake.input.raw), snakemake.input.flow)
     chapter.add_notes([history.notes[Srme.name], history.notes[Radon.name]])
     lines = [history.after(Radon.name)]

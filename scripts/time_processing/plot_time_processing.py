@@ -12,7 +12,7 @@ from vtiflow.processing.steps import (
     Statics,
     WaveletCalibration,
 )
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.time_figures import (
     draw_cleaning,
     draw_refractions,
@@ -25,7 +25,7 @@ from vtiflow.report.time_figures import (
 
 with job(snakemake):
     files = snakemake.input
-    chapter = Chapter("Time processing", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Time processing")
     history, clean = History.open(Line.open(files.raw), files.flow), Line.open(files.clean)
     recipe, velocities = history.recipe, load(files.velocities, TimeVelocities)
     elsewhere = (FirstVelocities.name, Srme.name, Radon.name)

@@ -72,9 +72,11 @@ def save(page):
     expect(page.locator("#unsaved")).to_be_empty()
 
 
-def rerun(page, ending):
+def rerun(page, ending, through=None):
     """Returns what the page said would run."""
     page.click("#rerun")
+    if through:
+        page.select_option("#until", through)
     expect(page.locator("#run-start")).to_be_enabled(timeout=RUN_MS)
     planned = page.inner_text("#run-log")
     page.click("#run-start")

@@ -36,12 +36,12 @@ def delivered(project, name):
     return pd.read_csv(project.out / "deliverables" / f"{name}.csv")
 
 
-def by_command_line(project, folder, *options):
-    """A run from nothing, with the project's case and its saved tables."""
-    shutil.copytree(project.out / "edits", folder / "out/edits")
-    shutil.copy(project.folder / "case.yaml", folder)
-    Project(folder).run("--cores", 1, *options)
-    return Project(folder)
+def by_command_line(project, start, *options):
+    """Another project, ``start``, once it has been run with this one's case and saved tables."""
+    shutil.copytree(project.out / "edits", start.out / "edits")
+    shutil.copy(project.folder / "case.yaml", start.folder)
+    start.run("--cores", 1, *options)
+    return start
 
 
 def test_every_kind_of_edit_is_run_as_the_command_line_runs_it(browser, land, tmp_path):
@@ -106,11 +106,12 @@ def test_every_kind_of_edit_is_run_as_the_command_line_runs_it(browser, land, tm
     assert MARKUP in set(delivered(project, "horizons")["horizon"])
     case = (project.folder / "case.yaml").read_text()
     assert "# as it came from the crew" in case and len(yaml.safe_load(case)["inputs"]) == 6
-    assert not project.differences(by_command_line(project, tmp_path / "typed"))
+    assert not project.differences(by_command_line(project, Project(tmp_path / "from_nothing")))
 
 
 def test_a_horizon_that_is_drawn_in_depth_is_run_as_the_command_line_runs_it(browser, done, tmp_path):
     seabed = delivered(done, "horizons").query("horizon == 'seabed' and 140 <= cdp <= 160")["twt_ms"].mean()
+    typed = done.copy(tmp_path / "typed")
     depth = 0.6 * 1500 * seabed / 2000  # in the water, whose velocity is known
     with serving(done) as address:
         page = opened(browser, address)
@@ -119,10 +120,10 @@ def test_a_horizon_that_is_drawn_in_depth_is_run_as_the_command_line_runs_it(bro
         expect(page.locator("#readout")).to_contain_text(re.compile(r"Time .* Depth \S+ ± \S+ m .* ε .* δ"))
         choose(page, horizon="seabed")
         drag(page, "section", (148, depth), (152, depth))
-        rerun(page, "has finished")
+        rerun(page, "has finished", through="time_processing")
     drawn = pd.read_csv(done.out / "edits/horizons.csv").query("horizon == 'seabed' and 148 <= cdp <= 152")
     assert drawn["twt_ms"].to_numpy() == pytest.approx(0.6 * seabed, rel=0.03) and len(drawn) > 1
-    assert not done.differences(by_command_line(done, tmp_path / "typed"))
+    assert not done.differences(by_command_line(done, typed, "--until", "time_processing"))
 
 
 def test_a_second_tab_a_stopped_server_and_a_failed_run_lose_nothing(browser, land, tmp_path):

@@ -15,7 +15,7 @@ def test_a_window_of_a_section_has_its_overlays_and_a_cdp_axis(finished, tmp_pat
     overlay = "horizons,wells,confidence"
     plot(finished.out, tmp_path / "a.pdf", "psdm_vti", cdp="120:170", vertical=":900", overlay=overlay)
     text = PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
-    assert all(words in text for words in ("CDP", "130", "Depth (m)", "Tiny-1", "seabed"))
+    assert [words for words in ("CDP", "150", "Depth (m)", "Tiny-1", "seabed") if words not in text] == []
     assert "180" not in text and "1000" not in text
 
 

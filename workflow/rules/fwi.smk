@@ -117,6 +117,7 @@ if CASE.fwi.enabled:
     rule plot_inversion:
         """The part's chapter of the report."""
         input:
+            **of_the_line("fwi"),
             start=work("tomography/earth_vti.npz"),
             inversion=work(f"fwi/round_{CASE.fwi.rounds}.npz"),
             judgement=work("fwi/judgement.npz"),

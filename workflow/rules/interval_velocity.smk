@@ -32,6 +32,7 @@ rule build_first_model:
 
 rule plot_interval_velocity:
     input:
+        **of_the_line("interval_velocity"),
         model=work("interval_velocity/model.npz"),
         workings=work("interval_velocity/workings.npz"),
         notes=[notes("interval_velocity/build_first_model")],

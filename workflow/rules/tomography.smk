@@ -365,6 +365,7 @@ rule check_model:
 
 rule plot_tomography:
     input:
+        **of_the_line("tomography"),
         outcome=work("tomography/outcome.npz"),
         notes=[
             notes(f"tomography/{job}")

@@ -2,7 +2,7 @@
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Diffractors, Earth, Gathers, Horizons, Section, Survey
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.depth_figures import (
     add_amplitudes,
     add_diffractions,
@@ -14,7 +14,7 @@ from vtiflow.report.depth_figures import (
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Depth migration", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Depth migration")
     chapter.add_notes(given.notes)
     names = "psdm_iso", "psdm_vti", "pstm", "psdm_iso_in_time", "psdm_vti_in_time", "filtered", "defocused"
     iso, vti, *in_time, filtered, defocused = (load_lazily(given[name], Section).narrowed() for name in names)

@@ -2,12 +2,12 @@
 
 from vtiflow._runtime import job, load_lazily, save
 from vtiflow.data import Earth, Section
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.depth_figures import add_post_stack
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Post-stack depth migration", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Post-stack depth migration")
     chapter.add_notes(given.notes)
     vp = load_lazily(given.earth, Earth).sections()["vp0"]
     add_post_stack(chapter, load_lazily(given.image, Section).narrowed(), vp.narrowed())

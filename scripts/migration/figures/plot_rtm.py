@@ -2,12 +2,12 @@
 
 from vtiflow._runtime import job, load_lazily, save
 from vtiflow.data import Section
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.depth_figures import add_rtm
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Reverse-time migration", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Reverse-time migration")
     chapter.add_notes(given.notes)
     add_rtm(chapter, *(load_lazily(path, Section).narrowed() for path in (given.kirchhoff, given.image)))
     save(snakemake.output.chapter, chapter)

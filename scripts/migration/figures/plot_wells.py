@@ -2,13 +2,13 @@
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Earth, Section
-from vtiflow.report import Chapter
+from vtiflow.report import job_chapter
 from vtiflow.report.depth_figures import add_model_wavefronts, add_resolution, add_rock_sections, add_well
 from vtiflow.report.time_figures import add_fractures
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Wells and rock physics", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Wells and rock physics")
     chapter.add_notes(given.notes)
     for number, well in enumerate(load(given.wells, tuple), 1):
         add_well(chapter, well.study, well.ties, f"well_{number}")

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shlex
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -108,7 +109,7 @@ def _inline(value: Any) -> str:
 
 def own_code(case: Case) -> list[str]:
     """The functions and commands of the user's that a run of the ``case`` would execute."""
-    return []
+    return [step.python or shlex.join(step.command) for step in case.time_processing.steps]
 
 
 def with_setting(text: str, keys: Sequence[str], value: str | None) -> str:

@@ -133,7 +133,14 @@ def words_of(part):
 def plot(part, script, **inputs):
     """Have the rule `plot_chapter` draw a part's chapter, by scripts/<script>.py from these inputs."""
     if not SHARED.folder_of(f"work/{part}/chapter.npz"):
-        PLOTS[part] = {"script": script, "inputs": inputs}
+        PLOTS[part] = {"script": script, "inputs": of_the_line(part) | inputs}
+
+
+def of_the_line(part):
+    """The inputs from which any chapter learns the line's CDP numbers, and whether its waves may be shear."""
+    known = {} if PARTS[part] == "prepare" else {"survey": work("time_processing/survey.npz")}
+    is_later = PARTS[part] not in ("prepare", "time_processing")
+    return known | ({"stacking": work("time_processing/velocities_stack.npz")} if is_later else {})
 
 
 def log_folders(names):

@@ -12,7 +12,7 @@ from vtiflow.processing.flow import History
 from vtiflow.processing.statics import NearSurface, ResidualStatics, Tomogram
 from vtiflow.processing.steps import Gain
 from vtiflow.report.chapter import Chapter
-from vtiflow.report.style import COLOURS, X_LABEL, compare_traces, panels, show_gather
+from vtiflow.report.style import COLOURS, X_LABEL, compare_traces, gather_name, panels, show_gather
 from vtiflow.signal import amplitude_spectrum, balance
 
 
@@ -62,6 +62,7 @@ def draw_cleaning(chapter: Chapter, history: History, clean: Line) -> None:
             if not has_offsets(raw):
                 for ax in axes:
                     ax.set_xlabel("Distance (m)")
+            figure.suptitle(gather_name(example.headers, raw.survey))
             chapter.add_figure(figure, name, step.caption)
 
 

@@ -48,8 +48,11 @@ function pickFirstBreaks(start, erases) {
   const times = new Map();
   let last = start;
   return dragging((point) => {
-    const path = ascending([[traceAt(last.x), last.y], [traceAt(point.x), point.y]]);
-    for (let index = path[0][0]; index <= path[1][0]; index++) times.set(index, recorded(index, interpolate(index, path)));
+    const path = ascending([[last.x, last.y], [point.x, point.y]]);
+    for (let index = traceAt(path[0][0]); index <= traceAt(path[1][0]); index++) {
+      const isCrossed = index >= path[0][0] && index <= path[1][0];
+      if (isCrossed || !times.has(index) || (index === traceAt(point.x) && (index - point.x) * (point.x - last.x) > 0)) times.set(index, recorded(index, interpolate(index, path)));
+    }
     last = point;
     return [...times].map(([index, time]) => ["first_breaks", keyOf(index), erases ? [] : [[time]]]);
   });
