@@ -3,12 +3,12 @@
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Section
 from vtiflow.quality import DepthErrors, Evidence
-from vtiflow.report import Chapter, balanced
+from vtiflow.report import balanced, job_chapter
 from vtiflow.report.depth_figures import draw_depth_error, draw_quality
 
 with job(snakemake):
     given = snakemake.input
-    chapter = Chapter("Depth error and confidence", snakemake.output.figures, snakemake.params.dpi)
+    chapter = job_chapter(snakemake, "Depth error and confidence")
     chapter.add_notes(given.notes)
     confidence, error, image = (
         load_lazily(given[name], Section).narrowed() for name in ("confidence", "error", "image")

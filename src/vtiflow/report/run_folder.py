@@ -179,23 +179,6 @@ class RunFolder:
             found.append(np.interp(level, known, wanted) + slope * max(level - known[-1], 0))
         return np.array(found)
 
-    @cached_property
-    def depth_error(self) -> Section[Rows] | None:
-        """One standard error of depth in metres: as delivered, or else between those of the layers' tops."""
-        if "depth_error" in self.names:
-            return self.image("depth_error")
-        layers, horizons = self.table("layers"), self.horizons("depth")
-        if not self.earth or layers is None or "top_depth_error_m" not in layers:
-            return None
-        errors = dict(zip(layers["layer"].astype(str), layers["top_depth_error_m"], strict=True))
-        if not (known := [name for name in horizons if np.isfinite(errors.get(name, np.nan))]):
-            return None
-        x, z = self.earth.x[:: self.earth.x.stride(200)], self.earth.z
-        depths = np.array([np.interp(x.values, *horizons[name]) for name in known]).T
-        at_tops = [0, *(errors[name] for name in known)]
-        values = [np.interp(z.values, np.r_[0, tops], at_tops, right=np.nan) for tops in depths]
-        return Section(np.array(values, np.float32), x, z, "depth")
-
     def in_time(self, field: Section[Rows], x: Axis, time: Axis) -> Section:
         """A ``field`` in depth, moved to the two-way ``time`` of each of its depths at the places ``x``."""
         assert self.earth

@@ -132,7 +132,7 @@ def _overlay(
         )
     else:
         name = "vp0" if field == "velocity" else field
-        whole = run.depth_error if field == "depth_error" else run.image(name) if name in run.names else None
+        whole = run.image(name) if name in run.names else None
         if whole is None or not run.earth:
             return {"label": f"This run has no {field.replace('_', ' ')} to show."}
         label, sample = QUANTITIES[name], _sample(whole)
@@ -223,10 +223,9 @@ def readout(
         other: Domain = "time" if domain == "depth" else "depth"
         found[other] = run.converted(x, np.array([level]), other)[0]
         found |= {key: sample(each) for key, each in run.earth.sections().items()}
-        found["depth_error"] = sample(run.depth_error)
     if bench.velocities and "time" in found and run is bench.run:
         found["vnmo"] = bench.velocities.at(x, found["time"] - datum_static(survey.ground, x))[0][0]
-    for key, held in (("confidence", "confidence"), ("value", name)):
+    for key, held in {"confidence": "confidence", "depth_error": "depth_error", "value": name}.items():
         if held in run.names:
             found[key] = sample(_image(run, held, Section))
     return found

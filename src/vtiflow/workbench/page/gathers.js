@@ -44,14 +44,17 @@ const dragging = (changes) => ({
   },
 });
 
+// Each trace takes the time at which the pointer came nearest to it.
 function pickFirstBreaks(start, erases) {
-  const times = new Map();
+  const [times, misses] = [new Map(), new Map()];
   let last = start;
   return dragging((point) => {
     const path = ascending([[last.x, last.y], [point.x, point.y]]);
     for (let index = traceAt(path[0][0]); index <= traceAt(path[1][0]); index++) {
-      const isCrossed = index >= path[0][0] && index <= path[1][0];
-      if (isCrossed || !times.has(index) || (index === traceAt(point.x) && (index - point.x) * (point.x - last.x) > 0)) times.set(index, recorded(index, interpolate(index, path)));
+      const miss = Math.max(path[0][0] - index, index - path[1][0], 0);
+      if (miss > misses.get(index)) continue;
+      misses.set(index, miss);
+      times.set(index, recorded(index, interpolate(index, path)));
     }
     last = point;
     return [...times].map(([index, time]) => ["first_breaks", keyOf(index), erases ? [] : [[time]]]);
