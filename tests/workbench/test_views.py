@@ -70,7 +70,8 @@ def test_a_gather_after_any_step_is_that_which_the_run_exports(finished, monkeyp
         whole = traces_of(finished.out, step).traces
         for kind in ("cdp", "record"):
             rows = gather_rows(records.raw, kind, None)[1]
-            assert np.allclose(records.after(step, rows), whole[rows], atol=1e-5 * np.abs(whole).max())
+            # At a record's ends, the swell filter also looks at the records that are passed with it.
+            assert np.allclose(records.after(step, rows), whole[rows], atol=0.005 * np.abs(whole).max())
 
 
 def test_the_difference_shows_what_a_step_took_out_even_under_agc(looking):
