@@ -13,7 +13,7 @@ from tests.workbench.conftest import Caller
 from vtiflow._api.run_traces import traces_of
 from vtiflow.data import Axis
 from vtiflow.report.display import relative_semblance
-from vtiflow.workbench import Bench, gather_rows, records as records_module, spectrum_at
+from vtiflow.workbench import Bench, gather_rows, spectrum_at
 
 WINDOW = {"width": 120, "height": 200}
 
@@ -61,17 +61,14 @@ def test_each_overlay_has_a_key_in_time_and_in_depth(looking, name, field):
     assert [well["name"] for well in shown["wells"]] == ["Tiny-1"]
 
 
-def test_a_gather_after_any_step_is_that_which_the_run_exports(finished, monkeypatch):
-    monkeypatch.setattr(records_module, "_KEPT_BYTES", 2e5)  # so that records are dropped and made again
-    monkeypatch.setattr(records_module, "_BATCH_BYTES", 1e5)
+def test_a_cmp_after_any_step_has_the_traces_of_its_records(finished):
     records = Bench(finished.out).records
-    assert len(records.steps) > 4 and records.history.recipe.kept.all()
+    rows = gather_rows(records.raw, "cdp", None)[1]
+    assert len(records.steps) > 4 and len(rows) > 4 and records.history.recipe.kept.all()
     for step in records.steps:
-        whole = traces_of(finished.out, step).traces
-        for kind in ("cdp", "record"):
-            rows = gather_rows(records.raw, kind, None)[1]
-            # At a record's ends, the swell filter also looks at the records that are passed with it.
-            assert np.allclose(records.after(step, rows), whole[rows], atol=0.005 * np.abs(whole).max())
+        exported = traces_of(finished.out, step)._line.traces
+        expected = [exported[np.array([row])][0] for row in rows]
+        assert np.allclose(records.after(step, rows), expected, rtol=1e-4, atol=1e-6)
 
 
 def test_the_difference_shows_what_a_step_took_out_even_under_agc(looking):

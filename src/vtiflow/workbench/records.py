@@ -1,7 +1,7 @@
 """The traces of one record or one CMP, as they were after any step of the run."""
 
-from collections import OrderedDict
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from vtiflow.report import UNREADABLE, RunFolder
 
 _KEPT_BYTES = 256e6
 """Of records that were worked out. Neighbouring CMPs draw on nearly the same ones."""
-_BATCH_BYTES = 16e6
 
 
 def gather_rows(
@@ -49,7 +48,8 @@ class Records:
         self.raw, self.history, self._ground = raw, None, run.survey.ground
         self.record, self.channel = trace_numbers(raw.headers)
         self.steps = {"raw": "As read"}
-        self._made: OrderedDict[tuple[str, int], tuple[Array, Array]] = OrderedDict()
+        size = 4 * raw.time.size * np.bincount(raw.headers.shot).max()
+        self._made = lru_cache(int(_KEPT_BYTES // size))(self._make)
         with suppress(ValueError, *UNREADABLE):
             self.history = History.open(raw, run.folder / "work/time_processing/flow.npz")
         self._plans = (
@@ -88,21 +88,13 @@ class Records:
             return self.history.rows_after(name, rows)
         # A step works on whole records, so a CMP needs every record that has a trace in it.
         traces = np.empty((len(rows), self.raw.time.size), np.float32)
-        shots = np.unique(shot := self.raw.headers.shot[rows])
-        size = 4 * self.raw.time.size * np.bincount(self.raw.headers.shot).max()
-        for batch in np.array_split(shots, min(int(len(shots) * size // _BATCH_BYTES) + 1, len(shots))):
-            self._make(name, batch)
-            for each in batch:
-                self._made.move_to_end((name, each))
-                own, made = self._made[name, each]
-                traces[shot == each] = made[np.searchsorted(own, rows[shot == each])]
-            while len(self._made) * size > _KEPT_BYTES:
-                self._made.popitem(last=False)
+        for number in np.unique(shot := self.raw.headers.shot[rows]):
+            own, made = self._made(name, number)
+            traces[shot == number] = made[np.searchsorted(own, rows[shot == number])]
         return traces
 
-    def _make(self, name: str, shots: Array) -> None:
+    def _make(self, name: str, shot: int) -> tuple[Array, Array]:
+        """The rows of one ``shot``, and its traces after the step of this ``name``."""
         assert self.history
-        if missing := [each for each in shots if (name, each) not in self._made]:
-            rows = np.flatnonzero(np.isin(self.raw.headers.shot, missing))
-            traces, shot = self.history.rows_after(name, rows), self.raw.headers.shot[rows]
-            self._made.update({(name, each): (rows[shot == each], traces[shot == each]) for each in missing})
+        rows = np.flatnonzero(self.raw.headers.shot == shot)
+        return rows, self.history.rows_after(name, rows)
