@@ -161,7 +161,7 @@ def test_edits_to_the_tables_are_carried_out(history, raw, tmp_path):
 )
 def test_a_faulty_table_is_refused_with_its_cause(history, raw, folder, tmp_path, name, rows, message):
     for each in TABLES:
-        headings = (folder / f"{each}.csv").read_text().splitlines()[0].removesuffix(",x_m")
+        headings = (folder / f"{each}.csv").read_text().splitlines()[0].partition(",x_m")[0]
         (tmp_path / f"{each}.csv").write_text(f"{headings}\n{rows * (each == name)}")
     with pytest.raises(InputError, match=message):
         tables(raw, tmp_path)
@@ -316,3 +316,15 @@ def test_part_of_a_line_keeps_its_numbers_and_takes_the_whole_line_s_tables(hist
         assert np.array_equal(seconds, whole[kind][taken.index], equal_nan=True)
     with pytest.raises(InputError, match=r"prepare.record_range leaves no trace.* from 1 to 8"):
         within_limits(raw, [], LimitSettings(record_range=[101, 104]))
+
+
+def test_statics_to_another_datum_are_moved_to_the_run_s(history, raw, folder, tmp_path):
+    higher = run(raw, tmp_path, tables(raw, folder), datum_m=history.recipe.datum + 20)
+    assert "given_statics" not in [name for name, _, _ in higher.steps()]
+
+
+def test_results_that_lack_a_step_s_traces_do_not_run_its_code(raw, tmp_path):
+    taken = run(raw, tmp_path, state="processed", steps=[own(tmp_path, after="end", python="mine.py:scale")])
+    del taken.files["scale"]
+    with pytest.raises(InputError, match="were not kept"):
+        clean(taken)

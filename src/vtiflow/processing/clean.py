@@ -55,7 +55,10 @@ def plan_cleaning(line: Line, cleaning: CleaningSettings, datum: DatumSettings) 
     if kind == "stack":
         remark("The line has no offsets, so it is taken as a stack: it is filtered, gained and migrated.")
         band = with_user_limits(loud, cleaning, line.time)
-        return Recipe(kind, band, Speeds.at_sea(), 0.0, everything).with_step(
+        heights = np.unique(line.headers.receiver_elevation)  # if they are all one, that is the datum
+        stated = float(heights[0]) if len(heights) == 1 and not line.survey.marine else 0.0
+        level = stated if datum.datum_m is None else datum.datum_m
+        return Recipe(kind, band, Speeds.at_sea(), level, everything).with_step(
             Bursts, despike=cleaning.despike
         )
     check_channel_order(line, loud)

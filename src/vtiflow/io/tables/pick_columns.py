@@ -44,7 +44,7 @@ DATUM = Column(
     limit=HIGHEST_GROUND,
     akin=r"^datum.|^srd|datum(m|ft)$",
 )
-"""The elevation of time zero. It is written for a land line that has a floating datum."""
+"""The elevation of time zero. It is written for a land line."""
 LATEST = 30.0
 """No time on a seismic line is later, in seconds."""
 _LEAST_SHARE = 0.01

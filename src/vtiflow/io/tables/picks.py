@@ -12,7 +12,7 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
     """Write ``picks`` to ``path`` as the columns cdp, twt_ms, vrms_m_s, eta and weight.
 
     ``survey`` gives the CDP numbers. The cell for eta is empty where it was not measured. Velocities are
-    those below any floating datum, and times are from the flat one, which a column datum_m then states.
+    those below any floating datum, and times are from the flat one, which on land a column datum_m states.
     """
     columns = {
         "cdp": (survey.cdp_at(picks.x), 2),
@@ -21,7 +21,7 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
         "eta": (picks.eta, 4),
         "weight": (picks.weight, 2),
     }
-    if survey.ground is not None:
+    if not survey.marine:
         columns[DATUM.name] = np.full(len(picks.x), survey.datum), 3
     write_table(
         path, {name: values.astype(float).round(places) for name, (values, places) in columns.items()}
@@ -31,7 +31,7 @@ def write_velocities(path: PathLike, picks: VelocityPicks, survey: Survey) -> No
 def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
     """Write ``horizons`` to ``path`` as the columns horizon, cdp, twt_ms (or depth_m), confidence, x_m, y_m.
 
-    ``survey`` gives the CDPs and the map. If it has a floating datum, a column datum_m states the flat one.
+    ``survey`` gives the CDPs and the map. On land, a column datum_m states the flat datum.
     """
     static = datum_static(survey.ground, horizons.x.values) * (horizons.domain == "time")
     vertical, scale = ("twt_ms", 1000) if horizons.domain == "time" else ("depth_m", 1)
@@ -43,6 +43,6 @@ def write_horizons(path: PathLike, horizons: Horizons, survey: Survey) -> None:
     }
     for name, place in zip(("x_m", "y_m"), survey.map_at(horizons.x.values), strict=True):
         columns[name] = np.tile(place.round(2), len(horizons.names))
-    if survey.ground is not None:
+    if not survey.marine:
         columns[DATUM.name] = np.full(horizons.values.size, survey.datum)
     write_table(path, columns)

@@ -60,4 +60,6 @@ def _write_statics(path: PathLike, raw: Line, recipe: Recipe) -> None:
     seconds = automatic_statics(headers, recipe, numbers)
     for kind, change in (recipe.step(GivenStatics).changes or {}).items():
         seconds[kind] += change
-    write_statics(path, numbers, seconds, {"source": headers.source_x, "receiver": headers.receiver_x})
+    write_statics(
+        path, numbers, seconds, {"source": headers.source_x, "receiver": headers.receiver_x}, recipe.datum
+    )

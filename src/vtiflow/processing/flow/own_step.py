@@ -7,6 +7,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,17 @@ if TYPE_CHECKING:
 
 _ONE_AT_A_TIME = threading.Lock()
 """Records pass through the flow side by side, and a user's function need not be safe for that."""
+_IN_A_RUN = threading.Event()
+
+
+@contextmanager
+def running_users_code() -> Iterator[None]:
+    """Only within this block is a user's step executed, so results that are merely opened run nothing."""
+    _IN_A_RUN.set()
+    try:
+        yield
+    finally:
+        _IN_A_RUN.clear()
 
 
 @dataclass(frozen=True)
@@ -43,6 +55,8 @@ class OwnStep(Step):
     command: tuple[str, ...] = ()
 
     def apply(self, records: Records) -> Records:
+        if not _IN_A_RUN.is_set():
+            raise InputError(f"The traces after the step '{self.title}' were not kept. Run the line again.")
         return records.holding(records.traces * records.live).one_by_one(self._checked)
 
     def describe(self, recipe: Recipe) -> str:

@@ -9,12 +9,13 @@ from vtiflow.data import Line
 from vtiflow.processing.apply import Cleaner
 from vtiflow.processing.flow.history import History
 from vtiflow.processing.flow.order import FIRST_ON_RAW, LAST_ON_RAW, STEPS, built_in, names_in, step_in
-from vtiflow.processing.flow.own_step import OwnStep
+from vtiflow.processing.flow.own_step import OwnStep, running_users_code
 from vtiflow.processing.flow.processed import Processed
 from vtiflow.processing.flow.step import Given, LineStep
 from vtiflow.processing.passes import sample_records, shown_of
 
 
+@running_users_code()
 def run_steps(
     history: History,
     steps: Mapping[str, dict[str, Any] | None],

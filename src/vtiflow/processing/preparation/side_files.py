@@ -11,7 +11,7 @@ from vtiflow.data import HorizonPicks, Line, Survey, VelocityPicks, Well
 from vtiflow.io import PickFileSettings, VelocityFileSettings, WellFileSettings
 from vtiflow.io.tables import read_first_breaks, read_horizons, read_velocities
 from vtiflow.io.wells import read_well
-from vtiflow.processing.passes import line_kind
+from vtiflow.processing.passes import has_offsets, line_kind
 
 
 def prepare_velocities(paths: Sequence[str], line: Line, settings: VelocityFileSettings) -> VelocityPicks:
@@ -19,7 +19,8 @@ def prepare_velocities(paths: Sequence[str], line: Line, settings: VelocityFileS
     if not paths:
         return VelocityPicks(*np.empty((5, 0)))
     _doubt_if_renumbered(line.survey, paths[0])
-    return read_velocities(paths[0], line.survey, settings, line.time.end)
+    picks = read_velocities(paths[0], line.survey, settings, line.time.end)
+    return picks if has_offsets(line) else replace(picks, datum=None)  # no statics move a stack
 
 
 def prepare_horizons(
@@ -29,7 +30,8 @@ def prepare_horizons(
     if not paths:
         return ()
     _doubt_if_renumbered(line.survey, paths[0])
-    return read_horizons(paths[0], line.survey, line.time.end, settings.line_name)
+    horizons = read_horizons(paths[0], line.survey, line.time.end, settings.line_name)
+    return horizons if has_offsets(line) else tuple(replace(each, datum=None) for each in horizons)
 
 
 def prepare_first_breaks(path: str, line: Line) -> Array:

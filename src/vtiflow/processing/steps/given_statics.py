@@ -16,7 +16,10 @@ _ROUNDING = 6e-7
 
 @dataclass(frozen=True)
 class GivenStatics(Step):
-    """It adds the difference from the automatic statics, so a table that is not edited changes nothing."""
+    """It adds the difference from the automatic statics, so a table that is not edited changes nothing.
+
+    Statics to another datum, as the whole line's are for a part of it, are first moved to this one.
+    """
 
     caption = "The change from the automatic statics to yours."
     reads = ("statics",)
@@ -34,7 +37,9 @@ class GivenStatics(Step):
             {kind: each[recipe.kept] for kind, each in part.items()} for part in given["statics"]
         )
         changes = {
-            kind: theirs[kind] - ours
+            kind: theirs[kind]
+            + np.nan_to_num(recipe.datum - theirs[f"{kind}_datum"]) / recipe.speeds.surface
+            - ours
             for kind, ours in automatic_statics(line.headers, recipe, numbers).items()
         }
         changes = {kind: np.where(np.abs(each) > _ROUNDING, each, 0) for kind, each in changes.items()}
