@@ -226,9 +226,9 @@ def test_a_doubtful_height_is_named(read, header, height, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (las(rows("{z} {dt} 2.25")), r"line 13: 3 value\(s\) where ~Curve lists 4"),
-        (las(rows("{z} {dt}"), version="WRAP. YES :"), r"2 value\(s\) where ~Curve lists 4"),
-        (las(rows("{z} 1 61.5 {dt} 2.25")), r"5 value\(s\)"),
+        (las(rows("{z} {dt} 2.25")), r"line 13: 3 values where ~Curve lists 4"),
+        (las(rows("{z} {dt}"), version="WRAP. YES :"), r"2 values where ~Curve lists 4"),
+        (las(rows("{z} 1 61.5 {dt} 2.25")), r"5 values"),
         (las(rows("{z} 61.5 4l0 2.25")), "line 13: curve DT holds '4l0'"),
         (las(data="~A DEPT DT GR RHOB"), "another order"),
         (las(well="STRT.FT 820 :"), r"prepare\.well_units"),

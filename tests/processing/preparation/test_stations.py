@@ -67,7 +67,7 @@ def test_blows_that_cancel_are_doubted_and_blows_may_be_kept(tmp_path):
 def test_records_and_stations_that_do_not_meet_are_named(tmp_path):
     (tmp_path / "s.csv").write_text(table().replace("source,8,", "source,18,"))
     said = prepared(blows(tmp_path), [tmp_path / "s.csv"])[3]
-    assert "not list record(s) 8 " in said and "lists record(s) 18," in said
+    assert "not list record 8 " in said and "lists record 18," in said
     (tmp_path / "s.csv").write_text(table().replace("receiver,", "receiver,10"))
     with pytest.raises(InputError, match=r"s\.csv places no trace.*first_receiver"):
         prepared(blows(tmp_path), [tmp_path / "s.csv"])

@@ -53,8 +53,8 @@ def match_traces(seismic: Seismic, live: Array, channel: Array, stations: Statio
         differs = names_its_shot and (np.abs(points[named] - points[source]) > 0)[live]
         if np.any(differs) and (point != headers["record"]).any():
             doubt(
-                f"Record(s) {_span(record[live][differs])} name another shot point than {stations.name} "
-                "gives them, which was used. Check it against the observer's log."
+                f"The headers and {stations.name} give {_named('record', record[live][differs])} different "
+                "shot points, and the latter's were used. Check them against the observer's log."
             )
     found = (source >= 0) & (receiver >= 0)
     _account_for_all(seismic, stations, listed, record[live], channel[live], found[live])
@@ -89,7 +89,7 @@ def _by_receiver_point(
         return related
     if (differs := ((named != related) & (related >= 0) & (named >= 0))[live]).any():
         doubt(
-            f"{differs.sum()} traces of record(s) {_span(seismic.headers['record'][live][differs])} name "
+            f"{differs.sum()} traces of {_named('record', seismic.headers['record'][live][differs])} name "
             f"other receiver points than {stations.name} gives their channels. Their own were used: check "
             "both against the observer's log."
         )
@@ -128,20 +128,24 @@ def _account_for_all(
     unlisted = ~np.isin(record, known)
     if unlisted.any():
         warn(
-            f"{stations.name} does not list record(s) {_span(record[unlisted])} of {seismic.name}, which "
-            "were left out. Add them, unless they are tests or misfires."
+            f"{stations.name} does not list {_named('record', record[unlisted])} of {seismic.name}, whose "
+            "traces were left out. List all but tests and misfires."
         )
     if (spare := ~found & ~unlisted).any():
         (warn if spare.mean() > 0.25 else remark)(
-            f"{stations.name} gives no receiver for channel(s) {_span(channel[spare])}, so {spare.sum()} "
+            f"{stations.name} gives no receiver for {_named('channel', channel[spare])}, so {spare.sum()} "
             "traces were left out."
         )
     if len(absent := np.setdiff1d(known, record)):
-        said = f"{stations.name} lists record(s) {_span(absent)}, which no seismic file holds."
+        said = f"{stations.name} lists {_named('record', absent)}, which no seismic file holds."
         if unlisted.any():
             doubt(f"{said} The two may be numbered differently, which would misplace every shot: check them.")
         else:
             (remark if stations.by_shot_point else warn)(f"{said} Give their files too.")
+
+
+def _named(noun: str, numbers: Array) -> str:
+    return f"{noun}{'s' * bool(np.ptp(numbers))} {_span(numbers)}"
 
 
 def _span(numbers: Array) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, remark, warn
+from vtiflow._runtime import Array, InputError, remark, several, warn
 from vtiflow.io.seismic.files import Seismic
 from vtiflow.io.settings import FormatSettings
 
@@ -54,7 +54,8 @@ def live_traces(seismic: Seismic, settings: FormatSettings) -> Array:
         )
     if (broken := np.flatnonzero(wanted & (seismic.not_finite > 0))).size:
         warn(
-            f"{seismic.name}: {seismic.not_finite[broken].sum()} samples in {len(broken)} trace(s) are NaN "
+            f"{seismic.name}: {seismic.not_finite[broken].sum()} samples in "
+            f"{several(len(broken), 'trace')} are NaN "
             f"or infinite, first in trace {broken[0] + 1}. They were set to zero."
         )
     rows = np.flatnonzero(live)

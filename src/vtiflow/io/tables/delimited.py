@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, atomic, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, atomic, remark, several, warn
 from vtiflow.io.limits import MAX_TABLE_ROWS
 from vtiflow.io.tables.columns import Column, Heading, listed, serving
 from vtiflow.io.tables.form import Layout, find_form
@@ -156,7 +156,10 @@ def _whole(path: PathLike, numbers: list[int], wanted: list[Column], values: dic
                 f"{path}, line {numbers[bad[0]]}: {name} is missing. Give it, or remove the row."
             )
     if null.any():
-        warn(f"{path}, line {numbers[np.argmax(null)]}: {null.sum()} row(s) lack a value; left out.")
+        warn(
+            f"{path}, line {numbers[np.argmax(null)]}: "
+            f"{several(null.sum(), 'row', 'lacks|lack')} a value; left out."
+        )
     return np.asarray(~null)
 
 

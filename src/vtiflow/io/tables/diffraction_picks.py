@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import InputError, PathLike
+from vtiflow._runtime import InputError, PathLike, several
 from vtiflow.data import DiffractionPicks, Survey
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
@@ -42,7 +42,8 @@ def read_diffraction_picks(path: PathLike, fewest: int = 1, survey: Survey | Non
     for label, number in numbers.items():
         if (count := len(np.unique(ends[diffractor == number], axis=0))) < fewest:
             raise InputError(
-                f"{path}: {f'diffractor {label}' if label else 'it'} has picks at only {count} pair(s) of"
+                f"{path}: {f'diffractor {label}' if label else 'it'} has picks at only "
+                f"{several(count, 'pair')} of"
                 f" source and receiver positions. Give {fewest} or more, spread widely."
             )
     time, datum = table["time_ms"][used] / 1000, datums(table)

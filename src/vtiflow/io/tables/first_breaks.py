@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, remark, several, warn
 from vtiflow.data import Headers, Line, trace_numbers
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import read_table, write_table
@@ -73,7 +73,10 @@ def _tabled(path: PathLike, text: str, line: Line) -> Array:
             "Number them as the first_breaks.csv of a run does."
         )
     if len(bad := np.flatnonzero(~np.isin(named, named[given]))):
-        warn(f"{table.where(bad[0])}: {len(bad)} pick(s) name no live trace of the line; left out.")
+        warn(
+            f"{table.where(bad[0])}: {several(len(bad), 'pick', 'names|name')} no live trace "
+            "of the line; left out."
+        )
     picks = np.full(len(line), np.nan)
     picks[rows] = np.where(time[given] >= 0, time[given], np.nan)
     return picks

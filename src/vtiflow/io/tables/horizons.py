@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, several, warn
 from vtiflow.data import HorizonPicks, Survey
 from vtiflow.io.geometry.on_map import onto_line
 from vtiflow.io.plausible import assumed, is_near_surface
@@ -80,7 +80,10 @@ def read_horizons(
                 f"{path}: every pick is {where}. Check its CDP numbers and the unit of its times."
             )
         if not inside.all():
-            warn(f"{table.where(np.argmin(inside))}: {(~inside).sum()} pick(s) are {where}; left out.")
+            warn(
+                f"{table.where(np.argmin(inside))}: "
+                f"{several((~inside).sum(), 'pick', 'is|are')} {where}; left out."
+            )
     names = table["horizon"] if "horizon" in table else _named_after_the_file(table, cdp[on_line])
     spelt: dict[str, str] = {}
     groups: dict[str, list[int]] = {}
@@ -208,7 +211,8 @@ def _below(upper: HorizonPicks, lower: HorizonPicks, table: Table, rows: Array) 
     if crossing.any():
         assumed(
             f"{table.where(rows[np.argmax(crossing)])}: {lower.name} crosses above {upper.name}, at "
-            f"{crossing.sum()} pick(s) and by up to {-1000 * np.nanmin(gap):.0f} ms. It was moved down onto "
+            f"{several(crossing.sum(), 'pick')} and by up to {-1000 * np.nanmin(gap):.0f} ms. "
+            "It was moved down onto "
             "it.",
             np.nanmin(gap),
             lower.time.mean(),

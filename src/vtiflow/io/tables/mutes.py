@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vtiflow._runtime import InputError, PathLike, remark
+from vtiflow._runtime import InputError, PathLike, remark, several
 from vtiflow.data import Line, Mute, Survey
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.decisions import milliseconds, one_of, read_decisions, without_repeats
@@ -59,7 +59,7 @@ def read_mutes(path: PathLike, line: Line) -> dict[str, Mute]:
                 f"on the line, which runs from {first} to {last}. Use the line's CDP numbers."
             )
         mutes[name] = Mute(line.survey.x_at(cdp[rows]), offset[rows], time[rows])
-        remark(f"The {name} mute at {len(np.unique(cdp[rows]))} CDP(s) was read from {path}.")
+        remark(f"The {name} mute at {several(len(np.unique(cdp[rows])), 'CDP')} was read from {path}.")
     headers, end = line.headers, line.time.end
     starts = mutes["top"].at(headers.midpoint, headers.offset) if "top" in mutes else 0.0
     ends = mutes["inside"].at(headers.midpoint, headers.offset, end) if "inside" in mutes else end

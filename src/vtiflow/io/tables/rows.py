@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from vtiflow._runtime import InputError, PathLike, warn
+from vtiflow._runtime import InputError, PathLike, several, warn
 from vtiflow.io.tables.columns import Column, Heading, match_headings
 from vtiflow.io.tables.numbers import is_missing, is_number
 
@@ -91,7 +91,7 @@ def records(
         short = len(cells) < needed and (spaced or line.count(form.delimiter) < needed - 1)
         if short or len(cells) > form.width * form.side_by_side:
             raise InputError(
-                f"{path}, line {number}: {len(cells)} cell(s) where {form.width} were expected in "
+                f"{path}, line {number}: {several(len(cells), 'cell')} where {form.width} were expected in "
                 f"{line.strip()[:60]!r}. Fill each cell, keep to one delimiter, and put none inside a value."
             )
         for start in range(0, len(cells), form.width):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, remark, several, warn
 from vtiflow.data import Line
 from vtiflow.io.geometry.on_map import onto_line
 from vtiflow.io.geometry.stations import find
@@ -46,8 +46,8 @@ def sgt_picks(path: PathLike, text: str, line: Line) -> Array:
         return np.full(len(line), np.nan)
     ends = ends[:, used].astype(int) - 1
     named, traces = ends[0] + 1j * ends[1], _trace_ends(path, places, ends, line)
-    if lost := np.count_nonzero(~np.isin(named, traces)):
-        warn(f"{path}: {lost} pick(s) lie at no live trace of the line; left out.")
+    if lost := int(np.count_nonzero(~np.isin(named, traces))):
+        warn(f"{path}: {several(lost, 'pick', 'lies|lie')} at no live trace of the line; left out.")
     pairs, pair = np.unique(named, return_inverse=True)
     mean = np.bincount(pair, time[used]) / np.bincount(pair)  # of repeated blows
     return np.asarray(np.append(mean, np.nan)[find(traces, pairs)])

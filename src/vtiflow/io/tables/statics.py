@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, remark, several, warn
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.decisions import milliseconds, one_of, read_decisions, whole_numbers, without_repeats
 from vtiflow.io.tables.delimited import write_table
@@ -71,11 +71,11 @@ def read_statics(
                     f"{said}. Its {kind}s run from {known.min()} to {known.max()}: number them as the "
                     "statics.csv of a run does."
                 )
-            warn(f"{said}. {len(unused)} such static(s) were left out.")
+            warn(f"{said}. {several(len(unused), 'such static', 'was|were')} left out.")
         is_given = np.isin(known, number[rows])
         its_row = rows[np.searchsorted(number[rows], known[is_given])]
         found[kind][is_given] = seconds[its_row]
         if (datum := datums(table)) is not None:
             found[f"{kind}_datum"][is_given] = datum[its_row]
-    remark(f"{len(ordered)} static(s) were read from {path}.")
+    remark(f"{several(len(ordered), 'static', 'was|were')} read from {path}.")
     return found

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, remark, several, warn
 from vtiflow.data import Headers, trace_numbers
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.decisions import one_of, read_decisions, whole_numbers, without_repeats
@@ -55,9 +55,12 @@ def read_trace_edits(path: PathLike, headers: Headers, is_part: bool = False) ->
             "`vtiflow export` does."
         )
     if len(unused):
-        warn(f"{table.where(unused[0])}: {len(unused)} edit(s) name no live trace of the line; left out.")
+        warn(
+            f"{table.where(unused[0])}: {several(len(unused), 'edit', 'names|name')} no live "
+            "trace of the line; left out."
+        )
     if np.all((actions := np.r_[action, [""]][row]) == "kill"):
         raise InputError(f"{path} kills every trace of the line. Leave some.")
-    remark(f"The edits of {np.sum(row >= 0)} trace(s) were read from {path}.")
+    remark(f"The edits of {several(int(np.sum(row >= 0)), 'trace')} were read from {path}.")
     reasons = table["reason"] if "reason" in table else [""] * len(table)
     return {"action": actions, "reason": np.array([*reasons, ""])[row]}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, doubt, groups, remark, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, groups, remark, several, warn
 from vtiflow.data import Survey, VelocityPicks
 from vtiflow.io.plausible import FASTEST_ROCK, SLOWEST_ROCK, SLOWEST_SOIL, is_near_surface
 from vtiflow.io.settings import VelocityFileSettings
@@ -92,7 +92,7 @@ def read_velocities(
         warn(f"{said} Its one function was used everywhere.")
         cdp = np.full(len(cdp), survey.cdp[0])
     kept = _with_real_dix(table, time, velocity)
-    remark(f"{len(kept)} velocity picks at {len(np.unique(cdp))} CDP(s) were read from {path}.")
+    remark(f"{len(kept)} velocity picks at {several(len(np.unique(cdp)), 'CDP')} were read from {path}.")
     datum = None if (stated := datums(table)) is None else stated[kept]
     return VelocityPicks(
         survey.x_at(cdp[kept]), time[kept], velocity[kept], eta[kept], np.ones(len(kept)), datum

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vtiflow._runtime import InputError, PathLike
+from vtiflow._runtime import InputError, PathLike, several
 from vtiflow.io.tables.numbers import is_number
 
 _CARD = re.compile(
@@ -136,8 +136,8 @@ def _su_parameters(path: PathLike, text: str) -> Iterator[Pick]:
     cdps = [cdp for _, values in lists["cdp"] for cdp in values] or ["0"]
     if not len(cdps) == len(lists["tnmo"]) == len(lists["vnmo"]):
         raise InputError(
-            f"{path} has {len(cdps)} CDP(s), {len(lists['tnmo'])} tnmo= list(s) and {len(lists['vnmo'])} "
-            "vnmo= list(s). Give one of each for every CDP."
+            f"{path} has {several(len(cdps), 'CDP')}, {several(len(lists['tnmo']), 'tnmo= list')} and "
+            f"{several(len(lists['vnmo']), 'vnmo= list')}. Give one of each for every CDP."
         )
     for cdp, (_, times), (line, velocities) in zip(cdps, lists["tnmo"], lists["vnmo"], strict=True):
         if len(times) != len(velocities):

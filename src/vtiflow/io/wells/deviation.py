@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, doubt, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, several, warn
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.columns import Column
 from vtiflow.io.tables.delimited import Table
@@ -76,7 +76,10 @@ def _stations(table: Table, depths: Depths, angled: bool) -> Array:
     if not whole.any():
         raise InputError(f"{table.path}: no row has both a measured depth and an inclination. Fill them in.")
     if not whole.all():
-        warn(f"{table.where(np.argmin(whole))}: {(~whole).sum()} station(s) lack a value; left out.")
+        warn(
+            f"{table.where(np.argmin(whole))}: "
+            f"{several((~whole).sum(), 'station', 'lacks|lack')} a value; left out."
+        )
     rows = np.flatnonzero(whole)
     rows = rows[::-1] if along[rows[0]] > along[rows[-1]] and (np.diff(along[rows]) <= 0).all() else rows
     if (back := np.diff(along[rows]) < 0).any():

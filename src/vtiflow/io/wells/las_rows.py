@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from vtiflow._runtime import InputError, warn
+from vtiflow._runtime import InputError, several, warn
 
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eEdD][+-]?[0-9]+)?")
 _NULL_WORD = re.compile(
@@ -56,15 +56,14 @@ def one_record_a_row(path: str, rows: list[Row], counts: tuple[int, int]) -> tup
     steps = np.diff([start for _, text in rows[:200] if (start := number(text.split()[0])) is not None])
     if len(broken) >= len(rows) / 2 and min((steps > 0).sum(), (steps < 0).sum()) > len(steps) / 50:
         return labels, _unwrapped(path, rows, count)
-    said = (
-        f"{path}, line {broken[0][0]}: {len(broken[0][1].split())} value(s) where ~Curve lists {count} curves"
-    )
+    values = several(len(broken[0][1].split()), "value")
+    said = f"{path}, line {broken[0][0]}: {values} where ~Curve lists {count} curves"
     if len(broken) > max(_MOST_BROKEN * len(rows), 1) or len(broken) == len(rows):
         raise InputError(
             f"{said}, and {len(broken)} of {len(rows)} rows are like it. List each column in ~Curve, write "
             "the null value where one is missing, and put text with spaces in quotes."
         )
-    warn(f"{said}. {len(broken)} such row(s) were left out.")
+    warn(f"{said}. {several(len(broken), 'such row', 'was|were')} left out.")
     return labels, [record for record in records if record[1]]
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from vtiflow._runtime import Array, InputError, PathLike, doubt, warn
+from vtiflow._runtime import Array, InputError, PathLike, doubt, several, warn
 from vtiflow.io.plausible import NEAR_SURFACE, assumed, slowest_average
 from vtiflow.io.settings import WellFileSettings
 from vtiflow.io.tables.columns import Column
@@ -168,9 +168,8 @@ def _in_order(table: Table, depth: Array, time: Array) -> Array:
         if not too_late and (not kept or (depth[row] > depth[kept[-1]] and time[row] > time[kept[-1]])):
             kept.append(row)
     if dropped := sorted(set(order) - set(kept)):
-        said = (
-            f"{table.where(dropped[0])}: {len(dropped)} level(s) repeat a depth or are out of order in time."
-        )
+        levels = several(len(dropped), "level", "is|are")
+        said = f"{table.where(dropped[0])}: {levels} repeated, or out of order in time."
         if len(dropped) > max(0.5 * len(order), 1):
             raise InputError(f"{said} Check the columns: time must grow with depth.")
         error = np.abs(time[dropped] - np.interp(depth[dropped], depth[kept], time[kept])).max()

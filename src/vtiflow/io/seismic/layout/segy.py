@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import product
 from typing import IO, Any
 
-from vtiflow._runtime import InputError, remark, warn
+from vtiflow._runtime import InputError, remark, several, warn
 from vtiflow.io.limits import MAX_SAMPLES
 from vtiflow.io.seismic.fields import (
     FILE_HEADER_BYTES,
@@ -64,7 +64,8 @@ def as_segy(
             runs, name = (other,), _BY_WIDTH[int(other.width)]
             doubt = (
                 f"{path}: the sample format code (bytes 3225-3226) is {header['format']}, but traces of the "
-                f"stated {other.samples} samples recur only if a sample takes {other.width:g} byte(s). Set "
+                f"stated {other.samples} samples recur only if a sample takes "
+                f"{several(int(other.width), 'byte')}. Set "
                 f"prepare.sample_format to {name}, or to another format of that size; if it is the count "
                 "that is wrong, set prepare.samples."
             )
