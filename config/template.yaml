@@ -208,6 +208,8 @@ time_processing:
   # max_static_ms: null
   ## Traces are multiplied by time to this power. Unset: the power that evens them out. (≥ 0, ≤ 4)
   # gain_power: null
+  ## Mute the near offsets at the times when they only add noise to a stack. Unset: on land.
+  # inside_mute: null
   ## Slowest stacking velocity tried. Unset: just under that of water, or from the reflections seen.
   # velocity_min_m_s: null
   ## Fastest stacking velocity tried. Unset: four times that of water, or from the reflections seen.
@@ -221,6 +223,8 @@ time_processing:
   # pstm_aperture_m: null
   ## Steepest dip that the time migration images. (≥ 5, ≤ 89)
   # pstm_max_angle_deg: 60
+  ## Fade the dips of the time image on which its offsets do not agree.
+  # pstm_dip_filter: true
   ## Pick the velocities once more on time-migrated gathers. Velocities that you give are never changed.
   # pstm_velocity_update: true
   ## Where the wavelet that is made zero-phase comes from. With auto it is inputs.signature, or else the
@@ -352,8 +356,9 @@ fwi:
 migration:
   ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)
   # aperture_m: null
-  ## The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted. (> 0)
-  # max_stretch_percent: 30.0
+  ## The stack leaves out offsets whose wavelet is stretched by more. By default 30, or more where the
+  ## near offsets are noisy. The gathers are never muted. (> 0)
+  # max_stretch_percent: null
   ## The half angle of the cone below a trace's midpoint over which it is spread. (> 0, ≤ 90)
   # max_angle_deg: 60.0
   ## Traces in each gather. By default the fold, but from 20 to 40. Empty bins are dropped. (≥ 1, ≤ 1000)
@@ -361,6 +366,8 @@ migration:
   ## Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart. (≥
   ## 1)
   # gather_step_cdps: null
+  ## Fade the dips of the stack on which its offsets do not agree. The gathers are never filtered.
+  # dip_filter: true
   ## The highest frequency in the RTM image. By default the top of the band. Time grows as its cube. (>
   ## 0)
   # rtm_max_frequency_hz: null

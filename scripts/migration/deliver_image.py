@@ -2,13 +2,14 @@
 
 from vtiflow._runtime import job, load_lazily, save
 from vtiflow.data import Earth, Line, assemble, for_pictures
-from vtiflow.migration import deliver, scaled_to_time
+from vtiflow.migration import deliver, scaled_to_time, without_noise
 from vtiflow.signal import fx_denoise
 
 with job(snakemake):
     made, model = snakemake.output, snakemake.params.model
     line, earth = Line.open(snakemake.input.line), load_lazily(snakemake.input.earth, Earth)
     products = assemble(load_lazily(path, dict) for path in snakemake.input.pieces)
+    products = without_noise(products, "psdm", line)
     image, gathers = products.pop("psdm"), products.pop("gathers")
     save(made.image, image)
     save(made.in_time, in_time := scaled_to_time(image, earth, line.time))

@@ -14,13 +14,14 @@ from vtiflow._runtime import collect
 from vtiflow.processing import apply_recipe, plan_cleaning
 from vtiflow.processing.statics import (
     analyse_refractions,
-    better_statics,
     find_residual_statics,
     pick_first_breaks,
-    refraction_statics,
 )
 from vtiflow.processing.statics.refraction import fit_branches, reversed_profile, thicknesses
+from vtiflow.processing.statics.refraction_statics import plan_refraction_statics
 from vtiflow.processing.steps import Statics
+from vtiflow.processing.steps.linear_noise import LinearNoise
+from vtiflow.processing.trial import Trial
 from vtiflow.processing.velocity_analysis import pick_velocities
 
 DEFAULTS = TimeProcessingSettings()
@@ -90,8 +91,8 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
     inside = (model.x >= 0) & (model.x <= 1200)
     true = np.array([np.interp(model.x[inside], x, depth) for depth in depths])
     error = model.thickness.cumsum(axis=0)[:, inside] / true - 1
-    proposed = refraction_statics(line, plain, model, period, None)
-    left = (proposed.statics + delay)[(line.headers.receiver_x >= 0) & (line.headers.receiver_x <= 1200)]
+    proposed = plan_refraction_statics(line, plain, model, None).step(Statics).seconds
+    left = (proposed + delay)[(line.headers.receiver_x >= 0) & (line.headers.receiver_x <= 1200)]
     print(f"{model.velocity} m/s; depths off by {np.abs(error).max(axis=1)}; statics by {left.std():.4f} s")
     assert model.velocity == pytest.approx(velocities, rel=0.03)
     assert np.abs(error).max() < 0.05
@@ -99,12 +100,15 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
 
 
 def test_a_trial_stack_keeps_good_refraction_statics_and_refuses_bad_ones(weathered, monkeypatch):
-    monkeypatch.setattr("vtiflow.processing.trial._TRIAL_TRACES", 400)
+    monkeypatch.setattr("vtiflow.processing.trial._TRIAL_TRACES", 1500)
     line, *_, delay = weathered
-    plain = replace(plan_cleaning(line, DEFAULTS, DEFAULTS), fk_velocity=1000.0)
-    good, bad = replace(plain, statics=-delay), replace(plain, statics=delay - delay.mean())
-    assert better_statics(line, plain, good) is good
-    assert better_statics(line, plain, bad) is plain
+    plain = plan_cleaning(line, DEFAULTS, DEFAULTS).with_step(LinearNoise, fk_velocity=1000.0)
+    good, bad = (plain.with_step(Statics, seconds=seconds) for seconds in (-delay, delay - delay.mean()))
+    trial = Trial(line, plain)
+    assert not trial.bears("bad", bad)
+    assert trial.recipe.step(Statics).seconds is None
+    assert trial.bears("good", good)
+    assert np.array_equal(trial.recipe.step(Statics).seconds, -delay)
 
 
 def test_elevations_shot_depths_and_uphole_times_bring_a_reflector_to_the_datum(empty_line, arrival):

@@ -45,6 +45,12 @@ from .section import (
     Gathers as Gathers,
     Section as Section,
 )
-from .survey import WATER_VELOCITY as WATER_VELOCITY, Band as Band, Speeds as Speeds, Survey as Survey
+from .survey import (
+    USUAL_STRETCH as USUAL_STRETCH,
+    WATER_VELOCITY as WATER_VELOCITY,
+    Band as Band,
+    Speeds as Speeds,
+    Survey as Survey,
+)
 from .velocities import TimeVelocities as TimeVelocities, VelocityPicks as VelocityPicks
 from .well import Well as Well

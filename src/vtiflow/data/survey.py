@@ -12,6 +12,8 @@ from vtiflow.data.ground import Ground, surface_depth
 
 WATER_VELOCITY = 1500.0
 """The usual speed of sound in water, in m/s."""
+USUAL_STRETCH = 0.3
+"""The share of itself by which a stack usually lets the wavelet lengthen."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ class Survey:
     """At each bin, in metres, if the headers give it."""
     ground: Ground | None = None
     """Set when a land line is cleaned. Time zero of each trace then lies on its surface at the CMP."""
+    max_stretch: float = USUAL_STRETCH
+    """The limit of the images' stretch mute. Cleaning widens it where the near offsets are noisy."""
     receivers: Array | None = None
     """Where the whole line's receiver stations lie, if limits have left only a part of it."""
     flow: tuple[str, ...] = ()

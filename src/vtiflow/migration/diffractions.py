@@ -78,7 +78,7 @@ def image_diffractions(
             max_angle=settings.max_angle_deg,
             reject_dips=reject,
         )
-        return stack(gathers, earth, 1 / signal_band(line).peak, settings.max_stretch_percent / 100)
+        return stack(gathers, earth, 1 / signal_band(line).peak, settings.max_stretch(line.survey))
 
     return assemble(
         {

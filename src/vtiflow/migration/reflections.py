@@ -7,8 +7,9 @@ from vtiflow.data import Earth, Line, Products, assemble, pieces
 from vtiflow.migration.angles import angle_gathers, angle_stacks, intercept_and_gradient
 from vtiflow.migration.defaults import default_aperture, offset_edges, signal_band
 from vtiflow.migration.kirchhoff.depth import migrate_depth
+from vtiflow.migration.repeating import NOISE, without_noise
 from vtiflow.migration.settings import ImageSettings
-from vtiflow.migration.stretch_mute import stack
+from vtiflow.migration.stretch_mute import stack_and_noise
 
 _USUAL_GATHERS = 200
 """About this many CIGs are delivered, which is enough to check a model and keeps the file small."""
@@ -40,7 +41,7 @@ def image_reflections(
     """Kirchhoff prestack depth migration of ``line``, for one stretch of the grid of ``earth``.
 
     The results are ``psdm``, the stack under a stretch mute, and ``gathers``, the offset CIGs with no mute.
-    ``assemble`` joins the stretches.
+    ``assemble`` joins several stretches, and ``without_noise`` then finishes the stack.
 
     Parameters
     ----------
@@ -75,10 +76,12 @@ def image_reflections(
             aperture=aperture,
             max_angle=settings.max_angle_deg,
         )
-        products: Products = {
-            "psdm": stack(gathers, earth, 1 / signal_band(line).peak, settings.max_stretch_percent / 100),
-            "gathers": gathers.thinned(step),
-        }
+        psdm, noise = stack_and_noise(
+            gathers, earth, 1 / signal_band(line).peak, settings.max_stretch(line.survey)
+        )
+        products: Products = {"psdm": psdm, "gathers": gathers.thinned(step)}
+        if settings.dip_filter:
+            products[NOISE] = noise
         if angles:
             by_angle = angle_gathers(gathers, line, earth)
             products["avo_intercept"], products["avo_gradient"] = intercept_and_gradient(by_angle)
@@ -86,4 +89,5 @@ def image_reflections(
             products |= angle_stacks(by_angle)
         return products
 
-    return assemble(map(image, pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)))
+    made = assemble(map(image, pieces(earth.x, (len(edges) - 1) * earth.z.size, chunk, chunks, step)))
+    return without_noise(made, "psdm", line) if chunks == 1 else made

@@ -1,8 +1,13 @@
 """The ``migration`` section of a case."""
 
+from typing import TYPE_CHECKING
+
 from pydantic import Field
 
 from vtiflow._runtime import Settings
+
+if TYPE_CHECKING:
+    from vtiflow.data import Survey
 
 
 class ReachSettings(Settings):
@@ -10,8 +15,13 @@ class ReachSettings(Settings):
 
     aperture_m: float | None = Field(None, gt=0)
     """How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base."""
-    max_stretch_percent: float = Field(30.0, gt=0)
-    """The stack leaves out offsets whose wavelet is stretched by more. The gathers are never muted."""
+    max_stretch_percent: float | None = Field(None, gt=0)
+    """The stack leaves out offsets whose wavelet is stretched by more. By default 30, or more where the near
+    offsets are noisy. The gathers are never muted."""
+
+    def max_stretch(self, survey: "Survey") -> float:
+        """The limit as a share of the wavelet's length, for the line of this ``survey``."""
+        return self.max_stretch_percent / 100 if self.max_stretch_percent else survey.max_stretch
 
 
 class SumSettings(ReachSettings):
@@ -28,6 +38,8 @@ class ImageSettings(SumSettings):
     """Traces in each gather. By default the fold, but from 20 to 40. Empty bins are dropped."""
     gather_step_cdps: int | None = Field(None, ge=1)
     """Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart."""
+    dip_filter: bool = True
+    """Fade the dips of the stack on which its offsets do not agree. The gathers are never filtered."""
 
 
 class RtmSettings(ReachSettings):

@@ -4,11 +4,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 
 from vtiflow._runtime import Array, Rows
-from vtiflow.data import Axis, Earth, Gathers, Section, TimeVelocities
+from vtiflow.data import USUAL_STRETCH, Axis, Earth, Gathers, Section, TimeVelocities
 from vtiflow.migration.vertical import moveout_parameters
 
-MAX_STRETCH = 0.3
-"""The wavelet may lengthen by this share of itself, which is the usual limit of a stretch mute."""
 _TAPER = 0.25
 """The mute fades in over this share of the usable offsets, because a hard edge would show in the stack."""
 _WAVELET_PERIODS = 1.8
@@ -41,7 +39,7 @@ def widest_offset(
 
 
 def stack(
-    gathers: Gathers, model: Earth[Rows] | TimeVelocities, period: float, max_stretch: float = MAX_STRETCH
+    gathers: Gathers, model: Earth[Rows] | TimeVelocities, period: float, max_stretch: float = USUAL_STRETCH
 ) -> Section:
     """Stack common-image gathers under a tapered stretch mute.
 
@@ -55,13 +53,32 @@ def stack(
     period : their dominant period, in seconds.
     max_stretch : the share of itself by which the wavelet may lengthen.
     """
+    return stack_and_noise(gathers, model, period, max_stretch)[0]
+
+
+def stack_and_noise(
+    gathers: Gathers, model: Earth[Rows] | TimeVelocities, period: float, max_stretch: float
+) -> tuple[Section, Section]:
+    """The ``stack``, and a section that has the power of its noise and none of its reflections.
+
+    That is the stack with every other pair of offsets reversed. Single neighbours share too much noise.
+    """
     widest = widest_offset(gathers, model, period, max_stretch)
-    total, count = gathers.values[:, 0].copy(), np.ones(widest.shape, np.float32)
-    for number, offset in enumerate(gathers.offsets[1:], 1):
-        weight = np.clip((1 - np.float32(offset) / widest) / _TAPER, 0, 1)
-        total += weight * gathers.values[:, number]
-        count += weight
-    return Section(total / count, gathers.x, gathers.vertical, gathers.domain)
+    totals, counts = np.zeros((2, 2, *widest.shape), np.float32)
+    for number, offset in enumerate(gathers.offsets):
+        weight = stretch_weights(np.float32(offset * (number > 0)), widest)
+        totals[number // 2 % 2] += weight * gathers.values[:, number]
+        counts[number // 2 % 2] += weight
+    count = counts.sum(axis=0)
+    image = totals.sum(axis=0) / count
+    noise = (totals[0] - totals[1] - (counts[0] - counts[1]) * image) / count
+    axes = gathers.x, gathers.vertical, gathers.domain
+    return Section(image, *axes), Section(noise, *axes)
+
+
+def stretch_weights(offset: Array | np.float32, widest: Array) -> Array:
+    """The weight in a stack of each ``offset``, where the ``widest`` is the longest usable, in metres."""
+    return np.asarray(np.clip((1 - offset / widest) / _TAPER, 0, 1))
 
 
 def record_mute(

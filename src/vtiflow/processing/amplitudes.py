@@ -10,22 +10,18 @@ from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.steps.amplitudes import Amplitudes
 from vtiflow.processing.steps.automatic_gain import AutomaticGain
 from vtiflow.processing.surface_consistent import decompose, station_terms
-from vtiflow.processing.trial import Trial
+from vtiflow.processing.trial import Trial, record_trial
 
 _MOST = np.log(30.0)
-_GAIN_WORTH_AMPLITUDES = 1.1
-"""Automatic gain control gives up relative amplitudes, so it must improve the stack by this factor."""
 
 
 def plan_automatic_gain(line: Line, recipe: Recipe, wanted: bool | None) -> Recipe:
-    """Add automatic gain control if it is ``wanted``, or if that is unset and a trial stack gains by it.
-
-    Where nothing stacks there are no amplitudes to keep, and it stops the loudest traces filling the image.
-    """
+    """Add automatic gain control if it is ``wanted``, or if that is unset and a trial stack gains by it."""
     proposed = recipe.with_step(AutomaticGain, applied=True)
     if wanted is None:
         trial = Trial(line, recipe)
-        wanted = trial.adopts("automatic_gain", proposed, _GAIN_WORTH_AMPLITUDES) or trial.is_noise
+        record_trial("automatic_gain", trial.evening)
+        wanted = trial.needs_evening
     if wanted:
         remark(
             "Automatic gain control evened out the traces, so amplitudes and their attributes are not true."

@@ -97,7 +97,7 @@ class Cleaner:
     def _blank(self) -> Line:
         """The headers and the survey of the result."""
         if not self._is_raw:
-            return self.line
+            return replace(self.line, survey=replace(self.line.survey, max_stretch=self.recipe.max_stretch))
         recipe, survey = self.recipe, self.line.survey
         if self._is_on_datum:
             survey = replace(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Band, Speeds
+from vtiflow.data import USUAL_STRETCH, Band, Speeds, TimeVelocities
 
 if TYPE_CHECKING:
     from vtiflow.processing.flow.step import Step
@@ -59,6 +59,10 @@ class Recipe:
     """Whether the direct wave or the sea floor has fixed the wavelet's time zero."""
     water_depth: Curve | None = None
     """The depth of shallow water against x, in metres, if the wavelet's fit measured it."""
+    trial_velocities: TimeVelocities | None = None
+    """Those that the last trial picked on the middle of the line, which the next one can use."""
+    max_stretch: float = USUAL_STRETCH
+    """The limit of the images' stretch mute."""
     steps: dict[str, "Step"] = field(default_factory=dict)
     """The steps that have been planned, by name. The flow sets their order."""
 

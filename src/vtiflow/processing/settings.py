@@ -111,6 +111,13 @@ class ResidualStaticsSettings(Settings):
     """Largest static expected at one shot or receiver. Unset: 0.6 of the dominant period."""
 
 
+class InsideMuteSettings(Settings):
+    """The mute of the near offsets."""
+
+    inside_mute: bool | None = None
+    """Mute the near offsets at the times when they only add noise to a stack. Unset: on land."""
+
+
 class GainSettings(Settings):
     """Spreading correction."""
 
@@ -149,6 +156,8 @@ class TimeMigrationSettings(Settings):
     """Half-width of the time migration's operator. Unset: from the depth of the record and the offsets."""
     pstm_max_angle_deg: float = Field(default=60, ge=5, le=89)
     """Steepest dip that the time migration images."""
+    pstm_dip_filter: bool = True
+    """Fade the dips of the time image on which its offsets do not agree."""
 
 
 class VelocityUpdateSettings(Settings):
@@ -163,6 +172,7 @@ class BackboneSettings(
     TimeMigrationSettings,
     StackSettings,
     PickingSettings,
+    InsideMuteSettings,
     GainSettings,
     ResidualStaticsSettings,
     PhaseSettings,

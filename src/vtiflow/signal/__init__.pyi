@@ -1,5 +1,6 @@
 from .coherence import semblance as semblance, semblance_of_sums as semblance_of_sums
 from .comparison import Comparison as Comparison, compare as compare
+from .dips import repeating_dips as repeating_dips
 from .filters import (
     BAND_TAPER_END as BAND_TAPER_END,
     apply_response as apply_response,

@@ -144,7 +144,7 @@ def migrate_shots(
 
     def one(number: int) -> tuple[Array, Array]:
         near = medium.columns(parts[number])
-        shot = _record(line, own[number], earth, settings.max_stretch_percent / 100, delay_at)
+        shot = _record(line, own[number], earth, settings.max_stretch(line.survey), delay_at)
         correlation, energy = image_shot(shot, near, band)
         inside = np.arange(near.x.size)
         taper = fade_in(np.minimum(inside, inside[::-1]) / (RIM / 2) - 1)

@@ -97,7 +97,7 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
 
 
 def better_detector(line: Line, band: Band) -> Detector:
-    """The keen detector if more of its picks lie on concave curves, as first arrivals do; else the broad one."""
+    """The broad detector, unless more of the keen one's picks lie on concave curves, as they should."""
     records = sample_records(line, np.ones(len(line), bool), _TRIED_RECORDS)
     rows, period = np.concatenate(records), 1 / band.peak
     offset = line.headers.offset[rows]
@@ -220,7 +220,7 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
     rising = np.maximum.accumulate(median_filter(curve.y, 5, mode="nearest"))
     half = len(curve.x) // 2 + 1
     slope, intercept = np.polyfit(curve.x[:half], rising[:half], 1)
-    if slope < 1 / FASTEST_ROCK or intercept > 4 / band.peak:
+    if slope < 1 / FASTEST_ROCK or min(intercept, rising[0]) > 4 / band.peak:
         return None
     return Curve(curve.x, np.minimum(rising, intercept + slope * curve.x + 1 / band.peak))
 

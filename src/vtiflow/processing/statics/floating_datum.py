@@ -44,7 +44,7 @@ def ground_of(line: Line, recipe: Recipe) -> Ground | None:
     delay = thickness = np.zeros(x.size)
     if (found := recipe.weathering) is not None and found.velocity < rock:
         excess = 1 / found.velocity - 1 / rock
-        thickness = np.maximum(_smooth(found.x, found.delay, x, wavelength), 0) / excess
+        thickness = np.maximum(smooth_along(found.x, found.delay, x, SMOOTHING * wavelength), 0) / excess
         thickness = np.maximum(thickness + np.minimum(surface, 0), 0)
         delay = thickness * excess
     usual = recipe.datum if recipe.datum_is_given else mean_surface(line.headers, x.step)
@@ -53,13 +53,14 @@ def ground_of(line: Line, recipe: Recipe) -> Ground | None:
 
 def _elevation(headers: Headers, x: Axis, wavelength: float) -> Array:
     places = np.r_[headers.source_x, headers.receiver_x]
-    return _smooth(places, np.r_[headers.source_elevation, headers.receiver_elevation], x, wavelength)
+    heights = np.r_[headers.source_elevation, headers.receiver_elevation]
+    return smooth_along(places, heights, x, SMOOTHING * wavelength)
 
 
-def _smooth(places: Array, values: Array, x: Axis, wavelength: float) -> Array:
-    """The median of the ``values`` in each bin of ``x``, interpolated across gaps and smoothed."""
+def smooth_along(places: Array, values: Array, x: Axis, length: float) -> Array:
+    """The median of the ``values`` in each bin of ``x``, gaps filled, smoothed over ``length`` metres."""
     bins = x.nearest(places)
     order = np.lexsort((values, bins))
     used, first, count = np.unique(bins[order], return_index=True, return_counts=True)
     regular = np.interp(np.arange(x.size), used, values[order][first + count // 2])
-    return np.asarray(gaussian_filter1d(regular, SMOOTHING * wavelength / x.step, mode="nearest"))
+    return np.asarray(gaussian_filter1d(regular, length / x.step, mode="nearest"))

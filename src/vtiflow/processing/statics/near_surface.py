@@ -1,15 +1,14 @@
-"""A near-surface model from first breaks, and the statics that take out its weathering."""
+"""A near-surface model from first breaks."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from vtiflow._runtime import Array, record, remark, warn
+from vtiflow._runtime import Array, record
 from vtiflow.data import Headers, Line
 from vtiflow.processing.passes import receiver_stations, trace_spacing
-from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.arrival_times import GroundGrid
-from vtiflow.processing.statics.datum import land_statics, uphole_velocity
+from vtiflow.processing.statics.datum import uphole_velocity
 from vtiflow.processing.statics.first_breaks import median_curve, uphole_lag
 from vtiflow.processing.statics.mispicks import warn_of_mispicks
 from vtiflow.processing.statics.refraction import (
@@ -20,13 +19,11 @@ from vtiflow.processing.statics.refraction import (
     vertical_slowness,
 )
 from vtiflow.processing.statics.tomography import Tomogram, ground_grid, invert_first_arrivals
-from vtiflow.processing.steps.statics import Statics
-from vtiflow.processing.surface_consistent import decompose, interpolated_term, station_terms, term
-from vtiflow.processing.trial import Trial
+from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
 
 _USUAL_WEATHERING = 1 / 3
 """The top layer's velocity, where nothing times it, as a share of the first refractor's."""
-_SLOW_ENOUGH = 0.6
+SLOW_ENOUGH = 0.6
 """What has under this share of the first refractor's velocity is weathering."""
 _SAME_LAYER = 1.25
 """A branch that is not this much faster than the top layer is its direct wave."""
@@ -36,8 +33,6 @@ _LEVELS_A_WAVELENGTH = 16
 """In the top layer. A base that is half a level out then moves a static by under 1/30 of a period."""
 _DEEPER = 1.1
 """The velocity starts out growing by this factor under the last refractor, so that rays turn in it."""
-_PAST_THE_BASE = 1.5
-"""Weathering is sought down to this multiple of its layers' depth, since tomography blurs its base."""
 
 
 @dataclass(frozen=True)
@@ -157,7 +152,7 @@ def _with_direct_arrival(
         : len(np.unique(headers.shot))
     ]
     at_most = float(np.median(distance[nearest] / (picks[nearest] - lag)))
-    is_timed = 0 < at_most < _SLOW_ENOUGH * first
+    is_timed = 0 < at_most < SLOW_ENOUGH * first
     top = top_velocity or (at_most if is_timed else _USUAL_WEATHERING * first)
     return Branches(np.r_[top, branches.velocity], np.r_[0, intercept]), lag, not (top_velocity or is_timed)
 
@@ -207,70 +202,3 @@ def _dips(headers: Headers, picks: Array, count: int, period: float) -> Array:
         if len(pair) == 2 and pair[0] is not None and pair[1] is not None:
             found.append(reversed_profile(pair[0], pair[1]).dip)
     return np.asarray(np.median(found, axis=0)) if len(found) >= 3 else np.full(count - 1, np.nan)
-
-
-def refraction_statics(
-    line: Line, recipe: Recipe, model: NearSurface | None, period: float, replacement: float | None
-) -> Recipe:
-    """The recipe with statics that replace the weathering by the rock beneath it, if the model is sound.
-
-    ``period`` is the dominant one, in seconds. ``replacement`` is the user's replacement velocity in m/s, or
-    None to take that of the rock in the ``model``.
-    """
-    if line.survey.statics_applied:
-        remark(
-            "The input's statics have already taken the weathering out, so there are no refraction statics."
-        )
-        return recipe
-    if model is None or not len(model.thickness):
-        remark("The first breaks show no refractor under a slower layer, so there are no refraction statics.")
-        return recipe
-    record(near_surface_velocities_m_s=model.velocity.round())
-    if model.misfit > period / 4:
-        warn(
-            f"The first breaks miss their model by {1e3 * model.misfit:.2g} ms, "
-            "so refraction statics were left out."
-        )
-        return recipe
-    is_slow = model.velocity[:-1] < recipe.speeds.slowest
-    headers, weathered = (
-        line.headers,
-        max(int(is_slow.sum()), int(model.velocity[0] < _SLOW_ENOUGH * model.velocity[1])),
-    )
-    rock = replacement or float(f"{model.velocity[weathered]:.3g}")
-    base = _PAST_THE_BASE * np.quantile(model.thickness[:weathered].sum(axis=0), 0.9)
-    source = model.tomogram.delay(headers.source_x, headers.source_depth, base, rock)
-    receiver = model.tomogram.delay(headers.receiver_x, np.zeros(len(line)), base, rock)
-    # The tomogram is smooth from one station to the next, so each station's own delay is left in its misfit.
-    misfit, (terms, station) = model.tomogram.misfit, station_terms(line)
-    own = decompose(np.nan_to_num(misfit), 1.0 * np.isfinite(misfit), terms, (1, 1, 1e-5, 1e-3))[0]
-    statics = land_statics(
-        headers, recipe.datum, rock, source + own[0][headers.shot], receiver + own[1][station]
-    )
-    weathering = Weathering(headers.receiver_x, receiver, float(model.velocity[0]))
-    recipe = replace(recipe, weathering=weathering, speeds=replace(recipe.speeds, surface=rock))
-    return recipe.with_step(Statics, seconds=statics)
-
-
-def better_statics(line: Line, plain: Recipe, refraction: Recipe, model: NearSurface | None = None) -> Recipe:
-    """The refraction statics, if the middle of the line stacks better with them.
-
-    ``plain`` is the recipe with the statics of the headers, and ``refraction`` that with those of the near-
-    surface ``model``. One of the two is returned.
-    """
-    if refraction is plain:
-        return plain
-    if not Trial(line, plain).adopts("refraction_statics", refraction, repick=True):
-        remark("Refraction statics did not improve a trial stack, so the statics from the headers stand.")
-        return plain
-    statics = refraction.step(Statics).seconds
-    assert statics is not None
-    if model is not None and model.top_is_assumed:
-        warn(
-            f"No receiver is near enough to a shot to time the top layer, so it is assumed to be "
-            f"{model.velocity[0]:.0f} m/s: set time_processing.weathering_velocity_m_s."
-        )
-    remark(f"Refraction statics replace the weathering by rock of {refraction.speeds.surface:g} m/s.")
-    record(replacement_velocity_m_s=refraction.speeds.surface)
-    record(field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
-    return refraction

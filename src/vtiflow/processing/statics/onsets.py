@@ -116,7 +116,7 @@ def noise_of(windows: Array) -> Array:
 
 
 def best_moves(windows: Array, pilots: Array, reach: float) -> tuple[Array, Array]:
-    """The periods, up to ``reach``, by which each window is later than its pilot, and their correlation then."""
+    """The periods, up to ``reach``, by which each window lags its pilot, and their correlation then."""
     steps, matched = round(reach / LAGS.step), np.flatnonzero(_MATCHED)
     trials = sliding_window_view(windows, len(matched), axis=1)[
         :, matched[0] - steps : matched[0] + steps + 1

@@ -1,19 +1,21 @@
 """Surface-consistent residual statics."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 from scipy.interpolate import BSpline
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
-from vtiflow._runtime import Array, groups, in_threads, record, remark
+from vtiflow._runtime import Array, MadeRows, groups, in_threads, record, remark
 from vtiflow.data import Axis, Line, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import has_whole_shots, receiver_stations, trace_spacing
+from vtiflow.processing.pilots import Clarity, compare_likeness, likeness_to_pilots
 from vtiflow.processing.settings import PickingSettings, ResidualStaticsSettings
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
-from vtiflow.processing.trial import LEAST_GAIN
+from vtiflow.processing.trial import gains, record_trial
 from vtiflow.processing.velocity_analysis.picker import line_picker
 from vtiflow.processing.velocity_analysis.stack import trace_arrivals
 from vtiflow.signal import balance, interpolate, nmo, padded_size, peak_position, shift
@@ -21,13 +23,9 @@ from vtiflow.signal import balance, interpolate, nmo, padded_size, peak_position
 _NEIGHBOURS, _NEIGHBOUR_DAMPING = 3, 0.02
 _COARSE_MIXES = (4, 2)  # CMPs either side that join the pilot, pass by pass
 _FINE_PASSES = 2
-_STRETCH = 0.3
+_STRETCH = 0.5
 _HELD_OUT = 0.15
 """The share of the traces that take no part in the fit, and so can judge it."""
-_LEAST_SIGNIFICANCE = 3.0
-"""Standard errors by which their correlation with the stack must rise."""
-_CHANCE = 0.1
-"""Statics can line up the noise that neighbouring traces share to about this correlation."""
 _SHORT = 5
 """In receiver stations: the length of the running mean that the first passes leave out."""
 _KNOT_SPACING = 4.0
@@ -48,11 +46,22 @@ class ResidualStatics:
     trace: Array
 
 
-def _flattened(line: Line, rows: slice | Array, velocities: TimeVelocities, statics: Array) -> Array:
-    """The spectra of traces after statics and moveout, evened out so that each has a like say."""
-    traces = shift(line.traces[rows], line.time, statics[rows], keep_mutes=True)
-    traces = balance(traces, 12 / signal_band(line).peak / line.time.step)
-    flat = nmo(traces, line.time, trace_arrivals(line, line.headers[rows], velocities), _STRETCH)
+class _Moveout(NamedTuple):
+    """The velocities that flatten the reflections, and where those stand out of the noise."""
+
+    velocities: TimeVelocities
+    clarity: Clarity
+
+    @classmethod
+    def of(cls, line: Line, velocities: TimeVelocities, statics: Array) -> "_Moveout":
+        return cls(velocities, likeness_to_pilots(_moved(line, statics), velocities, _STRETCH).clarity(line))
+
+
+def _flattened(line: Line, rows: slice | Array, moveout: _Moveout, statics: Array) -> Array:
+    """The spectra of traces after statics and moveout correction, weighted by their clarity."""
+    headers, traces = line.headers[rows], _moved(line, statics).traces[rows]
+    flat = nmo(traces, line.time, trace_arrivals(line, headers, moveout.velocities), _STRETCH)
+    flat *= np.sqrt(moveout.clarity.weights(headers.offset, line.time))
     return np.asarray(fft.rfft(flat, padded_size(line.time.size)))
 
 
@@ -65,7 +74,7 @@ def _cross(pilot: Array, spectra: Array, time: Axis, lags: Axis) -> Array:
 
 
 def _from_neighbours(
-    line: Line, velocities: TimeVelocities, station: Array, other: Array, used: Array, lags: Axis
+    line: Line, moveout: _Moveout, station: Array, other: Array, used: Array, lags: Axis
 ) -> Array:
     """Short-wavelength statics of ``station``, from the lags between traces that share the ``other`` station.
 
@@ -74,7 +83,7 @@ def _from_neighbours(
     count, none = int(station.max()) + 1, np.zeros(len(line))
 
     def correlate(rows: Array) -> tuple[Array, Array]:
-        spectra = _flattened(line, rows, velocities, none) * used[rows, None]
+        spectra = _flattened(line, rows, moveout, none) * used[rows, None]
         apart = station[rows] - station[rows, None]
         first, second = np.nonzero((apart > 0) & (apart <= _NEIGHBOURS))
         pair = station[rows[first]] * _NEIGHBOURS + apart[first, second] - 1
@@ -90,15 +99,13 @@ def _from_neighbours(
     return decompose(lag, weight / (weight.max() + 1e-30), [difference], [_NEIGHBOUR_DAMPING])[0][0]
 
 
-def _correlations(
-    line: Line, velocities: TimeVelocities, statics: Array, used: Array, mix: int, lags: Axis
-) -> Array:
+def _correlations(line: Line, moveout: _Moveout, statics: Array, used: Array, mix: int, lags: Axis) -> Array:
     """``[trace, lag]``: each trace, delayed, against the stack of other ``used`` ones within ``mix`` CMPs."""
     cmp = line.headers.cmp
 
     def correlate(rows: slice) -> Array:
         wide = line.rows(int(cmp[rows.start]) - mix, int(cmp[rows.stop - 1]) + mix)
-        spectra = _flattened(line, wide, velocities, statics)
+        spectra = _flattened(line, wide, moveout, statics)
         stacked = spectra * used[wide, None]
         bins, starts, which = np.unique(cmp[wide], return_index=True, return_inverse=True)
         nearby = np.maximum(1 - np.abs(bins[:, None] - bins) / (mix + 1), 0).astype(np.float32)
@@ -150,15 +157,15 @@ def find_residual_statics(
         )
 
     lags, first = Axis.spanning(-2 * largest, 2 * largest, period / 16), velocities
-    found = [
-        _from_neighbours(line, velocities, stations[side], stations[1 - side], used, lags) for side in (0, 1)
-    ]
+    guide = _Moveout.of(line, velocities, total())
+    found = [_from_neighbours(line, guide, stations[side], stations[1 - side], used, lags) for side in (0, 1)]
     found = short_wavelengths(found)
     picker = line_picker(line, PickingSettings(), total())
     velocities = _smoothed(picker.pick() or velocities, 2 * line.survey.max_offset)
+    guide = _Moveout.of(line, velocities, total())
     for mix in _COARSE_MIXES:
         correlation, before = (
-            _correlations(line, velocities, total(), used, mix, lags) * used[:, None],
+            _correlations(line, guide, total(), used, mix, lags) * used[:, None],
             total(),
         )
         for side in (0, 1, 0, 1):
@@ -174,7 +181,7 @@ def find_residual_statics(
     terms = [term(headers.shot), term(station), term(headers.cmp), moveout]
 
     def refined(used: Array) -> list[Array]:
-        correlation = _correlations(line, velocities, total(), used, 1, lags) * used[:, None]
+        correlation = _correlations(line, guide, total(), used, 1, lags) * used[:, None]
         place = peak_position(correlation)
         weight = np.maximum(correlation.max(axis=1), 0) ** 2 * ((place > 0) & (place < lags.size - 1))
         delay = total() + lags.start + lags.step * place
@@ -212,23 +219,26 @@ def _smooth_statics(line: Line, shot_x: Array, receiver_x: Array) -> Array:
 
 
 def _helps(line: Line, velocities: tuple[TimeVelocities, ...], statics: Array, used: Array) -> bool:
-    """Whether the held-out traces match the stack better with the statics, each with its best velocities."""
+    """Whether the held-out traces are more like their pilots with the statics, at the best velocities."""
     before, after = (
         max(
-            (_correlations(line, each, delays, used, 1, Axis(0, 1, 1))[~used, 0] for each in velocities),
-            key=np.sum,
+            (likeness_to_pilots(moved, each, _STRETCH) for each in velocities),
+            key=lambda likeness: np.sum((likeness.correlation * likeness.live)[~used]),
         )
-        for delays in (0 * statics, statics)
+        for moved in (_moved(line, 0 * statics), _moved(line, statics))
     )
-    record(
-        stack_coherence_before_and_after_residual_statics=np.round(
-            np.mean([before, after], axis=1, dtype=float), 3
-        )
-    )
-    error = np.std(after - before) / np.sqrt(len(before))
-    return bool(
-        after.mean() > max(LEAST_GAIN * before.mean(), before.mean() + _LEAST_SIGNIFICANCE * error, _CHANCE)
-    )
+    record_trial("residual_statics", found := compare_likeness(line, before, after, ~used))
+    return gains(found)
+
+
+def _moved(line: Line, statics: Array) -> Line:
+    """The line after ``statics``, evened out so that each trace has a like say."""
+    width = 12 / signal_band(line).peak / line.time.step
+
+    def make(rows: slice | Array) -> Array:
+        return balance(shift(line.traces[rows], line.time, statics[rows], keep_mutes=True), width)
+
+    return replace(line, traces=MadeRows(line.traces.shape, make))
 
 
 def _smoothed(velocities: TimeVelocities, width: float) -> TimeVelocities:

@@ -39,16 +39,13 @@ class Statics(Step):
         picks = recipe.step(FirstBreaks).times
         if picks is None or not (settings.datum_statics and settings.refraction_statics):
             return recipe
-        from vtiflow.processing.statics.near_surface import (
-            analyse_refractions,
-            better_statics,
-            refraction_statics,
-        )
+        from vtiflow.processing.statics.near_surface import analyse_refractions
+        from vtiflow.processing.statics.refraction_statics import plan_refraction_statics
 
         picks, period = np.where(recipe.kept, picks, np.nan), 1 / recipe.band.peak
         model = analyse_refractions(line, picks, period, settings.weathering_velocity_m_s)
-        proposed = refraction_statics(line, recipe, model, period, settings.replacement_velocity_m_s)
-        return better_statics(line, recipe, proposed, model).with_step(cls, near_surface=model)
+        recipe = plan_refraction_statics(line, recipe, model, settings.replacement_velocity_m_s)
+        return recipe.with_step(cls, near_surface=model)
 
     def apply(self, records: Records) -> Records:
         if self.seconds is None:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter
 
 from vtiflow._runtime import Array
-from vtiflow.processing.velocity_analysis.scan import HYPERBOLIC_REACH, Panel, Scanner
+from vtiflow.processing.velocity_analysis.scan import Panel, Scanner
 from vtiflow.signal import envelope, peak_position
 
 ETA_REACHES = (2.0, 1.6)
@@ -55,7 +55,7 @@ def find_peaks(panel: Panel, scanner: Scanner, water: float | None) -> Peaks:
     is_peak[[0, -1]] = False
     column, row = np.nonzero(is_peak.T)
     time, velocity, score = panel.time.values[column], panel.velocity[row], strength[row, column]
-    leverage = _leverage(scanner, time, velocity, scanner.reach(time, velocity, HYPERBOLIC_REACH), 1)
+    leverage = _leverage(scanner, time, velocity, scanner.reach(time, velocity, scanner.hyperbolic_reach), 1)
     score = score * leverage * (leverage > 0.25)
     kept = np.sort(np.argsort(-score, kind="stable")[:_MOST_PEAKS])
     kept = kept[score[kept] > 0.02 * score.max(initial=0)]
@@ -171,7 +171,7 @@ def refine(scanner: Scanner, t0: float, vnmo: float, hold: bool = False) -> Move
     """
     if not hold:
         t0 = _centre(scanner, t0, vnmo)
-    near, coherence = _fit(scanner, t0, vnmo, HYPERBOLIC_REACH, np.zeros(1), hold=False)
+    near, coherence = _fit(scanner, t0, vnmo, scanner.hyperbolic_reach, np.zeros(1), hold=False)
     for depths in ETA_REACHES:
         used = scanner.distance[scanner.distance <= scanner.reach(t0, vnmo, depths)] / (vnmo * t0 / 2)
         if np.sum(used > 0.85 * MIN_ETA_REACH) < 3 or used[-1] < MIN_ETA_REACH or used[0] > 0.7:
@@ -222,6 +222,6 @@ def _centre(scanner: Scanner, t0: float, vnmo: float) -> float:
     """The time of the stack's envelope peak, within half a period of ``t0``."""
     eighth = max(round(scanner.period / 8 / scanner.time.step), 1)
     lags = eighth * np.arange(-12, 13)
-    stack = scanner.sums(t0, vnmo, 0.0, scanner.reach(t0, vnmo, HYPERBOLIC_REACH), lags=lags)[0]
+    stack = scanner.sums(t0, vnmo, 0.0, scanner.reach(t0, vnmo, scanner.hyperbolic_reach), lags=lags)[0]
     move = float(peak_position(envelope(stack)[8:17])) - 4
     return max(t0 + move * eighth * scanner.time.step, scanner.time.step) if abs(move) < 4 else t0

@@ -40,12 +40,19 @@ def pick_velocities(
     if (found := picker.pick(guide) or guide) is not None:
         _check_scan(found.picks, picker.trials, line.survey.marine and not settings.velocity_min_m_s)
         return found
-    vnmo = line.survey.speeds.surface * (1 + line.time.values / line.time.end)[None]
+    assumed = assumed_velocities(line)
     doubt(
         "No reflection has moveout enough for a velocity to be picked. Velocities are assumed, rising from "
-        f"{vnmo.min():.0f} to {vnmo.max():.0f} m/s down the record: give your own with --velocities."
+        f"{assumed.vnmo.min():.0f} to {assumed.vnmo.max():.0f} m/s down the record: give your own with "
+        "--velocities."
     )
-    return TimeVelocities(line.survey.x[:1], line.time, vnmo, 0 * vnmo, given)
+    return assumed
+
+
+def assumed_velocities(line: Line) -> TimeVelocities:
+    """One function for a ``line`` on which nothing can be picked. It doubles down the record."""
+    vnmo = line.survey.speeds.surface * (1 + line.time.values / line.time.end)[None]
+    return TimeVelocities(line.survey.x[:1], line.time, vnmo, 0 * vnmo, VelocityPicks(*np.empty((5, 0))))
 
 
 def _check_scan(picks: VelocityPicks, trials: Array, starts_at_water: bool) -> None:

@@ -119,7 +119,7 @@ class Picker:
             or gather.distance[0] > self._near_offset
         ):
             return None
-        return Scanner(gather, self.line.time, signal_band(self.line))
+        return Scanner(gather, self.line.time, signal_band(self.line), self.line.survey.max_stretch)
 
     def _peaks(self, x: float) -> Peaks:
         if (scanner := self._scanner(x)) is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, batches, record, remark
 from vtiflow.data import Axis, Gathers, Line, Products, TimeVelocities, assemble, joined, pieces
-from vtiflow.migration import default_aperture, offset_edges, signal_band, stack
+from vtiflow.migration import NOISE, default_aperture, offset_edges, signal_band, stack_and_noise
 from vtiflow.migration.kirchhoff import migrate_time
 from vtiflow.processing.passes import has_offsets, has_structure
 from vtiflow.processing.settings import PickingSettings, TimeMigrationSettings
@@ -48,7 +48,7 @@ def time_image(
 
     ``settings`` give the aperture and the largest angle. The line is divided into ``chunks`` parts. The
     result holds, for part number ``chunk``, the ``pstm`` on every CMP and some of its CIGs as ``gathers``.
-    ``assemble`` joins the parts.
+    ``assemble`` joins the parts, and ``without_noise`` then finishes the image.
     """
     if not has_structure(line):
         remark(
@@ -60,10 +60,11 @@ def time_image(
 
     def products(part: slice) -> Products:
         gathers = migrated(x[part])
-        return {
-            "pstm": stack(gathers, velocities, 1 / signal_band(line).peak),
-            "gathers": gathers.thinned(step),
-        }
+        pstm, noise = stack_and_noise(
+            gathers, velocities, 1 / signal_band(line).peak, line.survey.max_stretch
+        )
+        made: Products = {"pstm": pstm, "gathers": gathers.thinned(step)}
+        return made | {NOISE: noise} if settings.pstm_dip_filter else made
 
     return assemble(
         map(products, pieces(x, (len(offset_edges(line)) - 1) * line.time.size, chunk, chunks, step))

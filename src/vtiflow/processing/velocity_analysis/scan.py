@@ -8,11 +8,11 @@ from scipy.ndimage import gaussian_filter1d
 
 from vtiflow._runtime import Array, kernel
 from vtiflow._runtime.lanes import LANES, larger, look_up, read, repeated, smaller, write, write_indices
-from vtiflow.data import Axis, Band
+from vtiflow.data import USUAL_STRETCH, Axis, Band
 from vtiflow.signal import balance, oversample, semblance_of_sums
 
-HYPERBOLIC_REACH = 1.3
-"""The offset, in depths, out to which moveout is taken to be a hyperbola."""
+HYPERBOLIC_REACH, _FARTHEST_HYPERBOLA = 1.3, 2.0
+"""The offset, in depths, out to which moveout is taken to be a hyperbola: as a rule, and under noise."""
 MIN_TRACES = 5
 """The fewest live traces on which semblance is believed, since fewer agree too easily by chance."""
 _BALANCE_PERIODS = 8
@@ -77,10 +77,13 @@ class Scanner:
     """One gather, ready for velocity analysis along any moveout curves.
 
     The ``gather``, sampled on ``time``, is balanced and oversampled according to the dominant period of
-    ``band``.
+    ``band``. A line that is stacked to more than the usual ``max_stretch`` has noisy near offsets, so its
+    hyperbolas are followed further too.
     """
 
-    def __init__(self, gather: Gather, time: Axis, band: Band) -> None:
+    def __init__(self, gather: Gather, time: Axis, band: Band, max_stretch: float = USUAL_STRETCH) -> None:
+        further = math.sqrt(((1 + max_stretch) ** 2 - 1) / ((1 + USUAL_STRETCH) ** 2 - 1))
+        self.hyperbolic_reach = min(HYPERBOLIC_REACH * further, _FARTHEST_HYPERBOLA)
         self.period = 1 / band.peak
         self.distance = np.array(gather.distance, float)
         balanced = balance(gather.traces, _BALANCE_PERIODS * self.period / time.step)
@@ -117,7 +120,7 @@ class Scanner:
         """The hyperbolic velocity spectrum."""
         time = Axis.spanning(0, self.time.end, self.period / 6)
         t0, trial = time.values, velocity[:, None]
-        total, energy, live = self.sums(t0, trial, 0.0, self.reach(t0, trial, HYPERBOLIC_REACH))[..., 0]
+        total, energy, live = self.sums(t0, trial, 0.0, self.reach(t0, trial, self.hyperbolic_reach))[..., 0]
         enough = live >= min(MIN_TRACES, len(self.distance))
         power = gaussian_filter1d((total / np.maximum(live, 1)) ** 2 * enough, 2.0)
         return Panel(velocity, time, semblance_of_sums(total, energy, live, 7) * enough, power, live)

@@ -10,8 +10,9 @@ from vtiflow._runtime import Array, record, remark, warn
 from vtiflow.data import Axis, Line, TimeVelocities, Well
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import has_offsets, has_structure, trial_gathers
+from vtiflow.processing.pilots import compare_likeness, likeness_to_pilots
 from vtiflow.processing.recipe import Curve, Recipe
-from vtiflow.processing.trial import stack_agreement
+from vtiflow.processing.trial import record_trial
 from vtiflow.processing.velocity_analysis.stack import trace_arrivals
 from vtiflow.processing.wavelet.attenuation import QEstimate, estimate_q
 from vtiflow.processing.wavelet.correction import WaveletCorrection
@@ -32,7 +33,7 @@ _HIGHEST_Q = 400.0
 """A higher one turns the phase too little to matter, and bedding alone can mimic it."""
 _SIGNIFICANT = 3.0
 _LEAST_AGREEMENT = 0.98
-"""Amplitude compensation is kept if near and far stacks agree this well with it, relative to without."""
+"""Amplitude compensation is kept if traces are this like their pilots with it, relative to without."""
 
 
 @dataclass(frozen=True)
@@ -115,14 +116,15 @@ def _plan_attenuation(
     if (wanted := settings.q_amplitude_compensation) is None:
         rows = np.concatenate([np.arange(each.start, each.stop) for each in gathers])
         without, with_gain = (
-            stack_agreement(
+            likeness_to_pilots(
                 replace(line, traces=each.applied(line, rows, statics), headers=line.headers[rows]),
                 velocities,
             )
             for each in (plain, gained)
         )
-        record(stack_agreement_without_and_with_q_gain=np.round([without, with_gain], 3))
-        wanted = with_gain > _LEAST_AGREEMENT * without
+        tried = compare_likeness(replace(line, headers=line.headers[rows]), without, with_gain)
+        record_trial("q_gain", tried)
+        wanted = tried.after > _LEAST_AGREEMENT * tried.before
     undone = " and ".join(["phase"] * plain.q_phase + ["loss of high frequencies"] * wanted)
     remark(
         f"Q is {q:g}. Its {undone} was compensated." if undone else f"Q is {q:g}, and was not compensated."

@@ -1,0 +1,138 @@
+"""Each trace against a pilot: the stack of its neighbours at other offsets, after moveout correction.
+
+A trace and its pilot share reflections and nothing else. They have no shot in common, so a filter that mixes
+a record's traces gains nothing by that. Nor have they an offset in common, so ground roll and refractions,
+which are alike from shot to shot, do not pass for signal.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import convolve1d, gaussian_filter
+
+from vtiflow._runtime import Array, in_threads
+from vtiflow.data import Axis, Line, TimeVelocities
+from vtiflow.migration import signal_band
+from vtiflow.processing.passes import record_of
+from vtiflow.processing.surface_consistent import term
+from vtiflow.processing.velocity_analysis.stack import STACK_STRETCH, trace_arrivals
+from vtiflow.signal import Comparison, compare, nmo
+
+_MIXED = 0.35
+"""In wavelengths: how far along the line a pilot reaches. Further would smear dipping reflections."""
+_CLASS_WIDTH, _CLASSES = 1.5, (6, 40)
+"""Offsets are classed in steps of so many wavelengths, but in no fewer and no more classes than these. A
+pilot leaves out the trace's own class and the two beside it."""
+_WINDOW_PERIODS = 6
+
+
+class Clarity(NamedTuple):
+    """Where a line's reflections stand out of its noise, as ``[offset, time]``."""
+
+    correlation: Array
+    """The mean correlation of the traces with their pilots."""
+    count: Array
+    """The number of live traces."""
+    offset: Axis
+    """Absolute, in metres."""
+    time: Axis
+    """Zero-offset time, in seconds."""
+
+    @staticmethod
+    def chance(count: Array | float) -> Array:
+        """The standard error of the mean correlation of so many traces of noise."""
+        return np.asarray(1 / np.sqrt(2 * _WINDOW_PERIODS * np.maximum(count, 1)))
+
+    def weights(self, offset: Array, time: Axis) -> Array:
+        """``[trace, sample]``, up to one: what each corrected sample is worth to a correlation.
+
+        They are even where the correlations are too small to be told from chance.
+        """
+        worth = np.maximum(self.correlation, 0) + self.chance(self.count.mean()) / 2
+        rows = np.array([np.interp(time.values, self.time.values, row) for row in worth / worth.max()])
+        return np.asarray(rows[self.offset.nearest(np.abs(offset))], np.float32)
+
+
+class Likeness(NamedTuple):
+    """How like its pilot each trace is, as ``[trace, window]`` of zero-offset time."""
+
+    correlation: Array
+    """It is zero where the trace is muted."""
+    live: Array
+    """The share of the window's samples that both have."""
+    time: Axis
+    """The middle of each window, in seconds."""
+
+    def clarity(self, line: Line) -> Clarity:
+        """The means over the ``line`` that was measured."""
+        offsets = offset_classes(line)
+        members = term(offsets.nearest(np.abs(line.headers.offset)), size=offsets.size).T
+        total, count = members @ (self.correlation * self.live), members @ self.live
+        sigma = (0.7, 0.5)
+        mean = gaussian_filter(total, sigma) / (gaussian_filter(count, sigma) + 1)
+        return Clarity(mean, count, offsets, self.time)
+
+
+def compare_likeness(
+    line: Line, before: Likeness, after: Likeness, counted: Array | float = 1.0
+) -> Comparison:
+    """Whether a change makes the ``counted`` traces of a ``line`` more like their pilots, record by record.
+
+    Each offset and time counts by its clarity, so that the noise around the reflections hides no gain.
+    """
+    weight = sum(each.clarity(line).weights(line.headers.offset, each.time) for each in (before, after))
+    weight = weight * np.reshape(counted, (-1, 1)) * np.minimum(before.live, after.live)
+    number = np.unique(record_of(line), return_inverse=True)[1]
+    weight *= (number.max() + 1) / (weight.sum() + 1e-30)
+    return compare(
+        *(np.bincount(number, np.sum(weight * each.correlation, axis=1)) for each in (before, after))
+    )
+
+
+def offset_classes(line: Line) -> Axis:
+    """The middle of each class of absolute offset, in metres."""
+    distance = np.abs(line.headers.offset)
+    wavelength = line.survey.speeds.surface / signal_band(line).peak
+    count = int(np.clip(np.ptp(distance) / (_CLASS_WIDTH * wavelength), *_CLASSES))
+    width = np.ptp(distance) / count + 1e-6
+    return Axis(distance.min() + width / 2, width, count)
+
+
+def pilot_reach(line: Line) -> int:
+    """The number of CMPs on either side that join a pilot."""
+    return max(round(_MIXED * line.survey.speeds.surface / signal_band(line).peak / line.survey.x.step), 1)
+
+
+def likeness_to_pilots(
+    line: Line, velocities: TimeVelocities, max_stretch: float = STACK_STRETCH
+) -> Likeness:
+    """The correlation of every trace of a cleaned ``line`` with its pilot.
+
+    Moveout follows the ``velocities``, and is muted where t/t0 − 1 exceeds ``max_stretch``.
+    """
+    cmp, classes, mix = line.headers.cmp, offset_classes(line), pilot_reach(line)
+    own_class = classes.nearest(np.abs(line.headers.offset))
+    window = max(round(_WINDOW_PERIODS / signal_band(line).peak / line.time.step), 1)
+    starts = np.arange(0, line.time.size, window)
+
+    def measure(rows: slice) -> Array:
+        wide = line.rows(int(cmp[rows.start]) - mix, int(cmp[rows.stop - 1]) + mix)
+        arrivals = trace_arrivals(line, line.headers[wide], velocities)
+        flat = nmo(line.traces[wide], line.time, arrivals, max_stretch)
+        place = cmp[wide] - cmp[wide.start]
+        cells = term(place * classes.size + own_class[wide], size=(place[-1] + 1) * classes.size)
+        sums = (cells.T.astype(np.float32) @ flat).reshape(-1, classes.size, line.time.size)
+        sums = convolve1d(sums, np.bartlett(2 * mix + 3)[1:-1], axis=0, mode="constant")
+        others = sums.sum(axis=1, keepdims=True) - convolve1d(sums, np.ones(3), axis=1, mode="constant")
+        own = slice(rows.start - wide.start, rows.stop - wide.start)
+        trace, pilot = flat[own], others[place[own], own_class[rows]]
+        both = (trace != 0) & (np.abs(pilot) > 1e-5 * np.abs(trace))
+        product, first, second, count = (
+            np.add.reduceat(part * both, starts, axis=1, dtype=float)
+            for part in (trace * pilot, trace**2, pilot**2, 1.0)
+        )
+        return np.array([product / (np.sqrt(first * second) + 1e-300), count / window], np.float32)
+
+    correlation, live = np.concatenate(list(in_threads(measure, line.blocks())), axis=1)
+    step = window * line.time.step
+    return Likeness(correlation, live, Axis(step / 2, step, len(starts)))
