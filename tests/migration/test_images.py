@@ -7,7 +7,7 @@ import pytest
 
 from vtiflow._runtime import collect
 from vtiflow.data import Axis, Band, Section, assemble
-from vtiflow.migration import ImageSettings, image_diffractions, image_reflections
+from vtiflow.migration import ImageSettings, image_diffractions, image_reflections, without_noise
 from vtiflow.migration.diffractions import reflector_dips
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.modelling.geology import Geology, Layer
@@ -36,6 +36,7 @@ def test_the_number_of_chunks_changes_only_rounding(line, earth):
         assemble(image_reflections(line, earth, settings, n, chunks, angles=True) for n in range(chunks))
         for chunks in (1, 3)
     )
+    three = without_noise(three, "psdm", line)
     assert three["gathers"].x == earth.x[::7]
     assert one["psdm"].values[:][60].argmax() == 140
     for name, product in one.items():

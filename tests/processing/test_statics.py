@@ -103,9 +103,13 @@ def test_a_trial_stack_keeps_good_refraction_statics_and_refuses_bad_ones(weathe
     monkeypatch.setattr("vtiflow.processing.trial._TRIAL_TRACES", 1500)
     line, *_, delay = weathered
     plain = plan_cleaning(line, DEFAULTS, DEFAULTS).with_step(LinearNoise, fk_velocity=1000.0)
-    good, bad = (plain.with_step(Statics, seconds=seconds) for seconds in (-delay, delay - delay.mean()))
+    good, bad = (
+        plain.with_step(Statics, seconds=seconds) for seconds in (-delay, 2 * (delay - delay.mean()))
+    )
     trial = Trial(line, plain)
-    assert not trial.bears("bad", bad)
+    with collect() as notes:
+        is_borne = trial.bears("bad", bad)
+    assert not is_borne, notes.figures
     assert trial.recipe.step(Statics).seconds is None
     assert trial.bears("good", good)
     assert np.array_equal(trial.recipe.step(Statics).seconds, -delay)

@@ -21,13 +21,13 @@ from vtiflow.processing.wavelet.station_filters import HoleGhosts
 from vtiflow.processing.wavelet.water_layer import AFTER, BEFORE
 from vtiflow.signal import apply_response, band_pass, interpolate, ramp
 
-_APART = 5.0
-"""In periods. An arrival at about this time has left the ground roll behind, and is not yet spread out by the
-layers that guide it."""
+_APART = 8.0
+"""In periods. An arrival at about this time has drawn ahead of the waves that the weathering guides."""
 _SHARE, _FEWEST, _MOST = 0.1, 12, 1000
 """The share of the picked traces that is stacked for the wavelet, and the limits on their number."""
-_LENGTH = 4.0
-"""In periods: where the wavelet has faded out. It is kept whole for half of that."""
+_LENGTH = 2.0
+"""In periods: where the wavelet has faded out. It is kept whole for half of that. Later cycles of a first
+arrival are echoes in the weathering, which a reflection does not have."""
 _ALIKE = 0.6
 """The share of their amplitude that first arrivals must keep in a stack, to be one wavelet."""
 _TOO_EARLY = -0.25
