@@ -79,7 +79,7 @@ def measure(folder: Path) -> None:
             sys.exit(answer.json["error"])
         return answer.json
 
-    def timed(label: str, name: str, each: list[dict], **common: object) -> None:
+    def timed(label: str, name: str, each: list[dict], /, **common: object) -> None:
         spent = []
         for arguments in each:
             wall, cpu = time.perf_counter(), time.process_time()
