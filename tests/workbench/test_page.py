@@ -36,12 +36,18 @@ def delivered(project, name):
     return pd.read_csv(project.out / "deliverables" / f"{name}.csv")
 
 
-def by_command_line(project, start, *options):
-    """Another project, ``start``, once it has been run with this one's case and saved tables."""
-    shutil.copytree(project.out / "edits", start.out / "edits")
-    shutil.copy(project.folder / "case.yaml", start.folder)
-    start.run("--cores", 1, *options)
-    return start
+def differences_from_the_command_line(project, *options, start=None):
+    """The deliverables that differ when the saved tables are run from nothing, or from the run ``start``.
+
+    That is done in the project's own place, since the summary names the tables by their paths.
+    """
+    by_page = Project(project.folder.rename(project.folder.with_name("by_page")))
+    if start:
+        start.copy(project.folder)
+    shutil.copytree(by_page.out / "edits", project.out / "edits")
+    shutil.copy(by_page.folder / "case.yaml", project.folder)
+    project.run("--cores", 1, *options)
+    return project.differences(by_page)
 
 
 def test_every_kind_of_edit_is_run_as_the_command_line_runs_it(browser, land, tmp_path):
@@ -106,12 +112,11 @@ def test_every_kind_of_edit_is_run_as_the_command_line_runs_it(browser, land, tm
     assert MARKUP in set(delivered(project, "horizons")["horizon"])
     case = (project.folder / "case.yaml").read_text()
     assert "# as it came from the crew" in case and len(yaml.safe_load(case)["inputs"]) == 6
-    assert not project.differences(by_command_line(project, Project(tmp_path / "from_nothing")))
+    assert not differences_from_the_command_line(project)
 
 
-def test_a_horizon_that_is_drawn_in_depth_is_run_as_the_command_line_runs_it(browser, done, tmp_path):
+def test_a_horizon_that_is_drawn_in_depth_is_run_as_the_command_line_runs_it(browser, done, finished):
     seabed = delivered(done, "horizons").query("horizon == 'seabed' and 140 <= cdp <= 160")["twt_ms"].mean()
-    typed = done.copy(tmp_path / "typed")
     depth = 0.6 * 1500 * seabed / 2000  # in the water, whose velocity is known
     with serving(done) as address:
         page = opened(browser, address)
@@ -123,7 +128,7 @@ def test_a_horizon_that_is_drawn_in_depth_is_run_as_the_command_line_runs_it(bro
         rerun(page, "has finished", through="time_processing")
     drawn = pd.read_csv(done.out / "edits/horizons.csv").query("horizon == 'seabed' and 148 <= cdp <= 152")
     assert drawn["twt_ms"].to_numpy() == pytest.approx(0.6 * seabed, rel=0.03) and len(drawn) > 1
-    assert not done.differences(by_command_line(done, typed, "--until", "time_processing"))
+    assert not differences_from_the_command_line(done, "--until", "time_processing", start=finished)
 
 
 def test_a_second_tab_a_stopped_server_and_a_failed_run_lose_nothing(browser, land, tmp_path):

@@ -159,7 +159,10 @@ function drawOverlay() {
     drawn.push(curve(breaks, "#ff6a00", { name: "first breaks", mode: "markers", marker: { color: "#ff6a00", size: 5 } }));
     for (const [name, colour] of Object.entries(MUTES)) {
       const mute = muteOf(name);
-      if (mute.length) drawn.push(curve(traces().map((index) => [index, muteTime(name, mute, index)]), colour, { name: `${name} mute` }));
+      const points = mute.length ? traces().map((index) => [index, muteTime(name, mute, index)]) : [];
+      const [edge, live] = [name === "top" ? 0 : shown.end, points.filter(([, time]) => time !== null)];
+      const muted = live.length ? [[live[0][0], edge], ...live, [live.at(-1)[0], edge]] : [];
+      drawn.push(curve(muted, colour, { mode: "none", fill: "toself", fillcolor: `${colour}22` }), curve(points, colour, { name: `${name} mute` }));
       if (name === tool()) drawn.push(curve(handles(mute).map(({ x, y }) => [x, y]), colour, { mode: "markers" }));
     }
   }

@@ -27,7 +27,7 @@ export function drawMap({ shots, receivers, ...others }, cdp) {
   ({ bins, dropped } = others);
   const heights = [...shots.elevation, ...receivers.elevation];
   const [lowest, highest] = [Math.min(...heights), Math.max(...heights)];
-  const relief = Math.max(highest - lowest, 1);
+  const relief = highest - lowest || 10;
   const here = (values) => interpolate(cdp, bins.cdp.map((each, index) => [each, values[index]]));
   const most = bins.fold.reduce((one, other) => Math.max(one, other), 1);
   const shades = ["#fde725", "#21918c", "#440154"];
