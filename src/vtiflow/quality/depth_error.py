@@ -19,7 +19,7 @@ USUAL_DELTA = 0.06
 """The rms about zero of the mean δ of an overburden. With no well, depths are out by that share."""
 UNTIMED_PERIODS = 1 / 4
 """The error of a wavelet whose time and phase nothing has measured."""
-TIMED_PERIODS = 1 / 20
+TIMED_PERIODS = 1 / 32
 """What is left where they were measured: the phase drifts with depth, and thin beds move a peak."""
 SURE_TIE = 0.7
 """A tie this good has not skipped a cycle, so it overrules the direct wave."""
@@ -82,13 +82,16 @@ def depth_errors(evidence: Evidence, model: Section[Rows] | None, checks: Checks
     found, speed = evidence.agreement, evidence.metres_a_second
     measured = _measured_delay(evidence, checks)
     thickness = np.diff(evidence.rock_above, axis=1, prepend=0)
+    own = sampled(model, found.x.values, found.depth) if model else np.zeros(found.depth.shape)
+    wavelet = np.hypot(np.nan_to_num(measured), TIMED_PERIODS * found.period) * speed
+    statics = checks.statics * speed
     causes = {
-        "model": sampled(model, found.x.values, found.depth) if model else np.zeros(found.depth.shape),
-        "moveout": moveout_error(evidence),
+        "model": own,
+        "moveout": _beyond(moveout_error(evidence), own),
         "multiples": MULTIPLES_ERROR * np.cumsum(evidence.multiples**2 * thickness, axis=1),
-        "wavelet": np.hypot(np.nan_to_num(measured), TIMED_PERIODS * found.period) * speed,
-        "statics": checks.statics * speed,
-        "mistie": _misties(evidence, checks),
+        "wavelet": wavelet,
+        "statics": statics,
+        "mistie": _beyond(_misties(evidence, checks), np.linalg.norm([own, wavelet, statics], axis=0)),
     }
     uncalibrated = {}
     if not checks.knows_delta:
@@ -96,6 +99,11 @@ def depth_errors(evidence: Evidence, model: Section[Rows] | None, checks: Checks
     if np.isnan(measured) and not _good_ties(checks):
         uncalibrated["time zero"] = UNTIMED_PERIODS * found.period * speed
     return DepthErrors(causes, uncalibrated)
+
+
+def _beyond(seen: Array, stated: Array) -> Array:
+    """The part of an error that is ``seen`` for which the causes already ``stated`` do not account."""
+    return np.asarray(np.sqrt(np.maximum(seen**2 - stated**2, 0)))
 
 
 def moveout_error(evidence: Evidence) -> Array:

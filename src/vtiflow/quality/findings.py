@@ -11,7 +11,7 @@ from vtiflow.quality.reasons import explain_wavelet, explain_weak_part
 
 RIGHT = 0.015
 """A reflector within this share of its depth is right, as a good prognosis for a well is."""
-SOUND_SHARE = 0.8
+SOUND_SHARE = 0.85
 """Of the windows that hold anything, so many must be expected to be right. Faults and pinch-outs cost a sound
 image some of the rest."""
 LEAST_IMAGED = 0.25
