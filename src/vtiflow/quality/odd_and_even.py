@@ -14,8 +14,8 @@ from vtiflow.signal import interpolate
 
 RANGES = 4
 """Ranges of offset. Two would miss an event that bends away and comes back, or that skips a cycle."""
-MOST_STRETCH = 0.4
-"""A little more than the image's stack takes, so that the offsets that measure η are judged too."""
+MORE_STRETCH = 0.1
+"""Beyond what the image's stack takes, so that the offsets that measure η are judged too."""
 LONGEST_QUANTILE = 0.92
 """The last few offsets are left out: on a fixed spread, very few traces have them."""
 COLUMNS_A_WAVELENGTH = 3
@@ -70,25 +70,28 @@ def partial_stacks(
     longest = float(np.quantile(np.abs(line.headers.offset), LONGEST_QUANTILE))
     edges = edges[: max(int(np.searchsorted(edges, longest)), 2) + 1]
     aperture, parts = default_aperture(line, earth.z.end), halves(line)
+    most_stretch = line.survey.max_stretch + MORE_STRETCH
 
     def stretch(part: slice) -> PartialStacks[Rows]:
         gathers = [
             migrate_depth(half, earth, x[part], offset_edges=edges, aperture=aperture) for half in parts
         ]
-        return joined([stack_ranges(gathers, earth, time, 1 / band.peak)])
+        return joined([stack_ranges(gathers, earth, time, 1 / band.peak, most_stretch)])
 
     return [stretch(part) for part in pieces(x, 2 * (len(edges) - 1) * earth.z.size, chunk, chunks)]
 
 
-def stack_ranges(gathers: list[Gathers], earth: Earth[Rows], time: Axis, period: float) -> PartialStacks:
+def stack_ranges(
+    gathers: list[Gathers], earth: Earth[Rows], time: Axis, period: float, stretch: float
+) -> PartialStacks:
     """Stack each half's depth gathers in ranges that share out the offsets that are usable at each depth.
 
-    ``period`` is the dominant one, in seconds.
+    ``period`` is the dominant one, in seconds, and ``stretch`` the most by which it may lengthen.
     """
     first = gathers[0]
     offsets = np.mean([half.offsets for half in gathers], axis=0).astype(np.float32)
     second = offsets[min(1, len(offsets) - 1)]
-    span = np.clip(widest_offset(first, earth, period, MOST_STRETCH), second, offsets[-1]) - offsets[0]
+    span = np.clip(widest_offset(first, earth, period, stretch), second, offsets[-1]) - offsets[0]
     stacks = np.zeros((first.x.size, len(gathers), RANGES, first.vertical.size), np.float32)
     weights, means = np.zeros((2, first.x.size, RANGES, first.vertical.size), np.float32)
     # A bin is shared between the ranges that it overlaps, so that none is empty where few bins are usable.
