@@ -79,6 +79,10 @@ def execute(options: Any, watch: Callable[[logging.LogRecord], None]) -> bool:
 
     logger.addFilter(observe)  # Snakemake removes handlers that it did not add, but not filters
     parser, arguments = options
+    if arguments.executor in (None, "local"):
+        # Under a limit on the rate of jobs, each finished job leaves a timer that wakes the scheduler every
+        # second until the run ends, and each waking works out the resources of every waiting job again.
+        arguments.max_jobs_per_timespan = None
     try:
         with warm_jobs():
             return bool(args_to_api(arguments, parser))

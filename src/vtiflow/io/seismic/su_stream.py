@@ -1,5 +1,7 @@
 """Traces as Seismic Unix pipes them: a 240-byte header and floats for each, in this machine's byte order."""
 
+from typing import Any
+
 import numpy as np
 
 from vtiflow._runtime import Array
@@ -12,7 +14,7 @@ def su_bytes(traces: Array, time: Axis, headers: Headers, cdp: Array) -> bytes:
     raw = np.zeros((len(traces), TRACE_HEADER_BYTES + 4 * time.size), np.uint8)
     fields = raw.view(record_type(TRACE_FIELDS, "=", raw.shape[1]))[:, 0]
     lengths = ("source_x", "receiver_x", "source_elevation", "receiver_elevation", "source_depth")
-    values = {name: 100 * getattr(headers, name) for name in lengths} | {
+    values: dict[str, Any] = {name: 100 * getattr(headers, name) for name in lengths} | {
         "line_sequence": np.arange(len(traces)) + 1,
         "record": headers.record,
         "channel": headers.channel,
