@@ -17,7 +17,7 @@ def test_a_linear_gradient_and_its_eta_are_found_again(eta):
     squared, fourth = top**2 * np.expm1(kt) / kt, top**4 * np.expm1(2 * kt) / (2 * kt)
     effective = (fourth * (1 + 8 * eta) / squared**2 - 1) / 8
     velocities = TimeVelocities(x[:1], time, np.sqrt(squared)[None], effective[None], NO_PICKS)
-    earth = earth_from_stacking(line, velocities, IntervalVelocitySettings())
+    earth = earth_from_stacking(line, survey.band, velocities, IntervalVelocitySettings())
     inside = (earth.z.values > 200) & (earth.z.values < 2200)
     assert earth.vp0[20, inside] == pytest.approx(top + gradient * earth.z.values[inside], rel=0.005)
     assert earth.epsilon[20, inside] == pytest.approx(eta, abs=0.005)

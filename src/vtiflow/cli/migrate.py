@@ -141,11 +141,12 @@ def _image(
         if clean:
             line = clean_in_one_pass(line, cleaned)
         if not vp0:
+            from vtiflow.migration import signal_band
             from vtiflow.processing.velocity_analysis import given_field
             from vtiflow.velocity_model import earth_from_stacking
 
             field = given_field(line, picks.on(line.survey) if clean else picks)
-            earth = earth_from_stacking(line, field, case.interval_velocity)
+            earth = earth_from_stacking(line, signal_band(line), field, case.interval_velocity)
         elif clean and not line.survey.marine:  # cleaning has set the datum and the surface
             earth = read_earth(vp0, epsilon, delta, line.survey, tilt)
         products = image_reflections(line, earth, case.migration)

@@ -4,9 +4,8 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from vtiflow._runtime import Array, InputError, between, record, remark
-from vtiflow.data import Axis, Earth, Line, Scale, TimeVelocities
+from vtiflow.data import Axis, Band, Earth, Line, Scale, TimeVelocities
 from vtiflow.io import MAX_GRID_CELLS
-from vtiflow.migration import signal_band
 from vtiflow.velocity_model.dix_inversion import constrained
 from vtiflow.velocity_model.settings import IntervalVelocitySettings
 
@@ -18,14 +17,16 @@ _MOST_ETA = 0.3
 """Few rocks have more, so a larger interval value is a fault of the picks."""
 
 
-def earth_from_stacking(line: Line, velocities: TimeVelocities, settings: IntervalVelocitySettings) -> Earth:
+def earth_from_stacking(
+    line: Line, band: Band, velocities: TimeVelocities, settings: IntervalVelocitySettings
+) -> Earth:
     """The earth under a ``line`` whose rms ``velocities`` these are, if it were flat under each CMP.
 
     Interval velocities come from the constrained form of Dix (1955), and vertical rays take them to depth.
     δ is zero. The interval η is that part of the effective η which the layering does not explain.
-    ``settings`` give the depth step and the greatest depth.
+    ``settings`` give the depth step, which by default suits the signal's ``band``, and the greatest depth.
     """
-    survey, band = line.survey, signal_band(line)
+    survey = line.survey
     scale = Scale(1 / band.peak, float(np.median(velocities.vnmo)))
     nodes = Axis.spanning(survey.x.start, survey.x.end, max(_NODES * scale.wavelength, survey.x.step))
     edges = Axis.spanning(0, line.time.end, scale.period)
