@@ -3,7 +3,6 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
 
 import numpy as np
 from _long_line import long_case
@@ -12,14 +11,14 @@ from vtiflow._runtime import load, save
 from vtiflow.data import Axis, Band, Line, Scale
 from vtiflow.modelling import NoiseSettings, add_noise
 from vtiflow.modelling.rays import ray_line
-from vtiflow.tomography import ResidualMoveout, Setup, measure_misfit
-from vtiflow.tomography.grid.rounds import Round, grid_problem, pick_round, update_grid
+from vtiflow.tomography import Progress, ResidualMoveout, Setup, Step, pick_step, update_step
+from vtiflow.tomography.rounds import dense_problem
 from vtiflow.velocity_model import GriddedModel, LayeredModel, on_grid
-from vtiflow.velocity_model.inversion import Prior, error_samples, fit_reflections, weigh_locally
+from vtiflow.velocity_model.inversion import Prior, error_samples, fit_reflections, weigh_picks
 
 CHANNELS, RECORD_MS, HORIZONS = 80, 2200, 5
 TOO_SLOW = 0.98
-ROUND = Round("grid", 11, 12)
+ROUND = Step("grid", 5, 6)
 
 
 def model_line(folder: Path, shots: int) -> None:
@@ -36,22 +35,26 @@ def model_line(folder: Path, shots: int) -> None:
         (), x, z, np.empty((0, x.size)), nodes, np.zeros(1), vnmo, gradient, eta, delta,
         water=False, scale=Scale(1 / 18, 2000),
     )  # fmt: skip
-    save(folder / "model.npz", on_grid(uniform, (), earth=replace(earth, vp0=TOO_SLOW * earth.vp0)))
+    save(folder / "model.npz", on_grid(uniform, replace(earth, vp0=TOO_SLOW * earth.vp0)))
 
 
 def run_part(part: str, folder: Path) -> None:
     line, model = Line.open(folder / "clean.npy"), load(folder / "model.npz", GriddedModel)
-    unused = cast(Prior, None)  # only layers have one
-    setup = Setup(unused, model.x, (), np.empty((0, model.x.size)), model.scale, 1.0, None, (), 0.0)
+    vnmo, errors = model.layers.mid_vnmo(model.nodes.values), np.array([[0.15], [0.35], [0.1], [0.08]])
+    prior = Prior(vnmo, errors[0], model.gradient, errors[1], model.eta, errors[2], model.delta, errors[3])
+    setup = Setup(model, prior, model.x, np.empty((0, model.x.size)), model.scale, 1.0, None, (), 0.0)
+    progress = Progress("grid", model, prior)
     if part == "pick":
-        save(folder / "moveout.npz", pick_round(line, model, setup, ROUND))
+        save(folder / "moveout.npz", pick_step(line, setup, progress, ROUND))
         return
     moveout = load(folder / "moveout.npz", ResidualMoveout)
     if part == "solve":
-        update_grid(line, measure_misfit(model, moveout), setup, ROUND)
+        update_step(line, None, setup, progress, ROUND, moveout)
     else:
-        problem = grid_problem(line, model, moveout.picks, setup, ROUND)
-        error_samples(model, problem, weigh_locally(problem, fit_reflections(model, moveout.picks)))
+        problem = dense_problem(line, model, moveout.picks, setup, prior)
+        state = weigh_picks(problem, fit_reflections(model, moveout.picks))
+        for _ in error_samples(model, problem, state, model.across.values):
+            pass
 
 
 if __name__ == "__main__":

@@ -315,13 +315,12 @@ tomography:
   ## Also migrate two models without tomography, side by side: constrained velocity inversion with the
   ## anisotropy of reflection moveout, and the same with that of the diffractions.
   # compare_starting_models: false
-  ## The kind of depth model. auto tries a grid where layers leave the gathers bent, and keeps the
-  ## flatter; on land only in hills or over dipping beds. given images with the model in inputs as it
+  ## auto fits layers and then frees splines on a grid, which it keeps if they predict the held-out shots
+  ## better. layers and grid keep that model untested. given images with the model in inputs as it
   ## stands. (auto, layers, grid, given)
   # model: "auto"
-  ## The updates of a grid, which go from low frequencies to high. Refined layers take a quarter. (≥ 1, ≤
-  ## 40)
-  # grid_iterations: 12
+  ## The updates of the splines, which go from low frequencies to high. (≥ 1, ≤ 40)
+  # grid_iterations: 6
   ## The most updates of the isotropic model. Raising it reuses those already made. (≥ 1, ≤ 20)
   # max_isotropic_iterations: 3
   ## The most updates of the VTI model. Raising it reuses those already made. (≥ 1, ≤ 20)
@@ -335,9 +334,9 @@ tomography:
   # lateral_freedom: 1.0
   ## Whether diffraction times constrain the VTI model, beside the reflections.
   # use_diffractions: true
-  ## bedding holds the axis normal to the imaged beds (TTI). auto tries that on a grid whose beds dip,
-  ## and keeps it if the gathers are flatter than with a vertical axis. inputs.tilt overrules this.
-  ## (auto, vertical, bedding)
+  ## bedding holds the axis normal to the imaged beds (TTI). auto tries that with the splines if the beds
+  ## dip, and keeps it if it predicts the held-out shots better. inputs.tilt overrules this. (auto,
+  ## vertical, bedding)
   # symmetry_axis: "auto"
 
 fwi:

@@ -15,6 +15,7 @@ inputs:
 tomography:
   max_isotropic_iterations: 1
   max_vti_iterations: 1
+  grid_iterations: 1
 
 report:
   dpi: 50

@@ -1,30 +1,16 @@
-"""Hand on the flattest models, with the final one's errors, well ties and diffractors."""
-
-import json
-from pathlib import Path
+"""Hand on the isotropic and the final model, with the final one's errors, well ties and diffractors."""
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Diffractors, Earth, Horizons, Line
 from vtiflow.io.tables import write_table
 from vtiflow.migration import deliver
-from vtiflow.tomography import Iteration, Setup, explain_choice, final_models
-
-
-def kind_of(path: str) -> str:
-    """The kind of model that a work file belongs to, which names its folder."""
-    return next(folder.name for folder in Path(path).parents if not folder.name.isdigit())
-
+from vtiflow.tomography import Progress, Setup, final_models, scan_table
 
 with job(snakemake):
     given, made = snakemake.input, snakemake.output
     line, setup = Line.open(given.line), load(given.setup, Setup)
-    iso, layers, final = (load(given[name], Iteration) for name in ("iso", "layers", "final"))
-    kind, misfits = kind_of(given.final), dict[str, list[float]]()
-    for path in (*given.iso_misfits, *given.vti_misfits, *given.grid_misfits):
-        misfits.setdefault(kind_of(path), []).append(float(Path(path).read_text()))
-    explain_choice({kind_of(path): json.loads(Path(path).read_text()) for path in given.flatness}, kind)
-    diffractors = load(given.diffractors, Diffractors)
-    outcome = final_models(line, iso, final, misfits, setup, diffractors, layers.model, kind)
+    outcome = final_models(line, setup, load(given.progress, Progress), load(given.diffractors, Diffractors))
+    write_table(made.scans, scan_table(outcome.scans))
     save(made.outcome, outcome)
     for name in ("ties", "diffractors"):
         write_table(made[name], getattr(outcome, name))

@@ -1,14 +1,14 @@
-"""Migrate one chunk's gathers with a model, and pick their residual moveout."""
+"""Migrate one chunk's gathers with the schedule's model, and pick their residual moveout."""
 
 from vtiflow._runtime import job, load, save
 from vtiflow.data import Line
-from vtiflow.tomography import Setup, pick_moveout
-from vtiflow.velocity_model import DepthModel
+from vtiflow.tomography import Progress, Setup, Step, pick_step
 
 with job(snakemake):
     given, which = snakemake.input, snakemake.wildcards
-    line, model, setup = Line.open(given.line), load(given.model, DepthModel), load(given.setup, Setup)
-    part = int(which.chunk), snakemake.params.chunks
+    line, setup, progress = Line.open(given.line), load(given.setup, Setup), load(given.progress, Progress)
+    step = Step(which.kind, int(which.i), snakemake.params.updates)
     save(
-        snakemake.output.moveout, pick_moveout(line, model, setup.columns, setup.polarity, which.kind, *part)
+        snakemake.output.moveout,
+        pick_step(line, setup, progress, step, int(which.chunk), snakemake.params.chunks),
     )

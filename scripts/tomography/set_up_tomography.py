@@ -2,12 +2,12 @@
 
 from vtiflow._runtime import job, load, load_lazily, save
 from vtiflow.data import Diffractors, Horizons, LayerAnisotropy, Section, Survey
-from vtiflow.tomography import PriorSettings, set_up
+from vtiflow.tomography import PriorSettings, first_progress, set_up
 from vtiflow.velocity_model import LayeredModel
 
 with job(snakemake):
     given = snakemake.input
-    setup, model = set_up(
+    setup = set_up(
         load(given.model, LayeredModel),
         load(given.survey, Survey),
         load_lazily(given.pstm, Section),
@@ -19,4 +19,4 @@ with job(snakemake):
         snakemake.params.has_tilt,
     )
     save(snakemake.output.setup, setup)
-    save(snakemake.output.model, model)
+    save(snakemake.output.progress, first_progress(setup))

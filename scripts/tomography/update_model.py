@@ -1,17 +1,13 @@
 """Measure the residual moveout that a model leaves, and solve for the next model."""
 
-from vtiflow._runtime import atomic, job, load, save
-from vtiflow.tomography import ResidualMoveout, Setup, measure_misfit, update_model
-from vtiflow.velocity_model import LayeredModel
+from vtiflow._runtime import job, load, load_lazily, save
+from vtiflow.data import Line
+from vtiflow.tomography import Progress, ResidualMoveout, Setup, Step, update_step
 
 with job(snakemake):
-    given, made = snakemake.input, snakemake.output
-    setup, moveout = (
-        load(given.setup, Setup),
-        ResidualMoveout.joined([load(path, ResidualMoveout) for path in given.moveout]),
-    )
-    iteration = measure_misfit(load(given.model, LayeredModel), moveout)
-    save(made.iteration, iteration)
-    save(made.model, update_model(iteration, setup, snakemake.wildcards.kind))
-    with atomic(made.misfit) as path:
-        path.write_text(repr(iteration.misfit))
+    given, which = snakemake.input, snakemake.wildcards
+    line, setup, progress = Line.open(given.line), load(given.setup, Setup), load(given.progress, Progress)
+    moveout = ResidualMoveout.joined([load(path, ResidualMoveout) for path in given.moveout])
+    step = Step(which.kind, int(which.i), snakemake.params.updates, snakemake.params.least_gain)
+    (multiples,) = load_lazily(given.multiples, tuple)
+    save(snakemake.output.progress, update_step(line, multiples, setup, progress, step, moveout))

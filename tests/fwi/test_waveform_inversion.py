@@ -126,7 +126,7 @@ def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
     with collect() as notes:
         assert not judged(1800.0, SLOW, TRUE).is_kept
         assert not judged(1800.0, TRUE, SLOW).is_kept
-    assert "less flat" in notes.warnings[0]
+    assert "no flatter" in notes.warnings[0]
     assert "matches those shots no better" in notes.warnings[1]
 
 

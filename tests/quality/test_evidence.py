@@ -7,18 +7,15 @@ import numpy as np
 import pytest
 
 from tests.analytic import ricker
-from tests.quality.flat_beds import BAND, GEOLOGY, TOPS, at, judge, judged, noise_like, weigh
-from vtiflow._runtime import collect
-from vtiflow.data import Axis, Band, Earth, Horizons
-from vtiflow.modelling.geology import Geology
+from tests.quality.flat_beds import BAND, TOPS, at, judge, judged, noise_like, weigh
+from vtiflow.data import Axis, Band, Earth
 from vtiflow.quality import (
     agreement as _agreement,
     joined,
-    measure_flatness,
     partial_stacks,
 )
 from vtiflow.quality.agreement import measure_agreement, moveout_left
-from vtiflow.quality.layer_check import check_layers, without_multiples
+from vtiflow.quality.layer_check import check_layers
 from vtiflow.quality.odd_and_even import halves
 from vtiflow.quality.time_zero import peak_delay, wavelet_delay
 from vtiflow.signal import shift
@@ -146,33 +143,14 @@ def test_the_sea_floor_shows_a_reversed_polarity(stacks, polarity, periods):
     assert delay / period == pytest.approx(periods, abs=0.05)
 
 
-@pytest.mark.parametrize(("last", "is_vouched"), [(2400.0, True), (1900.0, False)])
-def test_nothing_is_vouched_for_under_a_last_horizon_at_sea_where_velocity_falls(
-    line, stacks, folded_model, last, is_vouched
+@pytest.mark.parametrize(("share", "is_vouched"), [(0.1, True), (0.9, False)])
+def test_nothing_is_vouched_for_where_the_image_is_mostly_multiples(
+    line, stacks, folded_model, share, is_vouched
 ):
-    even = np.ones(folded_model.nodes.size)
-    model = replace(
-        folded_model,
-        depth=np.outer([150, 300, 520], np.ones(folded_model.x.size)),
-        vnmo=np.outer([2000, 2000, 2060, last], even),
-        gradient=0 * folded_model.gradient,
-        water=True,
-    )
-    with collect() as notes:
-        evidence = without_multiples(weigh(line, stacks), model)
+    model = replace(folded_model, depth=np.outer([150, 300, 520], np.ones(folded_model.x.size)), water=True)
+    evidence = weigh(line, stacks)
+    evidence = replace(evidence, multiples=share * (evidence.agreement.depth > 600))
     column, times = evidence.agreement.x.size // 2, evidence.agreement.time
     above, below = judged(evidence, line).confidence[column, times.nearest(np.array([0.5, 0.88]))]
     assert above >= 0.5
-    assert (below >= 0.5) == is_vouched == (not notes.warnings)
-    assert (check_layers(model, evidence).unconfirmed[-1] < 0.5) == is_vouched
-
-
-def test_what_lies_under_the_last_horizon_of_a_line_with_multiples_calls_for_no_grid(line, folded_model):
-    beds = GEOLOGY.layers
-    slow = Geology((*beds[:3], replace(beds[3], vp0=1500.0), *beds[4:]))
-    stacks = joined(partial_stacks(line, slow.earth(line.survey.x, Axis(0, 5, 221))))
-    x, model = line.survey.x, replace(folded_model, water=False)
-    last = Horizons(("bed 3",), x, np.full((1, x.size), 0.66), "time", np.ones((1, x.size)))
-    whole, above = (measure_flatness(model, stacks, line, horizons) for horizons in (None, last))
-    assert above["bent"] < 0.04 < 0.08 < whole["bent"]
-    assert above["semblance"] > whole["semblance"]
+    assert (below >= 0.5) == is_vouched == (check_layers(model, evidence).unconfirmed[-1] < 0.5)

@@ -1,70 +1,77 @@
-"""The choice of the symmetry axis, from the exact picks of a folded shale."""
+"""The choice of the symmetry axis, from the exact times of a folded shale."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from vtiflow.data import Axis, Scale
-from vtiflow.tomography import is_flatter
-from vtiflow.tomography.grid import axis
-from vtiflow.tomography.grid.axis import is_dipping, with_better_axis
+from tests.analytic import ricker
+from tests.problems import exact_picks, prior_about
+from vtiflow.data import Axis, Band, Scale
+from vtiflow.modelling.acquisition import Acquisition
+from vtiflow.tomography import Iteration, ResidualMoveout
+from vtiflow.tomography.rounds import try_axis
+from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, Spline, on_grid
-from vtiflow.velocity_model.inversion import Problem, ReflectionPicks, normal_to_bedding, solve_grid
+from vtiflow.velocity_model.inversion import Problem, normal_to_bedding, solve
 
 X, Z = Axis(0, 25, 201), Axis(0, 10, 141)
 SHALE = LayeredModel(
     (), X, Z, np.empty((0, X.size)), X[::50], np.zeros(1),
     *np.multiply.outer([2700, 0.3, 0.13, 0.05], np.ones((1, 5))), water=False, scale=Scale(0.06, 3000),
 )  # fmt: skip
-ACROSS, DOWN = (part.ravel() for part in np.meshgrid(np.arange(900.0, 4101, 160), [400.0, 650, 900, 1150]))
+BEDS = np.array([450.0, 650, 850, 1050])
+ACROSS, DOWN = (part.ravel() for part in np.meshgrid(np.arange(900.0, 4101, 160), BEDS))
 
 
 def slope(x, steepest):
     return steepest * np.sin(x / 600)
 
 
+def fold(x, steepest):
+    return -600 * steepest * np.cos(x / 600)
+
+
+def recorded(model, steepest):
+    """Each bed's reflection, at its least time through the migration's tables."""
+    line = Acquisition(100, 48, 1.5, channel_spacing=50.0, near_offset=50.0).blank_line()
+    ends = np.array([line.headers.source_x, line.headers.receiver_x])
+    stations, which = np.unique(ends, return_inverse=True)
+    tables, x = Traveltimes.through(model.earth(), stations[0], stations[-1], 2500), Axis(0, 10, 501).values
+    beds = BEDS + fold(x, steepest)[:, None]
+    legs = np.sqrt([tables.squared(station, x, beds) for station in stations])
+    legs[np.abs(x - stations[:, None]) > 2500] = 9
+    times = legs[which.reshape(ends.shape)].sum(0).min(1)
+    traces = ricker(line.time.values - times[..., None], 17.0).sum(1).astype(np.float32)
+    return replace(line, traces=traces, survey=replace(line.survey, band=Band(4, 17, 42)))
+
+
 def fitted(steepest, is_tilted, starts_tilted=False):
-    """A grid fitted, with no well, to the picks of beds that dip up to the slope ``steepest``."""
+    """The true model, and splines fitted with no well to beds that dip up to the slope ``steepest``."""
     tilt = Spline(X, Z[:2], np.arctan(slope(X.values, steepest))[:, None] * np.ones(2))
-    facets = Facets(ACROSS, DOWN, slope(ACROSS, steepest), np.zeros(len(DOWN), int))
-    tracer = replace(SHALE, tilt=tilt if is_tilted else None).ray_tracer()
-    rays = tracer.reflect(facets, np.outer(DOWN, np.linspace(0, 2.2, 7)))
-    normal = rays.left[:, 0], rays.time[:, 0], 2 * rays.left_slowness[:, 0], facets.layer
-    picks = ReflectionPicks(*normal, *(part[:, 1:] for part in rays[:5]), 1.0 * np.isfinite(rays.time[:, 1:]))
-    problem = Problem(picks, 160, SHALE.scale, None)
-    start = replace(SHALE, eta=0 * SHALE.eta, tilt=tilt if starts_tilted else None)
-    return solve_grid(on_grid(start, ()), problem, steps=3), problem
+    facets = Facets(ACROSS, DOWN + fold(ACROSS, steepest), slope(ACROSS, steepest), np.zeros(len(DOWN), int))
+    true = replace(SHALE, tilt=tilt if is_tilted else None)
+    picks = exact_picks(true, facets, np.outer(DOWN, np.linspace(0.3, 2.2, 8)))
+    start = on_grid(replace(SHALE, eta=0 * SHALE.eta, tilt=tilt if starts_tilted else None))
+    problem = Problem(picks, 160, SHALE.scale, prior_about(start))
+    moveout = ResidualMoveout(picks, facets.x, facets.z, -np.ones(len(DOWN), int))
+    return true, Iteration(solve(start, problem, 3), moveout, 0.0), problem
 
 
 @pytest.mark.parametrize("is_tilted", [True, False])
 @pytest.mark.slow
-def test_a_grid_with_the_wrong_axis_changes_to_the_earths(is_tilted):
-    model = with_better_axis(*fitted(0.55, is_tilted, not is_tilted), 1.0)
-    assert (model.tilt is not None) == (model.tilted_misfit < 1) == is_tilted
+def test_splines_with_the_wrong_axis_change_to_the_earths(is_tilted):
+    true, iteration, problem = fitted(0.4, is_tilted, not is_tilted)
+    model, found = try_axis(recorded(true, 0.4), iteration, problem)
+    assert (model.tilt is not None) == found.is_better == is_tilted
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
 
 
-@pytest.mark.parametrize("starts_tilted", [True, False])
-def test_a_tilt_that_fits_hardly_better_is_not_kept(monkeypatch, starts_tilted):
-    monkeypatch.setattr(axis, "grid_cost", lambda model, *_: 1.0 if model.tilt is None else 0.98)
-    assert with_better_axis(*fitted(0.55, False, starts_tilted), 1.0).tilt is None
-
-
-@pytest.mark.parametrize("steepest", [0.1, 0.25])
-def test_only_dipping_beds_are_tried(steepest):
-    model, problem = fitted(steepest, True)
-    assert is_dipping(model, problem.picks) == (steepest > 0.2)
+def test_beds_that_hardly_dip_are_not_tried():
+    assert try_axis(None, *fitted(0.1, True)[1:]) is None
 
 
 def test_the_tilt_is_the_dip_of_the_facets_and_is_carried_up_to_the_surface():
     facets = Facets(ACROSS, DOWN, slope(ACROSS, 0.4), np.zeros(len(DOWN), int))
     tilt, x = normal_to_bedding(SHALE, facets, np.ones(len(DOWN))).tilt, X.values[50:150]
     assert np.degrees(abs(tilt.on(x, Z.values[10:120]) - np.arctan(slope(x, 0.4))[:, None])).max() < 4
-
-
-@pytest.mark.parametrize(
-    ("semblance", "tilted", "kept"), [(0.53, 1, True), (0.53, 0, False), (0.5, 1, False)]
-)
-def test_layers_that_are_only_as_flat_do_not_displace_a_tilted_grid(semblance, tilted, kept):
-    assert is_flatter({"semblance": semblance, "tilted": tilted}, {"semblance": 0.535}) == kept

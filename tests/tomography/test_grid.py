@@ -8,16 +8,25 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.analytic import ricker
+from tests.problems import prior_about
 from vtiflow._runtime import collect
 from vtiflow.data import Axis, Band, DiffractionPicks, Diffractors, Earth, Scale, Well, epsilon_of
 from vtiflow.modelling.acquisition import Acquisition
-from vtiflow.tomography import Iteration, Setup, final_models, measure_misfit
-from vtiflow.tomography.grid import Round, first_grid, given_iteration, pick_round, update_grid
-from vtiflow.tomography.grid.sharpening import sharpened
+from vtiflow.tomography import (
+    Iteration,
+    Progress,
+    Setup,
+    Step,
+    final_models,
+    pick_step,
+    start_stage,
+    update_step,
+)
 from vtiflow.tomography.picking import no_moveout
+from vtiflow.tomography.sharpening import sharpened
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import LayeredModel, moveout_fields
-from vtiflow.velocity_model.inversion import grid_solver
+from vtiflow.velocity_model.inversion import errors as trials
 
 ETA, DELTA, UPDATES = 0.08, 0.04, 3
 NO_DIFFRACTORS = Diffractors(*np.empty((3, 0)), DiffractionPicks(*np.empty((5, 0))))
@@ -59,46 +68,48 @@ def case():
         *(fields * np.ones((2, nodes.size))), water=False, scale=scale,
     )  # fmt: skip
     well = Well("A", 1200.0, depth, depth / vp0(1200.0))
-    prior = SimpleNamespace()  # only layers use it
-    setup = Setup(prior, x, ("base",), np.ones((1, x.size)), scale, 1.0, None, (well,), 0.0)
-    start = Iteration(layers, no_moveout("vti"), np.nan)
+    setup = Setup(layers, prior_about(layers), x, np.ones((1, x.size)), scale, 1.0, None, (well,), 0.0)
+    start = Progress(
+        "vti", layers, setup.prior, Iteration(layers, no_moveout("vti"), np.nan), misfits={"iso": [0]}
+    )
     return SimpleNamespace(line=line, setup=setup, start=start)
+
+
+def stage(case, kind, updates, earth=None):
+    progress = start_stage(case.line, case.setup, case.start, kind, earth)
+    for step in (Step(kind, number, updates) for number in range(updates + 1)):
+        moveout = pick_step(case.line, case.setup, progress, step)
+        progress = update_step(case.line, None, case.setup, progress, step, moveout)
+    return progress
 
 
 @pytest.fixture(scope="module")
 def rounds(case):
-    model, found = first_grid(case.line, case.start, "grid"), []
-    for number in range(UPDATES + 1):
-        round_ = Round("grid", number, UPDATES)
-        found.append(measure_misfit(model, pick_round(case.line, model, case.setup, round_)))
-        model = update_grid(case.line, found[-1], case.setup, round_)
-    return found
+    return stage(case, "grid", UPDATES)
 
 
-def outcome_of(case, final, kind):
+def outcome_of(case, progress):
     with collect():
-        return final_models(
-            case.line, case.start, final, {"iso": [np.nan]}, case.setup, NO_DIFFRACTORS, kind=kind
-        )
+        return final_models(case.line, case.setup, replace(progress, layers=None), NO_DIFFRACTORS)
 
 
 def test_a_grid_finds_a_slow_zone_with_its_anisotropy(rounds):
-    model = rounds[-1].model
+    model = rounds.result.model
     x = model.x[model.x.nearest(1100) : model.x.nearest(2900) : 8]
     earth = model.earth(x)
     vnmo, eta, delta = moveout_fields(earth.vp0, earth.epsilon, earth.delta)[..., 20:180].mean(-1)
-    assert rounds[-1].misfit < rounds[0].misfit / 5
+    assert rounds.result.misfit < rounds.misfits["grid"][0] / 5
     assert_allclose(vnmo, vp0(x.values) * np.sqrt(1 + 2 * DELTA), rtol=0.02)
     assert_allclose(eta, ETA, atol=0.025)
     assert_allclose(delta, DELTA, atol=0.015)
 
 
 def test_the_errors_grow_where_no_ray_goes_and_cover_the_truth(case, rounds):
-    outcome = outcome_of(case, rounds[-1], "grid")
+    outcome = outcome_of(case, rounds)
     errors, found = outcome.errors, outcome.appraisal
     middle, corner = (errors.vnmo.x.nearest(2000), errors.vnmo.vertical.nearest(500)), (0, -1)
     assert errors.vnmo.values[middle] < errors.vnmo.values[corner] / 3
-    assert errors.resolution.values[middle] > 0.9 > errors.resolution.values[corner]
+    assert 1 - errors.resolution.values[middle] < (1 - errors.resolution.values[corner]) / 5
     true = vp0(np.linspace(found.first_x, found.last_x)).mean() * np.sqrt(1 + 2 * DELTA)
     assert found.vnmo.status[0] == "measured"
     assert abs(found.vnmo.value[0] - true) < 2 * found.vnmo.error[0] < 0.05 * true
@@ -108,45 +119,37 @@ def test_the_errors_grow_where_no_ray_goes_and_cover_the_truth(case, rounds):
 
 @pytest.mark.slow
 def test_the_errors_are_those_of_the_data_and_not_of_an_unfinished_solve(case, rounds, monkeypatch):
-    found = outcome_of(case, rounds[-1], "grid").errors.depth
-    monkeypatch.setattr(grid_solver, "TRIAL_ITERATIONS", 3 * grid_solver.TRIAL_ITERATIONS)
-    exact = outcome_of(case, rounds[-1], "grid").errors.depth
+    found = outcome_of(case, rounds).errors.depth
+    monkeypatch.setattr(trials, "ITERATIONS", 3 * trials.ITERATIONS)
+    exact = outcome_of(case, rounds).errors.depth
     lit = found.x.nearest(np.array([1500, 2000, 2500])), found.vertical.nearest(800)
     assert_allclose(found.values[lit], exact.values[lit], rtol=0.1)
 
 
-def test_refining_takes_back_the_delta_that_made_up_for_wrong_layers(case):
-    """The upper layer is 4% too fast and the lower 4% too slow, and their δ ties the well all the same."""
-    layers, error = case.start.model, np.array([[1.04], [0.96]])
-    vnmo = error * vp0(layers.nodes.values) * np.sqrt(1 + 2 * DELTA)
-    delta = (error**2 * (1 + 2 * DELTA) - 1) / 2 + 0 * vnmo
-    layers = replace(layers, depth=0 * layers.depth + 550, vnmo=vnmo, eta=0 * vnmo + ETA, delta=delta)
-    model = first_grid(case.line, replace(case.start, model=layers), "refined")
-    round_ = Round("refined", 0, 1)
-    start = measure_misfit(model, pick_round(case.line, model, case.setup, round_))
-    earth = update_grid(case.line, start, case.setup, round_).earth(Axis(1200, 1, 1))
-    assert_allclose(earth.delta[0, earth.z.nearest(np.array([300, 500, 600, 800]))], DELTA, atol=0.015)
-
-
 def test_the_true_earth_when_given_is_flat_and_stays_as_it_is(case, rounds):
-    layers = case.start.model
-    earth = true_earth(layers.x, layers.z)
-    outcome = outcome_of(case, given_iteration(case.line, layers, earth, case.setup), "given")
-    assert outcome.final.misfit < rounds[0].misfit / 5
+    earth = true_earth(case.start.model.x, case.start.model.z)
+    outcome = outcome_of(case, stage(case, "given", 0, earth))
+    assert outcome.final.misfit < rounds.misfits["grid"][0] / 5
     assert_allclose(outcome.final.model.earth().vp0, earth.vp0, rtol=1e-6)
     assert set(outcome.appraisal.vnmo.status) == {"fixed"}
+
+
+def test_splines_that_predict_the_held_out_shots_no_better_are_dropped(case, rounds):
+    fitted = rounds.result.model
+    same = replace(rounds, rival=("vti", rival := replace(fitted, grid=fitted.grid.copy())))
+    assert outcome_of(case, same).final.model is rival
+    assert outcome_of(case, rounds).final.model is fitted
 
 
 def test_a_starting_model_stands_where_nothing_was_picked(case):
     layers = case.start.model
     speed = np.where(layers.z.values > 600, 3000, 2000) * np.ones((layers.x.size, 1), np.float32)
-    model = first_grid(
-        case.line, case.start, "grid", earth=Earth(layers.x, layers.z, speed, 0 * speed, 0 * speed)
+    start = start_stage(
+        case.line, case.setup, case.start, "grid", Earth(layers.x, layers.z, speed, 0 * speed, 0 * speed)
     )
-    empty = measure_misfit(model, no_moveout("grid"))
-    updated = update_grid(case.line, empty, case.setup, Round("grid", 0, 1))
-    assert_allclose(updated.earth().vp0[:, [60, 180]], speed[:, [60, 180]], rtol=0.01)
-    assert outcome_of(case, empty, "grid").appraisal.eta.status == ("unresolved",) * 2
+    updated = update_step(case.line, None, case.setup, start, Step("grid", 0, 1), no_moveout("grid"))
+    assert_allclose(updated.model.earth().vp0[:, [60, 180]], speed[:, [60, 180]], rtol=0.01)
+    assert outcome_of(case, updated).appraisal.eta.status == ("unresolved",) * 2
 
 
 @pytest.mark.parametrize("coarseness", [1, 2])

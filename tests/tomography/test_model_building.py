@@ -23,17 +23,23 @@ from vtiflow.migration.kirchhoff import migrate_time
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.modelling.geology import Geology, Layer
 from vtiflow.modelling.rays import ray_line
+from vtiflow.signal import shift
 from vtiflow.tomography import (
     PriorSettings,
+    Progress,
     ResidualMoveout,
+    Step,
     final_models,
-    first_vti_model,
-    measure_misfit,
+    first_progress,
+    flattest,
     pick_moveout,
+    pick_step,
     set_up,
-    update_model,
+    start_stage,
+    update_step,
 )
 from vtiflow.tomography.picking import no_moveout
+from vtiflow.tomography.recorded import compare_models, fitted_traces, multiple_share
 from vtiflow.velocity_model import IntervalVelocitySettings, first_model
 
 LAYERS = (
@@ -83,7 +89,7 @@ def start(case, scale=1.0, **methods):
 
 
 def run(case, scale=1.0, wells=(), **settings):
-    setup, model = set_up(
+    setup = set_up(
         start(case, scale),
         case.line.survey,
         case.pstm,
@@ -93,20 +99,14 @@ def run(case, scale=1.0, wells=(), **settings):
         wells,
         PriorSettings(**settings),
     )
-
-    def migrated(model, kind):
-        return measure_misfit(model, pick_moveout(case.line, model, setup.columns, setup.polarity, kind))
-
-    isotropic = migrated(update_model(migrated(model, "iso"), setup, "iso"), "iso")
-    final = migrated(
-        update_model(migrated(first_vti_model(case.line, isotropic, setup), "vti"), setup, "vti"), "vti"
-    )
+    progress = first_progress(setup)
+    for kind in ("iso", "vti"):
+        progress = progress if kind == "iso" else start_stage(case.line, setup, progress, kind)
+        for step in (Step(kind, 0), Step(kind, 1, least_gain=100)):
+            moveout = pick_step(case.line, setup, progress, step)
+            progress = update_step(case.line, None, setup, progress, step, moveout)
     with collect() as notes:
-        return (
-            final_models(case.line, isotropic, final, {"iso": [1.0], "vti": [1.0]}, setup, NO_DIFFRACTORS),
-            notes,
-            setup,
-        )
+        return final_models(case.line, setup, progress, NO_DIFFRACTORS), notes, setup
 
 
 def speeds(model):
@@ -173,7 +173,9 @@ def test_a_layer_that_pinches_out_stays_closed_and_spoils_nothing():
 def test_picks_do_not_depend_on_the_chunks(case, blind):
     outcome, _, setup = blind
     parts = [
-        pick_moveout(case.line, outcome.final.model, setup.columns, setup.polarity, "vti", k, 3)
+        pick_moveout(
+            fitted_traces(case.line), outcome.final.model, setup.columns, setup.polarity, "vti", k, 3
+        )
         for k in range(3)
     ]
     assert_allclose(ResidualMoveout.joined(parts).picks.time, outcome.final.moveout.picks.time, atol=1e-5)
@@ -181,12 +183,13 @@ def test_picks_do_not_depend_on_the_chunks(case, blind):
 
 def test_without_picks_nothing_is_reported_as_measured(case, blind):
     outcome, _, setup = blind
-    empty = measure_misfit(outcome.final.model, no_moveout("vti"))
-    assert np.isnan(empty.misfit) and np.array_equal(update_model(empty, setup, "vti").vnmo, empty.model.vnmo)
+    progress = Progress(
+        "vti", outcome.final.model, setup.prior, isotropic=outcome.final, misfits={"iso": [0]}
+    )
+    progress = update_step(case.line, None, setup, progress, Step("vti", 0), no_moveout("vti"))
+    assert progress.is_finished and np.isnan(progress.result.misfit)
     with collect() as notes:
-        found = final_models(
-            case.line, empty, empty, {"iso": [np.nan], "vti": [np.nan]}, setup, NO_DIFFRACTORS
-        ).appraisal
+        found = final_models(case.line, setup, progress, NO_DIFFRACTORS).appraisal
     assert "measured" not in found.vnmo.status + found.eta.status
     assert "starting one" in notes.warnings[0]
 
@@ -198,23 +201,26 @@ def test_an_unknown_layer_is_refused_with_the_real_names(case):
         run(case, fixed={"shael": {"eta": 0}})
 
 
-def test_slow_events_under_the_last_horizon_judge_a_model_only_where_they_outweigh_the_layers(blind):
-    final = blind[0].final
-    moveout, picks = final.moveout, final.moveout.picks
-    lag = 0.01 * ((picks.right - picks.left) / 2000) ** 2
-    echoes = replace(
-        picks,
-        zero_offset_time=picks.zero_offset_time + 2,
-        time=picks.time + 2 + lag,
-        deepest=np.full_like(picks.deepest, len(NAMES)),
-    )
+def test_the_held_out_shots_prefer_the_right_model_and_take_no_part_in_the_picks(case, blind):
+    final, kept = blind[0].final, set(fitted_traces(case.line).headers.shot)
+    wrong, picks = replace(final.model, vnmo=1.02 * final.model.vnmo), final.moveout.picks
+    assert len(kept) == 51
+    assert compare_models(case.line, picks, wrong, final.model).is_better
+    assert compare_models(case.line, picks, final.model, wrong).is_worse
 
-    def with_echoes(strength):
-        extra = replace(moveout, picks=replace(echoes, weight=strength * picks.weight))
-        return measure_misfit(final.model, ResidualMoveout.joined([moveout, extra]))
+    is_held = ~np.isin(case.line.headers.shot, list(kept))
+    noise = np.random.default_rng(0).normal(size=case.line.traces.shape).astype("f4")
+    noisy = replace(case.line, traces=np.where(is_held[:, None], noise, case.line.traces[:]))
+    assert not compare_models(noisy, picks, wrong, final.model).is_better
 
-    faint, strong = with_echoes(0.3), with_echoes(3)
 
-    assert faint.moveout.picks.weight[len(picks.x) :].any()
-    assert faint.misfit == pytest.approx(final.misfit, rel=1e-3)
-    assert strong.misfit > 10 * final.misfit
+def test_an_event_is_a_multiple_only_if_a_predicted_one_has_its_moveout(case, blind):
+    picks, line = blind[0].final.moveout.picks, case.line
+    clear = picks.clarity > 6
+    crossing = shift(line.traces[:], line.time, 0.3 * np.abs(line.headers.offset) / 1000)
+    assert np.median(multiple_share(line, replace(line, traces=3 * line.traces[:]), picks)[clear]) > 0.8
+    assert np.median(multiple_share(line, replace(line, traces=crossing), picks)[clear]) < 0.05
+
+
+def test_the_flattest_step_is_handed_on_and_the_start_loses_a_tie():
+    assert [flattest(each) for each in ([4, 2, 3], [4, np.nan], [0.796, 0.801], [0.7, 0.801])] == [1, 0, 1, 0]

@@ -18,7 +18,15 @@ def event(depth, amplitude=1.0):
 def tracked(gather, kind="vti"):
     noise = 0.01 * np.random.default_rng(0).normal(size=gather.shape)
     depth, weight = track(
-        gather + noise, Z, OFFSETS, np.array([1000.0]), np.array([1.0]), WAVELENGTH[None], 1.5, PLANS[kind]
+        gather + noise,
+        gather[0],
+        Z,
+        OFFSETS,
+        np.array([1000.0]),
+        np.array([1.0]),
+        WAVELENGTH[None],
+        1.5,
+        PLANS[kind],
     )
     return depth[0], weight[0]
 

@@ -13,7 +13,7 @@ def test_the_banded_solution_is_that_of_dense_least_squares(seed):
         width = rng.integers(1, 12)
         first, rows = rng.integers(size - width + 1), rng.normal(size=(4, width)) * (rng.random(width) < 0.7)
         wanted.append(rng.normal(size=4))
-        equations.add_blocks([EquationBlock(first, rows, wanted[-1], np.zeros((0, 4)), np.zeros(0))])
+        equations.add_blocks([EquationBlock(first, rows, wanted[-1], None, None)])
         dense.append(np.pad(rows, ((0, 0), (first, size - first - width))))
     columns = np.array([np.arange(size), rng.integers(size, size=size)])
     penalty = Penalty(
@@ -23,4 +23,5 @@ def test_the_banded_solution_is_that_of_dense_least_squares(seed):
     root = np.sqrt(penalty.weight)
     dense.append(root[:, None] * (np.eye(size) + 0.3 * np.eye(size)[columns[1]]))
     exact = np.linalg.lstsq(np.vstack(dense), np.concatenate([*wanted, root * penalty.residual]))[0]
-    np.testing.assert_allclose(equations.solve(), exact, atol=1e-9)
+    right = equations.right + np.vstack(dense[:-1]).T @ np.concatenate(wanted)
+    np.testing.assert_allclose(equations.solve(right), exact, atol=1e-9)

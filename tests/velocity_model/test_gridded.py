@@ -7,19 +7,16 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.ndimage import gaussian_filter
 
+from tests.problems import exact_picks, prior_about
 from vtiflow.data import Axis, DiffractionPicks, Diffractors, Earth, Scale, Well
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
-from vtiflow.velocity_model.inversion import ReflectionPicks, fit_reflections, locate_diffractors
-from vtiflow.velocity_model.inversion.bedding import bedding
-from vtiflow.velocity_model.inversion.grid_equations import (
-    GridEquations,
-    diffraction_equations,
-    reflection_equations,
-    well_equations,
-    well_times,
-)
+from vtiflow.velocity_model.inversion import Problem, fit_reflections, locate_diffractors, solve
 from vtiflow.velocity_model.inversion.grid_prior import GridPrior
+from vtiflow.velocity_model.inversion.ray_rows import SplineRows
+from vtiflow.velocity_model.inversion.reflections import reflection_blocks
+from vtiflow.velocity_model.inversion.scatterers import diffraction_blocks
+from vtiflow.velocity_model.inversion.well_tie import well_times
 
 X, Z = Axis(0, 12.5, 401), Axis(0, 5, 401)
 ACROSS, DOWN = np.meshgrid(X.values, Z.values, indexing="ij")
@@ -32,7 +29,7 @@ OFFSETS = np.tile(np.linspace(200, 2000, 7), (2, 1))
 
 
 def gridded(vp0, epsilon=0.0, delta=0.0):
-    return on_grid(UNIFORM, (), earth=Earth(X, Z, vp0, epsilon + 0 * vp0, delta + 0 * vp0))
+    return on_grid(UNIFORM, Earth(X, Z, vp0, epsilon + 0 * vp0, delta + 0 * vp0))
 
 
 @pytest.fixture(scope="module")
@@ -43,9 +40,7 @@ def lens():
 
 
 def picks_in(model):
-    rays = model.ray_tracer().reflect(FACETS, np.column_stack([np.zeros(2), OFFSETS]))
-    normal = rays.left[:, 0], rays.time[:, 0], 2 * rays.left_slowness[:, 0], FACETS.layer
-    return ReflectionPicks(*normal, *(part[:, 1:] for part in rays[:5]), np.ones(OFFSETS.shape))
+    return exact_picks(model, FACETS, OFFSETS)
 
 
 def bump(model, field):
@@ -83,11 +78,11 @@ def test_rays_agree_with_the_eikonal_tables_that_migrate_the_same_model(lens):
         assert_allclose(rays.time[n], np.sum(legs, axis=0), atol=1e-3)
 
 
-@pytest.mark.parametrize("field", [0, 1])
+@pytest.mark.parametrize("field", [0, 1, 2])
 def test_the_moveout_derivatives_match_finite_differences(lens, field):
     picks, change = picks_in(lens), bump(lens, field)
     fit, weight = fit_reflections(lens, picks), picks.weight
-    equations = GridEquations(lens, reflection_equations(lens, picks, fit, weight))
+    equations = SplineRows(lens, reflection_blocks(lens, picks, fit, weight))
     less, more = (fit_reflections(replace(lens, grid=lens.grid + s * change), picks, fit) for s in (-1, 1))
     expected = (less.moveout(weight) - more.moveout(weight)).ravel() / 2
     assert_allclose(equations.times(flat(change)), expected, atol=0.1 * np.abs(expected).max())
@@ -96,9 +91,9 @@ def test_the_moveout_derivatives_match_finite_differences(lens, field):
 @pytest.mark.parametrize("field", [0, 2])
 def test_the_check_shot_derivatives_match_finite_differences(lens, field):
     depth, change = np.array([500.0, 900, 1600]), bump(lens, field)
-    times = well_times(lens, [Well("A", 2400.0, depth, depth / 2000)], 0.0)
-    equations = GridEquations(lens, [well_equations(lens, times, np.ones(3))])
-    expected = times.residual(lens) - times.residual(replace(lens, grid=lens.grid + change))
+    (times,), even = well_times(lens, [Well("A", 2400.0, depth, depth / 2000)], 0.0, True), np.ones(3)
+    equations = SplineRows(lens, [times.block(lens, even)])
+    expected = times.residual(lens, even) - times.residual(replace(lens, grid=lens.grid + change), even)
     assert_allclose(times.time, depth / 1000, atol=1e-6)
     assert_allclose(equations.times(flat(change)), expected, atol=0.03 * np.abs(expected).max())
 
@@ -109,25 +104,25 @@ def test_diffraction_times_of_a_faster_earth_ask_for_that_change():
     time = (np.hypot(source - 2500, 900) + np.hypot(receiver - 2500, 900)) / 2000 * np.exp(-share)
     picks = DiffractionPicks(np.zeros(40, int), source, receiver, time, np.ones(40))
     diffractors = Diffractors(np.array([2520.0]), np.array([0.92]), np.ones(1), picks)
-    equations = GridEquations(model, diffraction_equations(model, diffractors, 1e-4))
-    predicted = equations.times(flat(np.ones(model.grid.shape) * [share, 0, 0]))
+    (block,) = diffraction_blocks(model, locate_diffractors(model, diffractors), 1e-4)
+    predicted = SplineRows(model, [block]).times(flat(np.ones(model.grid.shape) * [share, 0, 0]))
     assert locate_diffractors(model, diffractors)[0][:2] == pytest.approx((2500, 900), abs=15)
-    assert_allclose(predicted, equations.residual, atol=0.15 * np.abs(equations.residual).max())
+    assert_allclose(predicted, block.residual, atol=0.15 * np.abs(block.residual).max())
 
 
 def test_the_equations_pass_the_dot_test(lens):
     picks, random = picks_in(lens), np.random.default_rng(0)
-    times = well_times(lens, [Well("A", 2400.0, np.array([900.0]), np.array([0.45]))], 0.0)
-    parts = reflection_equations(lens, picks, fit_reflections(lens, picks), picks.weight)
-    equations = GridEquations(lens, [*parts, well_equations(lens, times, np.ones(1))])
-    change, data = flat(random.normal(size=lens.grid.shape)), random.normal(size=len(equations.residual))
+    (times,) = well_times(lens, [Well("A", 2400.0, np.array([900.0]), np.array([0.45]))], 0.0, True)
+    parts = reflection_blocks(lens, picks, fit_reflections(lens, picks), picks.weight)
+    equations = SplineRows(lens, [*parts, times.block(lens, np.ones(1))])
+    change, data = flat(random.normal(size=lens.grid.shape)), random.normal(size=OFFSETS.size + 1)
     assert equations.times(change) @ data == pytest.approx(np.vdot(change, equations.back(data)), rel=1e-4)
 
 
 def test_the_prior_spreads_a_change_along_the_dip_of_the_facets(lens):
     x, z = (part[::8, ::8].ravel() for part in (ACROSS, DOWN))
     facets = Facets(x, z, np.full(len(x), 0.5), np.zeros(len(x), int))
-    prior = GridPrior(lens, *bedding(lens, facets, np.ones(len(x))), 1.0, 1.0, 1.0)
+    prior = GridPrior(lens, facets, np.ones(len(x)))
     spike = np.zeros(lens.grid.shape)
     spike[25, 20] = 1
     spread = prior.spread(flat(spike))
@@ -138,11 +133,25 @@ def test_the_prior_spreads_a_change_along_the_dip_of_the_facets(lens):
     assert_allclose(np.mean(drawn * prior.pull(drawn), axis=1), 1, atol=0.1)
 
 
+def test_a_loud_reflector_carries_a_sonics_jump_along_the_line_as_far_as_it_goes():
+    depth, model = np.arange(100.0, 1900), gridded(2300 + 0 * DOWN)
+    well = Well("A", 500.0, log_depth=depth, sonic_slowness=1 / np.where(depth < 1000, 2100, 2500))
+    x, z = (part.ravel() for part in np.meshgrid(np.arange(200.0, 4801, 80), [400.0, 1000, 1600]))
+    facets = Facets(x, z, 0 * x, np.zeros(len(x), int))
+    picks = exact_picks(model, facets, np.tile([20.0, 60], (len(x), 1)))  # too short to measure a velocity
+    loudness = np.where((z == 1000) & (x < 2500), 4.0, 0.5)
+    problem = Problem(picks, 80, model.scale, prior_about(model), wells=(well,), loudness=loudness)
+    vp0 = solve(model, problem, 4).earth().vp0[X.nearest(np.array([500, 1500, 4500]))]
+    at_well, beside, beyond = vp0[:, Z.nearest(1120)] - vp0[:, Z.nearest(880)]
+    assert at_well == pytest.approx(400, abs=70)
+    assert beside > 0.6 * at_well > 0.4 * at_well > beyond
+
+
 def test_layers_on_a_grid_keep_their_times_and_get_their_horizons_back(folded_model):
     x = np.array([2000.0, 5000, 7500])
-    whole, merged = on_grid(folded_model, range(3)), on_grid(folded_model, [1])
+    whole, merged = on_grid(folded_model), on_grid(folded_model, folded_model.earth())
     assert_allclose(whole.vertical_times(x), folded_model.vertical_times(x), atol=3e-4)  # a tenth of a cell
-    assert merged.names == ("b",)
+    assert not merged.names
     divided = with_interfaces(merged, folded_model)
     assert_allclose(divided.bounds(x), folded_model.bounds(x), atol=15)
     assert_allclose(divided.earth().vp0, merged.earth().vp0, rtol=1e-4)

@@ -5,16 +5,25 @@ from dataclasses import replace
 import numpy as np
 from numpy.testing import assert_allclose
 
+from tests.problems import NO_PICKS, prior_about
 from vtiflow.data import Axis, DiffractionPicks, Diffractors, Horizons, TimeVelocities, Well
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model.inversion import (
-    Prior,
+    FIXED,
+    Problem,
     demigrate_interfaces,
     locate_diffractors,
     place_interfaces,
-    tied_to_wells,
+    solve,
 )
 from vtiflow.velocity_model.inversion.interfaces import demigrate_horizons
+
+
+def tied(model, wells):
+    """The model fitted to wells alone from δ = 0, with its Vnmo taken as known."""
+    start = model.with_delta(0 * model.delta)
+    prior = prior_about(start, vnmo=FIXED, gradient=0.02)
+    return solve(start, Problem(NO_PICKS, 1.0, model.scale, prior, wells=tuple(wells)), 5)
 
 
 def test_a_steep_plane_picked_in_migrated_time_lands_at_its_depth(folded_model):
@@ -48,10 +57,9 @@ def test_delta_is_carried_between_wells_and_left_alone_below_them(folded_model):
         Well("tops", 8000.0, tops=dict(zip("AB", true.depth[:2, 640], strict=False))),
         Well("shots", 2000.0, depths, times),
     ]
-    errors, zero = np.full(4, 0.08), 0 * delta
-    found = tied_to_wells(true.with_delta(zero), wells, 0.0, Prior(*[None] * 6, zero, errors))
+    found = tied(true, wells)
     assert_allclose(found.delta[:3], delta[:3], atol=0.004)
-    assert not found.delta[3].any()
+    assert_allclose(found.delta[3], 0, atol=1e-6)
 
 
 def test_a_deviated_well_is_tied_where_it_is(folded_model):
@@ -62,10 +70,8 @@ def test_a_deviated_well_is_tied_where_it_is(folded_model):
     times = np.array([np.interp(z, earth.z.values + 2.5, row) for z, row in zip(depths, owt, strict=True)])
     # The hole runs at 45°, so it meets the plane z = 2000 + 0.05 x at this depth.
     shots = Well("shots", 3300.0, depths, times, {"c": 2150 / 0.95})
-    zero = 0 * folded_model.delta
-    start, prior = folded_model.with_delta(zero), Prior(*[None] * 6, zero, np.full(4, 0.08))
     errors = [
-        np.abs(tied_to_wells(start, [well], 0.0, prior).delta - folded_model.delta)[:3].max()
+        np.abs(tied(folded_model, [well]).delta - folded_model.delta)[:3].max()
         for well in (replace(shots, **path), shots)
     ]
     assert errors[0] < 0.005

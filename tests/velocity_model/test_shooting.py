@@ -10,7 +10,7 @@ from vtiflow.data import Axis
 from vtiflow.medium import group_velocity
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, Spline
-from vtiflow.velocity_model.rays import BASE, ETA, GRADIENT, KINDS, VNMO
+from vtiflow.velocity_model.rays import BASE, DELTA, ETA, GRADIENT, KINDS, VNMO
 
 ANGLES = np.radians(np.linspace(-55, 55, 12))
 FACET = Facets(np.array([5000.0]), np.array([1900.0]), np.array([0.1]), np.array([2]))
@@ -69,6 +69,7 @@ def test_map_migration_returns_a_normal_ray_to_its_facet(folded_model):
         ("vnmo", VNMO, 2, 3e-6),
         ("gradient", GRADIENT, 0.005, 1e-3),
         ("eta", ETA, 0.002, 1e-3),
+        ("delta", DELTA, 0.002, 2.5e-3),
         ("depth", BASE, 4, 6e-6),
     ],
 )

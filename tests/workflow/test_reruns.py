@@ -98,10 +98,9 @@ def test_a_step_s_setting_leaves_the_earlier_steps_alone(done):
 
 @pytest.mark.slow
 def test_raising_an_iteration_limit_runs_on_from_the_last_iteration(done):
-    first = done.out / "work" / "tomography" / "iso" / "0" / "misfit.txt"
+    first = done.out / "work" / "tomography" / "iso" / "0" / "progress.npz"
     before = first.stat().st_mtime_ns
-    limits = ("tomography.max_isotropic_iterations=2", "tomography.min_improvement_percent=0")
-    options = [word for limit in limits for word in ("--set", limit)]
+    options = ("--set", "tomography.max_isotropic_iterations=2")
     done.run(*options)
     assert (first.parents[1] / "2").exists()
     assert first.stat().st_mtime_ns == before

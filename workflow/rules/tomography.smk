@@ -3,7 +3,34 @@ from vtiflow.tomography import PriorSettings
 chapter, deliver, figures, logged, settings, timed = words_of("tomography")
 
 
-include: "helpers/tomography_inputs.smk"
+LOOP = CASE.tomography
+MODEL_FILES = {name: path for name in ("vp0", "epsilon", "delta", "tilt") if (path := getattr(INPUTS, name))}
+# The stages of the schedule, and the most updates in each. A step after a stage has converged does nothing.
+SCHEDULE = {"iso": LOOP.max_isotropic_iterations}
+if not MODEL_FILES:
+    SCHEDULE["vti"] = LOOP.max_vti_iterations
+if LOOP.model == "given":
+    SCHEDULE["given"] = 0
+elif MODEL_FILES or LOOP.model == "grid" or (LOOP.model == "auto" and not LOOP.fixed):
+    SCHEDULE["grid"] = LOOP.grid_iterations
+
+
+def progress_after(kind, step):
+    return work(f"tomography/{kind}/{step}/progress.npz" if step >= 0 else f"tomography/{kind}/start.npz")
+
+
+def before_step(wildcards):
+    return progress_after(wildcards.kind, int(wildcards.i) - 1)
+
+
+def before_stage(wildcards):
+    stages = list(SCHEDULE.items())
+    return progress_after(*stages[list(SCHEDULE).index(wildcards.kind) - 1])
+
+
+def updates_of(wildcards):
+    """Only the splines' steps depend on their number, so raising another limit reuses the steps made."""
+    return SCHEDULE["grid"] if wildcards.kind == "grid" else 0
 
 
 rule set_up_tomography:
@@ -17,7 +44,7 @@ rule set_up_tomography:
         wells=work("prepare/wells.npz"),
     output:
         setup=work("tomography/setup.npz"),
-        model=work("tomography/iso/start.npz"),
+        progress=work("tomography/iso/start.npz"),
     log:
         logged("set_up_tomography"),
     benchmark:
@@ -35,78 +62,28 @@ rule set_up_tomography:
         "../../scripts/tomography/set_up_tomography.py"
 
 
-rule pick_moveout:
+rule predict_multiples:
+    """The surface multiples on a few CMPs, if the line may hold any."""
     input:
         line=work("time_processing/clean.npy"),
-        setup=work("tomography/setup.npz"),
-        model=migrated_model,
+        velocities=work("time_processing/velocities.npz"),
+        flow=work("time_processing/flow.npz"),
     output:
-        moveout=work("tomography/{kind}/{i}/moveout_{chunk}.npz"),
+        multiples=work("tomography/multiples.npz"),
     log:
-        logged("pick_moveout_{kind}_{i}_{chunk}"),
+        logged("predict_multiples"),
     benchmark:
-        timed("pick_moveout_{kind}_{i}_{chunk}")
-    wildcard_constraints:
-        kind="iso|vti",
+        timed("predict_multiples")
     conda:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(900, per_input=0.05, per_thread=15),
-        runtime=minutes(per_gb=3),
+        mem_mb=memory(900, per_input=0.5),
+        runtime=minutes(per_gb=5),
     params:
-        chunks=CHUNKS,
-        code=code("tomography/pick_moveout"),
+        code=code("tomography/predict_multiples"),
     script:
-        "../../scripts/tomography/pick_moveout.py"
-
-
-checkpoint update_model:
-    input:
-        setup=work("tomography/setup.npz"),
-        model=migrated_model,
-        moveout=each_chunk(work("tomography/{kind}/{i}/moveout_{chunk}.npz")),
-    output:
-        iteration=work("tomography/{kind}/{i}/iteration.npz"),
-        misfit=work("tomography/{kind}/{i}/misfit.txt"),
-        model=UPDATED_MODEL,
-    log:
-        logged("update_model_{kind}_{i}"),
-    benchmark:
-        timed("update_model_{kind}_{i}")
-    wildcard_constraints:
-        kind="iso|vti",
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(500, per_input=100),
-        runtime=minutes(per_gb=500),
-    params:
-        code=code("tomography/update_model"),
-    script:
-        "../../scripts/tomography/update_model.py"
-
-
-rule start_vti_model:
-    input:
-        line=work("time_processing/clean.npy"),
-        setup=work("tomography/setup.npz"),
-        iso=best_iteration("iso"),
-    output:
-        model=work("tomography/vti/start.npz"),
-    log:
-        logged("start_vti_model"),
-    benchmark:
-        timed("start_vti_model")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600, per_input=0.5),
-        runtime=minutes(per_gb=3),
-    params:
-        code=code("tomography/start_vti_model"),
-    script:
-        "../../scripts/tomography/start_vti_model.py"
+        "../../scripts/tomography/predict_multiples.py"
 
 
 rule read_starting_model:
@@ -133,71 +110,45 @@ rule read_starting_model:
         "../../scripts/tomography/read_starting_model.py"
 
 
-rule measure_given_model:
-    """The user's model as it stands, with the moveout that it leaves."""
+rule start_stage:
+    """Keep or drop what the last stage freed, and free the next block."""
     input:
         line=work("time_processing/clean.npy"),
         setup=work("tomography/setup.npz"),
-        layers=best_iteration("iso"),
-        earth=work("tomography/starting_earth.npz"),
-    output:
-        iteration=work("tomography/given/iteration.npz"),
-    log:
-        logged("measure_given_model"),
-    benchmark:
-        timed("measure_given_model")
-    conda:
-        ENV
-    threads: THREADS
-    resources:
-        mem_mb=memory(900, per_input=0.05, per_thread=15),
-        runtime=minutes(per_gb=15),
-    params:
-        code=code("tomography/measure_given_model"),
-    script:
-        "../../scripts/tomography/measure_given_model.py"
-
-
-rule start_grid:
-    """The layers, or the user's model, on a grid."""
-    input:
-        line=work("time_processing/clean.npy"),
-        layers=best_iteration(LAYERED_KINDS[-1]),
-        picks=work("prepare/horizon_picks.npz"),
+        progress=before_stage,
         earth=[work("tomography/starting_earth.npz")] if MODEL_FILES else [],
     output:
-        model=START_MODEL,
+        progress=work("tomography/{kind}/start.npz"),
     log:
-        logged("start_grid_{kind}"),
+        logged("start_stage_{kind}"),
     benchmark:
-        timed("start_grid_{kind}")
+        timed("start_stage_{kind}")
     wildcard_constraints:
-        kind="grid|refined",
+        kind="vti|grid|given",
     conda:
         ENV
     resources:
-        mem_mb=memory(500, per_input=0.2),
-        runtime=minutes(),
+        mem_mb=memory(600, per_input=0.5),
+        runtime=minutes(per_gb=3),
     params:
-        code=code("tomography/start_grid"),
+        is_forced=lambda wildcards: LOOP.model == {"vti": "layers"}.get(wildcards.kind, wildcards.kind),
+        code=code("tomography/start_stage"),
     script:
-        "../../scripts/tomography/start_grid.py"
+        "../../scripts/tomography/start_stage.py"
 
 
-rule pick_grid_moveout:
-    """Dense picks at one round's frequency, for one stretch of the line."""
+rule pick_moveout:
+    """One step's migration and picks, for one stretch of the line."""
     input:
         line=work("time_processing/clean.npy"),
         setup=work("tomography/setup.npz"),
-        model=migrated_model,
+        progress=before_step,
     output:
         moveout=work("tomography/{kind}/{i}/moveout_{chunk}.npz"),
     log:
-        logged("pick_grid_moveout_{kind}_{i}_{chunk}"),
+        logged("pick_moveout_{kind}_{i}_{chunk}"),
     benchmark:
-        timed("pick_grid_moveout_{kind}_{i}_{chunk}")
-    wildcard_constraints:
-        kind="grid|refined",
+        timed("pick_moveout_{kind}_{i}_{chunk}")
     conda:
         ENV
     threads: THREADS
@@ -207,28 +158,25 @@ rule pick_grid_moveout:
     params:
         updates=updates_of,
         chunks=CHUNKS,
-        code=code("tomography/pick_grid_moveout"),
+        code=code("tomography/pick_moveout"),
     script:
-        "../../scripts/tomography/pick_grid_moveout.py"
+        "../../scripts/tomography/pick_moveout.py"
 
 
-rule update_grid:
-    """One round's picks, fitted with the diffractions and the wells."""
+rule update_model:
+    """One step's picks, fitted with the diffractions and the wells."""
     input:
         line=work("time_processing/clean.npy"),
         setup=work("tomography/setup.npz"),
-        model=migrated_model,
+        multiples=work("tomography/multiples.npz"),
+        progress=before_step,
         moveout=each_chunk(work("tomography/{kind}/{i}/moveout_{chunk}.npz")),
     output:
-        iteration=work("tomography/{kind}/{i}/iteration.npz"),
-        misfit=work("tomography/{kind}/{i}/misfit.txt"),
-        model=UPDATED_MODEL,
+        progress=work("tomography/{kind}/{i}/progress.npz"),
     log:
-        logged("update_grid_{kind}_{i}"),
+        logged("update_model_{kind}_{i}"),
     benchmark:
-        timed("update_grid_{kind}_{i}")
-    wildcard_constraints:
-        kind="grid|refined",
+        timed("update_model_{kind}_{i}")
     conda:
         ENV
     threads: THREADS
@@ -237,62 +185,10 @@ rule update_grid:
         runtime=minutes(per_gb=10),
     params:
         updates=updates_of,
-        code=code("tomography/update_grid"),
+        least_gain=LOOP.min_improvement_percent,
+        code=code("tomography/update_model"),
     script:
-        "../../scripts/tomography/update_grid.py"
-
-
-rule migrate_halves:
-    """The odd and the even shots through one kind of model, for one stretch of the line."""
-    input:
-        line=work("time_processing/clean.npy"),
-        iteration=candidate,
-    output:
-        stacks=work("tomography/{kind}/partial_stacks_{chunk}.npz"),
-    log:
-        logged("migrate_halves_{kind}_{chunk}"),
-    benchmark:
-        timed("migrate_halves_{kind}_{chunk}")
-    wildcard_constraints:
-        kind="vti|grid|refined|given",
-    conda:
-        ENV
-    threads: THREADS
-    resources:
-        mem_mb=memory(900, per_input=0.05, per_thread=25),
-        runtime=minutes(per_gb=15),
-    params:
-        chunks=CHUNKS,
-        code=code("tomography/migrate_halves"),
-    script:
-        "../../scripts/tomography/migrate_halves.py"
-
-
-checkpoint weigh_model:
-    """How flat one kind of model leaves all the gathers, which decides what is tried and kept."""
-    input:
-        line=work("time_processing/clean.npy"),
-        iteration=candidate,
-        stacks=each_chunk(work("tomography/{kind}/partial_stacks_{chunk}.npz")),
-        horizons=work("time_processing/horizons.npz"),
-        flow=work("time_processing/flow.npz"),
-    output:
-        flatness=work("tomography/{kind}/flatness.json"),
-    log:
-        logged("weigh_model_{kind}"),
-    benchmark:
-        timed("weigh_model_{kind}")
-    wildcard_constraints:
-        kind="vti|grid|refined",
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600, per_input=0.1),
-        runtime=minutes(per_gb=2),
-    params:
-        code=code("tomography/weigh_model"),
-    script:
-        "../../scripts/tomography/weigh_model.py"
+        "../../scripts/tomography/update_model.py"
 
 
 rule conclude_tomography:
@@ -301,13 +197,7 @@ rule conclude_tomography:
         setup=work("tomography/setup.npz"),
         horizons=work("time_processing/horizons.npz"),
         diffractors=work("diffraction/diffractors.npz"),
-        iso=best_iteration("iso"),
-        layers=best_iteration(LAYERED_KINDS[-1]),
-        final=final_iteration,
-        iso_misfits=misfit_files("iso"),
-        vti_misfits=misfit_files("vti") if "vti" in LAYERED_KINDS else [],
-        grid_misfits=grid_misfit_files,
-        flatness=flatness_files,
+        progress=progress_after(*list(SCHEDULE.items())[-1]),
     output:
         **{name: deliver(f"{name}{'_tomography' * CASE.fwi.enabled}.sgy") for name in EARTH_FILES},
         outcome=work("tomography/solved.npz"),
@@ -317,6 +207,7 @@ rule conclude_tomography:
         horizons_vti=work("tomography/horizons_vti.npz"),
         ties=deliver("well_ties.csv"),
         diffractors=deliver("diffractors.csv"),
+        scans=deliver("epsilon_scan.csv"),
         notes=notes("tomography/conclude_tomography"),
     log:
         logged("conclude_tomography"),
@@ -334,11 +225,35 @@ rule conclude_tomography:
         "../../scripts/tomography/conclude_tomography.py"
 
 
+rule migrate_halves:
+    """The odd and the even shots through the final model, for one stretch of the line."""
+    input:
+        line=work("time_processing/clean.npy"),
+        solved=work("tomography/solved.npz"),
+    output:
+        stacks=work("tomography/partial_stacks_{chunk}.npz"),
+    log:
+        logged("migrate_halves_{chunk}"),
+    benchmark:
+        timed("migrate_halves_{chunk}")
+    conda:
+        ENV
+    threads: THREADS
+    resources:
+        mem_mb=memory(900, per_input=0.05, per_thread=25),
+        runtime=minutes(per_gb=15),
+    params:
+        chunks=CHUNKS,
+        code=code("tomography/migrate_halves"),
+    script:
+        "../../scripts/tomography/migrate_halves.py"
+
+
 rule check_model:
     """The final model against all the data, which sets the layers' errors and statuses."""
     input:
         solved=work("tomography/solved.npz"),
-        stacks=final_stacks,
+        stacks=each_chunk(work("tomography/partial_stacks_{chunk}.npz")),
         raw=work("prepare/line.npy"),
         clean=work("time_processing/clean.npy"),
     output:

@@ -21,6 +21,8 @@ _SHOT_WAVELENGTHS = 1.0
 """Shots are migrated about this many dominant wavelengths of the water apart. Both models alias alike."""
 _WINDOW_WAVELENGTHS = 1.0
 """The standard deviation of the window in which the images are compared."""
+_STRETCH_WINDOWS, _FEWEST_STRETCHES = 4, 5
+"""Stretches this many windows long are independent samples. A short line is still cut into so many."""
 _QUIET = 0.2
 """A window with this share of the mean power counts half."""
 _MUTE_PLACES = 50
@@ -46,8 +48,10 @@ def _offset_range(line: Line, start: Earth, far: bool) -> Line:
     return replace(line, traces=MadeRows((len(rows), line.time.size), muted), headers=headers[rows])
 
 
-def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, highest: float) -> float:
-    """The mean correlation of the RTM images that ``earth`` makes of the near and of the far offsets.
+def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, highest: float) -> Array:
+    """The correlation of the RTM images that ``earth`` makes of the near and of the far offsets.
+
+    There is one for each stretch of the line, weighted so that their mean is that of the whole.
 
     Parameters
     ----------
@@ -74,4 +78,9 @@ def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, h
     weights = judged / start.vp0 * gaussian_filter(fold, length / start.x.step)[:, None] ** 2
     # A quiet window holds only the swings of the migration, so it counts less. A bright one counts no more.
     weights *= loudness / (loudness + _QUIET * np.average(loudness, weights=weights))
-    return float(np.average(mean(near * far) / loudness, weights=weights))
+    # The stretches share out the same fold for every earth.
+    by_column = (weights * mean(near * far) / loudness).sum(1) / (weights.sum(1) + 1e-300)
+    count = max(round(np.sum(fold > 0) * start.x.step / (_STRETCH_WINDOWS * length)), _FEWEST_STRETCHES)
+    share = gaussian_filter(fold, length / start.x.step) ** 2
+    stretch = np.minimum(count * np.cumsum(share) / share.sum(), count - 1).astype(int)
+    return np.asarray(np.bincount(stretch, share * by_column, count) * count / share.sum())

@@ -9,6 +9,7 @@ from vtiflow.data import Axis, Earth, Line
 from vtiflow.fwi.flatness import near_against_far
 from vtiflow.fwi.rounds import Inversion
 from vtiflow.fwi.shots import in_stretches, split_shots
+from vtiflow.signal import compare
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,12 @@ class Judgement:
     offsets: Array
     traces: Array
     """One shot that was left out, as ``[3, trace, sample]``: as recorded, then as each model gives it."""
+    gains: tuple[bool, bool]
+    """Whether each of the two measures has gained more than chance would."""
 
     @property
     def is_kept(self) -> bool:
-        return self.misfits[1] < self.misfits[0] and self.flatnesses[1] >= self.flatnesses[0]
+        return all(self.gains)
 
 
 def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) -> Judgement:
@@ -45,17 +48,19 @@ def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) ->
             if place == len(stretches) // 2:
                 shown, time = misfit.shots[len(stretch) // 2], misfit.band.time
                 traces.append(misfit.modelled(shown, model.start).T)
-        misfits.append(float(np.concatenate(each).mean()))
+        misfits.append(np.concatenate(each))
     before, after = (
         near_against_far(clean, earth, start, inversion.sea_floor, highest)
         for earth in (start, inversion.earth)
     )
+    match, flatness = compare(-misfits[0], -misfits[1]), compare(before, after)
     found = Judgement(
-        (misfits[0], misfits[1]),
-        (before, after),
+        (-match.before, -match.after),
+        (flatness.before, flatness.after),
         time,
         shown.receivers - shown.source,
         np.array([shown.recorded.T, *traces]),
+        (match.is_better, flatness.is_better),
     )
     _explain(found, inversion, len(shots))
     return found
@@ -78,10 +83,9 @@ def _explain(found: Judgement, inversion: Inversion, shots: int) -> None:
             f"{said} The images use its model. The tables of layers, ties and diffractors are tomography's."
         )
     else:
-        cause = (
-            "matches those shots no better" if misfits[1] >= misfits[0] else "leaves the gathers less flat"
-        )
+        cause = "leaves the gathers no flatter" if found.gains[0] else "matches those shots no better"
         warn(
-            f"{said} Its model {cause}, so the tomography model was kept. The line may lack low frequencies, "
+            f"{said} Its model {cause} than chance would, so the tomography model was kept. "
+            "The line may lack low frequencies, "
             "or hold waves that are not acoustic, or the tomography model may be as good as these data allow."
         )

@@ -13,6 +13,8 @@ from vtiflow.waves import fade_in
 
 LEFT_OUT = 10
 """One shot in this many is never fitted, and so can judge the result."""
+_FEWEST_LEFT_OUT = 4
+"""A short line leaves out a larger share, since it takes this many to give the test an error bar."""
 _NEAREST_WAVELENGTHS = 2.0
 """Nearer traces do not count. Their wavelet outlasts its traveltime, so no gain can make them 2D."""
 _FEWEST_TRACES = 3
@@ -34,8 +36,8 @@ def split_shots(line: Line, x: Axis) -> tuple[list[Array], list[Array]]:
     used &= np.abs(headers.offset) >= _NEAREST_WAVELENGTHS * wavelength
     shots = [rows[used[rows]] for rows in groups(headers.shot) if used[rows].sum() >= _FEWEST_TRACES]
     shots = [rows[np.argsort(headers.receiver_x[rows])] for rows in shots]
-    first = LEFT_OUT // 2
-    return [rows for n, rows in enumerate(shots) if n % LEFT_OUT != first], shots[first::LEFT_OUT]
+    every = int(np.clip(len(shots) // _FEWEST_LEFT_OUT, _FEWEST_LEFT_OUT, LEFT_OUT))
+    return [rows for n, rows in enumerate(shots) if n % every != every // 2], shots[every // 2 :: every]
 
 
 def in_stretches(line: Line, shots: list[Array]) -> list[list[Array]]:

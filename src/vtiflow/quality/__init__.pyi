@@ -6,7 +6,6 @@ from .depth_error import (
 )
 from .evidence import Evidence as Evidence
 from .findings import judge_image as judge_image
-from .flatness import measure_flatness as measure_flatness
 from .grids import in_depth as in_depth
 from .layer_check import check_layers as check_layers, gather_evidence as gather_evidence
 from .odd_and_even import joined as joined, partial_stacks as partial_stacks

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Rows, record, warn
+from vtiflow._runtime import Rows, record
 from vtiflow.data import FINEST_PERIODS, Line, ModelCheck, Section
 from vtiflow.quality.agreement import measure_agreement, moveout_left
 from vtiflow.quality.depth_error import Checks, depth_errors
@@ -32,34 +32,9 @@ def gather_evidence(
     evidence = Evidence(found, full_fold(clean, x), sea_floor_time(model, x), delay)
     if multiples:
         evidence = replace(evidence, multiples=sampled(multiples, x, found.depth))
-    else:
-        evidence = without_multiples(evidence, model)
     metres, seconds = moveout_left(found, evidence.judged)
     record(moveout_vti_m=round(metres, 1), residual_moveout_ms=round(1000 * seconds, 2))
     return evidence
-
-
-def without_multiples(evidence: Evidence, model: DepthModel) -> Evidence:
-    """The ``evidence`` with nothing vouched for under the last horizon, if it may all be multiples.
-
-    A model that was fitted to multiples makes them flat, so the gathers cannot tell. But multiples are slow,
-    and that model is then slower under its last horizon than above it.
-    """
-    found, last = evidence.agreement, len(model.names)
-    if not model.water or last < 2:
-        return evidence
-    x = found.x.values[evidence.full_fold]
-    bounds = model.bounds(x)
-    above, below = (model.vnmo_in(k, x, (bounds[k] + bounds[k + 1]) / 2).mean() for k in (last - 1, last))
-    under = found.time.values > model.vertical_times(found.x.values)[last, :, None] + found.period
-    if below >= above or not (under & evidence.judged).any():
-        return evidence
-    warn(
-        f"The velocity falls from {above:.0f} to {below:.0f} m/s under the last horizon, {model.names[-1]}. "
-        "What is left of the multiples would do that, so nothing below it is vouched for. If a true "
-        "reflection lies deeper, give it with --horizons."
-    )
-    return replace(evidence, multiples=1.0 * under)
 
 
 def check_layers(model: DepthModel, evidence: Evidence) -> ModelCheck:

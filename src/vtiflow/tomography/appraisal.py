@@ -1,24 +1,24 @@
-"""Each layer's parameters with their errors, and whether the data decided them."""
+"""The model's errors as maps, and each layer's means with their errors and whether the data decided them."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from vtiflow._runtime import Array
+from vtiflow.data import Section
 from vtiflow.tomography.iteration import Iteration
-from vtiflow.velocity_model import LayeredModel
+from vtiflow.tomography.setup import DELTA_ERROR
+from vtiflow.velocity_model import GivenModel, GriddedModel, LayeredModel, moveout_fields
 from vtiflow.velocity_model.inversion import (
     FIXED,
     Problem,
     WeightedPicks,
-    columns_of,
-    deltas_at_wells,
-    error_scale,
-    standard_errors,
+    drilled_layers,
+    error_samples,
+    times_in_wells,
 )
-from vtiflow.velocity_model.rays import BASE, ETA, GRADIENT, KINDS, VNMO
 
 RESOLVED = {"vnmo": 0.04, "gradient": 0.011, "eta": 0.04, "delta": 0.04}
 """A parameter counts as measured when its error is under this.
@@ -26,10 +26,14 @@ RESOLVED = {"vnmo": 0.04, "gradient": 0.011, "eta": 0.04, "delta": 0.04}
 The limit for Vnmo is a share of it. That for the gradient is the share by which velocity changes in a
 wavelength.
 """
-ALONE = 5.0
-"""A status is decided with the ties across horizons this much looser, so that no layer leans on its
-neighbours.
-"""
+LEAST_RESOLUTION = 0.5
+"""The data must also remove this share of its prior variance."""
+SHARED_ERROR = (0.007, 0.012)
+"""The errors of ln Vnmo and η that no averaging removes. Fine beds and stretch bias all picks alike."""
+AVERAGED_OVER = (1.5, 1.0)
+"""The maps are of each field's mean over this many wavelengths, along the line and in depth."""
+POOLED_OVER = (3.0, 1.5)
+"""A variance from a few trial earths is itself noisy, so it is pooled over this many wavelengths."""
 THIN = 0.18
 """In wavelengths. A thinner layer is all but pinched out, and counts for less."""
 HORIZON_ERROR = 0.02
@@ -66,59 +70,123 @@ class Appraisal:
     """The depth of each layer's top. It is "uncalibrated" under any layer whose δ is not known."""
 
 
-def appraise(final: Iteration, problem: Problem, state: WeightedPicks) -> Appraisal:
-    """Find each layer's means and their errors. ``state`` holds the picks as they fit the final model."""
-    model, prior = final.model, problem.prior
-    x, covered = model.nodes.values, covered_nodes(final)
-    bounds, middle = model.bounds(x), model.mid_vnmo(x)
-    thickness, thin = np.diff(bounds, axis=0), THIN * model.scale.wavelength
-    present = covered * (np.clip(thickness / thin, 0, 1) + 1e-6)
-    along = present / present.sum(1, keepdims=True)
-    evenly = np.tile(covered / covered.sum(), (len(middle), 1))
-    mean_vnmo, mean_thickness = (along * middle).sum(1), (evenly * thickness).sum(1)
+@dataclass(frozen=True)
+class ErrorMaps:
+    """Standard errors, on columns a wavelength apart."""
 
-    _, tie_errors, drilled = deltas_at_wells(model, problem.wells, problem.datum, prior)
-    shares = drilled / np.maximum(drilled.sum(0), 1)
-    at_wells = shares.T @ np.array(
-        [np.maximum(1 - np.abs(x - w.middle_x) / model.nodes.step, 0) for w in problem.wells]
-    ).reshape(-1, len(x))
-    relative = _mid_vnmo(model, at_wells / middle)
-    # At a well, δ absorbs any error in Vnmo. So a tied depth errs only as far as Vnmo's error differs there.
-    base = _mean(model, BASE, evenly) - np.cumsum(mean_thickness[:, None] * relative, axis=0)
-    means = _mid_vnmo(model, along), _mean(model, GRADIENT, along), _mean(model, ETA, along)
-    quantities = np.array([*means, relative, base])
-    errors = np.stack([standard_errors(model, problem, state, quantities, loose) for loose in (1, ALONE)], 1)
-    errors[:, 0] *= error_scale(state)
-    vnmo_error, gradient_error, eta_error, at_well_error, (base_error, _) = errors
+    vnmo: Section
+    """As a share of Vnmo."""
+    eta: Section
+    depth: Section
+    """In metres: what the errors of Vnmo above a point, and of δ if a well ties the line, add up to."""
+    resolution: Section
+    """From 0 to 1: the share of the prior variance of Vnmo that the data remove."""
 
-    tied = drilled.any(0)
-    delta_error = np.where(
-        tied, np.hypot(np.sqrt(((shares * tie_errors) ** 2).sum(0)), at_well_error), prior.delta_error
+
+class _LayerMeans:
+    """Each layer's mean of a field on the columns ``x``, and its mean gradient, over the ``covered`` ones."""
+
+    def __init__(self, model: LayeredModel, x: Array, covered: Array) -> None:
+        bounds, z, step = model.bounds(x)[..., None], model.z.values, model.z.step
+        below, thickness = z - (bounds[1:] + bounds[:-1]) / 2, np.diff(bounds, axis=0)
+        # A cell that an interface cuts is left out. A layer that holds no whole cell takes the nearest.
+        whole = np.abs(below) < np.maximum((thickness - step) / 2, step / 1.9)
+        present = np.clip(thickness / (THIN * model.scale.wavelength), 1e-6, 1) * covered[:, None]
+        mean = whole * present / whole.sum(-1, keepdims=True).clip(1) + 1e-30
+        self.mean = mean / mean.sum((1, 2), keepdims=True)
+        below -= (self.mean * below).sum(-1, keepdims=True) / self.mean.sum(-1, keepdims=True)
+        self.slope = self.mean * below / ((self.mean * below**2).sum((1, 2), keepdims=True) + step**2 / 12)
+
+    def of(self, fields: Array, unit: Array | float = 1.0) -> Array:
+        """``[(Vnmo, η, δ, gradient), layer]`` of ``fields[3, x, z]``. The first field is in this ``unit``."""
+        return np.vstack(
+            [np.tensordot(fields, self.mean, ((1, 2), (1, 2))), np.tensordot(self.slope, fields[0] * unit)]
+        )
+
+
+def appraise(final: Iteration, problem: Problem, state: WeightedPicks) -> tuple[Appraisal, ErrorMaps | None]:
+    """Find each layer's means, and all the errors. ``state`` holds the picks as they fit the final model.
+
+    A model that the user gave has no errors: its values are all "fixed".
+    """
+    model, is_given = final.model, isinstance(final.model, GivenModel)
+    x = model.x[
+        :: int(np.clip(model.scale.wavelength / model.x.step, 1, max(model.x.size // model.nodes.size, 1)))
+    ]
+    first_x, last_x = model.nodes.values[covered_nodes(final)][[0, -1]]
+    covered = (np.arange(x.size) >= x.nearest(first_x)) & (np.arange(x.size) <= x.nearest(last_x))
+    earth, means = model.earth(x) if is_given else model.rock(x), _LayerMeans(model, x.values, covered)
+    fields, bounds = moveout_fields(earth.vp0, earth.epsilon, earth.delta), model.bounds(x.values)
+    vnmo, eta, delta, gradient = means.of(fields)
+    is_tied, in_rock = (
+        drilled_layers(model, times_in_wells(model, problem)),
+        model.z.values >= bounds[int(model.water), :, None],
     )
-    untied = np.cumsum((mean_thickness * prior.delta_error * ~tied) ** 2)
-    marking = (HORIZON_ERROR * model.scale.period * mean_vnmo / 2) ** 2
-    known = np.logical_and.accumulate(tied | (prior.delta_error == FIXED) | (mean_thickness < thin))
+    cells, at_tops = model.scale.wavelength / np.array([x.step, model.z.step]), model.z.nearest(bounds[:-1])
 
-    def estimate(name: str, value: Array, errors: Array, unit: Array | float = 1.0) -> LayerEstimate:
-        measured = errors[1] / unit < RESOLVED[name]
-        status, error = np.where(measured, "measured", "unresolved"), np.where(measured, *errors)
-        held = getattr(prior, f"{name}_error") == FIXED
-        return LayerEstimate(value, error * ~held, tuple(np.where(held, "fixed", status).tolist()))
+    powers, of_layers, of_tops = (
+        np.zeros((4, x.size, model.z.size)),
+        np.zeros((2, 4, len(vnmo))),
+        np.zeros(len(vnmo)),
+    )
+    count = 0
+    for drawn, error in () if is_given else error_samples(model, problem, state, x.values):
+        # Vp0 is Vnmo/√(1 + 2δ), and a depth at a given vertical time errs by the sum of its shares above.
+        moved = (
+            np.cumsum((error[0] - error[2]) * (model.z.values >= bounds[0, :, None]), axis=1) * model.z.step
+        )
+        averaged = gaussian_filter([drawn[0], *error[:2]], (0, *(cells * AVERAGED_OVER)), mode="nearest")
+        powers += np.array([*averaged, moved]) ** 2
+        of_layers += np.array([means.of(each, fields[0]) for each in (drawn, error)]) ** 2
+        of_tops += moved[np.arange(x.size), at_tops][:, covered].mean(1) ** 2
+        count += 1
+    prior_spread, spread = np.sqrt(of_layers / max(count, 1))
+    is_resolved = spread**2 < (1 - LEAST_RESOLUTION) * prior_spread**2
 
-    return Appraisal(
+    def is_held(name: str) -> Array:
+        by_user = (getattr(problem.prior, f"{name}_error") == FIXED) & (not isinstance(model, GriddedModel))
+        return np.asarray(by_user | is_given | ((np.arange(len(vnmo)) < model.water) & (name != "vnmo")))
+
+    def estimate(
+        name: str, value: Array, error: Array, is_known: Array, unit: Array | float = 1.0
+    ) -> LayerEstimate:
+        status = np.where(is_known & (error < RESOLVED[name] * unit), "measured", "unresolved")
+        return LayerEstimate(
+            value, error * ~is_held(name), tuple(np.where(is_held(name), "fixed", status).tolist())
+        )
+
+    # At a well, δ absorbs any error in Vnmo. So a tied depth does not carry the error that all picks share.
+    share, is_open = np.hypot(spread[0], SHARED_ERROR[0]), ~is_tied & ~is_held("delta")
+    delta_error = np.where(is_tied, np.hypot(spread[2], SHARED_ERROR[0]), DELTA_ERROR)
+    tops = bounds[:, covered].mean(1)
+    untied = np.r_[0, np.cumsum((np.diff(tops) * DELTA_ERROR * is_open) ** 2)]
+    marking = np.r_[0, HORIZON_ERROR * model.scale.period * vnmo[:-1] / 2]
+    is_calibrated = np.logical_and.accumulate(~is_open | (np.diff(tops) < THIN * model.scale.wavelength))[:-1]
+    appraisal = Appraisal(
         model.layer_names,
-        float(x[covered].min()),
-        float(x[covered].max()),
-        estimate("vnmo", mean_vnmo, vnmo_error, mean_vnmo),
-        estimate("gradient", (along * model.gradient).sum(1), gradient_error, 1 / model.scale.period),
-        estimate("eta", (along * model.eta).sum(1), eta_error),
-        estimate("delta", (along * model.delta).sum(1), delta_error),
+        float(first_x),
+        float(last_x),
+        estimate("vnmo", vnmo, share * vnmo, is_resolved[0] & state.weight.any(), vnmo),
+        estimate("gradient", gradient, spread[3], is_resolved[3], 1 / model.scale.period),
+        estimate("eta", eta, np.hypot(spread[1], SHARED_ERROR[1]), is_resolved[1] & state.weight.any()),
+        estimate("delta", delta, delta_error, is_tied),
         LayerEstimate(
-            (evenly * bounds[:-1]).sum(1),
-            np.r_[0, np.sqrt(base_error**2 + untied + marking)[:-1]],
-            ("fixed", *("measured" if each else "uncalibrated" for each in known[:-1])),
+            tops[:-1],
+            np.sqrt(of_tops / max(count, 1) + untied[:-1] + marking**2),
+            ("fixed", *np.where(is_calibrated, "fixed" if is_given else "measured", "uncalibrated").tolist()),
         ),
     )
+    if not count:
+        return appraisal, None
+    powers[:3] = gaussian_filter(powers[:3], (0, *(cells * POOLED_OVER)), mode="nearest")
+    powers[3] = gaussian_filter1d(powers[3], cells[0] * POOLED_OVER[0], axis=0, mode="nearest")
+    below_wells = [np.interp(model.z.values, column, np.sqrt(untied)) for column in bounds.T]
+    depth = np.hypot(
+        np.sqrt(powers[3] / count), np.multiply(below_wells, (is_tied & ~is_held("delta")).any())
+    )
+    resolution = np.where(in_rock, np.clip(1 - powers[1] / (powers[0] + 1e-30), 0, 1), 1)
+    maps = *(np.sqrt(powers[1:3] / count) * in_rock), depth * in_rock, resolution
+    return appraisal, ErrorMaps(*(Section(values, x, model.z, "depth") for values in maps))
 
 
 def covered_nodes(final: Iteration[Any]) -> Array:
@@ -128,16 +196,3 @@ def covered_nodes(final: Iteration[Any]) -> Array:
     weight = gaussian_filter1d(weight.astype(float), 1.0)
     first, last = np.flatnonzero(weight >= np.quantile(weight, 0.75) / 2)[[0, -1]]
     return (np.arange(nodes.size) >= first) & (np.arange(nodes.size) <= last)
-
-
-def _mean(model: LayeredModel, kind: int, weight: Array) -> Array:
-    """``[layer, parameter]``: each layer's weighted sum of one kind of parameter."""
-    rows = np.zeros((len(weight), weight.size * KINDS))
-    np.put_along_axis(rows, columns_of(model, kind), weight, axis=1)
-    return rows
-
-
-def _mid_vnmo(model: LayeredModel, weight: Array) -> Array:
-    bounds = model.bounds(model.nodes.values)
-    below = (bounds[1:] + bounds[:-1]) / 2 - model.reference[:, None]
-    return np.asarray(_mean(model, VNMO, weight) + _mean(model, GRADIENT, weight * below))

@@ -1,11 +1,10 @@
 """Correct the solver's errors and statuses by the evidence of all the gathers, not only of its own picks."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from vtiflow._runtime import Array, doubt, record, remark
+from vtiflow._runtime import Array, doubt, record
 from vtiflow.data import DEPTH_TOLERANCE, ModelCheck, Section, Survey
 from vtiflow.tomography.appraisal import RESOLVED, Appraisal, LayerEstimate
 from vtiflow.tomography.outcome import Outcome, record_what_is_known
@@ -38,47 +37,16 @@ def checked_outcome(outcome: Outcome, check: ModelCheck, survey: Survey) -> Outc
     )
 
 
-def model_depth_error(solved: Outcome, checked: Outcome) -> Section:
+def model_depth_error(checked: Outcome) -> Section:
     """The standard error of depth that the fit leaves, and what the rocks refute, in metres.
 
-    With no well it leaves δ out. ``checked`` is what ``checked_outcome`` made of the ``solved`` one.
+    With no well it leaves δ out. A model that the user gave has no error of its own.
     """
-    model, appraisal = solved.final.model, solved.appraisal
-    if solved.errors:
-        error = solved.errors.depth
-    else:
-        tops = layer_bounds(appraisal, model)
-        at_tops = np.r_[0, np.cumsum(np.diff(tops) * appraisal.vnmo.error / appraisal.vnmo.value)]
-        if len(solved.ties["well"]):
-            last = np.diff(tops)[-1] * appraisal.delta.error[-1]
-            at_tops = np.r_[appraisal.top.error, np.hypot(appraisal.top.error[-1], last)]
-        columns = [
-            np.interp(model.z.values, bounds, at_tops) for bounds in model.bounds(model.nodes.values).T
-        ]
-        error = Section(np.array(columns), model.nodes, model.z, "depth")
+    model = checked.final.model
+    none = Section(np.zeros((model.nodes.size, model.z.size)), model.nodes, model.z, "depth")
+    error = checked.errors.depth if checked.errors else none
     assert checked.refuted
     return replace(error, values=np.hypot(error.values, np.interp(error.vertical.values, *checked.refuted)))
-
-
-def explain_choice(flatness: Mapping[str, Mapping[str, float]], kind: str) -> None:
-    """Say why the final model is of this ``kind``, from the ``flatness`` of each kind that was weighed."""
-    if "vti" not in flatness:
-        return
-    layers, grids = flatness["vti"], [found for name, found in flatness.items() if name != "vti"]
-    record(layers_bent_percent=round(100 * layers["bent"], 1))
-    opening = f"The layers left clear residual moveout in {layers['bent']:.0%} of the image"
-    if not grids:
-        why = "and under level ground and gentle beds" if layers.get("level_land") else "so"
-        remark(f"{opening}, {why} no grid was tried.")
-        return
-    record(semblance_of_layers_and_grid=np.round([layers["semblance"], grids[0]["semblance"]], 3))
-    remark(
-        f"{opening}, so a grid was tried. The mean semblance of all the gathers is {layers['semblance']:.3f} "
-        f"with the layers and {grids[0]['semblance']:.3f} with the grid, so the "
-        f"{'layers were' if kind == 'vti' else 'grid was'} kept."
-        + " Only the grid has the tilted axis that the picks ask for."
-        * bool(grids[0].get("tilted"))
-    )
 
 
 def widen_errors(appraisal: Appraisal, period: float, check: ModelCheck) -> Appraisal:

@@ -6,26 +6,20 @@ from typing import Generic
 import numpy as np
 from typing_extensions import TypeVar
 
-from vtiflow.data import Survey, surface_depth
+from vtiflow.data import surface_depth
 from vtiflow.tomography.picking import ResidualMoveout
 from vtiflow.tomography.setup import Setup
-from vtiflow.velocity_model import (
-    DepthModel,
-    GriddedModel,
-    LayeredModel,
-    resampled,
-    stray_multiples,
-    unfit_to_judge,
-)
+from vtiflow.velocity_model import DepthModel, LayeredModel, resampled
 from vtiflow.velocity_model.inversion import (
     MOVE_SMOOTHING,
     fit_reflections,
     normal_to_bedding,
     robust_smooth,
     solve,
-    steep_dip,
 )
 
+STEPS, FIRST_LOOSENING = 6, 3.0
+"""The most Gauss-Newton steps of an update of the layers, and how much the first loosens their prior."""
 FLAT = 0.1
 """Gathers count as flat when their mean RMO is under this share of the dominant period."""
 NARROW_MUTE = 1.6
@@ -50,31 +44,15 @@ class Iteration(Generic[M]):
 
 
 def measure_misfit(model: M, moveout: ResidualMoveout) -> Iteration[M]:
-    """Measure the mean RMO of the picks in ``model``, after dropping stray multiples below the last
-    horizon. The picks that remain there count only if they outweigh those above.
-    """
+    """Measure the mean RMO of the picks in ``model``, whichever model they were made in."""
     fit = fit_reflections(model, moveout.picks)
-    kept = ~stray_multiples(model, fit.facets, moveout.x)
-    moveout = replace(moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * kept[:, None]))
     weight = moveout.picks.weight**2 * fit.found
     weight *= (weight > 0).sum(1, keepdims=True) > 1
-    weight *= ~unfit_to_judge(model, fit.facets, weight.sum(1))[:, None]
     size = np.minimum(np.abs(fit.moveout(weight)), LARGEST_RMO * model.scale.period)
     return Iteration(model, moveout, float(np.average(size, weights=weight)) if weight.any() else np.nan)
 
 
-def setting_of(iteration: Iteration, survey: Survey) -> dict[str, float]:
-    """The steep beds' ``dip`` in degrees, whether the line is on ``level_land``, and whether a trial has
-    ``tilted`` the model's axis. They help to choose the kind of model.
-    """
-    picks = iteration.moveout.picks
-    dip = steep_dip(fit_reflections(iteration.model, picks).facets, picks.clarity)
-    model, level = iteration.model, not survey.marine and survey.ground is None
-    tilted = isinstance(model, GriddedModel) and model.tilt is not None and model.tilted_misfit is not None
-    return {"dip": dip, "level_land": float(level), "tilted": float(tilted)}
-
-
-def update_model(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
+def update_layers(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
     """Solve for the next model to migrate. ``kind`` is "iso", which holds η and δ at zero, or "vti"."""
     model, picks = snap_interfaces(iteration.model, iteration.moveout), iteration.moveout.picks
     if np.isnan(iteration.misfit):
@@ -84,8 +62,10 @@ def update_model(iteration: Iteration, setup: Setup, kind: str) -> LayeredModel:
     if kind == "vti" and iteration.misfit > FLAT * model.scale.period:
         depth = iteration.moveout.z - surface_depth(model.ground, iteration.moveout.x)
         near = picks.right - picks.left < NARROW_MUTE * depth[:, None]
-        model = solve(model, setup.problem(replace(picks, weight=picks.weight * near), kind), steps=2)
-    return solve(model, setup.problem(picks, kind))
+        model = solve(
+            model, setup.problem(replace(picks, weight=picks.weight * near), kind), 2, FIRST_LOOSENING
+        )
+    return solve(model, setup.problem(picks, kind), STEPS, FIRST_LOOSENING)
 
 
 def following_beds(model: L, moveout: ResidualMoveout) -> L:

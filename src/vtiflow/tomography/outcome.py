@@ -1,35 +1,33 @@
 """The two models that the loop hands on, and what can be said of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from vtiflow._runtime import Array, doubt, record, remark, warn
-from vtiflow.data import Diffractors, Line, Survey
-from vtiflow.tomography.appraisal import Appraisal, LayerEstimate, appraise
+from vtiflow.data import Diffractors, Line, Section, Survey
+from vtiflow.signal import Comparison
+from vtiflow.tomography.appraisal import Appraisal, ErrorMaps, LayerEstimate, appraise
 from vtiflow.tomography.epsilon_gather import EpsilonGather, clearest_gather
 from vtiflow.tomography.far_offsets import moveout_by_horizon
-from vtiflow.tomography.grid.error_maps import ErrorMaps, appraise_grid, error_maps
-from vtiflow.tomography.grid.rounds import Round, grid_problem
 from vtiflow.tomography.iteration import Iteration
-from vtiflow.tomography.loop import CLEAR_AXIS
+from vtiflow.tomography.rounds import dense_problem
+from vtiflow.tomography.schedule import Progress, concluded
 from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.tables import Columns, diffractor_table, layer_table, tie_table
 from vtiflow.tomography.vti_start import scan_epsilon
-from vtiflow.velocity_model import GivenModel, GriddedModel, LayeredModel, with_interfaces
-from vtiflow.velocity_model.inversion import (
-    HorizonScan,
-    demigrate_interfaces,
-    error_samples,
-    fit_reflections,
-    weigh_locally,
-    weigh_picks,
-)
+from vtiflow.velocity_model import LayeredModel
+from vtiflow.velocity_model.inversion import HorizonScan, demigrate_interfaces, fit_reflections, weigh_picks
 
-MODEL_NAMES = {"vti": "layers", "refined": "layers refined on a grid", "grid": "grid", "given": "given"}
+MODEL_NAMES = {"start": "starting layers", "vti": "layers", "grid": "grid", "given": "given"}
 """What the summary calls each kind of final model."""
+TRIALS = {
+    "vti": ("layers", "Fitting the layers"),
+    "grid": ("grid", "Freeing the splines"),
+    "tilt": ("tilt", "Tilting the axis with the beds"),
+}
+"""What the summary and the report call each test on the held-out shots."""
 
 
 @dataclass(frozen=True)
@@ -45,55 +43,53 @@ class Outcome:
     trust: Array
     """The weight that the solver gives each of the final facets, from 0 to 1."""
     scans: tuple[HorizonScan, ...]
-    """The ε scan of each layer in the final model: a check that does not use the picks."""
+    """The ε scan of each layer of ``scanned``, the VTI layers: a check that does not use the picks."""
+    scanned: LayeredModel | None
     appraisal: Appraisal
     layers: Columns
     ties: Columns
     diffractors: Columns
     """The three tables that are delivered."""
     errors: ErrorMaps | None = None
-    """Of a model that was fitted on a grid."""
+    """Of a model that was fitted."""
+    multiples: Section | None = None
+    """From 0 to 1: how much of what was picked about each point is multiples."""
     example: EpsilonGather | None = None
     """The gather behind the clearest peak of the ε scans."""
     refuted: tuple[Array, Array] | None = None
     """Depths, and the metres by which each may be out for what the rocks or the water's depth contradict."""
 
 
-def final_models(
-    line: Line,
-    isotropic: Iteration,
-    final: Iteration,
-    misfits: Mapping[str, Sequence[float]],
-    setup: Setup,
-    diffractors: Diffractors,
-    layered: LayeredModel | None = None,
-    kind: str = "vti",
-) -> Outcome:
-    """Appraise the final model, compare it with the wells, place the diffractors in it, and record the
-    findings.
-
-    Parameters
-    ----------
-    isotropic, final : the flattest iteration of the isotropic loop, and the one that is handed on.
-    misfits : the mean residual moveout of every iteration in seconds, by the kind of model.
-    layered : the layered model whose horizons divide a gridded ``final`` model into named layers.
-    kind : that of ``final``: "vti" for layers, or else "grid", "refined" or "given".
-    """
-    survey, errors, example, scans = line.survey, None, None, list[HorizonScan]()
-    if isinstance(final.model, GriddedModel):
-        final, appraisal, trust, errors = _appraised_grid(
-            line, final, setup, layered or isotropic.model, kind
-        )
-    else:
-        rays, layers = (
-            demigrate_interfaces(final.model),
-            range(int(final.model.water), len(final.model.names)),
-        )
-        scans = [scan_epsilon(line, final.model, rays, layer) for layer in layers]
-        example = clearest_gather(line, final.model, rays, scans)
-        problem = setup.problem(final.moveout.picks, "vti")
-        state = weigh_picks(problem, fit_reflections(final.model, problem.picks))
-        appraisal, trust = appraise(final, problem, state), state.weight.sum(1)
+def final_models(line: Line, setup: Setup, progress: Progress, diffractors: Diffractors) -> Outcome:
+    """Conclude the schedule, appraise its model, tie it to the wells, and place the ``diffractors`` in it."""
+    is_dense, survey = progress.kind not in ("iso", "vti"), line.survey
+    progress = concluded(line, progress)
+    final, isotropic, kind, misfits = progress.best, progress.isotropic, progress.kind, progress.misfits
+    assert final is not None and isotropic is not None
+    picks = final.moveout.picks
+    problem = (
+        dense_problem(line, final.model, picks, setup, progress.prior)
+        if is_dense
+        else setup.problem(picks, "vti")
+    )
+    state = weigh_picks(problem, fit_reflections(final.model, picks))
+    (appraisal, errors), trust = appraise(final, problem, state), state.weight.sum(1)
+    trials = {name: Comparison(*found) for name, found in progress.trials.items()}
+    if (
+        errors
+        and progress.rival
+        and (lost := trials.get(progress.rival[0]))
+        and not (lost.is_better or lost.is_worse)
+    ):
+        errors = replace(errors, depth=_with_difference(errors.depth, final.model, progress.rival[1]))
+    scanned, scans, example = progress.layers if is_dense else final.model, list[HorizonScan](), None
+    if scanned is not None:
+        rays = demigrate_interfaces(scanned)
+        scans = [
+            scan_epsilon(line, scanned, rays, layer)
+            for layer in range(int(scanned.water), len(scanned.names))
+        ]
+        example = clearest_gather(line, scanned, rays, scans)
     ties = tie_table(isotropic.model, final.model, setup, survey)
     if kind == "given":
         remark("The given model was migrated as it stands, so no error is stated for it.")
@@ -110,59 +106,65 @@ def final_models(
         record(pick_misfit_ms=round(1000 * final.misfit, 2))
     record(isotropic_iterations=len(misfits["iso"]) - 1, vti_iterations=len(misfits.get("vti", [0])) - 1)
     record(depth_model=MODEL_NAMES[kind])
-    _explain_axis(final.model, setup.axis)
+    _explain_trials(trials, kind)
+    _explain_axis(final.model, setup.axis, trials.get("tilt"))
     for key, model in (("moveout_iso_m", isotropic.model), ("moveout_at_picks_m", final.model)):
-        if kind in ("grid", "given"):
-            break  # its facets are not picked on the horizons
         if found := [far for far in moveout_by_horizon(model, final.moveout) if np.isfinite(far)]:
             record(**{key: round(max(found), 1)})
     for key in ("mistie_before_m", "mistie_after_m") if len(ties["well"]) else ():
         record(**{key: round(float(np.sqrt(np.mean(np.square(np.array(ties[key], float))))), 1)})
     _warn_of_what_is_unknown(appraisal, survey, bool(len(ties["well"])))
     return Outcome(
-        isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), tuple(scans),
+        isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), tuple(scans), scanned,
         appraisal, layer_table(appraisal, survey), ties,
-        diffractor_table(final.model, diffractors, survey), errors, example,
+        diffractor_table(final.model, diffractors, survey), errors, progress.multiples, example,
     )  # fmt: skip
 
 
-def _appraised_grid(
-    line: Line, final: Iteration[Any], setup: Setup, layered: LayeredModel, kind: str
-) -> tuple[Iteration, Appraisal, Array, ErrorMaps | None]:
-    """``final`` with all the horizons in it, its appraisal, the weight of each facet, and its error maps."""
-    model, moveout = final.model, final.moveout
-    problem = grid_problem(line, model, moveout.picks, setup, Round(kind, 0, 0))
-    state = weigh_locally(problem, fit_reflections(model, problem.picks))
-    earths, errors, maps = *np.empty((2, 0, *model.grid.shape)), None
-    if not isinstance(model, GivenModel):
-        earths, errors = error_samples(model, problem, state)
-        maps = error_maps(model, earths, errors, any(len(w.checkshot_depth) or w.tops for w in setup.wells))
-    # The last entry serves both a bed, whose horizon is −1, and the layer under every interface.
-    number = np.array([*map(layered.names.index, model.names), len(layered.names)])
-    picks = replace(moveout.picks, deepest=number[moveout.picks.deepest])
-    moveout = replace(
-        moveout, picks=picks, horizon=np.where(moveout.horizon < 0, -1, number[moveout.horizon])
+def _with_difference(error: Section, model: LayeredModel, rival: LayeredModel) -> Section:
+    """The ``error`` of depth, widened to a ``rival`` that the held-out shots cannot tell from the model."""
+    x, z = error.x.values, error.vertical.values
+    times, others = (each.rock(error.x).vertical_time(x) for each in (model, rival))
+    apart = [np.interp(time, other, z, right=np.nan) - z for time, other in zip(times, others, strict=True)]
+    return replace(error, values=np.hypot(error.values, np.nan_to_num(apart) / 2 * (error.values > 0)))
+
+
+def _explain_trials(trials: dict[str, Comparison], kind: str) -> None:
+    record(
+        held_out_tests={
+            TRIALS[name][0]: np.round(np.minimum(found, 1), 4).tolist() for name, found in trials.items()
+        }
     )
-    final = Iteration(with_interfaces(model, layered), moveout, final.misfit)
-    return final, appraise_grid(final, problem, earths, errors), state.weight.sum(1), maps
-
-
-def _explain_axis(model: LayeredModel, asked: str) -> None:
-    axis = "vertical" if model.tilt is None else "given" if asked == "given" else "normal to the beds"
-    record(symmetry_axis=axis)
-    if isinstance(model, GriddedModel) and (ratio := model.tilted_misfit) is not None:
-        record(misfit_of_tilted_over_vertical_axis=round(ratio, 3))
-        remark(
-            f"An axis normal to the beds left {ratio:.0%} of the misfit that a vertical one did, so the axis "
-            f"is {axis}. tomography.symmetry_axis overrules this."
-        )
-        # Migration resolves no less than half a wavelength along the line.
-        if abs(ratio - 1) < CLEAR_AXIS and (shift := sideslip(model)) > model.scale.wavelength / 2:
-            doubt(
-                f"What lies under the dipping beds may be misplaced sideways by {shift:.3g} m, since the "
-                "gathers hardly tell a tilted symmetry axis from a vertical one. Set "
-                "tomography.symmetry_axis to bedding if those beds are shale, and otherwise to vertical."
+    for name, found in trials.items():
+        if np.isfinite(found.error):
+            result = "a gain" if found.is_better else "a loss" if found.is_worse else "no more than chance"
+            remark(
+                f"{TRIALS[name][1]} took the match to the held-out shots from {found.before:.3f} to "
+                f"{found.after:.3f} ± {found.error:.3f}, which is {result}."
             )
+    if kind == "start":
+        remark("Tomography predicted those shots no better than the starting model did, so that was kept.")
+
+
+def _explain_axis(model: LayeredModel, asked: str, trial: Comparison | None) -> None:
+    record(
+        symmetry_axis="vertical"
+        if model.tilt is None
+        else "given"
+        if asked == "given"
+        else "normal to the beds"
+    )
+    # Migration resolves no less than half a wavelength along the line.
+    if (
+        trial
+        and not (trial.is_better or trial.is_worse)
+        and (shift := sideslip(model)) > model.scale.wavelength / 2
+    ):
+        doubt(
+            f"What lies under the dipping beds may be misplaced sideways by {shift:.3g} m, since the "
+            "gathers hardly tell a tilted symmetry axis from a vertical one. Set "
+            "tomography.symmetry_axis to bedding if those beds are shale, and otherwise to vertical."
+        )
 
 
 def sideslip(model: LayeredModel) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import convolve1d
 
 from vtiflow._runtime import Array, between, in_threads
 from vtiflow.data import Axis, Gathers, Line, surface_depth
@@ -13,14 +14,12 @@ from vtiflow.signal import interpolate
 from vtiflow.tomography.facets import Events, find_events, near_image
 from vtiflow.tomography.picking_plan import PLANS
 from vtiflow.tomography.tracking import track
-from vtiflow.velocity_model import DepthModel, Facets, ReflectionRays, possible_multiples
+from vtiflow.velocity_model import DepthModel, Facets, ReflectionRays
 from vtiflow.velocity_model.inversion import ReflectionPicks
 
 CRITICAL_MARGIN = 0.92
 """Picks on a horizon stop at this share of the critical angle's sine, because the phase turns beyond it."""
-EVERY = 2
-"""One gather in this many is picked. Its neighbours give the dip, and are mixed in along it."""
-AT_ONCE = 128
+AT_ONCE = 160
 """This many gathers are migrated and picked at a time, so that memory does not grow with the line."""
 GATHER_SPACING, FEWEST_GATHERS = 0.85, 12
 """Gathers are this many wavelengths apart, so that dips do not alias, or closer if a short line has
@@ -71,7 +70,7 @@ def pick_moveout(
 
     Parameters
     ----------
-    columns : where gathers are migrated, in metres along the line. Every second one is picked.
+    columns : where gathers are migrated, in metres along the line. Only some of them are picked.
     polarity : ``[interface, model.x]``, the sign of each horizon's main lobe.
     kind : "iso" picks the near offsets only, "vti" all that are usable, and "grid" picks densely.
     chunk, chunks : this stretch's number, counted from zero, and the number of stretches.
@@ -80,7 +79,9 @@ def pick_moveout(
     earth, edges, found, plan = model.earth_on_disk(), offset_edges(line), [no_moveout(kind)], PLANS[kind]
     aperture = default_aperture(line, model.z.end)
     picker = _Picker(line, model, edges, kind, polarity)
-    own = np.array_split(np.arange(len(plan.mixed), columns.size - len(plan.mixed), EVERY), chunks)[chunk]
+    own = np.array_split(np.arange(len(plan.mixed), columns.size - len(plan.mixed), plan.every), chunks)[
+        chunk
+    ]
     for batch in np.split(own, range(AT_ONCE, len(own), AT_ONCE)) if len(own) else []:
         first = max(batch[0] - plan.dip_reach, 0)
         x = columns[first : batch[-1] + plan.dip_reach + 1]
@@ -118,7 +119,15 @@ class _Picker:
         reach = float(np.clip(LIKELY_RMO * self.last_time / self.period, *RMO_LIMITS))
         gather = self._supergather(gathers, column, facets)
         depth, weight = track(
-            gather, model.z, gathers.offsets, facets.z, events.polarity, wavelength, reach, self.plan
+            gather,
+            image[column],
+            model.z,
+            gathers.offsets,
+            facets.z,
+            events.polarity,
+            wavelength,
+            reach,
+            self.plan,
         )
         offsets, depth, weight = _grouped(gathers.offsets, depth, weight, self.plan.picks)
         offsets[((weight > 0).sum(1) < FEWEST_PICKS) & (events.horizon < 0)] = np.nan
@@ -131,11 +140,8 @@ class _Picker:
         under = rays.by_depth[:, :1] * np.sqrt(np.maximum(contrast[:, None] ** -2 - sine, 0))
         time = rays.time + (depth - beyond - anchors.z[:, None]) * rays.by_depth + beyond * under
         weight = np.where(np.isfinite(time[:, 1:]), weight, 0) * events.quality[:, None]
-        rmo = np.nan_to_num(time - rays.time)[:, 1:]
-        weight *= ~possible_multiples(model, facets, rays, rmo, weight, self.period)[:, None]
-        kept = np.isfinite(time[:, 0]) & (
-            (weight > 0).sum(1) >= np.where(events.horizon >= 0, 0, FEWEST_PICKS)
-        )
+        is_useful = ((weight > 0).sum(1) >= FEWEST_PICKS) & (weight.mean(1) > self.plan.least_quality)
+        kept = np.isfinite(time[:, 0]) & (is_useful | (events.horizon >= 0))
         deepest = np.where(events.horizon >= 0, events.horizon, len(model.names))
         by_offset = (rays.left, rays.right, time, rays.left_slowness, rays.right_slowness)
         normal_ray = [rays.left[:, 0], time[:, 0], 2 * rays.left_slowness[:, 0], deepest]
@@ -153,7 +159,9 @@ class _Picker:
         own = model.vnmo_in(anchors.layer, x, anchors.z)
         contrast = model.vnmo_in(np.minimum(anchors.layer + 1, len(model.names)), x, anchors.z) / own
         sine = np.sqrt(np.maximum(1 - cosine**2, 0))
-        precritical = (events.horizon < 0)[:, None] | (sine * contrast[:, None] < CRITICAL_MARGIN)
+        around = anchors.z + np.outer([-1, 1], own * self.period / 3)
+        above, below = model.vnmo_in(np.searchsorted(model.bounds(x[:1])[1:-1, 0], around), x, around)
+        precritical = sine * np.where(events.horizon < 0, below / above, contrast)[:, None] < CRITICAL_MARGIN
         midpoint, (first, last) = (rays.left + rays.right)[:, 1:] / 2, self.covered
         margin = np.minimum(own[:, None] * np.sqrt(time * self.period) / 2, (last - first) / 5)
         inside = (midpoint > first + margin) & (midpoint < last - margin) & (time < self.last_time)
@@ -177,7 +185,7 @@ class _Picker:
         for distance, weight in enumerate(self.plan.mixed, 1):
             for side in (-distance, distance):
                 mixed += weight * interpolate(gathers.values[column + side], z, z.values + side * shift)
-        return np.asarray(mixed)
+        return np.asarray(convolve1d(mixed, self.plan.blended, axis=0, mode="nearest"))
 
 
 def _grouped(offsets: Array, depth: Array, weight: Array, picks: int) -> tuple[Array, Array, Array]:

@@ -14,6 +14,8 @@ class PickingPlan(NamedTuple):
     """The longest offset picked, as a multiple of the reflector's depth. η shows only beyond about one."""
     near: float = 0.5
     """Offsets up to this share of the depth make the near-offset image. They stack even in a wrong model."""
+    every: int = 2
+    """One gather in this many is picked. Its neighbours give the dip, and are mixed in along it."""
     dip_reach: int = 2
     """A dip is measured across this many gathers on either side."""
     steepest: float = 42.0
@@ -24,6 +26,8 @@ class PickingPlan(NamedTuple):
     """Events no better than this are not worth their rays."""
     mixed: tuple[float, ...] = (0.7,)
     """The weights in a supergather of the neighbours on either side. Their alignment is not exact."""
+    blended: tuple[float, ...] = (1.0,)
+    """The weights with which neighbouring offsets are mixed. That weakens what crosses a reflection."""
     most_stretch: float = 2.4
     """A wavelet that migration has stretched by more than this factor is too broad to pick."""
     traced_every: int = 1
@@ -45,19 +49,21 @@ class PickingPlan(NamedTuple):
 
 DENSE = PickingPlan(
     offset_to_depth=3.5,
-    near=0.3,
+    near=1.3,
+    every=5,
     dip_reach=3,
     steepest=63.0,
     coherence=(0.45, 0.85),
-    least_quality=0.03,
+    least_quality=0.06,
     mixed=(0.9, 0.7, 0.4),
+    blended=(0.25, 0.5, 0.25),
     most_stretch=2.8,
     traced_every=4,
     follows=True,
     likeness=(0.5, 0.9),
     stray_lag=0.08,
-    picks=8,
+    picks=6,
 )
 """For a grid, which needs many facets, steep ones, and those under faults whose wavelets are not clean."""
-PLANS = {"iso": PickingPlan(offset_to_depth=1.0), "vti": PickingPlan(), "grid": DENSE}
+PLANS = {"iso": PickingPlan(offset_to_depth=1.0), "vti": PickingPlan(), "grid": DENSE, "given": DENSE}
 """By the kind of model."""

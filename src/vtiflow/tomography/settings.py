@@ -31,17 +31,17 @@ class PriorSettings(Settings):
     use_diffractions: bool = True
     """Whether diffraction times constrain the VTI model, beside the reflections."""
     symmetry_axis: Literal["auto", "vertical", "bedding"] = "auto"
-    """`bedding` holds the axis normal to the imaged beds (TTI). `auto` tries that on a grid whose beds dip,
-    and keeps it if the gathers are flatter than with a vertical axis. `inputs.tilt` overrules this."""
+    """`bedding` holds the axis normal to the imaged beds (TTI). `auto` tries that with the splines if the
+    beds dip, and keeps it if it predicts the held-out shots better. `inputs.tilt` overrules this."""
 
 
 class LoopSettings(Settings):
     model: Literal["auto", "layers", "grid", "given"] = "auto"
-    """The kind of depth model. `auto` tries a grid where layers leave the gathers bent, and keeps the
-    flatter; on land only in hills or over dipping beds. `given` images with the model in `inputs` as it
+    """`auto` fits layers and then frees splines on a grid, which it keeps if they predict the held-out shots
+    better. `layers` and `grid` keep that model untested. `given` images with the model in `inputs` as it
     stands."""
-    grid_iterations: int = Field(12, ge=1, le=40)
-    """The updates of a grid, which go from low frequencies to high. Refined layers take a quarter."""
+    grid_iterations: int = Field(6, ge=1, le=40)
+    """The updates of the splines, which go from low frequencies to high."""
     max_isotropic_iterations: int = Field(3, ge=1, le=20)
     """The most updates of the isotropic model. Raising it reuses those already made."""
     max_vti_iterations: int = Field(4, ge=1, le=20)

@@ -8,7 +8,8 @@ from scipy.ndimage import gaussian_filter1d
 from vtiflow._runtime import Array, Rows
 from vtiflow.data import Axis, Diffractors, Horizons, LayerAnisotropy, Scale, Section, Survey, Well, by_layer
 from vtiflow.signal import interpolate_rows
-from vtiflow.tomography.picking import EVERY, gather_axis
+from vtiflow.tomography.picking import gather_axis
+from vtiflow.tomography.picking_plan import PLANS
 from vtiflow.tomography.settings import PriorSettings
 from vtiflow.velocity_model import LayeredModel
 from vtiflow.velocity_model.inversion import (
@@ -44,11 +45,11 @@ class Setup:
     are as in ``Problem``.
     """
 
+    start: LayeredModel
+    """The isotropic model that is migrated first."""
     prior: Prior
     columns: Axis
     """Where gathers are migrated."""
-    names: tuple[str, ...]
-    """Of the horizons."""
     polarity: Array
     """``[horizon, x]``: the sign of each horizon's lobe, or zero where it is on no clear reflection."""
     scale: Scale
@@ -61,8 +62,8 @@ class Setup:
 
     def problem(self, picks: ReflectionPicks, kind: str) -> Problem:
         """The inverse problem of one kind: "iso" holds η and δ at zero."""
-        problem = Problem(picks, EVERY * self.columns.step, self.scale, self.prior, self.freedom)
-        if kind == "vti":
+        problem = Problem(picks, PLANS[kind].every * self.columns.step, self.scale, self.prior, self.freedom)
+        if kind != "iso":
             return replace(problem, diffractors=self.diffractors, wells=self.wells, datum=self.datum)
         zero, exact = 0 * self.prior.eta, np.full(len(self.prior.eta), FIXED)
         return replace(
@@ -80,7 +81,7 @@ def set_up(
     wells: tuple[Well, ...],
     settings: PriorSettings,
     has_tilt: bool = False,
-) -> tuple[Setup, LayeredModel]:
+) -> Setup:
     """Fix the priors and the places of the gathers, and make the isotropic model that is migrated first.
 
     Parameters
@@ -99,16 +100,16 @@ def set_up(
         amplitude * horizons.confidence, POLARITY_LENGTH * scale.wavelength / horizons.x.step, mode="nearest"
     )
     wavelength = scale.period / 2 * float(np.median(model.mid_vnmo(model.nodes.values)[int(model.water) :]))
-    setup = Setup(
-        prior, gather_axis(model.x, wavelength), model.names, np.sign(amplitude), scale,
-        settings.lateral_freedom, diffractors if settings.use_diffractions else None, wells, survey.datum,
-        "given" if has_tilt else settings.symmetry_axis,
-    )  # fmt: skip
     model = model.isotropic()
     gradient = np.where(prior.gradient_error[:, None] == FIXED, prior.gradient, model.gradient)
     fixed = replace(model, gradient=gradient)
     change = (prior.vnmo - fixed.mid_vnmo(model.nodes.values)) * (prior.vnmo_error[:, None] == FIXED)
-    return setup, place_interfaces(replace(fixed, vnmo=fixed.vnmo + change), demigrate_interfaces(model))
+    start = place_interfaces(replace(fixed, vnmo=fixed.vnmo + change), demigrate_interfaces(model))
+    return Setup(
+        start, prior, gather_axis(model.x, wavelength), np.sign(amplitude), scale,
+        settings.lateral_freedom, diffractors if settings.use_diffractions else None, wells, survey.datum,
+        "given" if has_tilt else settings.symmetry_axis,
+    )  # fmt: skip
 
 
 def _prior(

@@ -9,7 +9,7 @@ from vtiflow.data import Diffractors, Survey, datum_static, epsilon_of
 from vtiflow.tomography.appraisal import Appraisal, LayerEstimate
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import LayeredModel
-from vtiflow.velocity_model.inversion import locate_diffractors, well_ties
+from vtiflow.velocity_model.inversion import HorizonScan, locate_diffractors, well_ties
 
 Columns = dict[str, Sequence[str] | Array]
 
@@ -78,4 +78,13 @@ def diffractor_table(model: LayeredModel, diffractors: Diffractors, survey: Surv
         "quality": diffractors.quality.round(2),
         "picks": np.array([len(point.weight) for point in placed], int),
         "misfit_ms": (1000 * misfit).round(2),
+    }
+
+
+def scan_table(scans: Sequence[HorizonScan]) -> Columns:
+    """The columns of ``epsilon_scan.csv``: each layer's mean semblance along the line, at each trial ε."""
+    return {
+        "layer": [scan.layer for scan in scans for _ in scan.trials],
+        "epsilon": np.round([trial for scan in scans for trial in scan.trials], 4) + 0.0,
+        "semblance": np.round([mean for scan in scans for mean in scan.semblance.mean(0)], 4),
     }

@@ -1,12 +1,11 @@
 """Follow each reflector of one depth gather across offset."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import gaussian_filter1d
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, kernel
 from vtiflow.data import Axis
-from vtiflow.signal import peak_position
+from vtiflow.signal import interpolate, peak_position
 from vtiflow.tomography.facets import sampled
 from vtiflow.tomography.picking_plan import PickingPlan
 
@@ -30,11 +29,11 @@ FOLLOW_SAMPLES, FOLLOW_LAGS = 16, 4
 """An event is followed on this many samples a period, and sought within this many of where it should be."""
 FOLLOW_TAPER = np.hanning(41)[4:-4] ** 0.5
 """Wavelets are matched over two periods."""
-FOLLOW_GAINS = (0.7, 0.25, 0.25)
+FOLLOW_GAINS = (0.6, 0.15, 0.15)
 """How far each trace corrects the event's depth, its slope across offset, and its wavelet."""
 LEAST_MATCH, MOST_MISSES = 0.6, 3
 """A trace that correlates less than this with the event's wavelet is a miss. More misses lose the event."""
-WHOLE_TRACK = 0.7
+WHOLE_TRACK = 0.5
 """An event followed over less than this share of its usable offsets may be noise, and loses weight."""
 LEAST_WEIGHT = 0.05
 """A pick that is left with less weight than this is dropped."""
@@ -42,6 +41,7 @@ LEAST_WEIGHT = 0.05
 
 def track(
     gather: Array,
+    stack: Array,
     z: Axis,
     offsets: Array,
     depth: Array,
@@ -60,14 +60,17 @@ def track(
 
     Parameters
     ----------
-    gather : ``[offset, z]``, one common-image gather.
+    gather, stack : ``[offset, z]``, one common-image gather; and the stack that showed the reflectors.
     depth, polarity : each reflector's depth at the near offsets in metres, and the sign of its main lobe.
     wavelength : ``[reflector, offset]``, the dominant period in metres of depth. NaN mutes an offset.
     reach : the largest RMO to scan, in periods.
     """
     usable = np.isfinite(wavelength)
     if plan.follows:
-        guide = _followed(gather, z, depth, wavelength)
+        guide = np.full(wavelength.shape, np.nan)
+        pilots = _wavelets(stack, z, depth, wavelength, np.linspace(-1, 1, len(FOLLOW_TAPER))) * FOLLOW_TAPER
+        _follow(gather, _unit(pilots), (depth - z.start) / z.step, wavelength / z.step, guide)
+        guide = z.start + z.step * guide
         along = _share_of_longest(offsets, np.isfinite(guide))
     else:
         along = _share_of_longest(offsets, usable) ** 2
@@ -82,8 +85,8 @@ def track(
         wavelet = sign * polarity[:, None, None] * samples
         candidates.append((place, height, _unit(wavelet) * (height > 0)[..., None]))
     good = candidates[0][1] > 0
-    nearest = good & (np.cumsum(good, axis=1) <= np.maximum(good.sum(1, keepdims=True) / 3, 2))
-    pilot = _unit((candidates[0][2] * nearest[..., None]).sum(1, keepdims=True))
+    nearest = good & (np.cumsum(good, axis=1) <= np.maximum(good.sum(1, keepdims=True) / 2, 2))
+    pilot = polarity[:, None, None] * _unit(_wavelets(stack, z, depth, wavelength, WAVELET))[:, None]
     same, opposite = ((wavelet * pilot).sum(-1) for _, _, wavelet in candidates)
     reversed_ = (opposite > plan.likeness[1]) & (same < plan.likeness[0])
     place, height = (np.where(reversed_, candidates[1][k], candidates[0][k]) for k in (0, 1))
@@ -97,6 +100,12 @@ def track(
     if plan.follows:
         kept *= np.minimum(kept.sum(1) / (WHOLE_TRACK * np.maximum(usable.sum(1), 1)), 1)[:, None]
     return np.where(weight > 0, place, np.nan), kept
+
+
+def _wavelets(stack: Array, z: Axis, depth: Array, wavelength: Array, lags: Array) -> Array:
+    """The ``stack`` about each reflector, at ``lags`` in periods."""
+    shortest = np.nan_to_num(np.fmin.reduce(wavelength, axis=1))
+    return interpolate(stack, z, (depth[:, None] + shortest[:, None] * lags).ravel()).reshape(len(depth), -1)
 
 
 def _share_of_longest(offsets: Array, usable: Array) -> Array:
@@ -125,36 +134,41 @@ def _guide(
     return np.asarray(curves[score.argmax(0), np.arange(len(depth))])
 
 
-def _followed(gather: Array, z: Axis, depth: Array, wavelength: Array) -> Array:
-    """Each event's depth at each offset, found by matching its wavelet from one trace to the next."""
-    lags = np.arange(-FOLLOW_LAGS, FOLLOW_LAGS + 1)
-    half = len(FOLLOW_TAPER) // 2
-    window = np.arange(-half - FOLLOW_LAGS, half + FOLLOW_LAGS + 1) / FOLLOW_SAMPLES
-    found, pilot = np.full(wavelength.shape, np.nan), np.zeros((len(depth), len(FOLLOW_TAPER)))
-    place, slope, misses, each = (
-        depth.copy(),
-        np.zeros(len(depth)),
-        np.zeros(len(depth)),
-        np.arange(len(depth)),
-    )
-    for n, (trace, length) in enumerate(zip(gather, wavelength.T, strict=True)):
-        live, started = np.isfinite(length) & (misses <= MOST_MISSES), pilot.any(1)
-        if not live.any():
-            continue
-        place += slope
-        around = np.interp(place[:, None] + np.nan_to_num(length)[:, None] * window, z.values, trace)
-        trials = _unit(sliding_window_view(around, len(FOLLOW_TAPER), axis=1) * FOLLOW_TAPER)
-        pilot = np.where((live & ~started)[:, None], trials[:, FOLLOW_LAGS], pilot)
-        match = (trials @ _unit(pilot)[..., None])[..., 0]
-        best = peak_position(match)
-        good = live & (best > 0) & (best < len(lags) - 1) & (match.max(1) > LEAST_MATCH)
-        miss = np.where(good, (best - FOLLOW_LAGS) / FOLLOW_SAMPLES * length, 0)
-        found[:, n] = np.where(good, place + miss, np.nan)
-        place += FOLLOW_GAINS[0] * miss
-        slope += FOLLOW_GAINS[1] * miss
-        pilot += FOLLOW_GAINS[2] * good[:, None] * (trials[each, match.argmax(1)] - pilot)
-        misses = np.where(good, np.maximum(misses - 0.5, 0), misses + started)
-    return found
+@kernel(fastmath=False)
+def _follow(gather: Array, pilots: Array, starts: Array, wavelength: Array, found: Array) -> None:
+    """Find each event's sample at each offset, by matching its wavelet from one trace to the next."""
+    size, lags = len(FOLLOW_TAPER), 2 * FOLLOW_LAGS + 1
+    around, trials, match = np.empty(size + lags - 1), np.empty((lags, size)), np.empty(lags)
+    for event in range(len(starts)):
+        place, slope, misses, pilot, has_started = starts[event], 0.0, 0.0, pilots[event], False
+        for n in range(len(gather)):
+            length = wavelength[event, n] / FOLLOW_SAMPLES
+            place += slope
+            if not length > 0 or misses > MOST_MISSES:
+                misses += has_started
+                continue
+            for k in range(len(around)):
+                at = min(max(place + length * (k - len(around) // 2), 0.0), gather.shape[1] - 1.001)
+                around[k] = gather[n, int(at)] + at % 1 * (gather[n, int(at) + 1] - gather[n, int(at)])
+            for lag in range(lags):
+                power = 1e-300
+                for k in range(size):
+                    trials[lag, k] = around[lag + k] * FOLLOW_TAPER[k]
+                    power += trials[lag, k] ** 2
+                for k in range(size):
+                    trials[lag, k] /= np.sqrt(power)
+            norm, best = np.sqrt(np.sum(pilot**2)), 0
+            for lag in range(lags):
+                match[lag] = np.sum(trials[lag] * pilot) / (norm + 1e-300)
+                best = lag if match[lag] > match[best] else best
+            if not (0 < best < lags - 1 and match[best] > LEAST_MATCH):
+                misses += has_started
+                continue
+            bend = min(match[best - 1] - 2 * match[best] + match[best + 1], -1e-30)
+            miss = (best - FOLLOW_LAGS + (match[best - 1] - match[best + 1]) / (2 * bend)) * length
+            found[event, n], misses, has_started = place + miss, max(misses - 0.5, 0.0), True
+            place, slope = place + FOLLOW_GAINS[0] * miss, slope + FOLLOW_GAINS[1] * miss
+            pilot += FOLLOW_GAINS[2] * (trials[best] - pilot)
 
 
 def _peaks(around: Array) -> tuple[Array, Array]:

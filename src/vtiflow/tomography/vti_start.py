@@ -8,7 +8,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, weighted_median
 from vtiflow.data import Axis, Line, epsilon_of
-from vtiflow.tomography.iteration import Iteration, snap_interfaces
+from vtiflow.tomography.iteration import FIRST_LOOSENING, Iteration, snap_interfaces
 from vtiflow.tomography.setup import Setup
 from vtiflow.velocity_model import LayeredModel
 from vtiflow.velocity_model.inversion import (
@@ -19,7 +19,6 @@ from vtiflow.velocity_model.inversion import (
     place_interfaces,
     scan_horizon,
     solve,
-    tied_to_wells,
 )
 
 ETAS = np.linspace(-0.1, 0.35, 19)
@@ -57,12 +56,9 @@ def first_vti_model(line: Line, isotropic: Iteration, setup: Setup) -> LayeredMo
         eta, weight = scan_epsilon(line, model, rays, layer).best()  # ε is η while δ is zero
         if (weight > CLEAR_PEAK).mean() > CLEAR_SHARE:
             model = with_eta(model, layer, weighted_median(eta, weight))
-    model = place_interfaces(tied_to_wells(model, setup.wells, setup.datum, prior), rays)
-    if np.isnan(isotropic.misfit):
-        return model
     problem = setup.problem(isotropic.moveout.picks, "vti")
     held = replace(prior, eta=model.eta, eta_error=np.minimum(prior.eta_error, SCAN_ERROR))
-    return solve(model, replace(problem, prior=held), steps=3)
+    return solve(place_interfaces(model, rays), replace(problem, prior=held), 3, FIRST_LOOSENING)
 
 
 def with_eta(model: LayeredModel, layer: int, eta: float | Array) -> LayeredModel:

@@ -7,11 +7,11 @@ from .depth_model import (
 )
 from .from_stacking import earth_from_stacking as earth_from_stacking
 from .gridded import GivenModel as GivenModel, GriddedModel as GriddedModel, moveout_fields as moveout_fields
-from .gridding import as_given as as_given, on_grid as on_grid, with_interfaces as with_interfaces
-from .half_space import (
-    possible_multiples as possible_multiples,
-    stray_multiples as stray_multiples,
-    unfit_to_judge as unfit_to_judge,
+from .gridding import (
+    as_given as as_given,
+    on_grid as on_grid,
+    with_interfaces as with_interfaces,
+    with_plain_half_space as with_plain_half_space,
 )
 from .layer_stripping import VelocityScans as VelocityScans, first_model as first_model
 from .layered import LayeredModel as LayeredModel

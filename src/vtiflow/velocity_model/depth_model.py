@@ -94,8 +94,6 @@ class DepthModel(Protocol):
     ground: Ground | None = None
     """The surface of a land line, at which the top layer starts, and its weathering. Rays and vertical times
     leave the weathering out, as the statics do. Only ``earth`` holds it."""
-    ends_in_half_space: bool = False
-    """Whether the model assumes that velocity never falls below its last interface. See ``half_space.py``."""
 
     def earth(self, x: Axis | None = None) -> Earth:
         """Vp0, ε, δ and any tilt on the image's grid, or on its depths at the columns ``x``."""

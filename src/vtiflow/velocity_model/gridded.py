@@ -1,13 +1,14 @@
 """The gridded depth model, for earths whose velocity does not follow continuous horizons."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from vtiflow._runtime import Array, batches
 from vtiflow.data import Axis, Earth, epsilon_of, vertical_speedup
 from vtiflow.velocity_model.layered import LayeredModel
-from vtiflow.velocity_model.rays.shooting import LayeredRays
+from vtiflow.velocity_model.rays.paths import STEP_RECORD
+from vtiflow.velocity_model.rays.shooting import LayeredRays, Window
 from vtiflow.velocity_model.splines import Spline
 
 FIELDS = ("vnmo", "eta", "delta")
@@ -33,16 +34,17 @@ class GriddedModel(LayeredModel):
     across, down : the places of the splines' nodes, in metres along the line and below the datum.
     grid : their coefficients, as ``[across, down, field]``.
     expected : the coefficients that tomography draws the grid toward where the data say nothing.
-    tilted_misfit : the misfit with the axis normal to the beds, over that with a vertical one, if both were
-        tried.
     """
 
     across: Axis
     down: Axis
     grid: Array
     expected: Array
-    tilted_misfit: float | None = field(default=None, kw_only=True)
-    ends_in_half_space = False
+
+    @property
+    def layers(self) -> LayeredModel:
+        """The model without its splines."""
+        return LayeredModel(**{each.name: getattr(self, each.name) for each in fields(LayeredModel)})
 
     def vnmo_in(self, layer: Array | int, x: Array, z: Array) -> Array:
         layer, at_x, at_z = np.broadcast_arrays(layer, x, z)
@@ -89,9 +91,10 @@ class GriddedModel(LayeredModel):
 
     def _converted(self, x: Array, values: Array, to_time: bool) -> Array:
         """``values[..., x]`` from depth to vertical time, or back. The last velocity continues below."""
-        found = np.empty(np.shape(values))
-        for part in batches(len(x), _COLUMNS_AT_ONCE):
-            for n, times in enumerate(self.time_columns(x[part]), part.start):
+        found, (places, which) = np.empty(np.shape(values)), np.unique(x, return_inverse=True)
+        for part in batches(len(places), _COLUMNS_AT_ONCE):
+            for place, times in enumerate(self.time_columns(places[part]), part.start):
+                n = which == place
                 given, wanted = (self.z.values, times) if to_time else (times, self.z.values)
                 beyond = np.maximum(values[..., n] - given[-1], 0) * np.diff(wanted)[-1] / np.diff(given)[-1]
                 found[..., n] = np.interp(values[..., n], given, wanted) + beyond
@@ -109,6 +112,12 @@ class GriddedModel(LayeredModel):
 
     def thickness(self, layer: int, x: Array, top: Array, duration: Array) -> Array:
         return np.asarray(self.depth_at(x, self.time_at(x, top) + duration) - top)
+
+    def window(self, left: float, right: float) -> Window:
+        steps = 2 * (
+            int((self.z.end + (right - left) / 2) / (RAY_STEP * self.down.step)) + 2 * len(self.reference)
+        )
+        return super().window(left, right)._replace(room=1 + STEP_RECORD * steps)
 
     def ray_tracer(self) -> LayeredRays:
         medium = super().ray_tracer().medium
@@ -137,8 +146,8 @@ class GivenModel(GriddedModel):
 
     def earth(self, x: Axis | None = None) -> Earth:
         x, given = x or self.x, self.given
-        fields = {name: each.values[self.x.nearest(x.values)] for name, each in given.sections().items()}
-        return Earth(x, self.z, **fields, ground=given.ground)
+        found = {name: each.values[self.x.nearest(x.values)] for name, each in given.sections().items()}
+        return Earth(x, self.z, **found, ground=given.ground)
 
     def time_columns(self, x: Array) -> Array:
         return np.maximum(self.given.replaced_time(x), 0)

@@ -1,6 +1,5 @@
 """From layers, or from a user's earth, to a gridded model; and the layers' horizons put back into it."""
 
-from collections.abc import Sequence
 from dataclasses import fields, replace
 
 import numpy as np
@@ -15,75 +14,80 @@ from vtiflow.velocity_model.splines import Spline, spline_basis
 
 SPACING = (0.9, 0.45)
 """The distances between nodes along the line and in depth, in wavelengths. Rays resolve nothing finer."""
-LEAST_SMOOTHING = (0.5, 0.35)
+SMOOTHING = (0.5, 0.35)
 """In wavelengths. Rays through anything rougher than this scatter."""
 _BY_LAYER = ("reference", "gradient", *FIELDS)
 
 
-def on_grid(
-    model: LayeredModel,
-    sharp: Sequence[int],
-    smoothing: tuple[float, float] = LEAST_SMOOTHING,
-    earth: Earth | None = None,
-    deepest: float = np.inf,
-) -> GriddedModel:
-    """Turn a layered model into a gridded one, whose grid is expected to be zero.
+def on_grid(model: LayeredModel, earth: Earth | None = None) -> GriddedModel:
+    """Give a layered model splines, which are zero and are expected to be so.
 
-    Parameters
-    ----------
-    sharp : the interfaces to keep, ascending. The layers between two of them merge into one linear trend.
-    smoothing : the standard deviations, along the line and in depth, of the Gaussian that smooths what the
-        trend leaves over, in wavelengths.
-    earth : an earth on the model's own grid, to take the values from. ``model`` then gives only the
-        interfaces and the sea.
-    deepest : the values below this depth, in metres, are not known well enough to shape a trend.
+    With an ``earth`` on the model's own grid, the result is a smooth copy of that, and ``model`` gives only
+    the sea floor.
     """
     across, down = (
         Axis.spanning(axis.start, axis.end, step * model.scale.wavelength)
         for axis, step in zip((model.x, model.z), SPACING, strict=True)
     )
+    grid = np.zeros((across.size, down.size, len(FIELDS)))
+    if earth is not None:
+        model, grid = _fitted(model, earth, across, down)
+    layers = {field.name: getattr(model, field.name) for field in fields(LayeredModel)}
+    return GriddedModel(**layers, across=across, down=down, grid=grid, expected=np.zeros(grid.shape))
+
+
+def with_plain_half_space(model: GriddedModel, gradient: float) -> GriddedModel:
+    """Nearly the same earth, with this ``gradient`` in 1/s below the last horizon, and the rest in the splines.
+
+    One gradient has had to stand for all the formations there. The splines can turn it into their jumps.
+    """
+    x, z, last = model.across.values, model.down.values[:, None], len(model.names)
+    top, vnmo, gradients = model.bounds(x)[last], model.vnmo.copy(), model.gradient.copy()
+    vnmo[last] += (gradients[last] - gradient) * (top.mean() - model.reference[last])
+    gradients[last] = gradient
+    plain, grid = replace(model, vnmo=vnmo, gradient=gradients), model.grid.copy()
+    grid[..., 0] += (np.log(model.vnmo_in(last, x, z) / plain.vnmo_in(last, x, z)) * (z > top)).T
+    return replace(plain, grid=grid)
+
+
+def _fitted(model: LayeredModel, earth: Earth, across: Axis, down: Axis) -> tuple[LayeredModel, Array]:
+    """The linear trend of an ``earth``, and the splines' coefficients for what that leaves over."""
     columns = model.x[:: max(int(across.step / model.x.step / 2), 1)]
-    source, rows = (earth, model.x.nearest(columns.values)) if earth else (model.rock(columns), slice(None))
-    wanted = moveout_fields(source.vp0[rows], source.epsilon[rows], source.delta[rows])
-    if earth is not None and (ground := earth.ground) is not None:  # a grid holds neither air nor weathering
+    rows = model.x.nearest(columns.values)
+    wanted = moveout_fields(earth.vp0[rows], earth.epsilon[rows], earth.delta[rows])
+    if (ground := earth.ground) is not None:  # splines hold neither air nor weathering
         wanted = np.array([ground.rock_only(field, columns.values, model.z) for field in wanted])
-    trend = _merged(model, sharp, columns, wanted, earth is not None, deepest)
+    trend = _trend(model, columns, wanted)
     plain = trend.rock(columns)
     found = moveout_fields(plain.vp0, plain.epsilon, plain.delta)
-    left = np.array([np.log(wanted[0] / found[0]), *(wanted[1:] - found[1:])]) * (model.z.values <= deepest)
     in_rock = model.z.values > trend.bounds(columns.values)[int(model.water), :, None] + model.z.step
     onto_x, onto_z = spline_basis(across, columns.values).T, spline_basis(down, model.z.values)
 
     def spread(values: Array) -> Array:
-        sums = onto_x @ (values * in_rock) @ onto_z
-        return np.asarray(gaussian_filter(sums, np.divide(smoothing, SPACING), mode="nearest"))
+        sums = [onto_x @ (each * in_rock) @ onto_z for each in (values, 1.0)]
+        total, count = (gaussian_filter(each, np.divide(SMOOTHING, SPACING), mode="nearest") for each in sums)
+        return np.asarray(total / (count + 1e-9))
 
-    grid = np.stack([spread(field) / (spread(in_rock) + 1e-9) for field in left], axis=-1)
-    layers = {field.name: getattr(trend, field.name) for field in fields(LayeredModel)}
-    if earth is not None and earth.tilt is not None:
-        layers["tilt"] = Spline(across, down, spread(earth.tilt[rows]) / (spread(in_rock) + 1e-9))
-    return GriddedModel(**layers, across=across, down=down, grid=grid, expected=np.zeros(grid.shape))
+    grid = np.stack([spread(each) for each in (np.log(wanted[0] / found[0]), *(wanted[1:] - found[1:]))], -1)
+    return replace(
+        trend, tilt=None if earth.tilt is None else Spline(across, down, spread(earth.tilt[rows]))
+    ), grid
 
 
-def _merged(
-    model: LayeredModel, sharp: Sequence[int], x: Axis, values: Array, refit: bool, deepest: float
-) -> LayeredModel:
-    """The model with only its ``sharp`` interfaces. Merged layers are fitted to ``values[field, x, z]``."""
-    tops = np.array([0, *(k + 1 for k in sharp)])
-    own = {name: getattr(model, name)[tops] for name in _BY_LAYER}
-    merged = replace(model, names=tuple(model.names[k] for k in sharp), depth=model.depth[list(sharp)], **own)
+def _trend(model: LayeredModel, x: Axis, values: Array) -> LayeredModel:
+    """The sea, if there is one, and one layer of rock, fitted to ``values[field, x, z]``."""
+    seas = int(model.water)
+    own = {name: getattr(model, name)[: seas + 1].copy() for name in _BY_LAYER}
+    merged = replace(model, names=model.names[:seas], depth=model.depth[:seas], **own)
     bounds, z = merged.bounds(x.values), np.broadcast_to(model.z.values, values[0].shape)
-    for layer, count in enumerate(np.diff(np.r_[tops, len(model.reference)])):
-        top, base = bounds[layer : layer + 2, :, None]
-        inside = (z > top) & (z < np.minimum(base, np.maximum(deepest, (top + base) / 2)))
-        if not ((count > 1 or refit) and inside.any()):
+    for layer in range(seas + 1):
+        if not (inside := (z > bounds[layer, :, None]) & (z < bounds[layer + 1, :, None])).any():
             continue
         (vnmo, eta, delta), below = values[:, inside], z[inside] - z[inside].mean()
-        is_sea = model.water and layer == 0
         own["reference"][layer] = z[inside].mean()
-        own["gradient"][layer] = 0 if is_sea else below @ vnmo / (below @ below + 1e-30)
+        own["gradient"][layer] = 0 if layer < seas else below @ vnmo / (below @ below + 1e-30)
         for name, field in zip(FIELDS, (vnmo, eta, delta), strict=True):
-            own[name][layer] = np.median(field) if is_sea else field.mean()
+            own[name][layer] = np.median(field) if layer < seas else field.mean()
     return merged
 
 
@@ -99,7 +103,7 @@ def as_given(model: LayeredModel, earth: Earth) -> GivenModel:
 
     others = {name: regridded(each.values) for name, each in earth.sections().items() if name != "vp0"}
     placed = Earth(model.x, model.z, 1 / regridded(1 / earth.vp0), **others, ground=earth.ground)
-    smooth = on_grid(model, range(int(model.water)), earth=placed)
+    smooth = on_grid(model, placed)
     return GivenModel(**{field.name: getattr(smooth, field.name) for field in fields(smooth)}, given=placed)
 
 

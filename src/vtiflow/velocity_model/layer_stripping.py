@@ -12,7 +12,6 @@ from vtiflow.medium import is_sea_water
 from vtiflow.velocity_model.coherency import best_factor, scaled, scan_velocity
 from vtiflow.velocity_model.depth_model import resampled
 from vtiflow.velocity_model.dix_inversion import constrained, dix
-from vtiflow.velocity_model.half_space import least_starting_velocity
 from vtiflow.velocity_model.inversion.horizon_scan import HorizonScan
 from vtiflow.velocity_model.inversion.interfaces import (
     NormalRays,
@@ -23,7 +22,7 @@ from vtiflow.velocity_model.inversion.interfaces import (
 from vtiflow.velocity_model.inversion.well_priors import gradient_prior
 from vtiflow.velocity_model.layered import LayeredModel, expm1_ratio
 from vtiflow.velocity_model.settings import IntervalVelocitySettings
-from vtiflow.wells import timed_from_floating_datum
+from vtiflow.wells import calibrate_well, timed_from_floating_datum
 
 DEPTH_STEPS = (0.005, 0.01, 0.02, 0.025, 0.04, 0.05, 0.08, 0.1, 0.2, 0.25, 0.4, 0.5, 0.8,
                1.0, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0)  # fmt: skip
@@ -40,6 +39,8 @@ BOUNDED_SHARE = 0.1
 """The user is warned if Dix's velocity had to be bounded along more than this share of a layer."""
 DIX_LAYERS = 2
 """Dix's formula serves this many layers at the top, where rays have not yet been bent much."""
+LEAST_DRILLED = 2
+"""A well gives the half-space its velocity if it goes this many periods into it."""
 RECORD_SHARE, BELOW_LAST_HORIZON = 0.95, 1.1
 """The image reaches this share of the record's length, and at least this multiple of the last horizon's
 depth.
@@ -157,11 +158,21 @@ def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: No
 
 
 def _with_half_space(model: LayeredModel, wells: Sequence[Well], datum: float) -> LayeredModel:
-    """Raise the velocity below the last horizon where the stacking velocities followed multiples."""
+    """Start the rock below the last horizon, where the stacking velocities may have followed multiples.
+
+    It takes the mean velocity of a well that enters it, or else is no slower than the rock above.
+    """
     x, vnmo = model.nodes.values, model.vnmo.copy()
     above, below = model.vnmo_at(x, model.bounds(x)[-2])[-2:]
-    least = least_starting_velocity(model, smoothed(above, model.nodes, 4 * model.nodes.step), wells, datum)
-    vnmo[-1] += np.maximum(least - below, 0)
+    change = np.maximum(smoothed(above, model.nodes, 4 * model.nodes.step) - below, 0)
+    for well in wells:
+        if curve := calibrate_well(well):
+            at, base = well.x_at(curve.depth[-1:]), float(curve.two_way_time(curve.depth[-1], datum))
+            if base - (top := model.vertical_times(at)[-2, 0]) > LEAST_DRILLED * model.scale.period:
+                thickness = np.ptp(curve.depth_at(np.array([top, base]), datum))
+                middle = model.bounds(at)[-2] + thickness / 2
+                change = 2 * thickness / (base - top) - model.vnmo_in(len(model.names), x, middle)
+    vnmo[-1] += change
     return replace(model, vnmo=vnmo)
 
 

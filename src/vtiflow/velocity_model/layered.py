@@ -45,7 +45,6 @@ class LayeredModel(DepthModel):
     scale: Scale
     ground: Ground | None = field(default=None, kw_only=True)
     tilt: Spline | None = field(default=None, kw_only=True)
-    ends_in_half_space = True
 
     def fields(self, x: Array) -> tuple[Array, ...]:
         """``vnmo``, ``gradient``, ``eta`` and ``delta`` as ``[layer, x]``."""
@@ -93,6 +92,15 @@ class LayeredModel(DepthModel):
             inside = bounds[layer] + self.thickness(layer, x, bounds[layer], time - times[layer])
             depth = np.where(time >= times[layer], inside, depth)
         return depth
+
+    def time_at(self, x: Array, depth: Array) -> Array:
+        """The two-way vertical times of depths, one for each x."""
+        bounds, stretch = self.bounds(x), self._stretch(x)
+        bounds[-1] = np.inf
+        reached = np.clip(depth, bounds[:-1], bounds[1:])
+        top, base = self.vnmo_at(x, bounds[:-1]), self.vnmo_at(x, reached)
+        spent = 2 * (reached - bounds[:-1]) * stretch / (top * expm1_ratio(np.log(base / top)))
+        return np.asarray(spent.sum(0))
 
     def with_delta(self, delta: Array) -> Self:
         """The model stretched in depth to a new δ, with Vnmo and η unchanged at every vertical time."""

@@ -77,9 +77,6 @@ def other_targets():
     if INPUTS.velocities:
         names = [f"{name}.sgy" for name in IMAGE_PRODUCTS["iso"]]
         wanted += [("post_stack", str(OUT / "deliverables" / name)) for name in names]
-    if "tomography" in RULE_FILES:
-        # Without these, raising the limit on iterations would run no further one.
-        wanted += [("tomography", misfit_files(kind)) for kind in LAYERED_KINDS]
     return wanted
 
 

@@ -1,4 +1,7 @@
-from .outcome import steps_against_multiples as steps_against_multiples
+from .outcome import (
+    may_hold_multiples as may_hold_multiples,
+    steps_against_multiples as steps_against_multiples,
+)
 from .radon import remove_slow_multiples as remove_slow_multiples
 from .settings import (
     CrsSettings as CrsSettings,

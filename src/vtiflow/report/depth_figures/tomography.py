@@ -10,14 +10,12 @@ from vtiflow.data import Axis, epsilon_of
 from vtiflow.report.chapter import Chapter
 from vtiflow.report.depth_figures.layered import scan_panels, show_model
 from vtiflow.report.style import COLOURS, X_LABEL, number, panels, show_field, show_gather
-from vtiflow.tomography import EpsilonGather, LayerEstimate, Outcome, far_offset_moveout, flattest
-from vtiflow.tomography.grid import ErrorMaps
+from vtiflow.tomography import EpsilonGather, ErrorMaps, LayerEstimate, Outcome, far_offset_moveout, flattest
 
 KINDS = {
     "iso": "Isotropic, near offsets",
     "vti": "VTI, all usable offsets",
-    "refined": "Layers refined on a grid",
-    "grid": "Grid, from low frequencies to high",
+    "grid": "Splines, from low frequencies to high",
 }
 
 
@@ -28,18 +26,18 @@ def draw_tomography(chapter: Chapter, outcome: Outcome) -> None:
     model = outcome.final.model
     if outcome.example and not chapter.shear:
         _epsilon_gather(chapter, outcome.example)
-    if outcome.scans and not chapter.shear:
+    if (layers := outcome.scanned) and outcome.scans and not chapter.shear:
         chosen = []
         for scan in outcome.scans:
             _, _, eta, delta = (
-                field[model.layer_names.index(scan.layer)] for field in model.fields(scan.x.values)
+                field[layers.layer_names.index(scan.layer)] for field in layers.fields(scan.x.values)
             )
             chosen.append(epsilon_of(eta, delta))
         chapter.add_figure(
             scan_panels(outcome.scans, [scan.trials for scan in outcome.scans], chosen, "ε"),
             "epsilon_scans",
-            "Semblance of the unmigrated gathers along each layer's base as its ε varies, with all else "
-            "final. The line is tomography's ε, and should follow the ridge. No ridge means that the "
+            "Semblance of the unmigrated gathers along each layer's base as its ε varies, in the fitted "
+            "layers. The line is their ε, and should follow the ridge. No ridge means that the "
             "offsets do not measure it.",
         )
     figure, axes = panels(2, 1, 7.5, sharex=True)
@@ -92,7 +90,7 @@ def _convergence(chapter: Chapter, outcome: Outcome) -> None:
         figure,
         "convergence",
         "How far the migrated gathers are from flat after each update. A loop of layers stops when that no "
-        "longer falls, and hands on its best model. A grid has other picks, and runs all its updates.",
+        "longer falls, and hands on its best model. The splines have other picks, and run all their updates.",
     )
 
 
@@ -143,7 +141,7 @@ def _error_maps(chapter: Chapter, errors: ErrorMaps) -> None:
     chapter.add_figure(
         figure,
         "errors",
-        "The grid's standard errors, from how well this survey's rays recover random earths. Where the "
+        "The model's standard errors, from how well this survey's rays recover random earths. Where the "
         "resolution is low, the model is mostly what was assumed. They leave out picks on the wrong event.",
     )
 

@@ -1,11 +1,5 @@
 from .bedding import normal_to_bedding as normal_to_bedding, steep_dip as steep_dip
-from .errors import error_scale as error_scale, standard_errors as standard_errors
-from .grid_solver import (
-    error_samples as error_samples,
-    grid_cost as grid_cost,
-    solve_grid as solve_grid,
-    weigh_locally as weigh_locally,
-)
+from .errors import error_samples as error_samples
 from .horizon_scan import (
     HorizonScan as HorizonScan,
     flattened_gathers as flattened_gathers,
@@ -18,19 +12,10 @@ from .interfaces import (
     place_interfaces as place_interfaces,
     robust_smooth as robust_smooth,
 )
-from .prior import FIXED as FIXED, Prior as Prior, columns_of as columns_of
+from .prior import FIXED as FIXED, Prior as Prior
+from .problem import Problem as Problem, WeightedPicks as WeightedPicks, weigh_picks as weigh_picks
 from .reflections import ReflectionPicks as ReflectionPicks, fit_reflections as fit_reflections
 from .scatterers import locate_diffractors as locate_diffractors
-from .solver import (
-    Problem as Problem,
-    WeightedPicks as WeightedPicks,
-    solve as solve,
-    weigh_picks as weigh_picks,
-)
+from .solver import drilled_layers as drilled_layers, solve as solve, times_in_wells as times_in_wells
 from .well_priors import gradient_prior as gradient_prior
-from .well_tie import (
-    Ties as Ties,
-    deltas_at_wells as deltas_at_wells,
-    tied_to_wells as tied_to_wells,
-    well_ties as well_ties,
-)
+from .well_tie import Ties as Ties, well_ties as well_ties

@@ -1,25 +1,31 @@
-"""The least-squares normal equations. Rays reach only nearby nodes, so the matrix is banded."""
+"""The layers' normal equations. Rays reach only nearby nodes, so the matrix is banded."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
+from scipy import sparse
 from scipy.linalg import cho_solve_banded, cholesky_banded
+from scipy.linalg.lapack import dtbtrs
 
 from vtiflow._runtime import Array
 
 
 class EquationBlock(NamedTuple):
-    """Equations ``rows · update[first:first + width] = residual``, already weighted."""
+    """Weighted equations ``rows · update[first:first + width] + splines · change = residual``.
+
+    ``update`` is of the layers, and ``change`` of the splines' fields on the finer grid of ``ray_rows.py``.
+    """
 
     first: int
     rows: Array
     residual: Array
-    patterns: Array
-    """``[source, row]``: the shapes of errors that many rows share, at one standard deviation."""
-    sources: Array
-    """A number for each pattern. Patterns of one number, in any block, are the same error."""
+    splines: sparse.csr_array | None
+    free: sparse.csr_array
+    """``[pattern, row]``: what other unknowns explain, such as the facets' depths. It has been taken out of
+    ``rows`` and ``residual``. It would fill in ``splines``, so it is taken out of their product instead."""
 
 
 class Penalty(NamedTuple):
@@ -33,18 +39,18 @@ class Penalty(NamedTuple):
 
 
 class NormalEquations:
-    """Holds the lower band of JᵀJ, and Jᵀr."""
+    """Holds the lower band of JᵀJ for the layers, and the part of Jᵀr that the penalties give."""
 
     def __init__(self, size: int) -> None:
         self._band = np.zeros((1, size))
-        self._right = np.zeros(size)
+        self.right = np.zeros(size)
 
     def _widen(self, width: int) -> None:
         if width > len(self._band):
             self._band = np.pad(self._band, ((0, width - len(self._band)), (0, 0)))
 
     def add_blocks(self, blocks: Iterable[EquationBlock]) -> None:
-        for first, rows, residual, _, _ in blocks:
+        for first, rows, *_ in blocks:
             touched = np.flatnonzero(rows.any(0))
             if not len(touched):
                 continue
@@ -58,19 +64,26 @@ class NormalEquations:
             self._band[:width, first : first + width] += as_strided(
                 square, (width, width), (step, row_step + step)
             )
-            self._right[first + touched] += residual @ rows
 
     def add_penalties(self, penalties: Iterable[Penalty]) -> None:
         for columns, factors, residual, weight in penalties:
             self._widen(int(np.ptp(columns, axis=0).max(initial=0)) + 1)
             for column, factor in zip(columns, factors, strict=True):
-                np.add.at(self._right, column, weight * factor * residual)
+                np.add.at(self.right, column, weight * factor * residual)
                 for other, other_factor in zip(columns, factors, strict=True):
                     lower = other >= column
                     product = np.broadcast_to(weight * factor * other_factor, column.shape)
                     np.add.at(self._band, ((other - column)[lower], column[lower]), product[lower])
 
-    def solve(self, right: Array | None = None) -> Array:
-        """The update; or, given columns of a matrix, the posterior covariance times those."""
-        factor = cholesky_banded(self._band, lower=True, check_finite=False)
-        return np.asarray(cho_solve_banded((factor, True), self._right if right is None else right))
+    @cached_property
+    def _factor(self) -> Array:
+        return np.asarray(cholesky_banded(self._band, lower=True, check_finite=False))
+
+    def solve(self, right: Array) -> Array:
+        """The inverse of the matrix times ``right``. Nothing can be added afterwards."""
+        return np.asarray(cho_solve_banded((self._factor, True), right, check_finite=False))
+
+    def draw(self, random: np.random.Generator) -> Array:
+        """Random values whose covariance is that inverse."""
+        noise = random.standard_normal((len(self.right), 1))
+        return np.asarray(dtbtrs(self._factor, noise, uplo="L", trans="T")[0][:, 0])

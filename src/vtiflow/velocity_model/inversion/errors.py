@@ -1,47 +1,58 @@
-"""Standard errors of quantities that depend linearly on the model."""
+"""The model's errors, from how well this survey recovers random earths."""
 
-from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
-from vtiflow._runtime import Array
-from vtiflow.velocity_model.inversion.prior import penalties
-from vtiflow.velocity_model.inversion.solver import Problem, WeightedPicks, data_blocks, normal_equations
+from vtiflow._runtime import Array, in_threads
+from vtiflow.velocity_model.depth_model import resampled
+from vtiflow.velocity_model.gridded import GriddedModel
+from vtiflow.velocity_model.inversion.equations import NormalEquations
+from vtiflow.velocity_model.inversion.linearised import Change
+from vtiflow.velocity_model.inversion.prior import columns_of
+from vtiflow.velocity_model.inversion.problem import Problem, WeightedPicks
+from vtiflow.velocity_model.inversion.solver import linearise, times_in_wells
 from vtiflow.velocity_model.layered import LayeredModel
+from vtiflow.velocity_model.rays.paths import DELTA, ETA, GRADIENT, VNMO
 
-LEAST_SCALE = 0.5
-"""However well the picks fit, errors shrink by no more than this, since a close fit may be an overfit."""
+SAMPLES = 12
+"""Errors are measured on this many trial earths, which gives them to a fifth before any averaging."""
+ITERATIONS = 80
+"""Of conjugate gradients for each. No later step follows, so what they leave unfitted passes for error."""
+ALONE = 3.0
+"""The trial earths may jump this many times as far across horizons, so that no layer seems measured because
+its neighbour is."""
 
 
-def standard_errors(
-    model: LayeredModel, problem: Problem, state: WeightedPicks, quantities: Array, loosened: float = 1.0
-) -> Array:
-    """The standard errors of quantities that are weighted sums of the model's parameters.
+def error_samples(
+    model: LayeredModel, problem: Problem, state: WeightedPicks, x: Array
+) -> Iterator[tuple[Array, Array]]:
+    """Trial earths drawn from the prior, and the errors with which this survey's rays recover them.
 
-    An error has two parts. One is the posterior variance, in which picks err independently. The other is the
-    effect of errors that all the picks of one reflector or diffractor share, which no averaging along the
-    line removes.
-
-    Parameters
-    ----------
-    state : the picks as they fit ``model``.
-    quantities : ``[..., parameter]``, the weights of each sum. The result has the shape of the leading axes.
-    loosened : multiplies the jumps that the prior expects across horizons.
+    Each earth's times are modelled along the rays of ``state``, given noise, and inverted. What is not
+    recovered is a sample of the posterior error. Both are changes of ln Vnmo, η and δ, as ``[field, x, z]``.
     """
-    terms = list(penalties(model, problem.prior, problem.freedom, loosened))
-    wanted = quantities.reshape(-1, quantities.shape[-1]).T
-    covariance = normal_equations(model, problem, state, terms).solve(wanted)
-    shared: dict[int, Array] = defaultdict(lambda: np.zeros(wanted.shape[1]))
-    for first, rows, _, patterns, sources in data_blocks(model, problem, state):
-        effects = patterns @ rows @ covariance[first : first + rows.shape[1]]
-        for source, effect in zip(sources, effects, strict=True):
-            shared[source] += effect
-    variance = (wanted * covariance).sum(0) + sum(effect**2 for effect in shared.values())
-    return np.asarray(np.sqrt(np.maximum(variance, 0)).reshape(quantities.shape[:-1]))
+    linear = linearise(model, problem, state, times_in_wells(model, problem), loosened=ALONE)
+    layers = NormalEquations(len(linear.normal.right))
+    layers.add_penalties(linear.penalties)
+    layer = (model.z.values > model.bounds(x)[1:-1, :, None]).sum(0)
+    own, below = (layer, np.arange(len(x))[:, None]), model.z.values - model.reference[layer]
+    vnmo = model.vnmo_in(layer.T, x, model.z.values[:, None]).T
 
+    def fields(change: Change) -> Array:
+        speed, gradient, eta, delta = (
+            resampled(change.layers[columns_of(model, kind)], model.nodes, x)[own]
+            for kind in (VNMO, GRADIENT, ETA, DELTA)
+        )
+        found = np.array([(speed + gradient * below) / vnmo, eta, delta])
+        if isinstance(model, GriddedModel):
+            found += [model.on_columns(field.reshape(model.grid.shape[:2]), x) for field in change.splines]
+        return found
 
-def error_scale(state: WeightedPicks) -> float:
-    """The factor that scales standard errors to the fit: the picks' rms residual over their assumed error."""
-    size = (state.fit.moveout(state.weight) / state.error[:, None]) ** 2
-    rms = float(np.sqrt(np.average(size, weights=state.weight))) if state.weight.any() else 1.0
-    return max(rms, LEAST_SCALE)
+    def trial(seed: int) -> tuple[Array, Array]:
+        random = np.random.default_rng(seed)
+        earth = Change(layers.draw(random), linear.prior.draw(random) if linear.prior else np.empty((0, 0)))
+        found = linear.solve(linear.times(earth) + random.standard_normal(len(linear.residual)), ITERATIONS)
+        return fields(earth), fields(Change(earth.layers - found.layers, earth.splines - found.splines))
+
+    return in_threads(trial, range(SAMPLES))

@@ -1,6 +1,8 @@
-"""What is assumed of a grid before any pick is fitted: that it is smooth, and most so along the beds.
+"""What is assumed of the splines: that rock changes little along its beds, and across them mostly in jumps.
 
-The smoothing is steered by the dips of the facets that were picked, so it needs no horizon.
+The dips of the facets steer the smoothing, and loud facets say where the jumps may be. So it needs no
+horizon, and a contrast may end or be faulted. Where the model has already changed quickly, it is free to
+change more: that is a Cauchy law, by reweighted least squares.
 """
 
 from typing import NamedTuple
@@ -9,95 +11,94 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.linalg.lapack import dtbtrs
+from scipy.ndimage import gaussian_filter
 
 from vtiflow._runtime import Array
+from vtiflow.velocity_model.depth_model import Facets
 from vtiflow.velocity_model.gridded import GriddedModel
+from vtiflow.velocity_model.inversion.bedding import bedding
 
 
 class Texture(NamedTuple):
-    """How one field is expected to vary. Lengths are in wavelengths, midway between the two directions."""
+    """How much one field is expected to change in a wavelength, over a square wavelength of quiet rock."""
 
-    change: float
-    """The size of its changes. Each factor e in scale adds this squared, over 2π, to its variance."""
-    finest: float
-    longest: float
-    """It holds little that is finer or longer than these."""
-    elongation: float
-    """How many times further it continues along clear bedding than across it."""
+    along: float
+    across: float
+    size: float
+    """The same for the field itself, which draws it toward the layers' value where nothing is known."""
 
 
-VNMO = Texture(0.25, 0.5, 30, 6)
-"""For ln Vnmo. It allows 10% for each factor e in scale, as between the sands and shales of a fault block."""
-ETA = Texture(0.12, 2.0, 20, 4)
-"""Only the far offsets see η, so it is much smoother."""
-LAYERED_ETA = Texture(0.12, 1.0, 20, 12)
-"""Layers that nearly fit have one η each, although it changes wherever sand gives way to shale. So it may
-change sooner across their beds, and less along them."""
-DELTA = Texture(0.005, 3.0, 600, 1)
-"""Only wells see δ, so its elongation is set to carry their values along the beds for the whole line. Its
-level is free but it changes slowly with depth, or it would take up the errors of Vnmo at the well.
-"""
-FOLDED_DELTA = Texture(0.03, 2.0, 600, 1)
-"""Under a tilted axis, dipping reflections see δ too, so it may differ from one formation to the next."""
-UNCLEAR = 0.25
-"""Where the facets disagree on the dip, the elongation falls to this power of itself."""
-UNSTEERED = 0.02
+TEXTURES = Texture(0.03, 0.1, 3.0), Texture(0.012, 0.06, 1.5), Texture(0.002, 0.03, 1.5)
+"""Of ln Vnmo, η and δ. Only far offsets see η, and only wells see δ, whose values the beds must carry."""
+QUIET, JUMP = 0.7, 3.0
+"""A facet that is this many times as loud as usual is only a bed. Each further time multiplies the change
+expected across it by the second number."""
+STEEP = (0.015, 0.03)
+"""Where ln Vnmo changes by this much in a wavelength, along the beds or across them, its variance doubles."""
+POOLED = (1.5, 0.4)
+"""Those changes are pooled over this many wavelengths, along the line and in depth."""
+FINEST = 1.0
+"""In wavelengths at the period of picking. Vnmo holds little along the beds that is finer."""
+UNSTEERED = 0.05
 """This share of the smoothing has no direction. It damps the checkerboard, which the steered part misses."""
+HELD = 1e-3
+"""A field that is not free may change by this share of its texture."""
 
 
 class GridPrior:
-    """The inverse covariance of a grid's coefficients.
-
-    For each field it is (A + ℓ²A² + 1/L²)/σ², where A is minus a Laplacian stretched along the bedding, and
-    σ, ℓ and L are its ``Texture``.
+    """The inverse covariance of the splines' coefficients.
 
     Parameters
     ----------
-    dip, clarity : from ``bedding``.
-    freedom : multiplies the change of Vnmo and η that is expected along the bedding.
-    variability : under 1 if the grid only refines layers. It multiplies the changes that are expected of
-        Vnmo and of η, whose texture is then ``LAYERED_ETA``. It divides those of δ, since under a Vnmo so
-        well known the wells can tell the δ of one formation from that of the next.
-    coarseness : multiplies the finest length.
-    is_folded : whether δ has the texture ``FOLDED_DELTA``.
+    facets, weight, loudness : the reflectors, how well each was picked, and its amplitude over the usual.
+    freedom : multiplies the change of Vnmo and η that is expected along the beds.
+    coarseness : the period of picking, in finest periods.
+    frees_delta : whether δ may change.
     """
 
     def __init__(
         self,
         model: GriddedModel,
-        dip: Array,
-        clarity: Array,
-        freedom: float,
-        variability: float,
-        coarseness: float,
-        is_folded: bool = False,
+        facets: Facets,
+        weight: Array,
+        loudness: Array | float = 1.0,
+        freedom: float = 1.0,
+        coarseness: float = 1.0,
+        frees_delta: bool = True,
     ) -> None:
         nx, nz = model.grid.shape[:2]
         dx, dz = model.across.step / model.scale.wavelength, model.down.step / model.scale.wavelength
-        by_x, by_z = (
-            sparse.kron(_pairs(nx, -1) / dx, _pairs(nz, 1) / 2),
-            sparse.kron(_pairs(nx, 1) / 2, _pairs(nz, -1) / dz),
-        )
+        by_x = sparse.kron(_pairs(nx, -1) / dx, _pairs(nz, 1) / 2, "csr")
+        by_z = sparse.kron(_pairs(nx, 1) / 2, _pairs(nz, -1) / dz, "csr")
+        dip, clarity = bedding(model, facets, weight)
         cosine, sine = (sparse.diags_array(part(dip).ravel()) for part in (np.cos, np.sin))
-        along, normal = cosine @ by_x + sine @ by_z, cosine @ by_z - sine @ by_x
-        twist = sparse.kron(_pairs(nx, -1), _pairs(nz, -1)) / np.sqrt(dx * dz)
+        along, across = cosine @ by_x + sine @ by_z, cosine @ by_z - sine @ by_x
+        twist = sparse.kron(_pairs(nx, -1) / dx, _pairs(nz, -1) / dz, "csr")
+
+        def steepness(derivative: sparse.csr_array, usual: float) -> Array:
+            change = (derivative @ (model.grid - model.expected)[..., 0].ravel()).reshape(dip.shape) / usual
+            return np.asarray(gaussian_filter(change**2, np.divide(POOLED, (dx, dz))).ravel())
+
+        loose_across = 1 + _contrasts(model, facets, weight, loudness) + steepness(across, STEEP[1])
+        loose_along = 1 + steepness(along, STEEP[0])
         self.matrices, self._factors = [], []
-        steering = UNCLEAR + (1 - UNCLEAR) * clarity.ravel()
-        eta, delta = LAYERED_ETA if variability < 1 else ETA, FOLDED_DELTA if is_folded else DELTA
-        stretches = VNMO.elongation**steering, eta.elongation**steering, np.full(len(steering), nx * dx)
-        freedoms = freedom, freedom, 1.0
-        shares = variability, variability, 1 / variability
-        textures = [
-            each._replace(change=share * each.change)
-            for each, share in zip((VNMO, eta, delta), shares, strict=True)
-        ]
-        for (change, finest, longest, _), stretch, free in zip(textures, stretches, freedoms, strict=True):
-            laplacian = along.T @ sparse.diags_array(stretch / free**2) @ along
-            laplacian += normal.T @ sparse.diags_array(1 / stretch) @ normal + UNSTEERED * twist.T @ twist
-            matrix = laplacian + (coarseness * finest) ** 2 * laplacian @ laplacian
-            matrix = sparse.csr_array((matrix + sparse.eye_array(nx * nz) / longest**2) * dx * dz / change**2)
-            self.matrices.append(matrix)
-            self._factors.append(cholesky_banded(_lower_band(matrix), lower=True, check_finite=False))
+        for field, texture in enumerate(TEXTURES):
+            normal = texture.across**2 * loose_across
+            lateral = texture.along**2 * (loose_along if field == 0 else 1) * (freedom**2 if field < 2 else 1)
+            # Where the facets disagree on the dip, the beds are no guide.
+            lateral = lateral * (texture.across / texture.along) ** (1 - clarity.ravel())
+            bedded = along.T @ sparse.diags_array(1 / lateral) @ along
+            matrix = bedded + across.T @ sparse.diags_array(1 / normal) @ across
+            matrix += twist.T @ sparse.diags_array(UNSTEERED / np.sqrt(normal * lateral)) @ twist
+            if field == 0:
+                bend = sparse.diags_array(np.sqrt(1 / lateral)) @ along
+                bend = along.T @ bend
+                matrix += (coarseness * FINEST) ** 2 * bend.T @ bend
+            matrix = sparse.csr_array((matrix + sparse.eye_array(nx * nz) / texture.size**2) * dx * dz)
+            self.matrices.append(matrix / HELD**2 if field == 2 and not frees_delta else matrix)
+            self._factors.append(
+                cholesky_banded(_lower_band(self.matrices[-1]), lower=True, check_finite=False)
+            )
 
     def pull(self, grid: Array) -> Array:
         """The inverse covariance times ``grid[field, node]``."""
@@ -115,6 +116,24 @@ class GridPrior:
         noise = random.standard_normal((len(self._factors), self._factors[0].shape[1], 1))
         pairs = zip(self._factors, noise, strict=True)
         return np.array([dtbtrs(factor, field, uplo="L", trans="T")[0][:, 0] for factor, field in pairs])
+
+
+def _contrasts(model: GriddedModel, facets: Facets, weight: Array, loudness: Array | float) -> Array:
+    """For each cell of the splines, how many times the usual variance its loud facets allow across them."""
+    found, good = np.zeros((model.across.size - 1, model.down.size - 1)), np.isfinite(facets.z) & (weight > 0)
+    allowed = np.broadcast_to((JUMP * np.maximum(np.square(loudness) - QUIET, 0)) ** 2, good.shape)[good]
+    x, z = (
+        (at[good] - axis.start) / axis.step - 0.5
+        for at, axis in zip(facets, (model.across, model.down), strict=False)
+    )
+    for column in (np.floor(x), np.ceil(x)):
+        for row in (np.floor(z), np.ceil(z)):
+            cells = (
+                np.clip(at, 0, size - 1).astype(int)
+                for at, size in zip((column, row), found.shape, strict=True)
+            )
+            np.maximum.at(found, tuple(cells), allowed * (1 - np.abs(z - row)) ** 2)
+    return found.ravel()
 
 
 def _pairs(size: int, sign: int) -> sparse.dia_array:

@@ -118,9 +118,9 @@ def place_interfaces(model: LayeredModel, rays: NormalRays) -> LayeredModel:
 
 
 def adjust_interfaces(model: M, rays: NormalRays) -> M:
-    """As ``place_interfaces``, for interfaces that are nearly in place already. The sea floor stays."""
+    """As ``place_interfaces``, for interfaces that are nearly in place already."""
     depth, surface = model.depth.copy(), surface_depth(model.ground, model.x.values)
-    for k in range(int(model.water), len(depth)):
+    for k in range(len(depth)):
         depth[k] += _move(replace(model, depth=depth), rays, k)
         depth = np.maximum.accumulate(np.maximum(depth, surface), axis=0)
     return replace(model, depth=depth)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from vtiflow._runtime import Array
+from vtiflow.velocity_model.gridded import GriddedModel
 from vtiflow.velocity_model.inversion.equations import Penalty
 from vtiflow.velocity_model.layered import LayeredModel
-from vtiflow.velocity_model.rays.paths import BASE, ETA, GRADIENT, KINDS, VNMO
+from vtiflow.velocity_model.rays.paths import BASE, DELTA, ETA, GRADIENT, KINDS, VNMO
 
 FIXED = 1e-6
 """The standard error that stands for a value known exactly."""
@@ -16,10 +17,14 @@ MEMORY = 72.0
 """A prior value counts as one measurement in this many wavelengths of line, however close the nodes are."""
 DRIFT_LENGTH = 9.0
 """In wavelengths, which is about a kilometre on an oil-industry line."""
-DRIFT = {VNMO: 0.008, GRADIENT: 0.0008, ETA: 0.012}
-"""The usual change along a layer over that length: a share of Vnmo, a gradient times the period, and η."""
-JUMP = {VNMO: 0.01, GRADIENT: 0.011, ETA: 0.02}
+DRIFT = {VNMO: 0.008, GRADIENT: 0.0008, ETA: 0.012, DELTA: 0.002}
+"""The usual change along a layer over that length: a share of Vnmo, a gradient times the period, η and δ."""
+DELTA_BETWEEN_WELLS = 0.03
+"""Between two wells, δ may change by this much over that length, since they measure the change."""
+JUMP = {VNMO: 0.01, GRADIENT: 0.011, ETA: 0.02, DELTA: 0.02}
 """The usual change across a horizon that is only a bed, in the same units as ``DRIFT``."""
+NEGATIVE_ETA = 0.01
+"""Neither thin beds nor shales make η negative, so it is expected to go no further below zero than this."""
 LARGEST_MOVE = 1.8
 """One update is expected to move an interface by this many wavelengths. It steadies nodes that no ray
 reaches.
@@ -69,13 +74,18 @@ def _blocky(change: Array, usual: Array | float) -> Array:
     return np.asarray(1 / (usual**2 + change**2 / 3))
 
 
-def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float = 1.0) -> Iterator[Penalty]:
+def penalties(
+    model: LayeredModel, prior: Prior, freedom: float, loosened: float = 1.0, wells: Sequence[float] = ()
+) -> Iterator[Penalty]:
     """The prior as equations for an update of ``model``. ``freedom`` scales the lateral change expected.
 
-    ``loosened`` widens the jumps expected across horizons.
+    ``loosened`` widens the jumps expected across horizons. ``wells`` are the places of those that tie δ.
+    Once the model has splines, those take any large change along the line, and the layers only drift.
     """
+    has_splines = isinstance(model, GriddedModel)
+    model = model.layers if isinstance(model, GriddedModel) else model
     x, step = model.nodes.values, model.nodes.step
-    v, k, eta = (columns_of(model, kind) for kind in (VNMO, GRADIENT, ETA))
+    v, k, eta, delta = (columns_of(model, kind) for kind in (VNMO, GRADIENT, ETA, DELTA))
     period, wavelength = model.scale.period, model.scale.wavelength
     share = step / min(MEMORY * wavelength, step * model.nodes.size)
     bounds = model.bounds(x)
@@ -86,6 +96,8 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
     yield _penalty(velocity, np.log(prior.vnmo / middle), share / prior.vnmo_error[:, None] ** 2)
     yield _penalty([(k, 1.0)], prior.gradient - model.gradient, share / prior.gradient_error[:, None] ** 2)
     yield _penalty([(eta, 1.0)], prior.eta - model.eta, share / prior.eta_error[:, None] ** 2)
+    yield _penalty([(eta, 1.0)], -model.eta, share * (model.eta < 0) / NEGATIVE_ETA**2)
+    yield _penalty([(delta, 1.0)], prior.delta - model.delta, share / prior.delta_error[:, None] ** 2)
     yield _penalty([(columns_of(model, BASE), 1.0)], 0 * middle, (LARGEST_MOVE * wavelength) ** -2)
 
     scale = model.vnmo.mean(1, keepdims=True)
@@ -96,21 +108,31 @@ def penalties(model: LayeredModel, prior: Prior, freedom: float, loosened: float
     ):
         usual = np.full((len(scale), 1), freedom * DRIFT[kind] * np.sqrt(step / (DRIFT_LENGTH * wavelength)))
         change = np.diff(values, axis=1) / unit
-        weight = _blocky(change, usual)
+        weight = _blocky(change * (not has_splines), usual)
         if model.water:
             weight[0] = SEA_STIFFNESS / usual[0] ** 2
         yield _penalty([(columns[:, 1:], 1 / unit), (columns[:, :-1], -1 / unit)], -change, weight)
 
-    # The sea floor and the top of the half-space are left free.
-    upper, lower = slice(int(model.water), -2), slice(int(model.water) + 1, -1)
+    between = (x[1:] > min(wells, default=0) + step) & (x[:-1] < max(wells, default=0) - step)
+    drift = np.where(between, DELTA_BETWEEN_WELLS, DRIFT[DELTA]) ** 2 * step / (DRIFT_LENGTH * wavelength)
+    yield _penalty([(delta[:, 1:], 1.0), (delta[:, :-1], -1.0)], -np.diff(model.delta), 1 / drift)
+
+    # The sea floor is left free. So is the top of the half-space, while one gradient stands for all below it.
+    last = len(model.names) - (not has_splines)
+    upper, lower = slice(int(model.water), max(last, 0)), slice(int(model.water) + 1, last + 1)
     above, under = model.vnmo_at(x, bounds[1:])[upper], model.vnmo_at(x, bounds[:-1])[lower]
     across = [(v[lower], 1 / under), (k[lower], below[0][lower] / under)]
     across += [(v[upper], -1 / above), (k[upper], -below[1][upper] / above)]
     steeper = model.gradient[lower] - model.gradient[upper]
+    free = 1.0 * (np.minimum(prior.delta_error[lower], prior.delta_error[upper]) > FIXED)[:, None]
     jumps: dict[int, tuple[Terms, Array]] = {
         VNMO: (across, np.log(under / above)),
         GRADIENT: ([(k[lower], period), (k[upper], -period)], period * steeper),
         ETA: ([(eta[lower], 1.0), (eta[upper], -1.0)], model.eta[lower] - model.eta[upper]),
+        DELTA: (
+            [(delta[lower], free), (delta[upper], -free)],
+            free * (model.delta[lower] - model.delta[upper]),
+        ),
     }
     # A horizon is either a bed, across which nothing changes, or a boundary, across which anything may.
     size = np.sqrt(sum((change / JUMP[kind]) ** 2 for kind, (_, change) in jumps.items()))

@@ -5,11 +5,13 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, in_threads
 from vtiflow.velocity_model.depth_model import DepthModel, Facets, ReflectionRays
 from vtiflow.velocity_model.inversion.equations import EquationBlock
 from vtiflow.velocity_model.inversion.interfaces import interface_facets
+from vtiflow.velocity_model.inversion.ray_rows import block_of
 from vtiflow.velocity_model.layered import LayeredModel
 from vtiflow.velocity_model.rays.paths import BASE, KINDS
 
@@ -74,13 +76,9 @@ class ReflectionFit(NamedTuple):
 
     def moveout(self, weight: Array) -> Array:
         """The residual moveout in seconds: what is left once each facet has moved to its best depth."""
-        return np.asarray(self.without_depth(self.residual[..., None], weight)[..., 0])
-
-    def without_depth(self, values: Array, weight: Array, rows: slice | Array = slice(None)) -> Array:
-        """``values[facet, pick, :]`` less the part that a change in each facet's depth explains."""
-        by_depth = np.where(self.found[rows], self.rays.by_depth[rows], 0)
-        share = weight * by_depth / ((weight * by_depth**2).sum(1, keepdims=True) + 1e-300)
-        return np.asarray(values - by_depth[..., None] * (share[:, None] @ values))
+        by_depth = np.where(self.found, self.rays.by_depth, 0)
+        move = (weight * by_depth * self.residual).sum(1) / ((weight * by_depth**2).sum(1) + 1e-300)
+        return np.asarray(self.residual - by_depth * move[:, None])
 
 
 def fit_reflections(
@@ -101,51 +99,44 @@ def fit_reflections(
 
 
 def reflection_blocks(
-    model: LayeredModel,
-    picks: ReflectionPicks,
-    fit: ReflectionFit,
-    weight: Array,
-    patterns: Array,
-    sources: Array,
-) -> Iterator[EquationBlock]:
-    """The picks' equations, with each facet's unknown depth projected out.
-
-    ``patterns[facet, pick, n]`` are shapes of shared error, in seconds; ``sources[facet, n]`` numbers them.
-    """
+    model: LayeredModel, picks: ReflectionPicks, fit: ReflectionFit, weight: Array
+) -> list[EquationBlock]:
+    """The picks' equations, in which each facet's depth is free."""
     tracer, moveout = model.ray_tracer(), fit.moveout(weight)
     offsets = np.where(weight > 0, picks.right - picks.left, np.nan)
     width = GROUP_WIDTH * model.scale.wavelength
     group = np.where((weight > 0).sum(1) > 1, np.floor(picks.x / width), np.nan)
-    for number in np.unique(group[np.isfinite(group)]):
+
+    def block(number: float) -> EquationBlock:
         rows = np.flatnonzero(group == number)
-        used = weight[rows] > 0
+        used, root = weight[rows] > 0, np.sqrt(weight[rows])
         window = model.window(fit.rays.left[rows][used].min(), fit.rays.right[rows][used].max())
         _, derivatives = tracer.with_derivatives(
             fit.facets.take(rows), offsets[rows], window, fit.rays.angle[rows]
         )
-        root = np.sqrt(weight[rows][used])
-        numbers, which = np.unique(sources[rows], return_inverse=True)
-        shared = np.zeros((len(numbers), *used.shape))
-        shared[which.reshape(len(rows), -1), np.arange(len(rows))[:, None]] = patterns[rows].swapaxes(1, 2)
-        yield EquationBlock(
-            window.first_node * len(model.reference) * KINDS,
-            fit.without_depth(derivatives, weight[rows], rows)[used] * root[:, None],
-            moveout[rows][used] * root,
-            shared[:, used] * root,
-            numbers,
+        deeper = np.where(used, root * fit.rays.by_depth[rows], 0)
+        deeper /= np.linalg.norm(deeper, axis=1, keepdims=True)
+        free = sparse.csr_array((deeper[used], np.arange(used.sum()), np.r_[0, np.cumsum(used.sum(1))]))
+        weighting = sparse.csr_array(
+            (root[used], np.flatnonzero(used), np.arange(used.sum() + 1)), (used.sum(), used.size)
         )
+        by_ray = derivatives.reshape(used.size, -1)
+        return block_of(model, window, by_ray, weighting, (moveout[rows] * root)[used], free)
+
+    return list(in_threads(block, np.unique(group[np.isfinite(group)])))
 
 
 def tie_blocks(model: LayeredModel) -> Iterator[EquationBlock]:
     """Equations that move each interface so that its zero-offset time stays as it is."""
     tracer, layers = model.ray_tracer(), len(model.reference)
-    for nodes in np.array_split(np.arange(model.nodes.size), max(model.nodes.size // TIE_NODES, 1)):
+    runs = np.array_split(np.arange(model.nodes.size), max(model.nodes.size // TIE_NODES, 1))
+    for nodes in runs if model.names else ():
         x = model.nodes.values[nodes]
         facets, margin = interface_facets(model, x), model.depth.max() / 2
         window = model.window(x[0] - margin, x[-1] + margin)
         rays, derivatives = tracer.with_derivatives(facets, np.zeros((len(facets.x), 1)), window)
         own = ((np.tile(nodes, layers - 1) - window.first_node) * layers + facets.layer) * KINDS + BASE
         derivatives[np.arange(len(own)), 0, own] += rays.by_depth[:, 0]
-        rows = derivatives[np.isfinite(rays.time)] / (TIE_ERROR * model.scale.period)
-        first = window.first_node * layers * KINDS
-        yield EquationBlock(first, rows, np.zeros(len(rows)), np.zeros((0, len(rows))), np.zeros(0, int))
+        found = derivatives[np.isfinite(rays.time)]
+        weighting = sparse.eye_array(len(found), format="csr") / (TIE_ERROR * model.scale.period)
+        yield block_of(model, window, found, weighting, np.zeros(len(found)))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from vtiflow._runtime import Array
 from vtiflow.data import Diffractors, Scale, surface_static
 from vtiflow.velocity_model.inversion.equations import EquationBlock
+from vtiflow.velocity_model.inversion.ray_rows import block_of
 from vtiflow.velocity_model.layered import LayeredModel
-from vtiflow.velocity_model.rays.paths import KINDS
 from vtiflow.velocity_model.rays.shooting import NO_DERIVATIVES, LayeredRays, Window
 
 ANGLES = np.radians(np.linspace(-78, 78, 105))
@@ -20,8 +21,8 @@ more.
 """
 INDEPENDENT_PICKS = 6
 """How many independent measurements all the picks of one diffractor amount to."""
-SOURCES = -1_000_000
-"""Where the numbers of the diffractors' shared errors start, clear of the reflections'."""
+MOST_PICKS = 60
+"""A diffractor's picks are thinned to this many for its equations."""
 STRAY_MEDIANS, LEAST_SPREAD = 4, 1 / 500
 """A pick has half its weight at this many median deviations, plus this many periods in case they are
 exact.
@@ -146,13 +147,21 @@ def diffraction_blocks(
     ``error`` is the least standard error of a pick, in seconds.
     """
     tracer = model.ray_tracer()
-    for n, point in enumerate(scatterers):
+    for point in scatterers:
         if not len(point.weight):
             continue
         window = model.window(min(point.stations.min(), point.x), max(point.stations.max(), point.x))
-        fan = trace_fan(model, tracer, point.x, point.z, point.stations, window)
-        root, free = point.weighted(model.scale, error)
-        both = np.column_stack([fan.mixing @ fan.rows, point.residual]) * root[:, None]
-        both -= free.T @ (free @ both)
-        first = window.first_node * len(model.reference) * KINDS
-        yield EquationBlock(first, both[:, :-1], both[:, -1], both[None, :, -1], np.array([SOURCES + n]))
+        kept = slice(None, None, -(-len(point.weight) // MOST_PICKS))
+        few = LocatedDiffractor(
+            point.x, point.z, point.stations[:, kept], *(part[kept] for part in point[3:])
+        )
+        fan = trace_fan(model, tracer, few.x, few.z, few.stations, window)
+        root, free = few.weighted(model.scale, error)
+        mixing = sparse.csr_array(fan.mixing * root[:, None])
+        yield block_of(model, window, fan.rows, mixing, few.residual * root, sparse.csr_array(free))
+
+
+def diffraction_cost(scatterers: list[LocatedDiffractor], error: float) -> float:
+    """The cost whose gradient those equations give, since the picks' errors follow their misfits."""
+    misfits = np.nan_to_num([point.misfit for point in scatterers])
+    return float(INDEPENDENT_PICKS * np.log1p((misfits / error) ** 2).sum())

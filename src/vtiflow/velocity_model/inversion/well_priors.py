@@ -40,6 +40,7 @@ def gradient_prior(
     times = np.array([crossings(well, horizons, datum)[1] for well in wells])
     fitted, fit_error = layer_gradients(wells, times, datum)
     weight = np.nan_to_num(1 / (fit_error**2 + (AWAY_FROM_WELL / period) ** 2))
+    weight[-1] = 0  # the half-space may hold many formations, and reaches far below any well
     total = weight + error**-2
     gradient = (weight * np.nan_to_num(fitted) + mean * error**-2) / total
     return np.clip(gradient, mean - LIMITS[0] * error, mean + LIMITS[1] * error), total**-0.5

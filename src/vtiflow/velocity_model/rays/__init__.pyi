@@ -1,1 +1,8 @@
-from .paths import BASE as BASE, ETA as ETA, GRADIENT as GRADIENT, KINDS as KINDS, VNMO as VNMO
+from .paths import (
+    BASE as BASE,
+    DELTA as DELTA,
+    ETA as ETA,
+    GRADIENT as GRADIENT,
+    KINDS as KINDS,
+    VNMO as VNMO,
+)

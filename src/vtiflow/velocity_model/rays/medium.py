@@ -47,6 +47,8 @@ class RayMedium(NamedTuple):
     """``[x, z, 1]``: the spline of the tilt in radians, from ``x_start`` and the datum. Empty in VTI rock."""
     tilt_x_step: float
     tilt_z_step: float
+    room: int = 0
+    """The last so many columns of a ray's row of derivatives are for the record of its steps."""
 
 
 @inlined

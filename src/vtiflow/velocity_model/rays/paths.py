@@ -12,6 +12,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, kernel
 from vtiflow.velocity_model.rays.medium import (
+    SLOWEST,
     RayMedium,
     between_nodes,
     excess,
@@ -22,9 +23,9 @@ from vtiflow.velocity_model.rays.medium import (
     top_of,
 )
 
-VNMO, GRADIENT, ETA, BASE = range(4)
+VNMO, GRADIENT, ETA, DELTA, BASE = range(5)
 """The kinds of unknown at each node of a layer. ``BASE`` is the depth of the layer's base."""
-KINDS = 4
+KINDS = 5
 """How many kinds there are. The unknowns are ordered by node, then by layer, then by kind."""
 
 STEP = 1.1
@@ -69,7 +70,7 @@ def launch(
 def _add(m: RayMedium, row: Array, first_node: int, layer: int, x: float, kind: int, value: float) -> None:
     layers = m.fields.shape[0]
     i, w, _ = between_nodes(x, m.node_start, m.node_step, m.fields.shape[1])
-    node = min(max(i - first_node, 0), len(row) // (KINDS * layers) - 2)
+    node = min(max(i - first_node, 0), (len(row) - m.room) // (KINDS * layers) - 2)
     row[(node * layers + layer) * KINDS + kind] += value * (1 - w)
     row[((node + 1) * layers + layer) * KINDS + kind] += value * w
 
@@ -133,15 +134,20 @@ def _land(m: RayMedium, ray: Any) -> float:
 
 @inlined
 def _record_step(m: RayMedium, ray: Any, row: Array, first_node: int) -> None:
-    dt, layer = ray.dt, ray.layer
-    if not len(m.grid):
-        _add(m, row, first_node, layer, ray.xm, VNMO, -dt * ray.slow)
-        _add(m, row, first_node, layer, ray.xm, GRADIENT, -dt * ray.slow * (ray.zm - m.fields[layer, 0, 4]))
-        _add(m, row, first_node, layer, ray.xm, ETA, -dt * ray.by_eta)
+    dt, layer, f = ray.dt, ray.layer, m.fields
+    i, w, _ = between_nodes(ray.xm, m.node_start, m.node_step, f.shape[1])
+    left, right = f[layer, i, 0] + f[layer, i, 1] * ray.zm, f[layer, i + 1, 0] + f[layer, i + 1, 1] * ray.zm
+    by_vnmo = -dt / max(left + w * (right - left), SLOWEST / ray.slow)
+    _add(m, row, first_node, layer, ray.xm, VNMO, by_vnmo)
+    _add(m, row, first_node, layer, ray.xm, GRADIENT, by_vnmo * (ray.zm - f[layer, 0, 4]))
+    _add(m, row, first_node, layer, ray.xm, ETA, -dt * ray.by_eta)
+    _add(m, row, first_node, layer, ray.xm, DELTA, dt * ray.by_delta)
+    if not m.room or layer < m.first_gridded:
         return
-    at = 1 + STEP_RECORD * int(row[0])
-    if layer >= m.first_gridded and at + STEP_RECORD <= len(row):
-        row[0], row[at], row[at + 1] = row[0] + 1, ray.xm, ray.zm
+    count = len(row) - m.room
+    at = count + 1 + STEP_RECORD * int(row[count])
+    if at + STEP_RECORD <= len(row):
+        row[count], row[at], row[at + 1] = row[count] + 1, ray.xm, ray.zm
         row[at + 2], row[at + 3], row[at + 4] = -dt, -dt * ray.by_eta, dt * ray.by_delta
 
 
@@ -157,7 +163,7 @@ def _refract(m: RayMedium, ray: Any, slope: float, row: Array, first_node: int) 
         return False
     along = (ray.px + slope * arriving) / math.sqrt(1 + slope * slope)
     ray.px, ray.pz = start_ray(m, layer, x, ray.z, slope, along, float(side))
-    if len(row) and not len(m.grid) and abs(ray.pz) < 1:
+    if len(row) and abs(ray.pz) < 1:
         _add(m, row, first_node, interface, x, BASE, arriving - ray.pz)
     return True
 
@@ -191,7 +197,7 @@ def trace(m: RayMedium, rays: Array, moving: Array, rows: Array, first_node: int
     """Follow launched ``rays`` to their ends. ``moving`` is room for an integer for each.
 
     Unless the ``rows`` have no columns, the derivatives of a ray's time by the parameters from ``first_node``
-    on are added to its row. If the medium has a grid, the row instead gets a count of steps and then a
+    on are added to its row. The medium's ``room`` at the end of the row gets a count of steps, and then a
     ``STEP_RECORD`` for each.
     """
     count = 0

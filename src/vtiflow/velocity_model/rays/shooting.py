@@ -31,6 +31,8 @@ class Window(NamedTuple):
 
     first_node: int
     columns: int
+    room: int = 0
+    """So many further columns take the record of the rays' steps through the splines."""
 
 
 NO_DERIVATIVES = Window(0, 0)
@@ -57,10 +59,11 @@ class LayeredRays(NamedTuple):
         found = np.full((len(ReflectionRays._fields), *offsets.shape), np.nan)
         if angles is not None:
             found[-1] = angles
-        rows, layer = np.zeros((offsets.size, window.columns)), facets.layer.astype(np.int64)
+        rows, layer = np.zeros((offsets.size, window.columns + window.room)), facets.layer.astype(np.int64)
         x, z, slope, offsets = _floats(facets.x, facets.z, facets.slope, offsets)
-        _reflect(self.medium, x, z, slope, layer, offsets, found, rows, window.first_node)
-        return ReflectionRays(*found), rows.reshape(*offsets.shape, window.columns)
+        medium = self.medium._replace(room=window.room)
+        _reflect(medium, x, z, slope, layer, offsets, found, rows, window.first_node)
+        return ReflectionRays(*found), rows.reshape(*offsets.shape, rows.shape[1])
 
     def radiate(
         self, x: float, z: float, layer: int, angles: Array, window: Window = NO_DERIVATIVES
@@ -71,8 +74,9 @@ class LayeredRays(NamedTuple):
         and its px and pz at the point. The second has the times' derivatives, as
         ``[ray, parameter in the window]``.
         """
-        found, rows = np.empty((5, len(angles))), np.zeros((len(angles), window.columns))
-        _radiate(self.medium, float(x), float(z), int(layer), angles, found, rows, window.first_node)
+        found, rows = np.empty((5, len(angles))), np.zeros((len(angles), window.columns + window.room))
+        medium = self.medium._replace(room=window.room)
+        _radiate(medium, float(x), float(z), int(layer), angles, found, rows, window.first_node)
         return found, rows
 
 

@@ -1,0 +1,153 @@
+"""What the unmigrated traces hold along a reflection's times.
+
+That tells how loud a reflection is, whether it is a multiple, and which of two models better predicts the
+shots that were held out of the picking. None of them needs a migration.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from vtiflow._runtime import Array, MadeRows, batches
+from vtiflow.data import Line, surface_static
+from vtiflow.migration import signal_band
+from vtiflow.signal import Comparison, compare, interpolate
+from vtiflow.tomography.sharpening import sharpened
+from vtiflow.velocity_model import DepthModel
+from vtiflow.velocity_model.inversion import ReflectionPicks, fit_reflections
+
+HELD_OUT, FEWEST_SHOTS = 5, 25
+"""One shot in so many is never picked. A line with fewer shots than this holds out receivers instead."""
+LAGS = np.linspace(-0.5, 0.5, 9)
+"""Where a trace is read about a reflection's time, in dominant periods."""
+NEAREST_PICKS = 3
+"""A reflection's loudness is that of this many picks, before its angle changes it much."""
+MULTIPLE_WAVELENGTHS = 0.8
+"""Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
+_FACETS_AT_ONCE = 500
+
+
+def _some(line: Line, rows: Array) -> Line:
+    traces = MadeRows((len(rows), line.time.size), lambda wanted: line.traces[rows[wanted]])
+    return replace(line, traces=traces, headers=line.headers[rows])
+
+
+def _groups(line: Line) -> Array:
+    """Each trace's shot, or its receiver on a line of few shots, counted along the line."""
+    shot = np.unique(line.headers.shot, return_inverse=True)[1]
+    receiver = np.unique(np.rint(line.headers.receiver_x / line.survey.x.step), return_inverse=True)[1]
+    return shot if shot.max() + 1 >= FEWEST_SHOTS else receiver
+
+
+def fitted_traces(line: Line) -> Line:
+    """The part of the ``line`` that is picked."""
+    return _some(line, np.flatnonzero(_groups(line) % HELD_OUT != HELD_OUT // 2))
+
+
+def along_picks(line: Line, picks: ReflectionPicks, times: Array, period: float) -> tuple[Array, Array]:
+    """The trace nearest each pick, read about ``times[..., facet, pick]``: ``[..., facet, pick, lag]``.
+
+    Also returns the traces' rows. A time is carried to the trace along the pick's dip and along a hyperbola.
+    """
+    headers, offset = line.headers, np.nan_to_num(picks.right - picks.left, nan=1.0)
+    midpoint = np.nan_to_num(picks.right + picks.left) / 2
+    tree = KDTree(np.column_stack([headers.midpoint, np.abs(headers.offset) / 2]))
+    rows = tree.query(np.stack([midpoint, offset / 2], axis=-1))[1]
+    bend = (
+        times
+        * (picks.right_slowness - picks.left_slowness)
+        / 2
+        / np.maximum(offset, line.survey.x.step / 100)
+    )
+    times = np.sqrt(np.maximum(times**2 + bend * (headers.offset[rows] ** 2 - offset**2), 0))
+    times += (picks.right_slowness + picks.left_slowness) * (headers.midpoint[rows] - midpoint)
+    ends = headers.source_x[rows], headers.receiver_x[rows], line.survey.x.values[headers.cmp[rows]]
+    times -= surface_static(line.survey.ground, *ends)
+    found = np.empty((*times.shape, len(LAGS)), np.float32)
+    for part in batches(len(rows), _FACETS_AT_ONCE):
+        wanted, which = np.unique(rows[part], return_inverse=True)
+        traces = line.traces[wanted][which.reshape(rows[part].shape)]
+        found[..., part, :, :] = interpolate(traces, line.time, times[..., part, :, None] + period * LAGS)
+    return found, rows
+
+
+def _stacked(line: Line, picks: ReflectionPicks, weight: Array, period: float) -> Array:
+    """Each facet's mean wavelet, as ``[facet, lag]``."""
+    samples = along_picks(line, picks, picks.time, period)[0]
+    return np.asarray((weight[..., None] * samples).sum(1) / (weight.sum(1, keepdims=True) + 1e-30))
+
+
+def loudness(line: Line, picks: ReflectionPicks) -> Array:
+    """Each facet's amplitude, over what is usual at its time."""
+    weight = picks.weight * (np.cumsum(picks.weight > 0, axis=1) <= NEAREST_PICKS)
+    size = np.linalg.norm(_stacked(line, picks, weight, 1 / signal_band(line).peak), axis=1)
+    time, live = np.log(np.maximum(picks.zero_offset_time, line.time.step)), size > 0
+    if len(np.unique(time[live].round(1))) < 2:
+        return np.ones(len(size))
+    trend = np.polyfit(time[live], np.log(size[live]), 1)
+    return np.asarray(size / np.exp(np.polyval(trend, time)))
+
+
+def sparse_multiples(
+    line: Line, predict: Callable[[list[slice]], Iterable[tuple[slice, Array]]], wavelength: float
+) -> Line:
+    """The multiples that ``predict`` gives for a few CMPs of the ``line``, as loud as its late traces."""
+    cmps = np.unique(line.headers.cmp)[
+        :: max(round(MULTIPLE_WAVELENGTHS * wavelength / line.survey.x.step), 1)
+    ]
+    gathers, found = [line.rows(int(cmp)) for cmp in cmps], []
+    stretch = line.survey.x.values[cmps] // line.survey.max_offset
+    for number in np.unique(stretch):
+        found += [traces for _, traces in predict([gathers[n] for n in np.flatnonzero(stretch == number)])]
+    rows, traces = (
+        np.concatenate([np.arange(each.start, each.stop) for each in gathers]),
+        np.concatenate(found),
+    )
+    sizes = [np.abs(each[:, line.time.size // 2 :]).mean(dtype=float) for each in (line.traces[rows], traces)]
+    return replace(line, traces=traces * np.float32(sizes[0] / (sizes[1] or 1)), headers=line.headers[rows])
+
+
+def multiple_share(line: Line, multiples: Line, picks: ReflectionPicks) -> Array:
+    """From 0 to 1, how much of each facet the predicted ``multiples`` account for.
+
+    A multiple that crosses a reflection does not stack along it. One that stacks there has the reflection's
+    time, dip and moveout, so the reflection is what is left of it, unless it is far the louder.
+    """
+    period = 1 / signal_band(line).peak
+    samples, weight = (
+        along_picks(multiples, picks, picks.time, period)[0],
+        picks.weight[..., None].astype(float),
+    )
+    # The products of different traces, so that what is incoherent adds nothing on average.
+    pairs = ((weight * samples).sum(1) ** 2 - ((weight * samples) ** 2).sum(1)).sum(1)
+    predicted = np.maximum(pairs, 0) / (weight.sum((1, 2)) ** 2 - (weight**2).sum((1, 2)) + 1e-30)
+    recorded = (_stacked(line, picks, picks.weight, period) ** 2).sum(1)
+    return np.asarray(predicted / (predicted + recorded + 1e-300))
+
+
+def compare_models(line: Line, picks: ReflectionPicks, before: DepthModel, after: DepthModel) -> Comparison:
+    """Compare how well two models predict the reflections in the shots that were held out.
+
+    Each model gives each facet's times. A held-out trace scores its correlation there with the facet's
+    wavelet, and a shot scores the weighted sum of its traces, in units of the mean shot's weight.
+    """
+    line, groups = sharpened(line), _groups(line)
+    held, period = np.flatnonzero(groups % HELD_OUT == HELD_OUT // 2), 1 / signal_band(line).peak
+    fits = [fit_reflections(model, picks) for model in (before, after)]
+    weight = picks.weight * fits[0].found * fits[1].found
+    weight *= (weight > 0).sum(1, keepdims=True) > 1
+    if not (weight.any() and len(held)):
+        return compare(np.empty(0), np.empty(0))
+    wavelet = _stacked(fitted_traces(line), picks, weight, period)[:, None]
+    times = np.array([picks.time - fit.moveout(weight) for fit in fits])
+    samples, rows = along_picks(_some(line, held), picks, times, period)
+    match = (samples * wavelet).sum(-1) / (
+        np.linalg.norm(samples, axis=-1) * np.linalg.norm(wavelet, axis=-1) + 1e-30
+    )
+    shot = np.unique(groups[held][rows[weight > 0]], return_inverse=True)[1]
+    scores = (
+        np.bincount(shot, (weight * each)[weight > 0]) * (shot.max() + 1) / weight.sum() for each in match
+    )
+    return compare(*scores)

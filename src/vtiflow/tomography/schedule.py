@@ -1,0 +1,217 @@
+"""One schedule for every line: isotropic layers, then their anisotropy, then splines and the axis.
+
+A stage is a run of steps, each of which migrates, picks and updates. What a stage has freed is kept only if
+it predicts the held-out shots better than the model before it did.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter
+
+from vtiflow._runtime import Array
+from vtiflow.data import Axis, Earth, Line, Section
+from vtiflow.signal import Comparison
+from vtiflow.tomography.iteration import STEPS, Iteration, following_beds, measure_misfit, update_layers
+from vtiflow.tomography.picking import ResidualMoveout, no_moveout, pick_moveout
+from vtiflow.tomography.recorded import compare_models, fitted_traces, multiple_share
+from vtiflow.tomography.rounds import (
+    STEPS as ROUND_STEPS,
+    coarseness_of,
+    dense_problem,
+    pick_densely,
+    try_axis,
+    with_splines,
+)
+from vtiflow.tomography.setup import Setup
+from vtiflow.tomography.vti_start import first_vti_model
+from vtiflow.velocity_model import LayeredModel
+from vtiflow.velocity_model.inversion import Prior, solve
+
+TIE = 0.02
+"""Each step has picks of its own, so misfits that differ by less than this share are equal."""
+MULTIPLE = (0.2, 0.6)
+"""A facet's weight falls to zero as the predicted multiples' share of it rises between these."""
+MAP_WINDOW = (4.0, 1.5)
+"""That share is mapped over this many wavelengths, along the line and in depth."""
+AXIS_TRIAL = 0.5
+"""The axis is tried after this share of the splines' rounds."""
+PLAIN = 0.2
+"""Once the splines are free, the half-space's gradient may stray by this share of what it could before."""
+
+
+class Step(NamedTuple):
+    """Step ``number``, counted from zero, of the stage ``kind``: "iso", "vti", "grid" or "given".
+
+    The splines' frequencies are spread over their ``updates``, and the step after the last only measures.
+    Layers stop when an update takes less than ``least_gain`` percent from their residual moveout.
+    """
+
+    kind: str
+    number: int
+    updates: int = 0
+    least_gain: float = 0.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """All that the schedule has found so far. Each step hands it to the next."""
+
+    kind: str
+    """The stage in hand. Once that is concluded, it is the stage whose model was kept, or "start"."""
+    model: LayeredModel
+    """The model to migrate next."""
+    prior: Prior
+    best: Iteration | None = None
+    """The stage's result so far."""
+    is_finished: bool = False
+    """Whether the stage's remaining steps have nothing to do."""
+    rival: tuple[str, LayeredModel] | None = None
+    """The kind and the model that the stage has to beat. Once it is concluded, the one that lost."""
+    isotropic: Iteration | None = None
+    layers: LayeredModel | None = None
+    """The VTI layers, once the splines have started from them."""
+    multiples: Section | None = None
+    """From 0 to 1: the multiples' share of the facets about each point, at the last step."""
+    misfits: dict[str, Sequence[float]] = field(default_factory=dict)
+    """Each step's mean residual moveout in seconds, by stage."""
+    trials: dict[str, Sequence[float]] = field(default_factory=dict)
+    """The fields of the ``Comparison`` that judged each of "vti", "grid" and "tilt"."""
+
+    @property
+    def result(self) -> Iteration:
+        """``best``, of a stage that has taken a step."""
+        assert self.best is not None
+        return self.best
+
+
+def first_progress(setup: Setup) -> Progress:
+    """The schedule before its first step."""
+    return Progress("iso", setup.start, setup.prior)
+
+
+def pick_step(
+    line: Line, setup: Setup, progress: Progress, step: Step, chunk: int = 0, chunks: int = 1
+) -> ResidualMoveout:
+    """Migrate the shots that are not held out, and pick one of ``chunks`` stretches of the ``line``."""
+    if progress.is_finished:
+        return no_moveout(step.kind)
+    line, model = fitted_traces(line), progress.model
+    if step.kind in ("iso", "vti"):
+        return pick_moveout(line, model, setup.columns, setup.polarity, step.kind, chunk, chunks)
+    return pick_densely(line, model, setup, coarseness_of(line, step.number, step.updates), chunk, chunks)
+
+
+def update_step(
+    line: Line, multiples: Line | None, setup: Setup, progress: Progress, step: Step, moveout: ResidualMoveout
+) -> Progress:
+    """Measure the model that made the picks of ``moveout``, and solve for the next."""
+    if progress.is_finished:
+        return progress
+    if multiples is not None:
+        primary = np.interp(multiple_share(line, multiples, moveout.picks), MULTIPLE, (1, 0))
+        progress = replace(progress, multiples=_mapped(progress.model, moveout, 1 - primary))
+        moveout = replace(
+            moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * primary[:, None])
+        )
+    iteration, earlier = measure_misfit(progress.model, moveout), progress.misfits.get(step.kind, ())
+    progress = replace(progress, misfits=progress.misfits | {step.kind: [*earlier, iteration.misfit]})
+    if step.kind not in ("iso", "vti"):
+        return _update_splines(line, setup, replace(progress, best=iteration), step)
+    if flattest([*earlier, iteration.misfit]) == len(earlier):
+        progress = replace(progress, best=iteration)
+    if not iteration.misfit <= min(earlier, default=np.inf) * (1 - step.least_gain / 100):
+        return replace(progress, is_finished=True)
+    return replace(progress, model=update_layers(iteration, setup, step.kind))
+
+
+def _mapped(model: LayeredModel, moveout: ResidualMoveout, values: Array) -> Section:
+    """The local mean of each facet's value, by its clarity. It fades to zero where little was picked."""
+    x, z = (Axis.spanning(axis.start, axis.end, model.scale.wavelength) for axis in (model.x, model.z))
+    sums, weight = np.zeros((2, x.size, z.size)), moveout.picks.clarity
+    for total, each in zip(sums, (weight * values, weight), strict=True):
+        np.add.at(total, (x.nearest(moveout.x), z.nearest(moveout.z)), each)
+    total, count = gaussian_filter(sums, (0, *MAP_WINDOW))
+    return Section(total / (count + count.mean() / 4 + 1e-30), x, z, "depth")
+
+
+def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) -> Progress:
+    iteration = progress.result
+    if np.isnan(iteration.misfit) or step.number == step.updates:
+        return progress
+    model, coarseness = iteration.model, coarseness_of(line, step.number, step.updates)
+    problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, coarseness)
+    is_trial = setup.axis == "auto" and step.number == int(AXIS_TRIAL * step.updates)
+    if is_trial and (tried := try_axis(line, iteration, problem)):
+        progress = replace(progress, trials=progress.trials | {"tilt": tried[1]})
+        model = model if (tried[0].tilt is None) == (model.tilt is None) else tried[0]
+    if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
+        model = following_beds(model, iteration.moveout)
+    return replace(progress, model=solve(model, problem, ROUND_STEPS))
+
+
+def flattest(misfits: Sequence[float]) -> int:
+    """The index of the least of ``misfits``. A step with no picks, whose misfit is NaN, comes last.
+
+    The first is the starting model, which was not fitted to these gathers. It loses a tie.
+    """
+    return int(np.argmin(np.nan_to_num([misfits[0] * (1 + TIE), *misfits[1:]], nan=np.inf)))
+
+
+def concluded(line: Line, progress: Progress) -> Progress:
+    """Test a stage's result against its rival, if it has one, and make the winner the ``best``."""
+    best = progress.result
+    if progress.rival is None:
+        return progress
+    kind, rival = progress.rival
+    found: Comparison = compare_models(line, best.moveout.picks, rival, best.model)
+    progress = replace(progress, trials=progress.trials | {progress.kind: found})
+    # Layers with a vertical axis can be as flat as a tilted earth, and still misplace the image.
+    is_tilted = "tilt" in progress.trials and best.model.tilt is not None
+    if found.is_better or (is_tilted and not found.is_worse):
+        return progress
+    return replace(
+        progress, kind=kind, best=measure_misfit(rival, best.moveout), rival=(progress.kind, best.model)
+    )
+
+
+def start_stage(
+    line: Line,
+    setup: Setup,
+    progress: Progress,
+    kind: str,
+    earth: Earth | None = None,
+    is_forced: bool = False,
+) -> Progress:
+    """Conclude the stage of ``progress``, and begin the stage ``kind``.
+
+    Parameters
+    ----------
+    earth : the user's model, which then starts the splines, or is the "given" one.
+    is_forced : whether this stage's model is to be kept without a test.
+    """
+    last = concluded(line, progress)
+    best = last.result
+    prior, rival = setup.prior, (last.kind, best.model)
+    if kind == "vti":
+        model = first_vti_model(line, best, setup)
+        rival = "start", solve(setup.start, setup.problem(no_moveout(kind).picks, kind), STEPS)
+    else:
+        model = splined = with_splines(
+            line, best.model, float(prior.gradient[-1].mean()), earth, kind == "given"
+        )
+        if earth is None:
+            prior = replace(
+                prior, gradient_error=prior.gradient_error * np.r_[np.ones(len(model.names)), PLAIN]
+            )
+        else:
+            own = splined.layers.mid_vnmo(model.nodes.values)
+            prior = replace(prior, vnmo=own, gradient=model.gradient, eta=model.eta, delta=model.delta)
+    is_tested = not is_forced and earth is None
+    return replace(
+        last, kind=kind, model=model, prior=prior, best=None, is_finished=False,
+        rival=rival if is_tested else None, isotropic=last.isotropic or best,
+        layers=best.model if progress.kind == "vti" else None,
+    )  # fmt: skip
