@@ -54,5 +54,6 @@ def test_a_stack_with_its_velocities_is_taken_to_depth(fresh, finished):
     middle = prestack.cdp[len(prestack.cdp) // 2]
     trace = np.interp(prestack.vertical, ours.vertical, ours.values[ours.cdp == middle][0])
     theirs = prestack.values[prestack.cdp == middle][0]
-    assert prestack.vertical[trace.argmax()] == pytest.approx(prestack.vertical[theirs.argmax()], rel=0.02)
+    # Isotropic tomography fits the far offsets too, which η makes faster, so its image is the deeper.
+    assert prestack.vertical[trace.argmax()] == pytest.approx(prestack.vertical[theirs.argmax()], rel=0.03)
     assert not fresh.would_run()
