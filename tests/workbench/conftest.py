@@ -20,7 +20,7 @@ LAND_CASE = """\
 inputs:
   seismic: line.sgy  # as it came from the crew
 until: time_processing
-time_processing: {crs: false, dmo: false}
+time_processing: {crs: false, dmo: false, inside_mute: false}
 report: {dpi: 50}
 """
 

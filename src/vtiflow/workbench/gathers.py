@@ -6,7 +6,7 @@ import numpy as np
 
 from vtiflow._runtime import Array, InputError
 from vtiflow.data import Axis
-from vtiflow.processing.steps import TopMute, TraceEdits
+from vtiflow.processing.steps import InsideMute, TopMute, TraceEdits
 from vtiflow.report import Display, shared_clip, within
 from vtiflow.workbench.bench import Bench
 from vtiflow.workbench.pictures import Window, amplitude_key, traces_picture
@@ -35,7 +35,8 @@ def geometry(bench: Bench) -> dict[str, Any]:
         } | more
 
     recipe = records.history.recipe if records.history else None
-    kept, mute = (recipe.kept, recipe.step(TopMute).mute) if recipe else (np.ones(len(headers), bool), None)
+    kept = recipe.kept if recipe else np.ones(len(headers), bool)
+    mutes = {"top": recipe and recipe.step(TopMute).mute, "inside": recipe and recipe.step(InsideMute).mute}
     bins, fold = _thinned(np.arange(survey.x.size)), np.bincount(headers.cmp[kept], minlength=survey.x.size)
     shots = np.unique(records.record, return_index=True)[1]
     stations = _thinned(np.unique(np.round(headers.receiver_x / survey.x.step), return_index=True)[1])
@@ -49,9 +50,12 @@ def geometry(bench: Bench) -> dict[str, Any]:
         "dropped": placed(
             headers.receiver_x[dropped], record=records.record[dropped], channel=records.channel[dropped]
         ),
-        "top_mute": np.c_[survey.cdp_at(mute.x).round(2), mute.offset, 1000 * mute.time].round(3)
-        if mute
-        else [],
+        "mutes": {
+            kind: np.c_[survey.cdp_at(mute.x).round(2), mute.offset, 1000 * mute.time].round(3)
+            if mute
+            else []
+            for kind, mute in mutes.items()
+        },
     }
 
 

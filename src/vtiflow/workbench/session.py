@@ -63,12 +63,13 @@ class Session:
             return self.calls[name](*first, **arguments)
 
     def warm_up(self) -> None:
-        """Load the kernels of velocity analysis while the browser starts."""
+        """Load the kernels of gain and velocity analysis while the browser starts."""
         with suppress(InputError):
             cdp, window = float(self._bench.survey.cdp.mean()), Window(width=8, height=8)
             self.answer("semblance", {"cdp": cdp, "window": window})
             self.answer(
-                "moveout", {"cdp": cdp, "picks": [], "gather": window, "stack": window, "display": {}}
+                "moveout",
+                {"cdp": cdp, "picks": [], "gather": window, "stack": window, "display": {"gain": "agc"}},
             )
 
     def close(self) -> None:

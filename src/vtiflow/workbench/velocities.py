@@ -31,7 +31,7 @@ _TRIALS = 120
 _STACKED = 12
 """The short stack has this many CMPs on either side."""
 _STRETCH = 0.6
-"""The gather keeps more stretch than a stack does, since its far offsets show the error of a pick."""
+"""The gather keeps at least this much stretch, since its far offsets show the error of a pick."""
 
 
 def trial_velocities(line: Line, velocities: TimeVelocities | None = None) -> Axis:
@@ -108,8 +108,9 @@ def moveout(
     )
     if not len(found.distance) or not len(few):
         raise InputError(f"There are no traces around CDP {cdp:g}.")
-    flat = nmo(display.scaled(found.traces), time, arrival_times(time, x, found.distance, field), _STRETCH)
-    stacked = display.scaled(nmo_stack(few, field).values[:])
+    stretch = max(_STRETCH, line.survey.max_stretch)
+    flat = nmo(display.scaled(found.traces), time, arrival_times(time, x, found.distance, field), stretch)
+    stacked = display.scaled(nmo_stack(few, field, line.survey.max_stretch).values[:])
     return {
         "gather": traces_picture(gather, flat, Axis(0, 1, len(flat)), time, display)
         | {"offsets": found.distance},

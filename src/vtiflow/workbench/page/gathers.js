@@ -74,8 +74,10 @@ function ownMute(name) {
   const cdps = new Set([...edits.entries("mutes"), ...draft.map(([, key]) => [key])].filter(([[own]]) => own === name).map(([[, cdp]]) => cdp));
   return ascending([...cdps].map((cdp) => [cdp, rows("mutes", [name, cdp])]).filter(([, own]) => own.length));
 }
-const lastTopMute = () => [...Map.groupBy(geometry.top_mute, ([cdp]) => cdp)].map(([cdp, own]) => [cdp, own.map((row) => row.slice(1))]);
-const muteOf = (name) => (ownMute(name).length || name !== "top" ? ownMute(name) : lastTopMute());
+const lastMute = (name) => [...Map.groupBy(geometry.mutes[name], ([cdp]) => cdp)].map(([cdp, own]) => [cdp, own.map((row) => row.slice(1))]);
+// Beside a table of mutes, a run still finds a top mute but no inside one.
+const hasOwnMutes = () => Object.keys(MUTES).some((name) => ownMute(name).length);
+const muteOf = (name) => ((name === "top" ? ownMute(name).length : hasOwnMutes()) ? ownMute(name) : lastMute(name));
 
 // As in a run, a mute with no negative offset is the same on both sides of the shot.
 const isSigned = (mute) => mute.some(([, own]) => own[0][0] < 0);
@@ -109,13 +111,15 @@ function drawMute(start, name, erases) {
   const near = nearest(handles(mute), (handle) => after.apart(handle, start));
   const held = near && after.apart(near, start) <= NEAR_PIXELS ? near.row : null;
   const rowAt = ({ x, y }) => [offsetIn(mute, traceAt(x)), recorded(traceAt(x), y)];
-  const [own, everywhere] = [ownMute(name), byId("mute-reach").value === "line"];
-  const others = everywhere ? own.map(([cdp]) => [cdp, []]) : own.length ? [] : mute;
+  const others = byId("mute-reach").value === "line" ? mute.map(([cdp]) => [cdp, []]) : mute;
+  // The other kind goes into the table as it is shown, or the run would drop it.
+  const other = name === "top" ? "inside" : "top";
+  const carried = muteOf(other).map(([cdp, own]) => ["mutes", [other, cdp], own]);
   return dragging((point) => {
     const ends = ascending([...new Map([rowAt(held && !erases ? point : start), rowAt(point)])]);
     const left = nearestCurve(mute).filter((row) => row !== held && (row[0] < ends[0][0] || row[0] > ends.at(-1)[0]));
     const curves = new Map([...others, [shared.cdp, erases ? left : ascending([...left, ...ends])]]);
-    return [...curves].map(([cdp, curved]) => ["mutes", [name, cdp], curved]);
+    return [...carried, ...[...curves].map(([cdp, curved]) => ["mutes", [name, cdp], curved])];
   });
 }
 
