@@ -125,7 +125,7 @@ def test_zoom_pan_and_the_depth_axis(page):
 
 
 def test_the_cursor_reads_depth_and_velocity_and_the_view_follows_the_marker(page):
-    page.mouse.move(*point(page, 0.5, 0.03))
+    page.mouse.move(*point(page, 0.5, 0.09))
     assert re.search(
         r"CDP \d+, .* depth [\d.]+ m, vertical velocity 1[45]\d\d m/s", page.inner_text("#cursor")
     )
