@@ -31,6 +31,7 @@ rule prepare_line:
     params:
         settings=settings(LineSettings),
         is_corrected=INPUTS.state == "nmo_corrected",
+        resample=CASE.prepare.resample and INPUTS.state == "raw",
         files=fingerprints(*INPUTS.seismic, *INPUTS.stations),
         code=code("prepare/prepare_line"),
     script:

@@ -50,6 +50,10 @@ class Headers:
     record: Array
     channel: Array
     """The field record and its channel, as the input numbers them."""
+    aside: Array | None = None
+    """How far the midpoint lies to the left of the line's path. None if the line is straight."""
+    station_x: Array | None = None
+    """On a crooked line, the receiver's own place. ``receiver_x`` keeps the true offset, and so wanders."""
 
     @classmethod
     def flat(cls, source_x: Array, receiver_x: Array, x: Axis) -> "Headers":
@@ -73,7 +77,8 @@ class Headers:
         return len(self.cmp)
 
     def __getitem__(self, rows: slice | Array) -> "Headers":
-        return Headers(*(getattr(self, field.name)[rows] for field in fields(self)))
+        columns = (getattr(self, field.name) for field in fields(self))
+        return Headers(*(each if each is None else each[rows] for each in columns))
 
 
 def trace_numbers(headers: Headers) -> tuple[Array, Array]:

@@ -68,9 +68,10 @@ def record_runs(line: Line, kept: Array) -> Iterator[list[Array]]:
 
 def receiver_stations(headers: Headers, bin_size: float) -> tuple[Array, Array]:
     """The receiver stations' positions, and each trace's station. Stations lie at least a bin apart."""
-    cell = np.rint((headers.receiver_x - headers.receiver_x.min()) / bin_size)
+    places = headers.receiver_x if headers.station_x is None else headers.station_x
+    cell = np.rint((places - places.min()) / bin_size)
     station = np.unique(cell, return_inverse=True)[1]
-    return np.bincount(station, headers.receiver_x) / np.bincount(station), station
+    return np.bincount(station, places) / np.bincount(station), station
 
 
 def trace_spacing(offset: Array) -> float:

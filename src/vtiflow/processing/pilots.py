@@ -5,18 +5,19 @@ a record's traces gains nothing by that. Nor have they an offset in common, so g
 which are alike from shot to shot, do not pass for signal.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import convolve1d, gaussian_filter
 
-from vtiflow._runtime import Array, in_threads
+from vtiflow._runtime import Array, MadeRows, in_threads
 from vtiflow.data import Axis, Line, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import record_of
 from vtiflow.processing.surface_consistent import term
 from vtiflow.processing.velocity_analysis.stack import STACK_STRETCH, trace_arrivals
-from vtiflow.signal import Comparison, compare, nmo
+from vtiflow.signal import Comparison, balance, compare, nmo, shift
 
 _MIXED = 0.35
 """In wavelengths: how far along the line a pilot reaches. Further would smear dipping reflections."""
@@ -24,6 +25,9 @@ _CLASS_WIDTH, _CLASSES = 1.5, (6, 40)
 """Offsets are classed in steps of so many wavelengths, but in no fewer and no more classes than these. A
 pilot leaves out the trace's own class and the two beside it."""
 _WINDOW_PERIODS = 6
+_EVENED_PERIODS = 8
+STRETCH_FOR_SHIFTS = 0.5
+"""The largest t/t0 − 1 at which time shifts are measured. A stretched wavelet still has the right time."""
 
 
 class Clarity(NamedTuple):
@@ -96,6 +100,19 @@ def offset_classes(line: Line) -> Axis:
     count = int(np.clip(np.ptp(distance) / (_CLASS_WIDTH * wavelength), *_CLASSES))
     width = np.ptp(distance) / count + 1e-6
     return Axis(distance.min() + width / 2, width, count)
+
+
+def evened(line: Line, statics: Array | None = None) -> Line:
+    """The ``line`` after any ``statics``, in seconds, with a gain that gives each trace a like say."""
+    width = _EVENED_PERIODS / signal_band(line).peak / line.time.step
+
+    def make(rows: slice | Array) -> Array:
+        traces = line.traces[rows]
+        return balance(
+            traces if statics is None else shift(traces, line.time, statics[rows], keep_mutes=True), width
+        )
+
+    return replace(line, traces=MadeRows(line.traces.shape, make))
 
 
 def pilot_reach(line: Line) -> int:

@@ -102,6 +102,13 @@ class PhaseSettings(Settings):
     """Take the wavelet to be minimum phase, and make it zero phase. Spiking deconvolution already does."""
 
 
+class CrossDipSettings(Settings):
+    """Crooked lines."""
+
+    cross_dip: bool = True
+    """Correct for dip across the line, where midpoints lie to its side and that improves a trial."""
+
+
 class ResidualStaticsSettings(Settings):
     """Surface-consistent residual statics."""
 
@@ -175,6 +182,7 @@ class BackboneSettings(
     InsideMuteSettings,
     GainSettings,
     ResidualStaticsSettings,
+    CrossDipSettings,
     PhaseSettings,
     DeconvolutionSettings,
     AmplitudeSettings,

@@ -11,16 +11,14 @@ import numpy as np
 
 from vtiflow._runtime import record
 from vtiflow.data import Line, TimeVelocities
-from vtiflow.migration import signal_band
 from vtiflow.processing.apply import apply_recipe
 from vtiflow.processing.passes import record_of
-from vtiflow.processing.pilots import compare_likeness, likeness_to_pilots
+from vtiflow.processing.pilots import compare_likeness, evened, likeness_to_pilots
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import PickingSettings
-from vtiflow.processing.steps.automatic_gain import WINDOW_PERIODS
 from vtiflow.processing.velocity_analysis.line_velocities import assumed_velocities
 from vtiflow.processing.velocity_analysis.picker import line_picker
-from vtiflow.signal import Comparison, balance
+from vtiflow.signal import Comparison
 
 LEAST_GAIN = 1.02
 """A step must also raise the likeness by this factor, since a long line shows even a trivial gain."""
@@ -49,11 +47,9 @@ class Trial:
         distance = np.abs(numbers - np.median(numbers))
         self._line, self._middle = line, distance <= np.sort(distance)[:_TRIAL_TRACES][-1]
         self._cleaned = self._clean(recipe)
-        velocities = recipe.trial_velocities or _picked(_evened(self._cleaned))
+        velocities = recipe.trial_velocities or _picked(evened(self._cleaned))
         self.recipe = replace(recipe, trial_velocities=velocities)
-        true, even = (
-            likeness_to_pilots(each, velocities) for each in (self._cleaned, _evened(self._cleaned))
-        )
+        true, even = (likeness_to_pilots(each, velocities) for each in (self._cleaned, evened(self._cleaned)))
         self.evening = compare_likeness(self._cleaned, true, even)
         """What automatic gain control does for the first recipe."""
         self._best = even if self.needs_evening else true
@@ -83,7 +79,7 @@ class Trial:
 
     def _decide(self, step: str, proposed: Recipe, is_taken: Callable[[Comparison], bool]) -> bool:
         line = self._clean(proposed)
-        line = _evened(line) if self.needs_evening else line
+        line = evened(line) if self.needs_evening else line
         velocities = proposed.trial_velocities or _picked(line)
         likeness = likeness_to_pilots(line, velocities)
         record_trial(step, found := compare_likeness(self._cleaned, self._best, likeness))
@@ -93,12 +89,6 @@ class Trial:
 
     def _clean(self, recipe: Recipe) -> Line:
         return apply_recipe(self._line, replace(recipe, kept=recipe.kept & self._middle), None)
-
-
-def _evened(line: Line) -> Line:
-    return replace(
-        line, traces=balance(line.traces[:], WINDOW_PERIODS / signal_band(line).peak / line.time.step)
-    )
 
 
 def _picked(line: Line) -> TimeVelocities:

@@ -19,7 +19,10 @@ from vtiflow.processing.steps.statics import Statics
 from vtiflow.processing.velocity_analysis.stack import arrival_times
 from vtiflow.signal import compare
 
-_STRETCHES = (USUAL_STRETCH, 0.45, 0.6, 0.8, 1.0)
+_STRETCHES = (0.1, 0.2, USUAL_STRETCH, 0.45, 0.6, 0.8, 1.0, 1.5, 2.0)
+"""The limits that are tried, from the usual one up. The smaller ones only grade the offsets."""
+_MEASURED = 1.0
+"""The largest t/t0 − 1 at which the traces are compared."""
 _WORTH_STRETCH, _WORTH_MUTE = 1.15, 1.03
 """The factors by which a wider stretch, and an inside mute, must raise the stack's share of signal."""
 _NEAREST = 0.5
@@ -31,16 +34,20 @@ def plan_offsets(line: Line, recipe: Recipe, velocities: TimeVelocities, may_mut
 
     If it ``may_mute``, it also gets an inside mute, provided that the near offsets only add noise.
     """
-    likeness = likeness_to_pilots(line, velocities, _STRETCHES[-1])
+    likeness = likeness_to_pilots(line, velocities, _MEASURED)
     clarity = likeness.clarity(line)
     to_pilot = (pilot_reach(line) + 1) / len(np.unique(line.headers.cmp))
 
     def signal(weights: Array) -> float:
-        return _signal_share(clarity, weights, to_pilot)
+        return float(_signal_share(clarity, weights, to_pilot).sum())
 
     kept = {stretch: _stacked(line, velocities, clarity, stretch) for stretch in _STRETCHES}
-    worth = {stretch: signal(kept[stretch]) * _fidelity(stretch) for stretch in _STRETCHES}
-    stretch = max(_STRETCHES, key=worth.__getitem__)
+    worth = {
+        stretch: np.sum(_signal_share(clarity, kept[stretch], to_pilot) * fidelity)
+        for stretch, fidelity in zip(_STRETCHES, _fidelities(clarity, [*kept.values()]), strict=True)
+        if stretch >= USUAL_STRETCH
+    }
+    stretch = max(worth, key=worth.__getitem__)
     if worth[stretch] > _WORTH_STRETCH * worth[USUAL_STRETCH]:
         remark(f"The near offsets are noisy, so the images stack offsets out to a stretch of {stretch:.0%}.")
         recipe = replace(recipe, max_stretch=stretch)
@@ -79,20 +86,22 @@ def _mean_and_count(clarity: Clarity, weights: Array) -> tuple[Array, Array]:
     return np.maximum(mean - clarity.chance(count / 4), 0), count
 
 
-def _signal_share(clarity: Clarity, weights: Array, to_pilot: float) -> float:
-    """The sum over time of q/(1 + q). A pilot holds the share ``to_pilot`` of the line's traces."""
+def _signal_share(clarity: Clarity, weights: Array, to_pilot: float) -> Array:
+    """q/(1 + q) at each time. A pilot holds the share ``to_pilot`` of the line's traces."""
     mean, count = _mean_and_count(clarity, np.ones(weights.shape))
     strength = count * to_pilot * mean**2
     of_pilot = (strength + np.sqrt(strength**2 + 4 * strength)) / 2
     mean, count = _mean_and_count(clarity, weights)
     ratio = count * to_pilot * mean**2 * (1 + 1 / np.maximum(of_pilot, 1))
-    return float(np.sum(ratio / (1 + ratio)))
+    return np.asarray(ratio / (1 + ratio))
 
 
-def _fidelity(stretch: float) -> float:
-    """The share of a Ricker wavelet's power that a stack keeps. Its mean stretch is a third of the limit."""
-    longer = 1 + stretch / 3
-    return float((2 * longer / (1 + longer**2)) ** 5)
+def _fidelities(clarity: Clarity, weights: list[Array]) -> Array:
+    """``[limit, time]``: the share of a Ricker wavelet's power that is kept at a stack's mean stretch."""
+    counts, limits = np.sum(np.array(weights) * clarity.count, axis=1), np.array(_STRETCHES)
+    middles = limits - np.diff(limits, prepend=0) / 2
+    longer = 1 + np.cumsum(np.diff(counts, axis=0, prepend=0) * middles[:, None], axis=0) / (counts + 1)
+    return np.asarray((2 * longer / (1 + longer**2)) ** 5)
 
 
 def _adds_noise(line: Line, likeness: Likeness, clarity: Clarity, stacked: Array, kept: Array) -> bool:

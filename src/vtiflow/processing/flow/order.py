@@ -39,6 +39,7 @@ FLOW = {
         "radon",
     ),
     "finish_gathers": (
+        "cross_dip",
         "residual_statics",
         "given_statics",
         "calibration",

@@ -104,6 +104,9 @@ def build_geometry(
     found = at_sea(found) if marine else found
     kept = {field.name: found[field.name] for field in fields(Headers) if field.name in found}
     kept |= {name: seismic.headers[name][positions.rows].astype(int) for name in ("record", "channel")}
+    if (aside := (source + receiver).imag / 2).std() > grain:
+        along = track.local(positions.receiver).real
+        kept |= {"aside": aside, "station_x": along + np.median(receiver_x - along)}
     headers = Headers(bins.index, shot, source_x, receiver_x, **kept)
     survey = Survey(
         x,

@@ -59,9 +59,16 @@ class LineSettings(LimitSettings, FormatSettings, PositionSettings):
     """The unit of map coordinates in delivered SEG-Y. Depths, elevations and offsets stay in metres."""
 
 
+class ResamplingSettings(Settings):
+    """The sample interval at which a run works."""
+
+    resample: bool = True
+    """Resample records that hold nothing above 30% of Nyquist's frequency, which saves time."""
+
+
 class SideFileSettings(WellFileSettings, VelocityFileSettings):
     """What the velocity, horizon and well files do not say."""
 
 
-class PrepareSettings(SideFileSettings, LineSettings):
+class PrepareSettings(SideFileSettings, ResamplingSettings, LineSettings):
     """Reading and binning. Each setting is needed only where the files lack it or have it wrong."""

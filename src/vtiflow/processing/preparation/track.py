@@ -97,7 +97,7 @@ def fit_track(
         warn(
             f"The line is crooked: its heading strays {bend:.0f}° from straight. It was binned along a "
             f"smooth path, from which midpoints lie {scatter:.3g} m rms and up to {aside.max():.3g} m to "
-            "the side, so dip across the line will blur the image."
+            "the side. Dip across the line blurs the image as far as time processing cannot correct it."
         )
     return track
 

@@ -8,22 +8,28 @@ from scipy import fft
 from scipy.interpolate import BSpline
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
-from vtiflow._runtime import Array, MadeRows, groups, in_threads, record, remark
+from vtiflow._runtime import Array, groups, in_threads, record, remark
 from vtiflow.data import Axis, Line, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import has_whole_shots, receiver_stations, trace_spacing
-from vtiflow.processing.pilots import Clarity, compare_likeness, likeness_to_pilots
+from vtiflow.processing.pilots import (
+    STRETCH_FOR_SHIFTS,
+    Clarity,
+    Likeness,
+    compare_likeness,
+    evened,
+    likeness_to_pilots,
+)
 from vtiflow.processing.settings import PickingSettings, ResidualStaticsSettings
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
 from vtiflow.processing.trial import gains, record_trial
 from vtiflow.processing.velocity_analysis.picker import line_picker
 from vtiflow.processing.velocity_analysis.stack import trace_arrivals
-from vtiflow.signal import balance, interpolate, nmo, padded_size, peak_position, shift
+from vtiflow.signal import interpolate, nmo, padded_size, peak_position
 
 _NEIGHBOURS, _NEIGHBOUR_DAMPING = 3, 0.02
 _COARSE_MIXES = (4, 2)  # CMPs either side that join the pilot, pass by pass
 _FINE_PASSES = 2
-_STRETCH = 0.5
 _HELD_OUT = 0.15
 """The share of the traces that take no part in the fit, and so can judge it."""
 _SHORT = 5
@@ -54,13 +60,16 @@ class _Moveout(NamedTuple):
 
     @classmethod
     def of(cls, line: Line, velocities: TimeVelocities, statics: Array) -> "_Moveout":
-        return cls(velocities, likeness_to_pilots(_moved(line, statics), velocities, _STRETCH).clarity(line))
+        return cls(
+            velocities,
+            likeness_to_pilots(evened(line, statics), velocities, STRETCH_FOR_SHIFTS).clarity(line),
+        )
 
 
 def _flattened(line: Line, rows: slice | Array, moveout: _Moveout, statics: Array) -> Array:
     """The spectra of traces after statics and moveout correction, weighted by their clarity."""
-    headers, traces = line.headers[rows], _moved(line, statics).traces[rows]
-    flat = nmo(traces, line.time, trace_arrivals(line, headers, moveout.velocities), _STRETCH)
+    headers, traces = line.headers[rows], evened(line, statics).traces[rows]
+    flat = nmo(traces, line.time, trace_arrivals(line, headers, moveout.velocities), STRETCH_FOR_SHIFTS)
     flat *= np.sqrt(moveout.clarity.weights(headers.offset, line.time))
     return np.asarray(fft.rfft(flat, padded_size(line.time.size)))
 
@@ -116,92 +125,113 @@ def _correlations(line: Line, moveout: _Moveout, statics: Array, used: Array, mi
     return np.concatenate(list(in_threads(correlate, line.blocks())))
 
 
+class _Solver:
+    """The two ways to improve a line's statics. ``found`` holds those of the shots, then the receivers'."""
+
+    def __init__(self, line: Line, largest: float) -> None:
+        headers, x, reach = line.headers, line.survey.x, line.survey.max_offset
+        self.line, self.period, self.largest = line, 1 / signal_band(line).peak, largest
+        self.limit = 1.5 * largest  # room for the long wavelengths that the solution cannot know
+        receiver_x, station = receiver_stations(headers, x.step)
+        shot_x = np.bincount(headers.shot, headers.source_x) / np.maximum(np.bincount(headers.shot), 1)
+        self.places, self.stations = (shot_x, receiver_x), (headers.shot, station)
+        self.smooth = _smooth_statics(line, shot_x, receiver_x)
+        nodes = np.linspace(x.start, x.end, int((x.end - x.start) / reach) + 2)
+        moveout = interpolated_term(headers.midpoint, nodes, (headers.offset / reach) ** 2)
+        self.terms = [term(headers.shot), term(station), term(headers.cmp), moveout]
+
+    def total(self, found: list[Array]) -> Array:
+        """The static of each trace."""
+        return np.asarray(found[0][self.stations[0]] + found[1][self.stations[1]])
+
+    def shorter_than(self, found: list[Array], length: float) -> list[Array]:
+        """Without their running mean over ``length`` metres."""
+        return [part - _local_mean(part, x, length) for part, x in zip(found, self.places, strict=True)]
+
+    def searched(self, guide: _Moveout, used: Array) -> tuple[list[Array], _Moveout]:
+        """Statics of any size, and the velocities that go with them. Under noise they may skip cycles."""
+        line, stations = self.line, self.stations
+        lags = Axis.spanning(-2 * self.largest, 2 * self.largest, self.period / 16)
+
+        def short(found: list[Array]) -> list[Array]:
+            # Dip gives neighbours a steady lag too, which would add up to statics that level the reflectors,
+            # and then skip a cycle. The least-squares passes tell the longer wavelengths from structure.
+            return self._without_structure(self.shorter_than(found, _SHORT * trace_spacing(self.places[1])))
+
+        found = short([_from_neighbours(line, guide, *stations[::way], used, lags) for way in (1, -1)])
+        velocities = line_picker(line, PickingSettings(), self.total(found)).pick() or guide.velocities
+        guide = _Moveout.of(line, _smoothed(velocities, 2 * line.survey.max_offset), self.total(found))
+        for mix in _COARSE_MIXES:
+            before = self.total(found)
+            correlation = _correlations(line, guide, before, used, mix, lags) * used[:, None]
+            for side in (0, 1, 0, 1):
+                moved = self.total(found) - before
+                found[side] = _best_delays(correlation, lags, moved, stations[side], found[side], self.limit)
+            found = short(found)
+        return found, guide
+
+    def refined(self, found: list[Array], guide: _Moveout, used: Array) -> list[Array]:
+        """After one least-squares pass over lags of up to a third of a period."""
+        lags = Axis.spanning(-self.period / 3, self.period / 3, self.period / 24)
+        correlation = _correlations(self.line, guide, self.total(found), used, 1, lags) * used[:, None]
+        place = peak_position(correlation)
+        weight = np.maximum(correlation.max(axis=1), 0) ** 2 * ((place > 0) & (place < lags.size - 1))
+        delay = self.total(found) + lags.start + lags.step * place
+        weight = weight / (weight.mean() + 1e-30)
+        solved, _ = decompose(delay, weight, self.terms, (0.1, 0.1, 1e-3, 3), (0, 0, 3, 0))
+        return self._without_structure([np.clip(part, -self.limit, self.limit) for part in solved[:2]])
+
+    def _without_structure(self, found: list[Array]) -> list[Array]:
+        both = np.concatenate(found)
+        return np.split(both - self.smooth @ np.linalg.lstsq(self.smooth, both)[0], [len(found[0])])
+
+
 def find_residual_statics(
     line: Line, velocities: TimeVelocities, settings: ResidualStaticsSettings
 ) -> ResidualStatics:
-    """Maximise the power of the stack, then split the lags left among stations, structure and moveout.
+    """The statics that best line up traces which were held out of their fit, or none.
 
-    Lags between neighbouring stations give a start, and velocities are picked again with it.
-    Summing a station's correlations before picking them avoids skipped cycles; the least-squares passes
-    recover the longer wavelengths. The longest are left out, since they would only bend the structure and
-    trade against the velocities. Some traces are held out of the fit; unless those then match the stack
-    better than they did with no statics, none are applied.
+    Small statics are found by splitting the lags among stations, structure and moveout, after Taner, Koehler
+    and Alhilali (1974). Large ones need a search first: lags between neighbouring stations give a start,
+    velocities are picked again, and each station is moved to maximise the power of the stack. Under noise
+    that search does harm, so it must earn its place as the statics themselves must. The longest wavelengths
+    are left out, since they would only bend the structure and trade against the velocities.
     """
-    headers, period = line.headers, 1 / signal_band(line).peak
-    receiver_x, station = receiver_stations(headers, line.survey.x.step)
-    shot_x = np.bincount(headers.shot, headers.source_x) / np.maximum(np.bincount(headers.shot), 1)
-    found, stations = [np.zeros(len(shot_x)), np.zeros(len(receiver_x))], (headers.shot, station)
-    nothing = ResidualStatics(shot_x, 0 * shot_x, receiver_x, 0 * receiver_x, np.zeros(len(line)))
+    period = 1 / signal_band(line).peak
+    solver = _Solver(line, (settings.max_static_ms or 600 * period) / 1e3)
+    (shot_x, receiver_x), zero = solver.places, [0 * x for x in solver.places]
+    nothing = ResidualStatics(shot_x, zero[0], receiver_x, zero[1], np.zeros(len(line)))
     if not has_whole_shots(line):
         remark("There are no residual statics: the line has no whole shot records.")
         return nothing
-    largest = (settings.max_static_ms or 600 * period) / 1e3
-    limit = 1.5 * largest  # room for the long wavelengths that the solution cannot know
-
-    def total() -> Array:
-        return np.asarray(found[0][headers.shot] + found[1][station])
-
     used = np.random.default_rng(0).random(len(line)) > _HELD_OUT
-    smooth = _smooth_statics(line, shot_x, receiver_x)
+    first = _Moveout.of(line, velocities, nothing.trace)
+    starts = [(zero, first), solver.searched(first, used)]
 
-    def without_structure(parts: list[Array]) -> list[Array]:
-        both = np.concatenate(parts)
-        return np.split(both - smooth @ np.linalg.lstsq(smooth, both)[0], [len(shot_x)])
-
-    def short_wavelengths(parts: list[Array]) -> list[Array]:
-        # Dip gives neighbours a steady lag too, which would add up to statics that level the reflectors,
-        # and then skip a cycle. The least-squares passes tell the longer wavelengths from structure.
-        length, places = _SHORT * trace_spacing(receiver_x), (shot_x, receiver_x)
-        return without_structure(
-            [part - _local_mean(part, x, length) for part, x in zip(parts, places, strict=True)]
+    def likeness(found: list[Array]) -> Likeness:
+        moved = evened(line, solver.total(found))
+        return max(
+            (likeness_to_pilots(moved, guide.velocities, STRETCH_FOR_SHIFTS) for _, guide in starts),
+            key=lambda each: np.sum((each.correlation * each.live)[~used]),
         )
 
-    lags, first = Axis.spanning(-2 * largest, 2 * largest, period / 16), velocities
-    guide = _Moveout.of(line, velocities, total())
-    found = [_from_neighbours(line, guide, stations[side], stations[1 - side], used, lags) for side in (0, 1)]
-    found = short_wavelengths(found)
-    picker = line_picker(line, PickingSettings(), total())
-    velocities = _smoothed(picker.pick() or velocities, 2 * line.survey.max_offset)
-    guide = _Moveout.of(line, velocities, total())
-    for mix in _COARSE_MIXES:
-        correlation, before = (
-            _correlations(line, guide, total(), used, mix, lags) * used[:, None],
-            total(),
+    best, best_likeness = None, likeness(zero)
+    for name, (found, guide) in zip(("residual_statics", "large_residual_statics"), starts, strict=True):
+        for _ in range(_FINE_PASSES):
+            found = solver.refined(found, guide, used)
+        record_trial(
+            name, comparison := compare_likeness(line, best_likeness, tried := likeness(found), ~used)
         )
-        for side in (0, 1, 0, 1):
-            found[side] = _best_delays(
-                correlation, lags, total() - before, stations[side], found[side], limit
-            )
-        found = short_wavelengths(found)
-
-    lags = Axis.spanning(-period / 3, period / 3, period / 24)
-    x, reach = line.survey.x, line.survey.max_offset
-    moveout_nodes = np.linspace(x.start, x.end, int((x.end - x.start) / reach) + 2)
-    moveout = interpolated_term(headers.midpoint, moveout_nodes, (headers.offset / reach) ** 2)
-    terms = [term(headers.shot), term(station), term(headers.cmp), moveout]
-
-    def refined(used: Array) -> list[Array]:
-        correlation = _correlations(line, guide, total(), used, 1, lags) * used[:, None]
-        place = peak_position(correlation)
-        weight = np.maximum(correlation.max(axis=1), 0) ** 2 * ((place > 0) & (place < lags.size - 1))
-        delay = total() + lags.start + lags.step * place
-        weight = weight / (weight.mean() + 1e-30)
-        solved, _ = decompose(delay, weight, terms, (0.1, 0.1, 1e-3, 3), (0, 0, 3, 0))
-        return without_structure([np.clip(part, -limit, limit) for part in solved[:2]])
-
-    for _ in range(_FINE_PASSES):
-        found = refined(used)
-    if total().std() < period / 50 or not _helps(line, (first, velocities), total(), used):
+        if gains(comparison) and solver.total(found).std() > period / 50:
+            best, best_likeness = (found, guide), tried
+    if best is None:
         remark("Residual statics would not improve the stack, so none were applied.")
         return nothing
-    found = refined(np.ones(len(line), bool))
+    found = solver.refined(*best, np.ones(len(line), bool))
     if line.survey.ground is not None:
-        length = _LONGEST_IN_HILLS * line.survey.speeds.surface * period
-        found = [
-            part - _local_mean(part, x, length) for part, x in zip(found, (shot_x, receiver_x), strict=True)
-        ]
-    record(residual_statics_rms_ms=1e3 * total().std())
-    return ResidualStatics(shot_x, found[0], receiver_x, found[1], total())
+        found = solver.shorter_than(found, _LONGEST_IN_HILLS * line.survey.speeds.surface * period)
+    record(residual_statics_rms_ms=1e3 * solver.total(found).std())
+    return ResidualStatics(shot_x, found[0], receiver_x, found[1], solver.total(found))
 
 
 def _local_mean(values: Array, x: Array, length: float) -> Array:
@@ -216,29 +246,6 @@ def _smooth_statics(line: Line, shot_x: Array, receiver_x: Array) -> Array:
         x.min(), x.max(), max(round(np.ptp(x) / (_KNOT_SPACING * line.survey.max_offset)), 1) + 1
     )
     return np.asarray(BSpline.design_matrix(x, np.pad(knots, 3, mode="edge"), 3).toarray())
-
-
-def _helps(line: Line, velocities: tuple[TimeVelocities, ...], statics: Array, used: Array) -> bool:
-    """Whether the held-out traces are more like their pilots with the statics, at the best velocities."""
-    before, after = (
-        max(
-            (likeness_to_pilots(moved, each, _STRETCH) for each in velocities),
-            key=lambda likeness: np.sum((likeness.correlation * likeness.live)[~used]),
-        )
-        for moved in (_moved(line, 0 * statics), _moved(line, statics))
-    )
-    record_trial("residual_statics", found := compare_likeness(line, before, after, ~used))
-    return gains(found)
-
-
-def _moved(line: Line, statics: Array) -> Line:
-    """The line after ``statics``, evened out so that each trace has a like say."""
-    width = 12 / signal_band(line).peak / line.time.step
-
-    def make(rows: slice | Array) -> Array:
-        return balance(shift(line.traces[rows], line.time, statics[rows], keep_mutes=True), width)
-
-    return replace(line, traces=MadeRows(line.traces.shape, make))
 
 
 def _smoothed(velocities: TimeVelocities, width: float) -> TimeVelocities:

@@ -9,6 +9,7 @@ from vtiflow.processing.gain import gain_curve, gain_power
 from vtiflow.processing.passes import sample_rows
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import GainSettings
+from vtiflow.processing.steps.automatic_gain import AutomaticGain
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ class Gain(Step):
         cls, traces: Array, line: Line, rows: Array, recipe: Recipe, power: float | None = None
     ) -> Recipe:
         """Plan the ``power`` given, or the one that evens out ``traces``, which are ``rows`` of a line."""
-        if power is None:
+        if power is None and recipe.step(AutomaticGain).applied:
+            power = 0.0
+        elif power is None:
             power = gain_power(traces, line.time, line.headers.offset[rows])
         record(gain_power=power)
         return recipe.with_step(cls, power=power)
