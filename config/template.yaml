@@ -127,6 +127,8 @@ prepare:
   ## The unit of map coordinates in delivered SEG-Y. Depths, elevations and offsets stay in metres.
   ## (metres, feet)
   # map_units: "metres"
+  ## Resample records that hold nothing above 30% of Nyquist's frequency, which saves time.
+  # resample: true
   ## The unit of the velocity file, where it does not say and its values fit more than one. (m/s, ft/s,
   ## km/s)
   # velocity_units: null
@@ -202,6 +204,8 @@ time_processing:
   # deconvolution_length_ms: null
   ## Take the wavelet to be minimum phase, and make it zero phase. Spiking deconvolution already does.
   # minimum_to_zero_phase: false
+  ## Correct for dip across the line, where midpoints lie to its side and that improves a trial.
+  # cross_dip: true
   ## Find the shot and receiver delays that line up the reflections. Unset: on land.
   # residual_statics: null
   ## Largest static expected at one shot or receiver. Unset: 0.6 of the dominant period. (> 0, ≤ 200)

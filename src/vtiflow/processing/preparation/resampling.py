@@ -13,7 +13,7 @@ from vtiflow.processing.passes import sample_rows
 from vtiflow.signal import apply_response, ramp
 
 _SILENT = 1e-4
-"""Of a window's peak power. A frequency that is weaker holds nothing."""
+"""Of the peak power, once each window of each trace is as loud as any other. What is weaker is nothing."""
 _ABOVE_FLOOR = 2.0
 """Nor does one that is not this many times as strong as the white noise of the top octave."""
 _WINDOWS, _FREQUENCIES = 8, 64
@@ -33,12 +33,10 @@ def highest_frequency(traces: Array) -> float:
     padded = np.pad(faded, ((0, 0), (length // 2, 0)))
     windows = np.lib.stride_tricks.sliding_window_view(padded, length, axis=1)[:, :: length // 2]
     power = np.abs(fft.rfft(windows * np.blackman(length))) ** 2
-    power = np.mean(power / (power.sum(axis=-1, keepdims=True) + 1e-300), axis=0)
+    power = np.mean(power / (np.sum(windows**2, axis=-1, keepdims=True) + 1e-300), axis=0)
     power = uniform_filter1d(power, max(length // (2 * _FREQUENCIES), 1))
     floor = np.median(power[:, power.shape[1] // 2 :], axis=1, keepdims=True)
-    held = np.any(
-        power > np.maximum(_SILENT * power.max(axis=1, keepdims=True), _ABOVE_FLOOR * floor), axis=0
-    )
+    held = np.any(power > np.maximum(_SILENT * power.max(), _ABOVE_FLOOR * floor), axis=0)
     return float((np.flatnonzero(held)[-1] + 1) / len(held)) if held.any() else 1.0
 
 
