@@ -114,28 +114,11 @@ if CASE.fwi.enabled:
         script:
             "../../scripts/fwi/judge_inversion.py"
 
-    rule plot_inversion:
-        """The part's chapter of the report."""
-        input:
-            **of_the_line("fwi"),
-            start=work("tomography/earth_vti.npz"),
-            inversion=work(f"fwi/round_{CASE.fwi.rounds}.npz"),
-            judgement=work("fwi/judgement.npz"),
-            notes=[notes("fwi/start_inversion"), notes("fwi/judge_inversion")],
-        output:
-            chapter=chapter(),
-            figures=figures(),
-        log:
-            logged("plot_inversion"),
-        benchmark:
-            timed("plot_inversion")
-        conda:
-            ENV
-        resources:
-            mem_mb=memory(600, per_input=2),
-            runtime=minutes(per_gb=1),
-        params:
-            dpi=CASE.report.dpi,
-            code=code("fwi/plot_inversion"),
-        script:
-            "../../scripts/fwi/plot_inversion.py"
+    plot(
+        "fwi",
+        "fwi/plot_inversion",
+        start=work("tomography/earth_vti.npz"),
+        inversion=work(f"fwi/round_{CASE.fwi.rounds}.npz"),
+        judgement=work("fwi/judgement.npz"),
+        notes=[notes("fwi/start_inversion"), notes("fwi/judge_inversion")],
+    )

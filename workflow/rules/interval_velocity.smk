@@ -30,26 +30,10 @@ rule build_first_model:
         "../../scripts/interval_velocity/build_first_model.py"
 
 
-rule plot_interval_velocity:
-    input:
-        **of_the_line("interval_velocity"),
-        model=work("interval_velocity/model.npz"),
-        workings=work("interval_velocity/workings.npz"),
-        notes=[notes("interval_velocity/build_first_model")],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_interval_velocity"),
-    benchmark:
-        timed("plot_interval_velocity")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600),
-        runtime=minutes(),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("interval_velocity/plot_interval_velocity"),
-    script:
-        "../../scripts/interval_velocity/plot_interval_velocity.py"
+plot(
+    "interval_velocity",
+    "interval_velocity/plot_interval_velocity",
+    model=work("interval_velocity/model.npz"),
+    workings=work("interval_velocity/workings.npz"),
+    notes=[notes("interval_velocity/build_first_model")],
+)

@@ -278,28 +278,12 @@ rule check_model:
         "../../scripts/tomography/check_model.py"
 
 
-rule plot_tomography:
-    input:
-        **of_the_line("tomography"),
-        outcome=work("tomography/outcome.npz"),
-        notes=[
-            notes(f"tomography/{job}")
-            for job in ["read_starting_model"] * bool(MODEL_FILES) + ["conclude_tomography", "check_model"]
-        ],
-    output:
-        chapter=chapter(),
-        figures=figures(),
-    log:
-        logged("plot_tomography"),
-    benchmark:
-        timed("plot_tomography")
-    conda:
-        ENV
-    resources:
-        mem_mb=memory(600, per_input=20),
-        runtime=minutes(),
-    params:
-        dpi=CASE.report.dpi,
-        code=code("tomography/plot_tomography"),
-    script:
-        "../../scripts/tomography/plot_tomography.py"
+plot(
+    "tomography",
+    "tomography/plot_tomography",
+    outcome=work("tomography/outcome.npz"),
+    notes=[
+        notes(f"tomography/{job}")
+        for job in ["read_starting_model"] * bool(MODEL_FILES) + ["conclude_tomography", "check_model"]
+    ],
+)

@@ -2,7 +2,7 @@
 
 A rule's signature is a hash of its name, its parameters and the signatures of the rules that make its inputs.
 Two cases whose rules have one signature would write the same files, so the later takes them from the earlier.
-What a rule with input functions reads is not known until it runs, as in tomography's loop. A part with
+What a rule with input functions reads is not known until it runs, as in tomography's rounds. A part with
 such a rule is shared whole or not at all, and its stage's settings are in its signature.
 """
 
