@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Generic
 
 import numpy as np
+from scipy.ndimage import uniform_filter
 
 from vtiflow._runtime import Array, MadeRows, Rows, V_co, spooled
 from vtiflow.data import Axis, Earth, Gathers, Line, pieces
@@ -23,6 +24,8 @@ COLUMNS_A_WAVELENGTH = 3
 SAMPLES_A_PERIOD = 3
 """At the top of the band."""
 _SAMPLE_COLUMNS = 200
+_FAINT, _LIVE_PERIODS = 0.6, 8
+"""A bin counts for less if, over so many periods, it has under this share of the bins' mean amplitude."""
 
 
 @dataclass(frozen=True)
@@ -84,26 +87,29 @@ def partial_stacks(
 def stack_ranges(
     gathers: list[Gathers], earth: Earth[Rows], time: Axis, period: float, stretch: float
 ) -> PartialStacks:
-    """Stack each half's depth gathers in ranges that share out the offsets that are usable at each depth.
+    """Stack each half's depth gathers in ranges that share out the offsets that hold data at each depth.
 
     ``period`` is the dominant one, in seconds, and ``stretch`` the most by which it may lengthen.
     """
     first = gathers[0]
     offsets = np.mean([half.offsets for half in gathers], axis=0).astype(np.float32)
     second = offsets[min(1, len(offsets) - 1)]
-    span = np.clip(widest_offset(first, earth, period, stretch), second, offsets[-1]) - offsets[0]
+    widest = np.clip(widest_offset(first, earth, period, stretch), second, offsets[-1])
+    width = np.float32(np.ptp(offsets) / max(len(offsets) - 1, 1) + 1e-6)
+    usable = np.clip(1 + (widest[:, None] - offsets[:, None]) / width, 0, 1).astype(np.float32)
+    live = usable * _liveness(gathers, usable, earth.extremes.mean * period / 2 / first.vertical.step)
     stacks = np.zeros((first.x.size, len(gathers), RANGES, first.vertical.size), np.float32)
     weights, means = np.zeros((2, first.x.size, RANGES, first.vertical.size), np.float32)
     # A bin is shared between the ranges that it overlaps, so that none is empty where few bins are usable.
-    half_bin = np.float32(np.ptp(offsets) / max(len(offsets) - 1, 1) / 2 + 1e-6)
-    limits = (span + 2 * half_bin)[:, None] * np.linspace(0, 1, RANGES + 1, dtype=np.float32)[:, None]
+    limits = live.sum(1, keepdims=True) * np.linspace(0, 1, RANGES + 1, dtype=np.float32)[:, None]
     for number, offset in enumerate(offsets):
-        weight = np.diff(np.clip(limits - (offset - offsets[0]), 0, 2 * half_bin), axis=1)
+        weight = np.diff(np.clip(limits, 0, live[:, number, None]), axis=1)
+        limits -= live[:, number, None]
         weights += weight
         means += weight * offset
         for side, half in enumerate(gathers):
             stacks[:, side] += weight * half.values[:, number, None]
-    weights = np.maximum(weights, 1e-6 * half_bin)
+    weights = np.maximum(weights, 1e-9)
     times, z = earth.vertical_time(first.x.values), first.vertical
     depth = np.array([np.interp(time.values, column, z.values, right=np.nan) for column in times], np.float32)
     held = np.nan_to_num(depth, nan=z.end)
@@ -114,6 +120,16 @@ def stack_ranges(
         first.x,
         time,
     )
+
+
+def _liveness(gathers: list[Gathers], usable: Array, cycle: float) -> Array:
+    """``[x, offset, depth]``, up to 1: whether a bin holds data. A mute or the line's end leaves it faint.
+
+    ``usable`` weighs the bins that count, and ``cycle`` is the number of samples in a period.
+    """
+    power = uniform_filter(sum(half.values**2 for half in gathers), (3, 1, round(_LIVE_PERIODS * cycle) + 1))
+    usual = np.sum(np.sqrt(np.abs(power)) * usable, axis=1, keepdims=True) / usable.sum(1, keepdims=True)
+    return np.asarray(np.clip(power / ((_FAINT * usual) ** 2 + 1e-30), 1e-3, 1), np.float32)
 
 
 def joined(stretches: Iterable[PartialStacks[Rows]]) -> PartialStacks[Rows]:
