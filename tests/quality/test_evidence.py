@@ -26,7 +26,7 @@ def test_the_true_earth_is_vouched_for_at_every_reflector_but_not_at_the_ends(li
     assert not notes.warnings
     assert (confidence.x, confidence.vertical) == (earth.x, earth.z)
     assert at(confidence, earth.x.values.mean(), np.array(TOPS[1:])).min() > 0.6
-    assert confidence.values[0].max() < 0.5
+    assert at(confidence, 0, np.array(TOPS[1:])).max() < 0.5
     assert moveout_left(evidence.agreement, evidence.judged)[0] < 2
 
 

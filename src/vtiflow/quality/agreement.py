@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from itertools import permutations
 
 import numpy as np
 from scipy import fft
@@ -46,7 +45,10 @@ class Agreement:
     within: Array
     """The correlation of odd with even shots in one range of offset: the share of the power that repeats."""
     semblance: Array
-    """The mean correlation of the ranges of offset, over pairs that share no shot. Noise gives zero."""
+    """The mean correlation of neighbouring ranges of offset, over pairs that share no shot. Noise gives zero.
+
+    Ranges further apart are left out: on real lines, stretch and phase part them even on a flat reflector.
+    """
     chance: Array
     """The rms of the semblance with the two halves of the shots out of step."""
     shift: Array
@@ -143,7 +145,7 @@ def _compare(stacks: PartialStacks, period: float, across: float) -> Agreement:
     odd, even = parts
 
     def semblance(lag: float) -> Array:
-        pairs = permutations(range(RANGES), 2)
+        pairs = [pair for near in range(RANGES - 1) for pair in ((near, near + 1), (near + 1, near))]
         return np.asarray(np.mean([correlation(odd[a], even[b], lag) for a, b in pairs], axis=0))
 
     reach = round(LONGEST_SHIFT * _SAMPLES_A_PERIOD)

@@ -110,7 +110,8 @@ def moveout_error(evidence: Evidence) -> Array:
     """The error of depth that the residual moveout implies, or could hide, in metres.
 
     Neighbouring windows are pooled by their geometric mean, which one skipped cycle hardly moves. Flat
-    reflections are pooled among themselves, since the noise beside them says nothing of their depth.
+    reflections are pooled among themselves, since the noise beside them says nothing of their depth. Nothing
+    checks the velocity of the rock under the deepest of them.
     """
     found = evidence.agreement
     # A wrong velocity moves the nearest offsets, and the stack lies half way from them to the farthest.
@@ -120,7 +121,10 @@ def moveout_error(evidence: Evidence) -> Array:
     is_flat = counted & (evidence.flat >= 0.5)
     bent = (counted & ~is_flat) * (1 - 2 * evidence.flat)
     pooled = (1 - bent) * _pooled(size, is_flat) + bent * _pooled(size, counted)
-    return np.asarray(np.exp(pooled) * evidence.rock_above)
+    rock = evidence.rock_above
+    unseen = np.maximum(rock - np.max(rock * is_flat, axis=1, keepdims=True), 0)
+    pooled, unseen = gaussian_filter1d([pooled, unseen], _POOLED[0] / 2, axis=1, mode="nearest")
+    return np.asarray(np.hypot(np.exp(pooled) * rock, MOST_MOVEOUT_ERROR * unseen))
 
 
 def _pooled(size: Array, where: Array) -> Array:

@@ -172,12 +172,15 @@ def sea_floor_time(model: DepthModel, x: Array) -> Array:
 
 
 def full_fold(line: Line, x: Array) -> Array:
-    """Whether each of ``x`` lies between the first place and the last that have the line's full fold."""
+    """Whether each of ``x`` lies between the first place and the last that have the line's full fold.
+
+    A fixed spread has that only at its middle, so the better half of a line always counts.
+    """
     bins = line.survey.x
     shots = np.unique(line.headers.source_x)
     # The fold of single bins goes up and down from one shot to the next.
     width = 2 * round(float(np.median(np.diff(shots))) / bins.step) + 1 if len(shots) > 1 else 1
     fold = uniform_filter1d(np.bincount(line.headers.cmp, minlength=bins.size).astype(float), width)
     fold = fold[bins.nearest(x)]
-    first, last = x[fold >= FULL_FOLD * np.quantile(fold, 0.9)][[0, -1]]
+    first, last = x[fold >= min(FULL_FOLD * np.quantile(fold, 0.9), np.median(fold[fold > 0]))][[0, -1]]
     return np.asarray((x >= first) & (x <= last))

@@ -28,9 +28,14 @@ def confidence_of(evidence: Evidence, errors: DepthErrors) -> Array:
 
 
 def chance_of_being_right(evidence: Evidence, errors: DepthErrors) -> Array:
-    """That a window shows the earth, and lies within ``RIGHT`` of its depth."""
+    """That a window shows the earth, and lies within ``RIGHT`` of its depth.
+
+    Residual moveout also blurs a reflector, so a window counts by the share of its power that stacks.
+    """
+    found = evidence.agreement
+    stacks = np.sinc(np.minimum(np.abs(found.shift) / found.period, 1)) ** 2
     within = erf(evidence.tolerance(RIGHT) / (np.sqrt(2) * errors.of_image + 1e-9))
-    return np.asarray((evidence.signal >= 0.5) * within)
+    return np.asarray((evidence.signal >= 0.5) * within * stacks)
 
 
 def judge_image(evidence: Evidence, errors: DepthErrors, survey: Survey) -> Array:
