@@ -24,6 +24,9 @@ LAGS = np.linspace(-0.5, 0.5, 9)
 """Where a trace is read about a reflection's time, in dominant periods."""
 NEAREST_PICKS = 3
 """A reflection's loudness is that of this many picks, before its angle changes it much."""
+LOUD, FAINT = 0.95, (0.1, 0.22)
+"""A facet's weight rises from zero between these shares of that quantile of amplitude. An internal multiple
+has met two more boundaries than a primary, so it is seldom louder than the first."""
 MULTIPLE_WAVELENGTHS = 0.8
 """Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
 _FACETS_AT_ONCE = 500
@@ -79,11 +82,22 @@ def _stacked(line: Line, picks: ReflectionPicks, weight: Array, period: float) -
     return np.asarray((weight[..., None] * samples).sum(1) / (weight.sum(1, keepdims=True) + 1e-30))
 
 
+def _amplitudes(line: Line, picks: ReflectionPicks) -> Array:
+    weight = picks.weight * (np.cumsum(picks.weight > 0, axis=1) <= NEAREST_PICKS)
+    return np.asarray(np.linalg.norm(_stacked(line, picks, weight, 1 / signal_band(line).peak), axis=1))
+
+
+def audibility(line: Line, picks: ReflectionPicks) -> Array:
+    """From 0 to 1, how far each facet stands above what the loud reflections' internal multiples can reach."""
+    size = _amplitudes(line, picks)
+    loud = np.quantile(size, LOUD) if len(size) else 0.0
+    return np.asarray(np.interp(size / (loud + 1e-30), FAINT, (0, 1)) ** 2)
+
+
 def loudness(line: Line, picks: ReflectionPicks) -> Array:
     """Each facet's amplitude, over what is usual at its time."""
-    weight = picks.weight * (np.cumsum(picks.weight > 0, axis=1) <= NEAREST_PICKS)
-    size = np.linalg.norm(_stacked(line, picks, weight, 1 / signal_band(line).peak), axis=1)
-    time, live = np.log(np.maximum(picks.zero_offset_time, line.time.step)), size > 0
+    size = _amplitudes(line, picks)
+    time, live = np.log(np.maximum(picks.zero_offset_time, line.time.step)), (size > 0) & (picks.clarity > 0)
     if len(np.unique(time[live].round(1))) < 2:
         return np.ones(len(size))
     trend = np.polyfit(time[live], np.log(size[live]), 1)

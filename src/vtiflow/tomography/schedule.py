@@ -16,7 +16,7 @@ from vtiflow.data import Axis, Earth, Line, Section
 from vtiflow.signal import Comparison
 from vtiflow.tomography.iteration import STEPS, Iteration, following_beds, measure_misfit, update_layers
 from vtiflow.tomography.picking import ResidualMoveout, no_moveout, pick_moveout
-from vtiflow.tomography.recorded import compare_models, fitted_traces, multiple_share
+from vtiflow.tomography.recorded import audibility, compare_models, fitted_traces, multiple_share
 from vtiflow.tomography.rounds import (
     STEPS as ROUND_STEPS,
     coarseness_of,
@@ -110,12 +110,14 @@ def update_step(
     """Measure the model that made the picks of ``moveout``, and solve for the next."""
     if progress.is_finished:
         return progress
+    primary = audibility(line, moveout.picks)
     if multiples is not None:
-        primary = np.interp(multiple_share(line, multiples, moveout.picks), MULTIPLE, (1, 0))
-        progress = replace(progress, multiples=_mapped(progress.model, moveout, 1 - primary))
-        moveout = replace(
-            moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * primary[:, None])
+        share = np.interp(multiple_share(line, multiples, moveout.picks), MULTIPLE, (0, 1))
+        progress, primary = (
+            replace(progress, multiples=_mapped(progress.model, moveout, share)),
+            primary * (1 - share),
         )
+    moveout = replace(moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * primary[:, None]))
     iteration, earlier = measure_misfit(progress.model, moveout), progress.misfits.get(step.kind, ())
     progress = replace(progress, misfits=progress.misfits | {step.kind: [*earlier, iteration.misfit]})
     if step.kind not in ("iso", "vti"):

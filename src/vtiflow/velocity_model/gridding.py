@@ -37,7 +37,7 @@ def on_grid(model: LayeredModel, earth: Earth | None = None) -> GriddedModel:
 
 
 def with_plain_half_space(model: GriddedModel, gradient: float) -> GriddedModel:
-    """Nearly the same earth, with this ``gradient`` in 1/s below the last horizon, and the rest in the splines.
+    """Nearly the same earth, with this ``gradient`` in 1/s below the last horizon, and the rest in splines.
 
     One gradient has had to stand for all the formations there. The splines can turn it into their jumps.
     """

@@ -72,6 +72,9 @@ def fit_shallow_water(
     ``ghosts`` holds the tow depths, and ``highest`` is the top of the band in hertz. With ``check_tow``,
     another streamer depth is taken if it fits far better.
     """
+    follows_by = np.median(water.sea_floor - water.distance / water.velocity)
+    if follows_by > _WINDOW * water.period and water.has_clear_sea_floor:
+        return None  # the window holds only the direct wave, which a very thin layer would also fit
     lag = Axis.spanning(water.lag.start, _WINDOW * water.period, water.lag.step)
     traces, offset, x = water.near_channels(_CHANNELS, lag)
     if len(offset) < _CHANNELS:
