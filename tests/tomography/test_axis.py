@@ -63,7 +63,7 @@ def fitted(steepest, is_tilted, starts_tilted=False):
 def test_splines_with_the_wrong_axis_change_to_the_earths(is_tilted):
     true, iteration, problem = fitted(0.4, is_tilted, not is_tilted)
     model, found = try_axis(recorded(true, 0.4), iteration, problem)
-    assert (model.tilt is not None) == found.is_better == is_tilted
+    assert (model.tilt is not None) == (found.after > found.before) == is_tilted
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
 
 

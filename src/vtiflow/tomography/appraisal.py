@@ -104,10 +104,13 @@ class _LayerMeans:
         )
 
 
-def appraise(final: Iteration, problem: Problem, state: WeightedPicks) -> tuple[Appraisal, ErrorMaps | None]:
+def appraise(
+    final: Iteration, problem: Problem, state: WeightedPicks, is_fitted: bool = True
+) -> tuple[Appraisal, ErrorMaps | None]:
     """Find each layer's means, and all the errors. ``state`` holds the picks as they fit the final model.
 
-    A model that the user gave has no errors: its values are all "fixed".
+    A model that the user gave has no errors: its values are all "fixed". Unless the model ``is_fitted`` to
+    the picks, its layers are known no better than the prior says.
     """
     model, is_given = final.model, isinstance(final.model, GivenModel)
     x = model.x[
@@ -141,6 +144,7 @@ def appraise(final: Iteration, problem: Problem, state: WeightedPicks) -> tuple[
         of_tops += moved[np.arange(x.size), at_tops][:, covered].mean(1) ** 2
         count += 1
     prior_spread, spread = np.sqrt(of_layers / max(count, 1))
+    spread = spread if is_fitted else prior_spread
     is_resolved = spread**2 < (1 - LEAST_RESOLUTION) * prior_spread**2
 
     def is_held(name: str) -> Array:

@@ -73,7 +73,7 @@ def final_models(line: Line, setup: Setup, progress: Progress, diffractors: Diff
         else setup.problem(picks, "vti")
     )
     state = weigh_picks(problem, fit_reflections(final.model, picks))
-    (appraisal, errors), trust = appraise(final, problem, state), state.weight.sum(1)
+    (appraisal, errors), trust = appraise(final, problem, state, kind != "start"), state.weight.sum(1)
     trials = {name: Comparison(*found) for name, found in progress.trials.items()}
     if (
         errors
@@ -210,6 +210,6 @@ def _warn_of_what_is_unknown(appraisal: Appraisal, survey: Survey, has_ties: boo
         warn(
             f"η, and so ε, cannot be resolved in {len(deep)} of the {len(appraisal.names) - 1} layers "
             f"({', '.join(deep)}). "
-            "That takes clear reflections at offsets beyond 1.5 times their depth; the longest here is "
+            "That takes reflections that stay clear to offsets of 1.5 times their depth; the spread is "
             f"{survey.max_offset:.0f} m."
         )

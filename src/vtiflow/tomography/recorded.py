@@ -88,7 +88,7 @@ def _amplitudes(line: Line, picks: ReflectionPicks) -> Array:
 
 
 def audibility(line: Line, picks: ReflectionPicks) -> Array:
-    """From 0 to 1, how far each facet stands above what the loud reflections' internal multiples can reach."""
+    """From 0 to 1, how far each facet stands above the internal multiples of the loud reflections."""
     size = _amplitudes(line, picks)
     loud = np.quantile(size, LOUD) if len(size) else 0.0
     return np.asarray(np.interp(size / (loud + 1e-30), FAINT, (0, 1)) ** 2)

@@ -107,7 +107,7 @@ def try_axis(line: Line, iteration: Iteration, problem: Problem) -> tuple[Layere
 
     Splines are free enough to flatten the gathers with either axis. But under the wrong one they can do so
     only by making the rock of one bed change with its dip. So both are fitted as earths that change little
-    along their beds. The result is None if the beds hardly dip.
+    along their beds. Neither is the freer, so the higher score wins. The result is None if the beds hardly dip.
     """
     model, picks = iteration.model, problem.picks
     if steep_dip(fit_reflections(model, picks).facets, picks.clarity) < LEAST_DIP:
@@ -116,4 +116,4 @@ def try_axis(line: Line, iteration: Iteration, problem: Problem) -> tuple[Layere
     starts = replace(model, tilt=None), following_beds(model, iteration.moveout)
     vertical, tilted = (solve(start, trial, STEPS) for start in starts)
     found = compare_models(line, picks, vertical, tilted)
-    return tilted if found.is_better else vertical, found
+    return tilted if found.after > found.before else vertical, found

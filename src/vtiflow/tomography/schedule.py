@@ -168,10 +168,10 @@ def concluded(line: Line, progress: Progress) -> Progress:
     if progress.rival is None:
         return progress
     kind, rival = progress.rival
-    found: Comparison = compare_models(line, best.moveout.picks, rival, best.model)
+    found = compare_models(line, best.moveout.picks, rival, best.model)
     progress = replace(progress, trials=progress.trials | {progress.kind: found})
     # Layers with a vertical axis can be as flat as a tilted earth, and still misplace the image.
-    is_tilted = "tilt" in progress.trials and best.model.tilt is not None
+    is_tilted = Comparison(*progress.trials.get("tilt", (0, 0, 0))).is_better
     if found.is_better or (is_tilted and not found.is_worse):
         return progress
     return replace(
