@@ -1,6 +1,6 @@
 """Deliver the depth image's errors and its confidence, and say what speaks against it."""
 
-from vtiflow._runtime import job, load, load_lazily, save
+from vtiflow._runtime import Notes, job, load, load_lazily, save
 from vtiflow.data import Earth, Horizons, Section, Survey
 from vtiflow.io.tables import read_delivered_table, write_table
 from vtiflow.migration import deliver
@@ -30,7 +30,7 @@ with job(snakemake):
         **time_errors(load(given.flow, StoredFlow).notes.values()),
     )
     errors = depth_errors(evidence, load_lazily(given.model_error, Section), checks)
-    by_window = judge_image(evidence, errors, survey)
+    by_window = judge_image(evidence, errors, survey, is_refuted=bool(load(given.check, Notes).doubts))
     if given.rtm:
         judge_rtm(*(load_lazily(path, Section) for path in given.rtm), evidence, by_window)
     confidence = in_depth(by_window, evidence.agreement, earth)

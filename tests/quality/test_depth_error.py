@@ -16,6 +16,7 @@ from vtiflow.quality import (
     horizon_table,
     in_depth,
     joined,
+    judge_image,
     judge_rtm,
     knows_delta,
     partial_stacks,
@@ -101,6 +102,27 @@ def test_with_no_well_delta_and_time_zero_are_stated_but_cost_no_confidence(line
     assert on_beds(free.errors.total, evidence, [930]) == pytest.approx(0.06 * 930, rel=0.1)
 
 
+def test_a_shift_of_the_datum_is_stated_until_a_tie_measures_it(line, evidence):
+    free, tied = (judged(evidence, line, datum=0.02, ties=ties) for ties in ([], [tie(0.9, 0.0)]))
+    assert on_beds(free.errors.total, evidence, [520]) == pytest.approx(21, rel=0.1)
+    assert on_beds(tied.errors.total, evidence, [520]) < 5
+    assert not free.notes.doubts
+
+
+def test_a_refuted_model_is_not_answered_with_advice_to_add_a_well(line, earth, evidence):
+    errors = judged(evidence, line, share_of_depth(earth, 0.1)).errors
+    with collect() as notes:
+        judge_image(evidence, errors, line.survey, is_refuted=True)
+    assert "failed a check" in notes.doubts[0] and "add a well" not in notes.doubts[0]
+
+
+def test_a_muted_near_range_does_not_cost_the_confidence(line, earth):
+    traces = line.traces[:] * (np.abs(line.headers.offset) > 300)[:, None]
+    muted = weigh(line, joined(partial_stacks(replace(line, traces=traces), earth)), 0.0)
+    assert on_beds(muted.agreement.semblance, muted, TOPS[2:]).min() > 0.7
+    assert on_beds(judged(muted, line).confidence, muted, TOPS[2:]).min() > 0.5
+
+
 def test_water_has_no_delta(line, evidence):
     at_sea = replace(evidence, sea_floor=evidence.sea_floor + 0.3)
     delta = judged(at_sea, line, knows_delta=False).errors.uncalibrated["delta"]
@@ -109,7 +131,7 @@ def test_water_has_no_delta(line, evidence):
 
 def test_the_steps_errors_of_time_are_collected():
     said = [Notes(figures={"statics_error_ms": 4.0}), Notes(figures={"wavelet_time_error_ms": 30.0})]
-    assert time_errors(said) == {"wavelet": 0.03, "statics": 0.004}
+    assert time_errors(said) == {"wavelet": 0.03, "statics": 0.004, "datum": 0}
 
 
 def test_an_error_goes_on_growing_past_the_record_where_the_confidence_is_zero(earth, evidence):

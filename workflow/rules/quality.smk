@@ -12,6 +12,7 @@ rule judge_image:
         model_error=work("tomography/depth_error_vti.npz"),
         layers=work("tomography/layers.csv"),
         ties=work("tomography/ties.csv"),
+        check=notes("tomography/check_model"),
         wells=work("wells/studies.npz"),
         flow=work("time_processing/flow.npz"),
         survey=work("time_processing/survey.npz"),

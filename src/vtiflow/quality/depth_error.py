@@ -43,13 +43,15 @@ class Checks:
     """Whether a well or the user has given δ, so that the model's own error allows for it."""
     wavelet: float = 0.0
     statics: float = 0.0
-    """The errors of two-way time that time processing could not remove, in seconds."""
+    datum: float = 0.0
+    """The errors of two-way time that time processing could not remove, in seconds. That of the ``datum`` is
+    the same all along the line, so a tie measures it."""
 
 
 def time_errors(said: Iterable[Notes]) -> dict[str, float]:
-    """The ``wavelet`` and ``statics`` of ``Checks``, from what the steps of time processing recorded."""
+    """The errors of time in ``Checks``, from what the steps of time processing recorded."""
     figures = [notes.figures for notes in said]
-    keys = {"wavelet": "wavelet_time_error_ms", "statics": "statics_error_ms"}
+    keys = {"wavelet": "wavelet_time_error_ms", "statics": "statics_error_ms", "datum": "datum_time_error_ms"}
     return {name: max([0, *(each.get(key, 0) for each in figures)]) / 1000 for name, key in keys.items()}
 
 
@@ -96,8 +98,9 @@ def depth_errors(evidence: Evidence, model: Section[Rows] | None, checks: Checks
     uncalibrated = {}
     if not checks.knows_delta:
         uncalibrated["delta"] = USUAL_DELTA * evidence.rock_above
-    if np.isnan(measured) and not _good_ties(checks):
-        uncalibrated["time zero"] = UNTIMED_PERIODS * found.period * speed
+    untimed = np.hypot(np.isnan(measured) * UNTIMED_PERIODS * found.period, checks.datum)
+    if untimed and not _good_ties(checks):
+        uncalibrated["time zero"] = untimed * speed
     return DepthErrors(causes, uncalibrated)
 
 

@@ -38,8 +38,11 @@ def chance_of_being_right(evidence: Evidence, errors: DepthErrors) -> Array:
     return np.asarray((evidence.signal >= 0.5) * within * stacks)
 
 
-def judge_image(evidence: Evidence, errors: DepthErrors, survey: Survey) -> Array:
-    """Say what speaks against the image, and return its confidence on the agreement's grid."""
+def judge_image(evidence: Evidence, errors: DepthErrors, survey: Survey, is_refuted: bool = False) -> Array:
+    """Say what speaks against the image, and return its confidence on the agreement's grid.
+
+    ``is_refuted`` says that the check of the model has raised a doubt, and so has named a cause already.
+    """
     found, judged, confidence = evidence.agreement, evidence.judged, confidence_of(evidence, errors)
     # Offsets that mostly disagree in sign can still line up by chance at one time.
     is_contrary = _median(found.semblance, judged) < 0 and not (confidence >= 0.5)[judged].any()
@@ -48,7 +51,7 @@ def judge_image(evidence: Evidence, errors: DepthErrors, survey: Survey) -> Arra
         _say_why_nothing_is_flat(evidence)
         confidence[:] = 0
     else:
-        _doubt_the_image(evidence, errors, confidence >= 0.5, survey)
+        _doubt_the_image(evidence, errors, confidence >= 0.5, survey, is_refuted)
     trusted = judged & (confidence >= 0.5)
     record(
         trusted_percent=_percent(trusted, judged),
@@ -70,11 +73,15 @@ def judge_image(evidence: Evidence, errors: DepthErrors, survey: Survey) -> Arra
     return confidence
 
 
-def _doubt_the_image(evidence: Evidence, errors: DepthErrors, trusted: Array, survey: Survey) -> None:
+def _doubt_the_image(
+    evidence: Evidence, errors: DepthErrors, trusted: Array, survey: Survey, is_refuted: bool
+) -> None:
     found, judged, right = evidence.agreement, evidence.judged, chance_of_being_right(evidence, errors)
     record(expected_right_percent=_percent(right, judged))
     if not judged.any() or right[judged].mean() < SOUND_SHARE:
-        doubt(explain_weak_part(evidence, errors, trusted, judged & (right < SOUND_SHARE), survey))
+        doubt(
+            explain_weak_part(evidence, errors, trusted, judged & (right < SOUND_SHARE), survey, is_refuted)
+        )
     elif (share := trusted[evidence.full_fold[:, None] & evidence.in_rock].mean()) < LEAST_IMAGED:
         doubt(
             f"Only {share:.0%} of the image holds reflections above the noise, the deepest at about "

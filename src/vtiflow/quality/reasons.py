@@ -19,6 +19,7 @@ _ADVICE = {
         "The gathers are flat, but the reflections and the wells do not fix the velocity and δ of the rock "
         "above. Read the structure on pstm.sgy, and add a well there if you can."
     ),
+    "refuted": "The gathers are flat, but the model failed a check, which a later reason names.",
     "short spread": (
         "The reflections are real, but the offsets are too short to fix their depth. Read them on pstm.sgy, "
         "or take their depths from a well."
@@ -48,7 +49,7 @@ _ADVICE = {
 
 
 def explain_weak_part(
-    evidence: Evidence, errors: DepthErrors, trusted: Array, weak: Array, survey: Survey
+    evidence: Evidence, errors: DepthErrors, trusted: Array, weak: Array, survey: Survey, is_refuted: bool
 ) -> str:
     """Why the image is not sound. The ``weak`` windows are unlikely to be right, even if ``trusted``."""
     found, judged = evidence.agreement, evidence.judged
@@ -64,7 +65,9 @@ def explain_weak_part(
         where += f", mostly {_place(found, weak, survey)}" * bool(share <= _NEARLY_ALL)
         opening = f"Depths are uncertain by {size} in {where}."
         cause = errors.chief_cause(weak)
-        if cause in ("model", "moveout") and np.median(found.leverage[weak]) < SHORT_SPREAD:
+        if cause == "model" and is_refuted:
+            cause = "refuted"
+        elif cause in ("model", "moveout") and np.median(found.leverage[weak]) < SHORT_SPREAD:
             cause = "short spread"
     return f"{opening} {_ADVICE.get(cause) or _bent_gathers(found, weak)}"
 
@@ -105,7 +108,8 @@ def _what_to_rely_on(evidence: Evidence, errors: DepthErrors, trusted: Array, su
     if share < 0.5:
         return (
             f"Rely only on the {share:.0%} of the image that confidence.sgy puts over 0.5. Most of it lies "
-            f"{_place(found, good, survey)}, and its depths are good to {size}. The rest is not borne out."
+            f"{_place(found, trusted & evidence.loud, survey)}, and its depths are good to {size}. "
+            "The rest is not borne out."
         )
     return (
         f"Do not rely on the {1 - share:.0%} of the image that confidence.sgy puts under 0.5. Most of it "

@@ -101,7 +101,10 @@ def plan_refraction_statics(
             "time_processing.weathering_velocity_m_s."
         )
     share = _ERROR_IF_ASSUMED if model.top_is_assumed else _ERROR
-    record(statics_error_ms=round(1e3 * share * float(np.mean(source + receiver)), 1))
+    # A wrong velocity of the top layer scales the whole delay, and its mean only shifts the image.
+    mean, spread = (1e3 * float(of(source + receiver)) for of in (np.mean, np.std))
+    record(statics_error_ms=round(float(np.hypot(_ERROR * mean, share * spread)), 1))
+    record(datum_time_error_ms=round((share - _ERROR) * mean, 1))
     statics = trial.recipe.step(Statics).seconds
     assert statics is not None
     record(replacement_velocity_m_s=delays.rock, field_statics_rms_ms=1e3 * np.sqrt(np.mean(statics**2)))
