@@ -54,7 +54,7 @@ def inverted(line):
 
 def misfit_in(line, earth, tow=None):
     medium = BandModel.of(earth, HORIZONS.values[0], 8.0, tow is not None).start
-    return medium, Misfit(line, split_shots(line, X)[0][8:10], medium, 8.0, tow)
+    return medium, Misfit(line, split_shots(line, X)[0][7:9], medium, 8.0, tow)
 
 
 @pytest.mark.parametrize(("tow", "tilt"), [(None, None), ((7.0, 11.0), None), (None, 0.3)])

@@ -14,7 +14,7 @@ import pytest
 SNAKEFILE = """
 rule look:
     output: "seen.json"
-    log: "look.log"
+    log: "logs/part/look.log"
     benchmark: "look.tsv"
     threads: 2
     resources: tmpdir="scratch"

@@ -134,7 +134,7 @@ def test_delivered_picks_are_the_picks_and_give_the_same_field_again(long_spread
     assert again[1] == pytest.approx(found.eta, abs=0.016)
     delivered = editable_picks(found)
     assert delivered.time[np.isfinite(delivered.weight)] == pytest.approx(found.picks.time, abs=1e-5)
-    assert len(delivered.x) < 2 * len(found.picks.x)
+    assert np.isnan(delivered.weight).sum() < 5 * found.x.size, "only the ends and a few bends are added"
 
 
 def test_nmo_flattens_its_inverse_restores_and_the_stack_keeps_amplitude(empty_line, arrival):

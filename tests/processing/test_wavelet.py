@@ -194,7 +194,7 @@ def test_each_step_can_be_turned_off():
     assert designature(line, before, deghosting=False)[0].step(Deghosting).ghosts is None
     assert reflection(line, designature(line, before, debubble=False)[0])[2] > 0.2
     untouched = designature(line, before, wavelet="none")[0]
-    assert (untouched.designature, untouched.ghosts) == (None, None)
+    assert (untouched.step(Designature).response, untouched.step(Deghosting).ghosts) == (None, None)
 
 
 def test_asking_for_a_direct_wave_that_is_not_there_is_refused():

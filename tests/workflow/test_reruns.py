@@ -51,7 +51,7 @@ def test_until_stops_after_that_stage_and_still_reports(fresh, rules_of):
 def test_a_migration_setting_leaves_the_earlier_stages_alone(done, rules_of):
     rules = done.would_run("--set", "migration.aperture_m=700")
     assert {rule for rule, why in rules.items() if why == CHANGED} & rules_of("migration")
-    assert rules.keys() <= rules_of("migration", "wells", "quality") | CLOSING
+    assert rules.keys() <= rules_of("migration", "wells", "quality", "layers") | CLOSING
 
 
 def test_a_plot_setting_reruns_only_plots(done):

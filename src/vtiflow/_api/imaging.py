@@ -54,10 +54,11 @@ def migrate(line: SeismicLine, earth: EarthModel, *, clean: bool = True, **setti
     if not raw.survey.marine:  # cleaning has set the datum and the surface
         model = earth._under(traces.survey)
     made = image_reflections(traces, model, chosen)
+    survey = traces.survey.after("depth migration", chosen.model_dump())
     kind = "vti" if model.epsilon.any() or model.delta.any() else "iso"
     return MigrationResult(
-        SeismicSection(cast(Section, made["psdm"]), traces.survey, TITLES[f"psdm_{kind}"]),
-        ImageGathers(cast(Gathers, made["gathers"]), traces.survey, TITLES[f"gathers_{kind}"]),
+        SeismicSection(cast(Section, made["psdm"]), survey, TITLES[f"psdm_{kind}"]),
+        ImageGathers(cast(Gathers, made["gathers"]), survey, TITLES[f"gathers_{kind}"]),
     )
 
 

@@ -8,7 +8,7 @@ from .display import (
 )
 from .drawing import write_png as write_png
 from .excerpts import diffraction_excerpt as diffraction_excerpt
-from .job_chapter import job_chapter as job_chapter
+from .plot_job import job_chapter as job_chapter
 from .quantities import QUANTITIES as QUANTITIES
 from .run_folder import UNREADABLE as UNREADABLE, RunFolder as RunFolder
 from .run_report import write_report as write_report

@@ -10,7 +10,7 @@ from vtiflow.data import Axis, Domain, Gathers, Section, Survey
 from vtiflow.io.geometry.coordinates import stored_points
 from vtiflow.io.seismic.fields import CDP_GATHERS, TICKS
 from vtiflow.io.seismic.files import Seismic, open_seismic, scalar_factor
-from vtiflow.io.seismic.text_header import MAP_IN_FEET, is_ours, written_datum
+from vtiflow.io.seismic.text_header import MAP_IN_FEET, is_ours, written_datum, written_flow
 from vtiflow.io.seismic.timing import header_seconds, stored_interval
 from vtiflow.io.settings import FormatSettings
 
@@ -57,6 +57,7 @@ def own_survey(seismic: Seismic, unit: float = 1.0) -> Survey | None:
         shot_point=regular(shot_point) if shot_point.any() else None,
         coordinate_system=seismic.coordinate_system,
         map_in_feet=MAP_IN_FEET in text,
+        flow=written_flow(text),
     )
 
 

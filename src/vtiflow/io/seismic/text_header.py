@@ -34,3 +34,10 @@ def stated_system(text: str) -> str:
         return " ".join(map(str.strip, lines)).replace(NO_SYSTEM, "")
     cards = (" ".join(re.sub(r"^C\s?\d*", "", text[at : at + 80]).split()) for at in range(0, len(text), 80))
     return "; ".join(card for card in cards if _SYSTEM.search(card.upper()))
+
+
+def written_flow(text: str) -> tuple[str, ...]:
+    """The steps that made the file, if vtiflow wrote this text header."""
+    cards = " ".join(text[at + 4 : at + 80].strip() for at in range(0, len(text), 80))
+    found = re.search(r"FLOW:(.*)SEG Y REV1", cards) if is_ours(text) else None
+    return tuple(step.strip() for step in re.split(r" \d+\. ", found[1])[1:]) if found else ()

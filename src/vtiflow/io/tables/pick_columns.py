@@ -86,7 +86,7 @@ def require_slower_than_rock(path: PathLike, distance: Array, time: Array) -> No
     if np.mean(distance > 2 * FASTEST_ROCK * time) > 0.5:
         raise InputError(
             f"{path}: its times are too early for any wave to have crossed their offsets. If they are "
-            "seconds, head the column time_s."
+            "seconds and not milliseconds, head the column time_s."
         )
 
 
