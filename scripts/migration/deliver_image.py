@@ -23,5 +23,5 @@ with job(snakemake):
         f"gathers_{model}": gathers,
     }
     if model == "iso":
-        products["vp_iso"] = earth.sections()["vp0"]
+        products["vp_iso"] = earth.deliverables()["vp0"]
     deliver(made, line.survey.after("depth migration", snakemake.params.settings), products)

@@ -95,6 +95,16 @@ def test_the_weathering_is_traced_and_not_only_shifted():
     assert shifted[:, -1].min() > DEPTH + 4
 
 
+def test_the_delivered_air_has_the_replacement_velocity_and_the_model_comes_back():
+    line = cleaned(mirrored, THICK * (1 / SLOW - 1 / V))
+    ground = line.survey.ground
+    slow = replace(block(line), vp0=(1 / (1 / V + ground.added_slowness(X.values, Z))).astype("f4"))
+    delivered = slow.deliverables()["vp0"].values[:]
+    air = Z.values < slow.surface_at(X.values)[:, None] - Z.step
+    assert air.any() and (delivered[air] == V).all()
+    assert np.array_equal(replace(slow, vp0=delivered).under(ground).vp0, slow.vp0)
+
+
 def test_a_vertical_axis_moves_a_point_under_tilted_shale_sideways():
     at, rock = X.values[150], (V, 0.2, 0.08, np.radians(-30))
     line = cleaned(lambda *ends: sum(tilted_time(at - x, DEPTH - z, *rock) for x, z in ends))

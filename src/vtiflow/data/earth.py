@@ -80,6 +80,7 @@ class Earth(Generic[V_co]):
         """A user's earth with a line's ``ground``, and with its weathering if ``vp0`` holds that too.
 
         It does if its slow top delays a vertical ray by at least half of what the statics took out.
+        Whatever fills its air, the values at the surface take that place.
         """
         if ground is None:
             return self
@@ -87,7 +88,13 @@ class Earth(Generic[V_co]):
         top, deep = surface_depth(ground, x)[:, None], ground.rock_at(x)[:, None]
         rock = self.vp0[np.arange(len(x)), self.z.nearest(deep[:, 0]), None]
         held = np.sum((1 / self.vp0 - 1 / rock) * ((z >= top) & (z < deep)), axis=1) * self.z.step
-        return replace(self, ground=ground if 2 * held.sum() > ground.delay_at(x).sum() else ground.bare())
+        levels = np.maximum(
+            np.arange(self.z.size), np.minimum(top // self.z.step, self.z.size - 1).astype(int)
+        )
+        holds_it = 2 * held.sum() > ground.delay_at(x).sum()
+        return replace(
+            self, vp0=np.take_along_axis(self.vp0, levels, 1), ground=ground if holds_it else ground.bare()
+        )
 
     @cached_property
     def extremes(self) -> Extremes:
@@ -107,8 +114,18 @@ class Earth(Generic[V_co]):
         return {name: Section(values, self.x, self.z, "depth") for name, values in fields.items()}
 
     def deliverables(self) -> dict[str, Section[Rows]]:
-        """The fields by the names of their files. ``tilt_deg`` is in degrees, and zero in a VTI earth."""
+        """The fields by the names of their files. ``tilt_deg`` is in degrees, and zero in a VTI earth.
+
+        The air has the replacement velocity, as it has in the time sections on the flat datum.
+        """
         fields: dict[str, Section[Rows]] = dict(self.sections())
+        if (ground := self.ground) is not None:
+
+            def filled(rows: slice) -> Array:
+                is_air = np.arange(self.z.size) < self.surface_at(self.x[rows].values)[:, None] // self.z.step
+                return np.where(is_air, np.float32(ground.replacement), self.vp0[rows])
+
+            fields["vp0"] = replace(fields["vp0"], values=spooled(map(filled, row_blocks(self.vp0))))
         tilt = fields.pop("tilt", None)
         degrees = (
             np.degrees(tilt.values[rows]) if tilt else np.zeros_like(self.vp0[rows])
