@@ -155,7 +155,7 @@ def test_a_model_is_moved_from_its_own_datum_and_its_air_is_filled(line, tmp_pat
     above = replace(line.survey, datum=DATUM + 100)
     z = Z.values - 100
     speed = np.where(z < line.survey.surface_at(X.values)[:, None] + 3, 340, V + z)
-    earth = replace(block(line, 0.2, 0.1, 0.3), vp0=speed.astype("f4"))
+    earth = replace(block(line, 0.2, 0.1, 0.3), vp0=speed.astype("f4"), ground=None)
     files = {name: tmp_path / f"{name}.sgy" for name in earth.deliverables()}
     deliver(files, above, earth.deliverables())
     found = read_earth(files["vp0"], files["epsilon"], files["delta"], line.survey, files["tilt_deg"])
