@@ -65,5 +65,11 @@ DENSE = PickingPlan(
     picks=6,
 )
 """For a grid, which needs many facets, steep ones, and those under faults whose wavelets are not clean."""
-PLANS = {"iso": PickingPlan(offset_to_depth=1.0), "vti": PickingPlan(), "grid": DENSE, "given": DENSE}
-"""By the kind of model."""
+PLANS = {
+    "iso": PickingPlan(offset_to_depth=1.0),
+    "vti": PickingPlan(),
+    "coarse": DENSE._replace(near=0.4, every=3),
+    "grid": DENSE,
+    "given": DENSE,
+}
+"""By the kind of model. In the splines' coarse rounds the gathers may still be too bent for a wide stack."""

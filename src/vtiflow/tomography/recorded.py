@@ -27,6 +27,8 @@ NEAREST_PICKS = 3
 LOUD, FAINT = 0.95, (0.1, 0.22)
 """A facet's weight rises from zero between these shares of that quantile of amplitude. An internal multiple
 has met two more boundaries than a primary, so it is seldom louder than the first."""
+HOLDING, _FEWEST_FACETS = (0.35, 0.5), 10
+"""The same for a deeper reflection, of so many facets or more, that gives faint ones their weight back."""
 MULTIPLE_WAVELENGTHS = 0.8
 """Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
 _FACETS_AT_ONCE = 500
@@ -88,10 +90,16 @@ def _amplitudes(line: Line, picks: ReflectionPicks) -> Array:
 
 
 def audibility(line: Line, picks: ReflectionPicks) -> Array:
-    """From 0 to 1, how far each facet stands above the internal multiples of the loud reflections."""
-    size = _amplitudes(line, picks)
-    loud = np.quantile(size, LOUD) if len(size) else 0.0
-    return np.asarray(np.interp(size / (loud + 1e-30), FAINT, (0, 1)) ** 2)
+    """From 0 to 1, how surely each facet is no internal multiple, or is outvoted if it is one.
+
+    Above a loud reflection, that holds the velocity. Below the last, faint multiples may be all there is.
+    """
+    size, period = _amplitudes(line, picks), (picks.zero_offset_time * signal_band(line).peak).astype(int)
+    size, below = size / (np.quantile(size, LOUD) + 1e-30 if len(size) else 1), np.zeros(len(size))
+    for each in np.unique(period):
+        loudest = np.quantile(size[period == each], LOUD) * (np.sum(period == each) >= _FEWEST_FACETS)
+        below[period < each] = np.maximum(below[period < each], loudest)
+    return np.asarray(np.maximum(np.interp(size, FAINT, (0, 1)) ** 2, np.interp(below, HOLDING, (0, 1))))
 
 
 def loudness(line: Line, picks: ReflectionPicks) -> Array:

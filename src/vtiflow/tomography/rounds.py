@@ -9,7 +9,7 @@ from vtiflow.migration import signal_band
 from vtiflow.signal import Comparison
 from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.picking import FEWEST_GATHERS, ResidualMoveout, pick_moveout
-from vtiflow.tomography.picking_plan import DENSE
+from vtiflow.tomography.picking_plan import DENSE, PLANS
 from vtiflow.tomography.recorded import compare_models, loudness
 from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.sharpening import sharp_band, sharpened
@@ -36,6 +36,8 @@ GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 STEPS = 2
 """The most Gauss-Newton steps in a round."""
+COARSE_FREEDOM = 3.0
+"""The coarse rounds loosen the prior along the beds this much, so that it does not lock in wrong layers."""
 LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
 TRIAL_FREEDOM = 0.35
@@ -64,6 +66,10 @@ def with_splines(
     return with_interfaces(replace(model, expected=model.grid), layers)
 
 
+def _plan(coarseness: float) -> str:
+    return "coarse" if coarseness > 1 else "grid"
+
+
 def _columns(line: Line, model: LayeredModel, coarseness: float) -> Axis:
     wavelength = model.scale.velocity / sharp_band(signal_band(line), coarseness).peak
     widest = max(model.x.size // (DENSE.every * FEWEST_GATHERS), 1)
@@ -79,7 +85,7 @@ def pick_densely(
         step = model.z.step * signal_band(line).high / signal_band(shaped).high
         model = replace(model, z=Axis.spanning(0, model.z.end, step))
     return pick_moveout(
-        shaped, model, _columns(line, model, coarseness), setup.polarity, "grid", chunk, chunks
+        shaped, model, _columns(line, model, coarseness), setup.polarity, _plan(coarseness), chunk, chunks
     )
 
 
@@ -94,10 +100,11 @@ def dense_problem(
     """The inverse problem of one round's ``picks``."""
     return replace(
         setup.problem(picks, "grid"),
-        spacing=DENSE.every * _columns(line, model, coarseness).step,
+        spacing=PLANS[_plan(coarseness)].every * _columns(line, model, coarseness).step,
         scale=model.scale,
         prior=prior,
         coarseness=coarseness,
+        freedom=setup.freedom * (COARSE_FREEDOM if coarseness > 1 else 1),
         loudness=loudness(line, picks),
     )
 
@@ -107,12 +114,14 @@ def try_axis(line: Line, iteration: Iteration, problem: Problem) -> tuple[Layere
 
     Splines are free enough to flatten the gathers with either axis. But under the wrong one they can do so
     only by making the rock of one bed change with its dip. So both are fitted as earths that change little
-    along their beds. Neither is the freer, so the higher score wins. The result is None if the beds hardly dip.
+    along their beds. Neither is the freer, so the higher score wins.
+    The result is None if the beds hardly dip.
     """
     model, picks = iteration.model, problem.picks
     if steep_dip(fit_reflections(model, picks).facets, picks.clarity) < LEAST_DIP:
         return None
-    trial = replace(problem, freedom=TRIAL_FREEDOM * problem.freedom, diffractors=None)
+    freedom = problem.freedom / (COARSE_FREEDOM if problem.coarseness > 1 else 1)
+    trial = replace(problem, freedom=TRIAL_FREEDOM * freedom, diffractors=None)
     starts = replace(model, tilt=None), following_beds(model, iteration.moveout)
     vertical, tilted = (solve(start, trial, STEPS) for start in starts)
     found = compare_models(line, picks, vertical, tilted)

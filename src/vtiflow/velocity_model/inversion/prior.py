@@ -75,11 +75,12 @@ def _blocky(change: Array, usual: Array | float) -> Array:
 
 
 def penalties(
-    model: LayeredModel, prior: Prior, freedom: float, loosened: float = 1.0, wells: Sequence[float] = ()
+    model: LayeredModel, prior: Prior, freedom: float, loosened: float = 1.0, wells: Sequence[Array] = ()
 ) -> Iterator[Penalty]:
     """The prior as equations for an update of ``model``. ``freedom`` scales the lateral change expected.
 
-    ``loosened`` widens the jumps expected across horizons. ``wells`` are the places of those that tie δ.
+    ``loosened`` widens the jumps expected across horizons. ``wells`` holds each one's place in each
+    layer, or NaN where it does not tie δ.
     Once the model has splines, those take any large change along the line, and the layers only drift.
     """
     has_splines = isinstance(model, GriddedModel)
@@ -113,7 +114,9 @@ def penalties(
             weight[0] = SEA_STIFFNESS / usual[0] ** 2
         yield _penalty([(columns[:, 1:], 1 / unit), (columns[:, :-1], -1 / unit)], -change, weight)
 
-    between = (x[1:] > min(wells, default=0) + step) & (x[:-1] < max(wells, default=0) - step)
+    places = np.vstack([np.full(len(v), np.nan), *wells])
+    first, final = (pick.reduce(places)[:, None] for pick in (np.fmin, np.fmax))
+    between = (x[1:] > first) & (x[:-1] < final) & (final - first > step)
     drift = np.where(between, DELTA_BETWEEN_WELLS, DRIFT[DELTA]) ** 2 * step / (DRIFT_LENGTH * wavelength)
     yield _penalty([(delta[:, 1:], 1.0), (delta[:, :-1], -1.0)], -np.diff(model.delta), 1 / drift)
 

@@ -88,7 +88,10 @@ def linearise(
         *(times.block(model, times.weight(model)) for times in wells),
         *tie_blocks(model),
     ]
-    tied, prior = [float(times.x.mean()) for times in wells if not times.is_sonic], None
+    tied, prior = (
+        [np.where(drilled_layers(model, [t]), t.x.mean(), np.nan) for t in wells if not t.is_sonic],
+        None,
+    )
     held = replace(
         problem.prior, delta_error=np.where(drilled_layers(model, wells), problem.prior.delta_error, FIXED)
     )
