@@ -32,7 +32,6 @@ from vtiflow.tomography import (
     final_models,
     first_progress,
     flattest,
-    pick_moveout,
     pick_step,
     set_up,
     start_stage,
@@ -40,6 +39,7 @@ from vtiflow.tomography import (
 )
 from vtiflow.tomography.picking import no_moveout
 from vtiflow.tomography.recorded import compare_models, fitted_traces, multiple_share
+from vtiflow.tomography.schedule import MULTIPLE
 from vtiflow.velocity_model import IntervalVelocitySettings, first_model
 
 LAYERS = (
@@ -172,12 +172,8 @@ def test_a_layer_that_pinches_out_stays_closed_and_spoils_nothing():
 
 def test_picks_do_not_depend_on_the_chunks(case, blind):
     outcome, _, setup = blind
-    parts = [
-        pick_moveout(
-            fitted_traces(case.line), outcome.final.model, setup.columns, setup.polarity, "vti", k, 3
-        )
-        for k in range(3)
-    ]
+    progress = Progress("vti", outcome.final.model, setup.prior)
+    parts = [pick_step(case.line, setup, progress, Step("vti", 0), k, 3) for k in range(3)]
     assert_allclose(ResidualMoveout.joined(parts).picks.time, outcome.final.moveout.picks.time, atol=1e-5)
 
 
@@ -219,7 +215,7 @@ def test_an_event_is_a_multiple_only_if_a_predicted_one_has_its_moveout(case, bl
     clear = picks.clarity > 6
     crossing = shift(line.traces[:], line.time, 0.3 * np.abs(line.headers.offset) / 1000)
     assert np.median(multiple_share(line, replace(line, traces=3 * line.traces[:]), picks)[clear]) > 0.8
-    assert np.median(multiple_share(line, replace(line, traces=crossing), picks)[clear]) < 0.05
+    assert np.median(multiple_share(line, replace(line, traces=crossing), picks)[clear]) < MULTIPLE[0] / 2
 
 
 def test_the_flattest_step_is_handed_on_and_the_start_loses_a_tie():

@@ -36,6 +36,9 @@ MULTIPLE = (0.2, 0.6)
 """A facet's weight falls to zero as the predicted multiples' share of it rises between these."""
 MAP_WINDOW = (4.0, 1.5)
 """That share is mapped over this many wavelengths, along the line and in depth."""
+DEEPEST, SPREAD = 1.2, 0.9
+"""Picks reach this multiple of the deepest horizon, or of this quantile of the offsets if that is more.
+Below, reflections have too little moveout to be told from noise, or to measure a velocity."""
 AXIS_TRIAL = 0.5
 """The axis is tried after this share of the splines' rounds."""
 PLAIN = 0.2
@@ -99,6 +102,12 @@ def pick_step(
     if progress.is_finished:
         return no_moveout(step.kind)
     line, model = fitted_traces(line), progress.model
+    if step.kind != "given":
+        spread = line.survey.surface_at(model.x.values).max() + np.quantile(
+            np.abs(line.headers.offset), SPREAD
+        )
+        deepest = DEEPEST * max(spread, model.depth.max(initial=0))
+        model = replace(model, z=model.z[: int(model.z.nearest(deepest)) + 1])
     if step.kind in ("iso", "vti"):
         return pick_moveout(line, model, setup.columns, setup.polarity, step.kind, chunk, chunks)
     return pick_densely(line, model, setup, coarseness_of(line, step.number, step.updates), chunk, chunks)
