@@ -89,7 +89,7 @@ def _rules_of(alone: Any, prefix: str) -> Iterator[_Rule]:
         is_known = not any(map(callable, [*paths, *values.values()]))
         is_known &= all({*re.findall(r"{(\w+)", path)} <= {"chunk"} for path in outputs)
         plain = repr({key: value for key, value in values.items() if not callable(value)})
-        return _Rule(name, part, within(paths), within(outputs), *within([plain]), is_known)
+        return _Rule(name, part, within(paths), within(outputs), within([plain])[0], is_known)
 
     def within(texts: Iterable[Any]) -> list[str]:
         return [str(text).replace(f"{alone.OUT}/", "") for text in texts if not callable(text)]

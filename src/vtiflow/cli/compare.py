@@ -130,7 +130,7 @@ def _sections(
             if first is None:
                 first = section.values
             elif first.shape == section.values.shape:
-                change = np.linalg.norm(section.values - first) / max(np.linalg.norm(first), 1e-30)
+                change = np.linalg.norm(section.values - first) / (np.linalg.norm(first) + 1e-30)
                 same = f" {name} is the same as with the first value; --show names another section."
                 said += f" {name} differs from the first by {change:.1%} rms." if change else same
             print(said, flush=True)

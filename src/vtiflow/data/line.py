@@ -77,8 +77,8 @@ class Headers:
         return len(self.cmp)
 
     def __getitem__(self, rows: slice | Array) -> "Headers":
-        columns = (getattr(self, field.name) for field in fields(self))
-        return Headers(*(each if each is None else each[rows] for each in columns))
+        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        return Headers(**{name: each[rows] for name, each in columns.items() if each is not None})
 
 
 def trace_numbers(headers: Headers) -> tuple[Array, Array]:

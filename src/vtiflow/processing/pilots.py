@@ -35,7 +35,7 @@ class Clarity(NamedTuple):
 
     correlation: Array
     """The mean correlation of the traces with their pilots."""
-    count: Array
+    traces: Array
     """The number of live traces."""
     offset: Axis
     """Absolute, in metres."""
@@ -52,7 +52,7 @@ class Clarity(NamedTuple):
 
         They are even where the correlations are too small to be told from chance.
         """
-        worth = np.maximum(self.correlation, 0) + self.chance(self.count.mean()) / 2
+        worth = np.maximum(self.correlation, 0) + self.chance(self.traces.mean()) / 2
         rows = np.array([np.interp(time.values, self.time.values, row) for row in worth / worth.max()])
         return np.asarray(rows[self.offset.nearest(np.abs(offset))], np.float32)
 

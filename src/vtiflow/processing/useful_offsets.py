@@ -81,8 +81,8 @@ def _stacked(line: Line, velocities: TimeVelocities, clarity: Clarity, stretch: 
 
 def _mean_and_count(clarity: Clarity, weights: Array) -> tuple[Array, Array]:
     """At each time, the mean correlation of the stacked traces, less its chance, and their number."""
-    count = np.sum(weights * clarity.count, axis=0)
-    mean = np.sum(weights * clarity.count * clarity.correlation, axis=0) / (count + 1)
+    count = np.sum(weights * clarity.traces, axis=0)
+    mean = np.sum(weights * clarity.traces * clarity.correlation, axis=0) / (count + 1)
     return np.maximum(mean - clarity.chance(count / 4), 0), count
 
 
@@ -98,7 +98,7 @@ def _signal_share(clarity: Clarity, weights: Array, to_pilot: float) -> Array:
 
 def _fidelities(clarity: Clarity, weights: list[Array]) -> Array:
     """``[limit, time]``: the share of a Ricker wavelet's power that is kept at a stack's mean stretch."""
-    counts, limits = np.sum(np.array(weights) * clarity.count, axis=1), np.array(_STRETCHES)
+    counts, limits = np.sum(np.array(weights) * clarity.traces, axis=1), np.array(_STRETCHES)
     middles = limits - np.diff(limits, prepend=0) / 2
     longer = 1 + np.cumsum(np.diff(counts, axis=0, prepend=0) * middles[:, None], axis=0) / (counts + 1)
     return np.asarray((2 * longer / (1 + longer**2)) ** 5)

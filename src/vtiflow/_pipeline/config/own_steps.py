@@ -26,7 +26,7 @@ class _Placed(Settings):
     """`FILE.py:FUNCTION`. It takes a record's `traces, headers, interval_s`, and returns the traces."""
 
 
-class OwnStepSettings(_Keywords, _Placed):  # type: ignore[misc]
+class OwnStepSettings(_Keywords, _Placed):
     """A step of your own. A case that has one runs that code."""
 
     command: tuple[str, ...] = ()

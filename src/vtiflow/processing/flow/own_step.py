@@ -136,4 +136,4 @@ def _function(path: Path, name: str) -> Callable[..., Any]:
     sys.path.append(str(path.parent))  # for the modules beside it
     if not callable(function := runpy.run_path(str(path)).get(name)):
         raise NameError(f"{path} defines no function {name}.")
-    return function  # type: ignore[no-any-return]
+    return function

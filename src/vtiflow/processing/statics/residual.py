@@ -158,7 +158,9 @@ class _Solver:
             # and then skip a cycle. The least-squares passes tell the longer wavelengths from structure.
             return self._without_structure(self.shorter_than(found, _SHORT * trace_spacing(self.places[1])))
 
-        found = short([_from_neighbours(line, guide, *stations[::way], used, lags) for way in (1, -1)])
+        found = short(
+            [_from_neighbours(line, guide, stations[k], stations[1 - k], used, lags) for k in (0, 1)]
+        )
         velocities = line_picker(line, PickingSettings(), self.total(found)).pick() or guide.velocities
         guide = _Moveout.of(line, _smoothed(velocities, 2 * line.survey.max_offset), self.total(found))
         for mix in _COARSE_MIXES:

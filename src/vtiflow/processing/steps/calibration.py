@@ -33,7 +33,7 @@ class WaveletCalibration(Step):
 
         statics, velocities = recipe.step(ResidualShifts).statics, FirstVelocities.of(recipe)
         planned = {
-            ResidualShifts.name: statics and statics.trace,
+            ResidualShifts.name: None if statics is None else statics.trace,
             GivenStatics.name: recipe.step(GivenStatics).seconds,
         }
         shifts = [each for name, each in planned.items() if each is not None and not is_written(recipe, name)]

@@ -34,7 +34,7 @@ def editable_picks(velocities: TimeVelocities) -> VelocityPicks:
             if miss[1:].max() < _GREATEST_MISS:
                 break
             weights.setdefault(every[1 + miss[1:].argmax()].round(5), np.nan)
-        weight = [weights.get(each, np.nan) for each in time]
+        weight = np.array([weights.get(each, np.nan) for each in time])
         columns.append([np.full(len(time), x), time, *velocities.at(x, time), weight])
     return VelocityPicks(*np.concatenate(columns, axis=1))
 
