@@ -29,6 +29,9 @@ LOUD, FAINT = 0.95, (0.1, 0.22)
 has met two more boundaries than a primary, so it is seldom louder than the first."""
 HOLDING, _FEWEST_FACETS = (0.35, 0.5), 10
 """The same for a deeper reflection, of so many facets or more, that gives faint ones their weight back."""
+FASTER, _COMPARED_PERIODS = (1.05, 1.2), 4
+"""An internal multiple has crossed only the rock above the last loud reflection, so it is hardly faster. The
+weight of faint facets rises from zero between these ratios of velocity, taken over so many periods."""
 MULTIPLE_WAVELENGTHS = 0.8
 """Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
 _FACETS_AT_ONCE = 500
@@ -92,14 +95,41 @@ def _amplitudes(line: Line, picks: ReflectionPicks) -> Array:
 def audibility(line: Line, picks: ReflectionPicks) -> Array:
     """From 0 to 1, how surely each facet is no internal multiple, or is outvoted if it is one.
 
-    Above a loud reflection, that holds the velocity. Below the last, faint multiples may be all there is.
+    Above a loud reflection, that holds the velocity. Below the last, faint multiples may be all there is,
+    so faint facets count only if their moveout shows that they have been through faster rock.
     """
     size, period = _amplitudes(line, picks), (picks.zero_offset_time * signal_band(line).peak).astype(int)
     size, below = size / (np.quantile(size, LOUD) + 1e-30 if len(size) else 1), np.zeros(len(size))
     for each in np.unique(period):
         loudest = np.quantile(size[period == each], LOUD) * (np.sum(period == each) >= _FEWEST_FACETS)
         below[period < each] = np.maximum(below[period < each], loudest)
-    return np.asarray(np.maximum(np.interp(size, FAINT, (0, 1)) ** 2, np.interp(below, HOLDING, (0, 1))))
+    held = np.interp(np.maximum(below, size), HOLDING, (0, 1))
+    faster = np.interp(_speed_up(picks, size >= HOLDING[1], period // _COMPARED_PERIODS), FASTER, (0, 1))
+    return np.asarray(np.maximum(faster * np.interp(size, FAINT, (0, 1)) ** 2, held))
+
+
+def _speed_up(picks: ReflectionPicks, is_loud: Array, level: Array) -> Array:
+    """The interval velocity from the nearest loud facet down to each, over the loud one's stacking velocity.
+
+    One facet's is noisy, so each gets the median of its ``level`` of time, or infinity if that has none.
+    """
+    used, time, ratio = picks.weight > 0, picks.zero_offset_time, np.full(len(is_loud), np.inf)
+    known = used.sum(axis=1) >= NEAREST_PICKS
+    if not (loud := np.flatnonzero(is_loud & known)).size:
+        return ratio
+
+    def mean(values: Array) -> Array:
+        return np.asarray(np.where(used, values, 0).sum(axis=1) / np.maximum(used.sum(axis=1), 1))
+
+    x2, t2 = (picks.right - picks.left) ** 2, picks.time**2
+    squared = np.abs((mean(x2 * x2) - mean(x2) ** 2) / (mean(x2 * t2) - mean(x2) * mean(t2) + 1e-30))
+    places = np.column_stack([mean(picks.right + picks.left) / np.sqrt(np.median(squared[loud])), time])
+    above = loud[KDTree(np.nan_to_num(places[loud])).query(np.nan_to_num(places))[1]]
+    known &= time > time[above]
+    dix = (squared * time - (squared * time)[above])[known] / ((time - time[above]) * squared[above])[known]
+    for each in np.unique(level[known]):
+        ratio[level == each] = np.sqrt(max(np.median(dix[level[known] == each]), 0))
+    return ratio
 
 
 def loudness(line: Line, picks: ReflectionPicks) -> Array:
