@@ -199,7 +199,9 @@ def compare_models(line: Line, picks: ReflectionPicks, before: DepthModel, after
         np.linalg.norm(samples, axis=-1) * np.linalg.norm(wavelet, axis=-1) + 1e-30
     )
     shot = np.unique(groups[held][rows[weight > 0]], return_inverse=True)[1]
-    scores = (
+    share = np.bincount(shot, weight[weight > 0]) * (shot.max() + 1) / weight.sum()
+    sums = (
         np.bincount(shot, (weight * each)[weight > 0]) * (shot.max() + 1) / weight.sum() for each in match
     )
-    return compare(*scores)
+    # Shots differ greatly in weight. That is no scatter of the gain, so it must not widen the error bar.
+    return compare(*(each - each.mean() * (share - 1) for each in sums))
