@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Generic
 
 import numpy as np
-from scipy.ndimage import uniform_filter
+from scipy.ndimage import convolve1d, uniform_filter1d
 
 from vtiflow._runtime import Array, MadeRows, Rows, V_co, spooled
 from vtiflow.data import Axis, Earth, Gathers, Line, pieces
@@ -76,10 +76,11 @@ def partial_stacks(
     most_stretch = line.survey.max_stretch + MORE_STRETCH
 
     def stretch(part: slice) -> PartialStacks[Rows]:
-        gathers = [
-            migrate_depth(half, earth, x[part], offset_edges=edges, aperture=aperture) for half in parts
-        ]
-        return joined([stack_ranges(gathers, earth, time, 1 / band.peak, most_stretch)])
+        first = max(part.start - 1, 0)  # a column is judged with its neighbours, wherever the stretch ends
+        wide = x[first : part.stop + 1]
+        gathers = [migrate_depth(half, earth, wide, offset_edges=edges, aperture=aperture) for half in parts]
+        stacks = stack_ranges(gathers, earth, time, 1 / band.peak, most_stretch)
+        return joined([stacks.columns(slice(part.start - first, part.stop - first))])
 
     return [stretch(part) for part in pieces(x, 2 * (len(edges) - 1) * earth.z.size, chunk, chunks)]
 
@@ -127,7 +128,8 @@ def _liveness(gathers: list[Gathers], usable: Array, cycle: float) -> Array:
 
     ``usable`` weighs the bins that count, and ``cycle`` is the number of samples in a period.
     """
-    power = uniform_filter(sum(half.values**2 for half in gathers), (3, 1, round(_LIVE_PERIODS * cycle) + 1))
+    power = convolve1d(sum(half.values**2 for half in gathers), np.full(3, 1 / 3), axis=0)
+    power = uniform_filter1d(power, round(_LIVE_PERIODS * cycle) + 1)
     usual = np.sum(np.sqrt(np.abs(power)) * usable, axis=1, keepdims=True) / usable.sum(1, keepdims=True)
     return np.asarray(np.clip(power / ((_FAINT * usual) ** 2 + 1e-30), 1e-3, 1), np.float32)
 
