@@ -15,6 +15,7 @@ from vtiflow._runtime import Array, MadeRows, in_threads
 from vtiflow.data import Axis, Line, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import record_of
+from vtiflow.processing.steps.automatic_gain import GAIN_PERIODS
 from vtiflow.processing.surface_consistent import term
 from vtiflow.processing.velocity_analysis.stack import STACK_STRETCH, trace_arrivals
 from vtiflow.signal import Comparison, balance, compare, nmo, shift
@@ -25,7 +26,6 @@ _CLASS_WIDTH, _CLASSES = 1.5, (6, 40)
 """Offsets are classed in steps of so many wavelengths, but in no fewer and no more classes than these. A
 pilot leaves out the trace's own class and the two beside it."""
 _WINDOW_PERIODS = 6
-_EVENED_PERIODS = 8
 STRETCH_FOR_SHIFTS = 0.5
 """The largest t/t0 − 1 at which time shifts are measured. A stretched wavelet still has the right time."""
 
@@ -104,7 +104,7 @@ def offset_classes(line: Line) -> Axis:
 
 def evened(line: Line, statics: Array | None = None) -> Line:
     """The ``line`` after any ``statics``, in seconds, with a gain that gives each trace a like say."""
-    width = _EVENED_PERIODS / signal_band(line).peak / line.time.step
+    width = GAIN_PERIODS / signal_band(line).peak / line.time.step
 
     def make(rows: slice | Array) -> Array:
         traces = line.traces[rows]

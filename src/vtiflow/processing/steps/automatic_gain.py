@@ -6,7 +6,7 @@ from vtiflow.processing.flow.step import Records, Step, listed
 from vtiflow.processing.recipe import Recipe
 from vtiflow.signal import balance
 
-_PERIODS = 8
+GAIN_PERIODS = 8
 """The window's length: long enough that a reflection stands out from its surroundings."""
 
 
@@ -23,8 +23,8 @@ class AutomaticGain(Step):
         if not self.applied:
             return records
         return records.holding(
-            balance(records.traces, _PERIODS / records.recipe.band.peak / records.time.step)
+            balance(records.traces, GAIN_PERIODS / records.recipe.band.peak / records.time.step)
         )
 
     def describe(self, recipe: Recipe) -> str:
-        return listed(self.applied and f"window of {1e3 * _PERIODS / recipe.band.peak:.3g} ms")
+        return listed(self.applied and f"window of {1e3 * GAIN_PERIODS / recipe.band.peak:.3g} ms")
