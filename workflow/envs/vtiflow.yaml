@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
   - flask>=3.1
-  - jinja2>=3.1
+  - jinja2>=3.1.2
   - lazy_loader>=0.4
   - llvmlite>=0.43
   - markupsafe>=2.1.2
