@@ -3,7 +3,7 @@
     python benchmarks/near_surface.py [--pygimli PYTHON] [--out results/accuracy] [LINE ...]
 
 PYTHON is the interpreter of an environment that has pyGIMLi. The lines are in ../shared, and nothing runs
-without it. The tables are for docs/methods/statics.md.
+without it.
 """
 
 import subprocess

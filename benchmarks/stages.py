@@ -1,4 +1,4 @@
-"""What each stage got right on the reference lines: the figures of the pages under docs/methods.
+"""What each stage got right on the reference lines.
 
     python benchmarks/stages.py [--out results/accuracy]
 

@@ -1,4 +1,17 @@
-# The words that every rule is written in. docs/architecture.md has an example of each.
+# The words that every rule is written in. anisotropy.smk is a short example to copy.
+#
+# - A rule is something that a user would rerun or scatter. It is named verb_noun, runs
+#   scripts/<stage>/verb_noun.py, and takes every path from these helpers, so that cases can share it.
+# - Every output in deliverables/ and every chapter is a default target. Others go in other_targets().
+# - Refer to another file's results by work(...), never by rules.name, and use no Python name from another
+#   stage's file: a variant does not read the files of the parts that it shares.
+# - A file reads the settings of its own stage or of earlier ones. An input function hides what a rule
+#   reads, so a part that has one is shared only whole.
+# - A whole line that the next few jobs read is a temp output. No plot may read one, or a change to a
+#   picture would rerun all that follows the line. report/excerpts.py chooses an excerpt for it instead.
+# - A rule that takes a second or two has `localrule: True`, so that it never waits in a cluster's queue.
+#   Rules named assemble_* and deliver_*, and write_report, are local without it.
+# - Functions stay out of files that hold rules, as `snakemake --lint` asks.
 
 import os
 import shlex

@@ -69,32 +69,38 @@ def _allowed(field: FieldInfo) -> str:
     return ", ".join([*map(str, dict.fromkeys(_choices(field.annotation))), *bounds])
 
 
+def _shown_default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    default = _yaml(_default(field))
+    return "" if default in ("null", "[]", "{}", '""') else f"`{default}`"
+
+
 def _rows(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
     for name, field in model.model_fields.items():
         section = section_of(field.annotation)
         if model is Case and section:
             continue
-        default = "required" if field.is_required() else f"`{_yaml(_default(field))}`"
-        yield f"| `{prefix}{name}` | {default} | {_allowed(field)} | {_text(field).replace('|', '&#124;')} |"
+        values = "; ".join(filter(None, [_shown_default(field), _allowed(field)]))
+        yield f"- `{prefix}{name}`{f' ({values})' if values else ''}: {_text(field)}"
         if section:
             yield from _rows(section, f"{prefix}{name}.")
 
 
 def settings_page() -> str:
-    head = ["| Setting | Default | Allowed | Meaning |", "|---|---|---|---|"]
     lines = [
         "# Settings",
         "",
         "`make docs` writes this page from the code. Set a value in a case file, or with",
-        "`--set STAGE.setting=VALUE`. A default of `null` is derived from the data, and the report gives",
-        "the value used. [The workflow](workflow.md) describes `cases`, for several lines or variants.",
+        "`--set STAGE.setting=VALUE`. The brackets hold the default, in code type, and the allowed values.",
+        "A setting with no default is unset (`null`) or empty; the report gives any value that was derived",
+        "for it. [The workflow](workflow.md) describes `cases`, for several lines or variants.",
         "",
-        *head,
         *_rows(Case),
     ]
     for name, field in Case.model_fields.items():
         if (section := section_of(field.annotation)) and section.model_fields:
-            lines += ["", f"## {name}", "", _text(field), "", *head, *_rows(section)]
+            lines += ["", f"## {name}", "", _text(field), "", *_rows(section)]
     return "\n".join(lines) + "\n"
 
 
