@@ -14,7 +14,7 @@ inputs:
   ## processed gathers are left as they are. So are nmo_corrected ones, once their moveout has been put
   ## back with inputs.velocities. (raw, processed, nmo_corrected)
   # state: "raw"
-  ## SPS files or station tables, whose geometry replaces that of the trace headers.
+  ## SPS or P1/90 files, or station tables, whose geometry replaces that of the trace headers.
   # stations: []
   ## Velocity picks to use in place of automatic ones, in the form of velocities.csv.
   # velocities: null

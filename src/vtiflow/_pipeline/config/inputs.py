@@ -58,7 +58,7 @@ class Inputs(Settings):
     """`processed` gathers are left as they are. So are `nmo_corrected` ones, once their moveout has been put
     back with `inputs.velocities`."""
     stations: tuple[str, ...] = ()
-    """SPS files or station tables, whose geometry replaces that of the trace headers."""
+    """SPS or P1/90 files, or station tables, whose geometry replaces that of the trace headers."""
     velocities: str | None = None
     """Velocity picks to use in place of automatic ones, in the form of `velocities.csv`."""
     horizons: str | None = None

@@ -15,7 +15,7 @@ class TimeProcessingSettings(
     WaveletSettings,
     BackboneSettings,
 ):
-    """Settings of the stage."""
+    """Cleaning, statics, the wavelet, multiples, velocities, the time images and the horizons."""
 
     steps: tuple[OwnStepSettings, ...] = ()
     """Steps of your own: Python functions, or commands that take SU traces. The case then runs that code."""
