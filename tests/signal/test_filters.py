@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from tests.analytic import ricker
 from vtiflow.data import Axis, Band
@@ -19,8 +20,11 @@ from vtiflow.signal import (
     peak_position,
     prediction_error_filter,
     reject_slow,
+    row_quantile,
+    running_maximum,
     shift,
     slow_event_strength,
+    smooth,
 )
 
 TIME = Axis(0, 0.004, 501)
@@ -109,3 +113,19 @@ def test_minimum_phase_is_that_of_a_minimum_phase_wavelet():
     wavelet = np.pad(np.convolve([1, -0.6], [1, 0.8, 0.4]), (0, 100))
     frequency, phase = minimum_phase(autocorrelation(wavelet[None], 40), 1.0)
     assert phase == pytest.approx(np.angle(np.fft.rfft(wavelet, 2 * len(frequency) - 2)), abs=0.01)
+
+
+@pytest.mark.parametrize("width", [0.5, 3, 12.7, 200])
+def test_smoothing_is_two_running_means_even_if_wider_than_the_trace(width):
+    values, size = np.random.default_rng(0).normal(size=(40, 3)).T, 2 * int(width / 2) + 1
+    twice = uniform_filter1d(uniform_filter1d(values, size, mode="constant"), size, mode="constant")
+    assert smooth(values, width) == pytest.approx(twice, abs=1e-12)
+
+
+@pytest.mark.parametrize("size", [1, 2, 7, 24])
+def test_quick_quantiles_and_running_maxima_are_the_usual_ones(size):
+    values = np.random.default_rng(0).random((size, size))
+    for share in (0, 0.3, 0.5, 1):
+        assert row_quantile(values, share) == pytest.approx(np.quantile(values, share, 1, keepdims=True))
+    for reach in (0, 1, 5):
+        assert np.array_equal(running_maximum(values, reach), maximum_filter1d(values, 2 * reach + 1, 0))

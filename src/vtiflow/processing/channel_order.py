@@ -5,7 +5,7 @@ import numpy as np
 from vtiflow._runtime import fail
 from vtiflow.data import Band, Line
 from vtiflow.processing.passes import MIN_SPREAD, sample_rows
-from vtiflow.processing.statics.onsets import BROAD, first_motions
+from vtiflow.processing.statics.onsets import BROAD, first_motions, mended
 
 _BACKWARDS = -0.7
 """A rank correlation of first-arrival time with offset that no earth gives."""
@@ -14,7 +14,7 @@ _BACKWARDS = -0.7
 def check_channel_order(line: Line, band: Band) -> None:
     """Fail the run's verdict if the first arrivals come earlier as the headers' offsets grow."""
     rows = sample_rows(line)
-    times = first_motions(line, band, rows, BROAD._replace(fastest=np.inf)).rise
+    times = first_motions(mended(line), band, rows, BROAD._replace(fastest=np.inf)).rise
     known = np.isfinite(times)
     if known.sum() < max(len(rows) / 2, MIN_SPREAD) or np.ptp(times[known]) < 2 / band.peak:
         return

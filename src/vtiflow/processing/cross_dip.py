@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter, gaussian_filter1d, map_coordinates
+from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from vtiflow._runtime import Array, MadeRows, in_threads, record, remark
 from vtiflow.data import Axis, Line, TimeVelocities
@@ -43,8 +43,10 @@ class CrossDip:
         headers, time = line.headers[rows], line.time.values
         arrivals = np.maximum.accumulate(trace_arrivals(line, headers, self.velocities), axis=1)
         t0 = np.array([np.interp(time, row, time) for row in arrivals])
-        places = np.broadcast_arrays(headers.cmp[:, None], (t0 - self.time.start) / self.time.step)
-        slowness = map_coordinates(self.slowness, places, order=1, mode="nearest")
+        places, nodes = (t0 - self.time.start) / self.time.step, np.arange(self.time.size)
+        slowness = np.array(
+            [np.interp(at, nodes, row) for at, row in zip(places, self.slowness[headers.cmp], strict=True)]
+        )
         delay = slowness * self.aside[rows, None] * t0 / np.maximum(time, line.time.step)
         return interpolate(traces, line.time, time + delay, keep_mutes=True)
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import convolve1d, gaussian_filter
+from scipy.ndimage import gaussian_filter
 
-from vtiflow._runtime import Array, MadeRows, in_threads
+from vtiflow._runtime import Array, MadeRows, in_threads, kernel
 from vtiflow.data import Axis, Line, TimeVelocities
 from vtiflow.migration import signal_band
 from vtiflow.processing.passes import record_of
@@ -120,6 +120,44 @@ def pilot_reach(line: Line) -> int:
     return max(round(_MIXED * line.survey.speeds.surface / signal_band(line).peak / line.survey.x.step), 1)
 
 
+@kernel()
+def _fill_pilots(flat: Array, place: Array, own_class: Array, sums: Array, mix: int, pilots: Array) -> None:
+    """Fill ``pilots[cmp, class, sample]`` from the traces ``flat``. ``sums`` is as large, and all zero."""
+    count, classes, length = sums.shape
+    for row in range(len(flat)):
+        into, trace = sums[place[row], own_class[row]], flat[row]
+        for k in range(length):
+            into[k] += trace[k]
+    mixed, total = np.empty((classes + 2, length)), np.empty(length)
+    for cmp in range(count):
+        mixed[:], total[:] = 0, 0
+        for each in range(classes):
+            for other in range(max(cmp - mix, 0), min(cmp + mix + 1, count)):
+                share = 1 - abs(other - cmp) / (mix + 1)
+                for k in range(length):
+                    mixed[each + 1, k] += share * sums[other, each, k]
+            for k in range(length):
+                total[k] += mixed[each + 1, k]
+        for each in range(classes):
+            for k in range(length):
+                pilots[cmp, each, k] = total[k] - (mixed[each, k] + mixed[each + 1, k] + mixed[each + 2, k])
+
+
+@kernel()
+def _correlate(flat: Array, pilots: Array, place: Array, own_class: Array, window: int, out: Array) -> None:
+    """Fill ``out[2, trace, window]`` with the fields of a ``Likeness``."""
+    for row in range(len(flat)):
+        for n in range(out.shape[2]):
+            trace, pilot = flat[row, n * window :], pilots[place[row], own_class[row], n * window :]
+            product, first, second, count = 0.0, 0.0, 0.0, 0.0
+            for k in range(min(window, len(trace))):
+                a, b = np.float64(trace[k]), np.float64(pilot[k])
+                both = np.float64((a != 0) & (abs(b) > 1e-5 * abs(a)))
+                product, count = product + both * a * b, count + both
+                first, second = first + both * a * a, second + both * b * b
+            out[0, row, n], out[1, row, n] = product / (np.sqrt(first * second) + 1e-300), count / window
+
+
 def likeness_to_pilots(
     line: Line, velocities: TimeVelocities, max_stretch: float = STACK_STRETCH
 ) -> Likeness:
@@ -137,18 +175,12 @@ def likeness_to_pilots(
         arrivals = trace_arrivals(line, line.headers[wide], velocities)
         flat = nmo(line.traces[wide], line.time, arrivals, max_stretch)
         place = cmp[wide] - cmp[wide.start]
-        cells = term(place * classes.size + own_class[wide], size=(place[-1] + 1) * classes.size)
-        sums = (cells.T.astype(np.float32) @ flat).reshape(-1, classes.size, line.time.size)
-        sums = convolve1d(sums, np.bartlett(2 * mix + 3)[1:-1], axis=0, mode="constant")
-        others = sums.sum(axis=1, keepdims=True) - convolve1d(sums, np.ones(3), axis=1, mode="constant")
+        sums = np.zeros((place[-1] + 1, classes.size, line.time.size), np.float32)
+        _fill_pilots(flat, place, own_class[wide], sums, mix, pilots := np.empty_like(sums))
         own = slice(rows.start - wide.start, rows.stop - wide.start)
-        trace, pilot = flat[own], others[place[own], own_class[rows]]
-        both = (trace != 0) & (np.abs(pilot) > 1e-5 * np.abs(trace))
-        product, first, second, count = (
-            np.add.reduceat(part * both, starts, axis=1, dtype=float)
-            for part in (trace * pilot, trace**2, pilot**2, 1.0)
-        )
-        return np.array([product / (np.sqrt(first * second) + 1e-300), count / window], np.float32)
+        found = np.empty((2, rows.stop - rows.start, len(starts)), np.float32)
+        _correlate(flat[own], pilots, place[own], own_class[rows], window, found)
+        return found
 
     correlation, live = np.concatenate(list(in_threads(measure, line.blocks())), axis=1)
     step = window * line.time.step

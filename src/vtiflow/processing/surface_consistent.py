@@ -21,10 +21,12 @@ def interpolated_term(x: Array, nodes: Array, coefficient: Array | float = 1.0) 
     """A term that is linear between unknowns at ``nodes``."""
     place = np.interp(x, nodes, np.arange(len(nodes)))
     left, size = place.astype(int), len(nodes)
-    right = np.minimum(left + 1, size - 1)
-    return term(left, coefficient * (1 - place + left), size) + term(
-        right, coefficient * (place - left), size
-    )
+    values = (coefficient * np.array([1 - place + left, place - left])).T.ravel()
+    columns = np.array([left, np.minimum(left + 1, size - 1)]).T.ravel()
+    both = sparse.csr_array((values, columns, 2 * np.arange(len(left) + 1)), shape=(len(left), size))
+    both.sum_duplicates()
+    both.eliminate_zeros()
+    return both
 
 
 def station_terms(line: Line) -> tuple[list[sparse.csr_array], Array]:

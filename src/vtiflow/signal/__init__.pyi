@@ -21,6 +21,7 @@ from .moveout import (
     uncrossed as uncrossed,
 )
 from .radon import ParabolicRadon as ParabolicRadon
+from .ranks import row_quantile as row_quantile, running_maximum as running_maximum
 from .segments import best_divisions as best_divisions, straight_fits as straight_fits
 from .sinc import (
     interpolate as interpolate,

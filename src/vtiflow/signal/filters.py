@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import uniform_filter1d
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, kernel
 from vtiflow.data import Band
 
 BAND_TAPER_END = 1.3
@@ -18,8 +17,9 @@ silence."""
 
 def ramp(values: Array, zero: Array | float, one: Array | float) -> Array:
     """A raised-cosine taper of ``values``: 0 at ``zero``, 1 at ``one``, and constant beyond either."""
-    fraction = np.clip((values - zero) / (one - zero), 0, 1).astype(np.float32)
-    return np.asarray(np.sin(np.float32(np.pi / 2) * fraction) ** 2)
+    angle = np.asarray(np.clip((values - zero) / (one - zero), 0, 1), np.float32)
+    angle *= np.float32(np.pi / 2)
+    return np.asarray(np.square(np.sin(angle, out=angle), out=angle))
 
 
 def padded_size(samples: int) -> int:
@@ -59,21 +59,45 @@ def envelope(traces: Array) -> Array:
     return np.asarray(np.hypot(traces, apply_response(traces, 1.0, lambda f: -1j * np.sign(f))))
 
 
+@kernel(fastmath=False)
+def _smooth(values: Array, half: int, out: Array) -> None:
+    """Two running means of ``2 * half + 1`` samples along each row. The second follows close on the first."""
+    length, size = values.shape[1], 2 * half + 1
+    padded, sums, scale = np.zeros(length + 2 * size), np.zeros(length + 2 * size), 1 / size**2
+    middle, entering, newest = padded[size:], padded[size + half :], sums[size:]
+    for row in range(len(out)):
+        given, made, first, second = values[row], out[row], 0.0, 0.0
+        for k in range(length):
+            middle[k] = given[k]
+        for k in range(half):
+            first += middle[k]
+        leaving = padded[half:]
+        for k in range(length + half):
+            first += entering[k] - leaving[k]
+            newest[k] = first if k < length else 0.0
+            second += newest[k] - sums[k]
+            if k >= half:
+                made[k - half] = second * scale
+
+
 def smooth(values: Array, width: float) -> Array:
     """A triangular running mean along the last axis, ``width`` samples wide at half its height.
 
     The ``values`` are taken to be zero beyond their ends.
     """
-    size = 2 * int(width / 2) + 1
-    return np.asarray(
-        uniform_filter1d(uniform_filter1d(values, size, mode="constant"), size, mode="constant")
-    )
+    values = np.require(values, np.result_type(values, np.float32), ("C", "W"))
+    out = np.empty_like(values)
+    if out.size:
+        _smooth(values.reshape(-1, out.shape[-1]), int(width / 2), out.reshape(-1, out.shape[-1]))
+    return out
 
 
 def running_rms(traces: Array, width: float) -> Array:
     """The root mean square of the live samples, over ``width`` samples."""
-    live = smooth((traces != 0).astype(np.float32), width)
-    return np.asarray(np.sqrt(np.maximum(smooth(np.square(traces, dtype=float), width), 0) / (live + 1e-6)))
+    live, power = smooth(traces != 0, width), smooth(np.square(traces, dtype=float), width)
+    live += 1e-6
+    power /= live
+    return np.asarray(np.sqrt(np.maximum(power, 0, out=power), out=power))
 
 
 def balance(traces: Array, width: float) -> Array:
@@ -82,4 +106,5 @@ def balance(traces: Array, width: float) -> Array:
     Muted samples stay zero, and nearly silent stretches stay quiet.
     """
     level = running_rms(traces, width)
-    return np.asarray(traces / (level + _GAIN_FLOOR * level.mean(-1, keepdims=True) + 1e-30), np.float32)
+    level += _GAIN_FLOOR * level.mean(-1, keepdims=True) + 1e-30
+    return np.asarray(np.divide(traces, level, out=level), np.float32)

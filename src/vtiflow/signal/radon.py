@@ -40,8 +40,9 @@ class ParabolicRadon:
         # The iterations run on the coarsest sampling that holds the band.
         self._coarse = fft.next_fast_len(2 * self._count, real=True)
         self._operator = np.ones((self._count, len(offsets), moveouts.size), np.complex64)
-        self._operator[1:] = np.exp(-2j * np.pi * frequency[1] * offsets[:, None] ** 2 * moveouts.values)
-        np.cumprod(self._operator, axis=0, out=self._operator)
+        turn = np.exp(-2j * np.pi * frequency[1] * offsets[:, None] ** 2 * moveouts.values).astype("c8")
+        for k in range(1, self._count):
+            np.multiply(self._operator[k - 1], turn, out=self._operator[k])
         # For the operator L, LLᴴ is a Dirichlet kernel in h² − h′². The iteration cannot diverge while each
         # step is less than two divided by the kernel's row sum.
         apart = np.pi * moveouts.step * abs(offsets[:, None] ** 2 - offsets**2)
@@ -50,44 +51,53 @@ class ParabolicRadon:
         self._steps = 1.9 / kernel.sum(-1)
 
     def separate(self, gather: Array, *selections: Array) -> list[Array]:
-        """The part of ``gather[trace, sample]`` under each weighting ``[moveout, sample]`` of the model.
+        """The part of ``gather[..., trace, sample]`` under each weighting ``[..., q, sample]`` of the model.
 
-        Zeros are taken as muted: they are not fitted, and they stay zero.
+        Zeros are taken as muted: they are not fitted, and they stay zero. Several gathers of the same offsets
+        are quicker together than one by one, since the operator is then read from memory once for them all.
         """
         level = running_rms(
-            np.sqrt(np.mean(np.square(gather, dtype=float), axis=0)),
+            np.sqrt(np.mean(np.square(gather, dtype=float), axis=-2, keepdims=True)),
             _LEVEL_PERIODS / self._peak / self._time.step,
         )
-        level += 0.02 * level.max() + 1e-30
+        level += 0.02 * level.max(-1, keepdims=True) + 1e-30
         nearest = np.rint(np.arange(self._coarse) * self._size / self._coarse).astype(int)
         sample = np.minimum(nearest, self._time.size - 1)
-        live = (gather != 0)[:, sample] & (nearest == sample)
+        live = (gather != 0).take(sample, -1) & (nearest == sample)
         model = self._fit(self._series(self._spectra((gather / level).astype(np.float32), self._size)), live)
-        parts = (self._forward(model * selection[:, sample].astype(np.float32)) for selection in selections)
+        parts = (self._forward(model * each.take(sample, -1).astype(np.float32)) for each in selections)
         scale = level.astype(np.float32) * (gather != 0)
-        return [fft.irfft(part, self._size)[:, : self._time.size] * scale for part in parts]
+        return [fft.irfft(part, self._size)[..., : self._time.size] * scale for part in parts]
 
     def _fit(self, data: Array, live: Array) -> Array:
         period = self._coarse / (self._size * self._time.step * self._peak)
-        model = np.zeros((self._operator.shape[2], self._coarse), np.float32)
+        model = np.zeros((*data.shape[:-2], self._operator.shape[2], self._coarse), np.float32)
         for step, threshold in enumerate(
             np.geomspace(_FIRST_THRESHOLD, _LAST_THRESHOLD, _ITERATIONS).tolist()
         ):
-            left = self._spectra((data - self._series(self._forward(model))) * live, self._coarse)
-            weighted = (self._steps * left.T.conj())[:, None]
-            model += self._series((weighted @ self._operator)[:, 0].T.conj())
-            power = np.maximum(smooth(model**2, period / 2), 1e-30)
+            left = data - self._series(self._forward(model)) if step else data
+            weighted = self._steps.T * self._spectra(left * live, self._coarse).conj()
+            model += self._series(_product(self._operator.swapaxes(1, 2), weighted).conj())
+            power = smooth(model**2, period / 2)
+            np.maximum(power, 1e-30, out=power)
             if step == 0:
-                strongest = smooth(power.max(0), _LEVEL_PERIODS * period)
-            model *= np.maximum(1 - threshold**2 * strongest / power, 0)
+                strongest = smooth(power.max(-2, keepdims=True), _LEVEL_PERIODS * period)
+            np.divide(threshold**2 * strongest, power, out=power)
+            model *= np.maximum(np.subtract(1, power, out=power), 0, out=power)
         return model
 
     def _forward(self, model: Array) -> Array:
-        spectra = np.ascontiguousarray(self._spectra(model, self._coarse).T)
-        return np.asarray((self._operator @ spectra[..., None])[..., 0].T)
+        return _product(self._operator, self._spectra(model, self._coarse))
 
     def _spectra(self, series: Array, size: int) -> Array:
-        return np.asarray(fft.rfft(series, size)[:, : self._count])
+        return np.asarray(fft.rfft(series, size)[..., : self._count])
 
     def _series(self, spectra: Array) -> Array:
         return np.asarray(fft.irfft(spectra, self._coarse))
+
+
+def _product(matrices: Array, spectra: Array) -> Array:
+    """``matrices[frequency, row, column]`` times ``spectra[..., column, frequency]``, at each frequency."""
+    each = np.ascontiguousarray(np.moveaxis(spectra.reshape(-1, *spectra.shape[-2:]), 2, 0))
+    made = np.moveaxis(each @ matrices.swapaxes(1, 2), 0, 2)
+    return made.reshape(*spectra.shape[:-2], *made.shape[1:])

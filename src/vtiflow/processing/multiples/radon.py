@@ -1,10 +1,11 @@
 """Removal of events that are slower than the primaries, CMP by CMP, in the parabolic Radon domain."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
-from vtiflow._runtime import Array, PathLike, in_threads, record, remark, warn
+from vtiflow._runtime import Array, PathLike, batches, in_threads, record, remark, warn
 from vtiflow.data import Axis, Band, Line, TimeVelocities
 from vtiflow.migration import rounded_offsets, signal_band
 from vtiflow.processing.multiples.adaptive_subtraction import inverse_level
@@ -20,6 +21,8 @@ _STRETCH = 0.6
 _MOST_MOVEOUTS = 160
 _LEAST_EXCESS = 0.1
 _CACHE_BYTES = 300e6
+_TOGETHER, _AMONG = 8, 64
+"""Up to so many CMPs of the same offsets are transformed together, out of each run of so many."""
 _MATCH_PERIODS, _MATCH_SHARE = 3, 1 / 6
 """The slow events are fitted in windows of so many periods, and of this share of a gather's traces."""
 
@@ -52,7 +55,20 @@ def remove_slow_multiples(
     remark("Parabolic Radon removed the events that are slower than the primaries.")
     record(radon_applied=True)
     separator = _Separator(line, velocities, band, cut, mirrored=False)
-    return line.write(path, in_threads(separator.primaries, map(line.rows, np.unique(line.headers.cmp))))
+    return line.write(path, in_threads(separator.primaries, _alike_gathers(line)))
+
+
+def _alike_gathers(line: Line) -> Iterator[Array]:
+    """The rows ``[cmp, trace]`` of a few CMPs at a time, which have the same offsets."""
+    live = np.unique(line.headers.cmp)
+    for run in batches(len(live), _AMONG):
+        alike: dict[bytes, list[Array]] = {}
+        for rows in map(line.rows, live[run]):
+            distance = abs(line.headers.offset[rows])
+            key = np.r_[rounded_offsets(line, distance), len(np.unique(distance)) < MIN_SPREAD].tobytes()
+            alike.setdefault(key, []).append(np.r_[rows])
+        for gathers in alike.values():
+            yield from (np.array(gathers[few]) for few in batches(len(gathers), _TOGETHER))
 
 
 class _Separator:
@@ -77,21 +93,21 @@ class _Separator:
     def _new_transform(self, offsets: tuple[float, ...]) -> ParabolicRadon:
         return ParabolicRadon(np.array(offsets) / self._longest, self._moveouts, self._line.time, self._band)
 
-    def _parts(self, rows: slice, sides: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
-        """Arrival times, the gather after NMO, and its slow (+1), fast (−1) or flat (0) events."""
+    def _parts(self, rows: Array, sides: tuple[int, ...]) -> tuple[Array, Array, list[Array]]:
+        """Arrival times, the gathers after NMO, and their slow (+1), fast (−1) or flat (0) events.
+
+        ``rows`` is ``[cmp, trace]``, for CMPs of the same offsets.
+        """
         line, time = self._line, self._line.time
-        headers = line.headers[rows]
-        arrivals, offsets = (
-            trace_arrivals(line, headers, self._velocities),
-            rounded_offsets(line, abs(headers.offset)),
-        )
+        arrivals = trace_arrivals(line, line.headers[rows.ravel()], self._velocities).reshape(*rows.shape, -1)
+        offsets = rounded_offsets(line, abs(line.headers.offset[rows[0]]))
         # At long offsets shallow primaries arrive after deep ones, and look slow: stay clear of them.
-        shallow = np.maximum.accumulate(arrivals, axis=1)[:, np.arange(time.size) * 7 // 10]
+        shallow = np.maximum.accumulate(arrivals, axis=-1).take(np.arange(time.size) * 7 // 10, -1)
         taper = stretch_taper(time, arrivals, _STRETCH) * ramp((arrivals - shallow) * self._band.peak, 1, 2)
         flat = nmo(line.traces[rows], time, arrivals) * (taper > 0)
-        moveout = ((arrivals - time.values) * (flat != 0)).max(0)
+        moveout = ((arrivals - time.values) * (flat != 0)).max(1, keepdims=True)
         # The lag must be reached on the last live trace, which early on is short of the longest offset.
-        reach = np.maximum(((flat != 0) * offsets[:, None]).max(0) / self._longest, 0.01)
+        reach = np.maximum(((flat != 0) * offsets[:, None]).max(1, keepdims=True) / self._longest, 0.01)
         least = np.maximum(self._cut, 2 * _VELOCITY_ERROR * moveout) / reach**2
         lag = self._moveouts.values[:, None]
         level = np.broadcast_to(ramp(abs(lag), 0.6 * self._cut, 0.4 * self._cut), (len(lag), time.size))
@@ -103,20 +119,24 @@ class _Separator:
         """The share of the energy that is slow, less the share that is as fast. Noise is as much of each."""
         energy = np.zeros(3)
         for rows in gathers:
-            _, flat, parts = self._parts(rows, (1, -1))
+            _, (flat,), parts = self._parts(np.r_[rows][None], (1, -1))
             weight = inverse_level(np.linalg.norm(flat, axis=0), self._line.time, self._band)
             energy += [np.sum(np.square(part * weight, dtype=float)) for part in (*parts, flat)]
         return float((energy[0] - energy[1]) / (energy[2] or 1))
 
-    def primaries(self, rows: slice) -> tuple[slice, Array]:
-        traces, time = self._line.traces[rows], self._line.time
-        distance = abs(self._line.headers.offset[rows])
-        if len(np.unique(distance)) < MIN_SPREAD:
-            return rows, traces
-        arrivals, gather, (slow, flat) = self._parts(rows, (1, 0))
-        order = np.argsort(distance, kind="stable")
-        slow[order] *= _share_present((gather - flat)[order], slow[order], 1 / (self._band.peak * time.step))
-        return rows, traces - inverse_nmo(slow, time, arrivals) * (traces != 0)
+    def primaries(self, rows: Array) -> tuple[Array, Array]:
+        """The traces without their slow events, for ``rows`` as ``_parts`` takes them."""
+        traces, time = self._line.traces[rows.ravel()], self._line.time
+        distances, period = abs(self._line.headers.offset[rows]), 1 / (self._band.peak * time.step)
+        if len(np.unique(distances[0])) < MIN_SPREAD:
+            return rows.ravel(), traces
+        arrivals, gathers, (slow, flat) = self._parts(rows, (1, 0))
+        for model, rest, order in zip(
+            slow, gathers - flat, np.argsort(distances, kind="stable"), strict=True
+        ):
+            model[order] *= _share_present(rest[order], model[order], period)
+        multiples = inverse_nmo(slow.reshape(traces.shape), time, arrivals.reshape(traces.shape))
+        return rows.ravel(), traces - multiples * (traces != 0)
 
 
 def _share_present(gather: Array, model: Array, period: float) -> Array:

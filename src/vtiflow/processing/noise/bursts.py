@@ -1,15 +1,15 @@
 """Noise that is far louder than its surroundings: spikes, swell and ground-roll bursts."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import maximum_filter1d
 
 from vtiflow._runtime import Array, kernel
 from vtiflow.data import Axis, Band
-from vtiflow.signal import padded_size, ramp, smooth
+from vtiflow.signal import padded_size, ramp, row_quantile, running_maximum, smooth
 
 _SPIKE_WINDOW = 10
 """The number of samples on each side of a suspected spike that are used to test it."""
@@ -28,6 +28,8 @@ _SWELL_THRESHOLD = 2.0
 risks more signal."""
 _GROUND_ROLL_THRESHOLD = 1.2
 """The same for ground roll. It is lower, and the step is kept only where it improves a trial stack."""
+_DIFFERENCE = np.diff(np.eye(2 * _SPIKE_WINDOW + 1), 4, axis=0)
+"""From the samples of a window to their fourth differences."""
 
 
 @kernel()
@@ -40,22 +42,40 @@ def _roughness(padded: Array, rough: Array) -> None:
             out[i] = abs(a[i] + e[i] - 4 * (b[i] + d[i]) + 6 * c[i])
 
 
+@kernel()
+def _mark_suspects(rough: Array, usual: Array, suspect: Array) -> None:
+    """Mark the samples that are far rougher than their trace, and the roughest within half a window.
+
+    Bridging a spike leaves the ends of its window as rough as they were, which rules out nearly all wavelets.
+    """
+    size, reach, window = rough.shape[1], _SPIKE_WINDOW // 2, _SPIKE_WINDOW - 2
+    for row in range(len(rough)):
+        own, least = rough[row], _SUSPECT_ROUGHNESS * usual[row, 0]
+        for i in range(size):
+            if own[i] <= least or own[i] < own[max(i - 1, 0)] or own[i] < own[min(i + 1, size - 1)]:
+                continue
+            is_peak, ends, whole = True, 0.0, 0.0
+            for k in range(max(i - window, 0), min(i + window + 1, size)):
+                energy = np.float64(own[k]) ** 2
+                is_peak &= abs(k - i) > reach or own[i] >= own[k]
+                ends, whole = ends + energy * (abs(k - i) > _WIDEST_SPIKE + 1), whole + energy
+            is_cut = i < window or i >= size - window
+            suspect[row, i] = is_peak and (is_cut or ends < 2 * _ROUGHNESS_LEFT * whole)
+
+
 def _suspects(padded: Array) -> tuple[Array, Array]:
-    """The rows and samples that are far rougher than their trace, and the roughest within half a window."""
-    size, reach = padded.shape[1] - 2 * _SPIKE_WINDOW, _SPIKE_WINDOW // 2
-    rough = np.empty((len(padded), size), padded.dtype)
+    """The rows and samples that may be spikes."""
+    rough = np.empty((len(padded), padded.shape[1] - 2 * _SPIKE_WINDOW), padded.dtype)
+    suspect = np.zeros(rough.shape, bool)
     _roughness(padded, rough)
-    row, sample = np.divmod(np.flatnonzero(rough > _SUSPECT_ROUGHNESS * _row_medians(rough[:, ::4])), size)
-    for step in (*range(1, reach + 1), *range(-reach, 0)):
-        peak = rough[row, sample] >= rough[row, np.clip(sample + step, 0, size - 1)]
-        row, sample = row[peak], sample[peak]
-    return row, sample
+    _mark_suspects(rough, row_quantile(rough[:, ::4], 0.5), suspect)
+    return np.divmod(np.flatnonzero(suspect), rough.shape[1])
 
 
-def _row_medians(values: Array) -> Array:
-    """As ``[row, 1]``. numpy sorts with vector instructions, several times as fast as it finds a median."""
-    ranked, size = np.sort(values), values.shape[1]
-    return np.asarray(ranked[:, (size - 1) // 2 : size // 2 + 1].mean(axis=1, keepdims=True))
+@cache
+def _bridge(first: int, width: int) -> Array:
+    """From a window's fourth differences to the excess of the ``width`` samples from its ``first``."""
+    return np.linalg.pinv(_DIFFERENCE[:, first : first + width]).T
 
 
 def remove_spikes(traces: Array) -> tuple[Array, int]:
@@ -68,8 +88,7 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     row, sample = _suspects(padded)
     columns = sample[:, None] + np.arange(2 * _SPIKE_WINDOW + 1)
     windows = padded[row[:, None], columns].astype(float)
-    difference = np.diff(np.eye(2 * _SPIKE_WINDOW + 1), 4, axis=0)
-    roughness = windows @ difference.T
+    roughness = windows @ _DIFFERENCE.T
     # The cut edge of a trace or a mute is rough too, so there a spike must also tower over the whole trace.
     at_edge, floor = np.any(windows == 0, axis=1), np.zeros(len(row))
     cut, which = np.unique(row[at_edge], return_inverse=True)
@@ -78,8 +97,8 @@ def remove_spikes(traces: Array) -> tuple[Array, int]:
     for width in range(1, _WIDEST_SPIKE + 1):
         for first in range(_SPIKE_WINDOW - width + 1, _SPIKE_WINDOW + 1):
             gap = slice(first, first + width)
-            excess = roughness @ np.linalg.pinv(difference[:, gap]).T
-            left = np.sum((roughness - excess @ difference[:, gap].T) ** 2, axis=1) * 3 ** (width - 1)
+            excess = roughness @ _bridge(first, width)
+            left = np.sum((roughness - excess @ _DIFFERENCE[:, gap].T) ** 2, axis=1) * 3 ** (width - 1)
             around = np.maximum(np.abs(np.delete(windows, gap, axis=1)).max(axis=1), floor)
             better = (left < least) & (np.abs(excess).max(axis=1) > around)
             least[better], spikes[better] = left[better], 0
@@ -123,19 +142,21 @@ def attenuate_bursts(
         width = 2 / (high - low) * coarse / (size * time.step)
         level = np.sqrt(np.maximum(smooth(np.abs(analytic) ** 2, width), 0))
         usual = np.empty_like(level)
-        live = traces[:, np.minimum(np.arange(coarse) * size // coarse, time.size - 1)] != 0
+        live = (traces != 0).take(np.minimum(np.arange(coarse) * size // coarse, time.size - 1), axis=1)
         for rows in neighbourhoods:
             leeway = (
                 min(np.ptp(distance[rows]) / (2 * velocity), _MOST_LEEWAY / peak)
                 * coarse
                 / (size * time.step)
             )
-            loudest = maximum_filter1d(level[rows], 2 * round(leeway) + 1)
-            ranked = np.sort(np.where(live[rows], loudest, np.inf), axis=0)
-            usual[rows] = ranked[live[rows].sum(axis=0) // 2, np.arange(coarse)]
+            loudest = running_maximum(level[rows].T, round(leeway))
+            is_live = live[rows]
+            loudest[~is_live.T] = np.inf
+            loudest.sort()
+            usual[rows] = loudest[np.arange(coarse), is_live.sum(axis=0) // 2]
         ratio = level / (usual + 1e-3 * level.mean() + 1e-30)
         # A trace that is noisy most of the time is noisy under the loud reflections too.
-        ratio = np.maximum(ratio, _row_medians(ratio))
+        ratio = np.maximum(ratio, row_quantile(ratio, 0.5))
         share = ramp(ratio, threshold, 1.5 * threshold) * (1 - 1 / np.maximum(ratio, 1))
         loud = share.any(axis=1)
         noise[loud, :kept] += fft.fft(analytic[loud] * share[loud])[:, :kept]

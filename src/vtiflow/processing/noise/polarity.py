@@ -8,7 +8,7 @@ from vtiflow._runtime import Array, record, remark
 from vtiflow.data import Line
 from vtiflow.processing.passes import has_whole_shots, receiver_stations
 from vtiflow.processing.recipe import Recipe
-from vtiflow.processing.statics.onsets import first_motions, quietened
+from vtiflow.processing.statics.onsets import first_motions, mended, quietened
 from vtiflow.processing.steps.trace_edits import TraceEdits
 from vtiflow.signal import interpolate, ramp
 
@@ -30,7 +30,7 @@ def find_reversed_stations(line: Line, recipe: Recipe) -> Recipe:
     """
     if not has_whole_shots(line):
         return recipe
-    headers, motions = line.headers, first_motions(line, recipe.band)
+    headers, motions = line.headers, first_motions(mended(line), recipe.band)
     x, station = receiver_stations(headers, line.survey.x.step)
     sign = motions.sign * recipe.kept
     sign = sign * np.sign(np.bincount(headers.shot, sign))[headers.shot]
@@ -50,7 +50,7 @@ def find_reversed_stations(line: Line, recipe: Recipe) -> Recipe:
         if len(pairs) < _FEWEST:
             return False
         both = np.ravel(pairs)
-        traces = quietened(line.traces[both], line.time, recipe.band)
+        traces = quietened(mended(line).traces[both], line.time, recipe.band)
         windows = interpolate(traces, line.time, motions.rise[both, None] + _LAGS / recipe.band.peak)
         windows = windows * ramp(_LAGS, _LAGS[-1], 0)
         return bool(np.mean([*map(_are_opposed, windows[::2], windows[1::2])]) >= _MOST)

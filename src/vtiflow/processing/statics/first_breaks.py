@@ -1,10 +1,12 @@
 """Automatic first-break picking."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 from scipy.ndimage import median_filter
 
-from vtiflow._runtime import Array, groups, in_threads, record
+from vtiflow._runtime import Array, SomeRows, groups, in_threads, record, spooled
 from vtiflow.data import BLOCK_TRACES, Band, Headers, Line
 from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.passes import MIN_SPREAD, receiver_stations, sample_records, sample_rows
@@ -18,6 +20,7 @@ from vtiflow.processing.statics.onsets import (
     Detector,
     best_moves,
     first_motions,
+    mended,
     noise_of,
     onset_lags,
     quietened,
@@ -63,6 +66,7 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
     """
     headers, period = line.headers, 1 / band.peak
     polarity = np.ones(len(line)) if polarity is None else polarity
+    line = replace(line, traces=spooled(in_threads(mended(line).traces.__getitem__, line.blocks())))
     detector = better_detector(line, band)
     motions = first_motions(line, band, None, detector)
     upward = polarity * (1 if motions.sign @ polarity >= 0 else -1)
@@ -97,10 +101,10 @@ def pick_first_breaks(line: Line, band: Band, polarity: Array | None = None) -> 
 
 
 def better_detector(line: Line, band: Band) -> Detector:
-    """The broad detector, unless more of the keen one's picks lie on concave curves, as they should."""
+    """The broad detector, unless more of the keen one's picks on a ``mended`` line lie on concave curves."""
     records = sample_records(line, np.ones(len(line), bool), _TRIED_RECORDS)
     rows, period = np.concatenate(records), 1 / band.peak
-    offset = line.headers.offset[rows]
+    line, offset = replace(line, traces=SomeRows.of(line.traces, rows)), line.headers.offset[rows]
     record_number = np.repeat(np.arange(len(records)), [len(each) for each in records])
     sides = [side for side in groups(2 * record_number + (offset > 0), offset) if len(side) >= MIN_SPREAD]
 
@@ -212,7 +216,7 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
 
     Only a concave curve is one: with offset the first arrival gets faster, and a reflection slower.
     """
-    rows = sample_rows(line, 1500)
+    line, rows = mended(line), sample_rows(line, 1500)
     first_lobe = first_motions(line, band, rows, better_detector(line, band)).rise + _RISE / band.peak
     curve = median_curve(np.abs(line.headers.offset[rows]), first_lobe)
     if len(curve.x) < 4:

@@ -1,17 +1,17 @@
 """The first arrival of a single trace: where its energy rises, which way it first moves, and its onset."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import maximum_filter1d
 
-from vtiflow._runtime import Array, in_threads
+from vtiflow._runtime import Array, MadeRows, in_threads
 from vtiflow.data import BLOCK_TRACES, Axis, Band, Line
 from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.hum import remove_hum
-from vtiflow.signal import apply_response, interpolate, peak_position, ramp
+from vtiflow.signal import apply_response, interpolate, peak_position, ramp, row_quantile
 
 FASTEST_ROCK = 9000.0
 """In m/s. Nothing arrives sooner than this would."""
@@ -67,16 +67,21 @@ class FirstMotions:
     """Of its first lobe; zero where noise could hide that lobe."""
 
 
+def mended(line: Line) -> Line:
+    """A raw ``line`` whose traces lose their spikes and hum as they are read."""
+    traces = MadeRows(line.traces.shape, lambda rows: remove_hum(remove_spikes(line.traces[rows])[0])[0])
+    return replace(line, traces=traces)
+
+
 def quietened(traces: Array, time: Axis, band: Band, detector: Detector = BROAD) -> Array:
-    """Raw traces without spikes, hum, bias and noise above the ``band``.
+    """The ``traces`` of a ``mended`` line without bias and noise above the ``band``.
 
     The low cut is causal and the high cut is gentle, since any other filter would ring ahead of an onset.
     """
-    traces = remove_hum(remove_spikes(traces)[0])[0]
     angles = np.pi * ((np.arange(detector.poles)[:, None] + 0.5) / detector.poles + 0.5)
     poles = detector.low_cut * band.peak * np.exp(1j * angles)
     return apply_response(
-        traces - np.median(traces, axis=1, keepdims=True),
+        traces - row_quantile(traces, 0.5),
         time.step,
         lambda f: ramp(f, 2.5 * band.high, band.high) * np.prod(1j * f / (1j * f - poles), axis=0),
     )
@@ -85,7 +90,7 @@ def quietened(traces: Array, time: Axis, band: Band, detector: Detector = BROAD)
 def first_motions(
     line: Line, band: Band, rows: Array | None = None, detector: Detector = BROAD
 ) -> FirstMotions:
-    """The first motions of some ``rows`` of a raw line, by default all. ``band`` is that of the signal."""
+    """The first motions of some ``rows`` of a ``mended`` line, by default all, for a signal ``band``."""
 
     def measure(part: Array) -> Array:
         traces = quietened(line.traces[part], line.time, band, detector)
@@ -167,7 +172,7 @@ def _energy_rise(traces: Array, window: int, certain: float, earliest: Array) ->
     sample = np.arange(traces.shape[1])
     ahead = (total[:, np.minimum(sample + window, len(sample))] - total[:, :-1]) / window
     # Before any samples lie behind, the trace's quietest stretch stands in for them.
-    quiet = np.quantile(ahead, 0.05, axis=1, keepdims=True) + 1e-5 * ahead.max(axis=1, keepdims=True)
+    quiet = row_quantile(ahead, 0.05) + 1e-5 * ahead.max(axis=1, keepdims=True)
     quiet = quiet + _PRECURSOR * maximum_filter1d(ahead, 2 * _SOON * window + 1, origin=-_SOON * window)
     ratio = ahead / ((total[:, :-1] + 2 * window * quiet) / (sample + window) + quiet + 1e-300)
     ratio[sample < earliest[:, None]] = 0

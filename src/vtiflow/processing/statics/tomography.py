@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import fft
 from scipy.integrate import cumulative_trapezoid
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 from scipy.sparse.linalg import LinearOperator, lsqr
@@ -132,10 +133,10 @@ def invert_first_arrivals(grid: GroundGrid, start: Array, headers: Headers, pick
     def cost(arrivals: FirstArrivals) -> float:
         return float(np.mean(worth * np.abs(times - arrivals.times)))
 
-    slowness = 1 / start
+    slowness, smoothing = 1 / start, _smoothing(grid)
     arrivals = FirstArrivals(grid, slowness, paths)
     for _ in range(_ROUNDS):
-        step = _step(grid, slowness, arrivals, times - arrivals.times, worth)
+        step = _step(smoothing, slowness, arrivals, times - arrivals.times, worth)
         before, wanted = slowness, (1 - _LEAST_GAIN) * cost(arrivals)
         # Rays leave a refractor that a step has slowed, so a shorter step may gain where the whole does not.
         for share in (1, 1 / 2, 1 / 4):
@@ -151,28 +152,27 @@ def invert_first_arrivals(grid: GroundGrid, start: Array, headers: Headers, pick
     return Tomogram(grid, 1 / slowness, arrivals.along_rays(np.ones(len(times))), misfit)
 
 
-def _step(grid: GroundGrid, slowness: Array, arrivals: FirstArrivals, misfit: Array, worth: Array) -> Array:
+def _smoothing(grid: GroundGrid) -> Array:
+    """``[narrow or broad, wavenumber, level]``: the gains of Gaussian filters along the line, for a cosine
+    transform. Each keeps the size of random values."""
+    widths = np.maximum(_WIDTH * grid.depth * len(grid.x) / np.ptp(grid.x), 1) * np.array([[1], [_BROAD]])
+    spike = 1.0 * (np.arange(len(grid.x)) == 0)
+    responses = [[np.sqrt(width) * gaussian_filter1d(spike, width) for width in part] for part in widths]
+    return np.asarray(fft.dct(responses) / fft.dct(spike)).swapaxes(1, 2)
+
+
+def _step(smoothing: Array, slowness: Array, arrivals: FirstArrivals, misfit: Array, worth: Array) -> Array:
     """The smooth change of log slowness that best explains the ``misfit`` along today's rays."""
     scale = 1.5 * np.median(np.abs(misfit)) + 1e-9
     weight = worth / scale / np.sqrt(1 + (misfit / (2 * scale)) ** 2)
-    widths = np.maximum(_WIDTH * grid.depth * len(grid.x) / np.ptp(grid.x), 1)
-
-    def smooth(values: Array, wider: float) -> Array:
-        """It is its own adjoint, and keeps the size of random values."""
-        return np.transpose(
-            [
-                np.sqrt(wider * width) * gaussian_filter1d(level, wider * width)
-                for level, width in zip(values.T, widths, strict=True)
-            ]
-        )
 
     def change(unknowns: Array) -> Array:
-        narrow, broad = unknowns.reshape(2, *slowness.shape)
-        return np.asarray(gaussian_filter1d(smooth(narrow, 1) + smooth(broad, _BROAD), _LEVELS))
+        spectra = np.sum(smoothing * unknowns.reshape(smoothing.shape), axis=0)
+        return np.asarray(gaussian_filter1d(fft.idct(spectra, axis=0, norm="ortho"), _LEVELS))
 
     def adjoint(values: Array) -> Array:
         gradient = gaussian_filter1d(slowness * arrivals.along_rays(weight * values), _LEVELS)
-        return np.ravel([smooth(gradient, 1), smooth(gradient, _BROAD)])
+        return np.ravel(smoothing * fft.dct(gradient, axis=0, norm="ortho"))
 
     operator = LinearOperator(
         (len(misfit), 2 * slowness.size),

@@ -2,13 +2,24 @@
 
 import numpy as np
 
-from vtiflow._runtime import Array, Rows, between, in_threads, spooled
+from vtiflow._runtime import Array, Rows, between, in_threads, kernel, spooled
 from vtiflow.data import Axis, Headers, Line, Section, TimeVelocities
-from vtiflow.medium import moveout_time
 from vtiflow.signal import nmo, stretch_taper
 
 STACK_STRETCH = 0.4
 """The stretch mute of a stack, as the largest t/t0 − 1. A wider mute adds fold, but lowers the frequency."""
+
+
+@kernel()
+def _arrivals(t0: Array, offset: Array, place: Array, vnmo: Array, eta: Array, out: Array) -> None:
+    """``moveout_time`` for each trace, whose ``place`` is its row of ``vnmo`` and ``eta``."""
+    two, tiny = np.float32(2), np.float32(1e-30)
+    for row in range(len(out)):
+        speed, bend, made, distance = vnmo[place[row]], eta[place[row]], out[row], offset[row]
+        for k in range(len(t0)):
+            lag = (distance / speed[k]) * (distance / speed[k])
+            hyperbola, quartic = t0[k] * t0[k] + lag, two * bend[k] * lag
+            made[k] = np.sqrt(hyperbola - quartic * lag / max(hyperbola + quartic, tiny))
 
 
 def arrival_times(time: Axis, x: Array | float, offset: Array, velocities: TimeVelocities) -> Array:
@@ -21,10 +32,12 @@ def arrival_times(time: Axis, x: Array | float, offset: Array, velocities: TimeV
     across, down = velocities.x, velocities.time
     at_x, at_time = (places - across.start) / across.step, (time.values - down.start) / down.step
     vnmo, eta = (
-        between(between(np.asarray(field, float), at_x), at_time, 1).astype(np.float32)[which]
+        between(between(np.asarray(field, float), at_x), at_time, 1).astype(np.float32, order="C")
         for field in (velocities.vnmo, velocities.eta)
     )
-    return moveout_time(time.values.astype(np.float32), offset[:, None].astype(np.float32), vnmo, eta)
+    out = np.empty((len(offset), time.size), np.float32)
+    _arrivals(time.values.astype(np.float32), offset.astype(np.float32), which, vnmo, eta, out)
+    return out
 
 
 def trace_arrivals(line: Line, headers: Headers, velocities: TimeVelocities) -> Array:
