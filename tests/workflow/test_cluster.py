@@ -13,16 +13,22 @@ pytestmark = [
 ]
 
 # Python imports this at start-up. It kills one job's first attempt, as the kernel does when memory runs out.
-KILL_ONCE = """
+# It also has Snakemake look at the queue every second. Left alone it looks after 8, 26 and 54 s, which is
+# many times the length of these jobs, and some forty of them follow one another.
+AT_START = """
 import os, sys
 if sys.argv[0].endswith("prepare_line.py") and not os.path.exists("killed"):
     open("killed", "w").close()
     os.kill(os.getpid(), 9)
+if sys.argv[0].endswith("vtiflow"):
+    import asyncio
+    from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
+    RemoteExecutor.sleep = lambda self: asyncio.sleep(1)
 """
 
 
 def test_slurm_gives_the_local_result_in_scattered_jobs_and_retries_with_more_memory(fresh, finished):
-    (fresh.folder / "sitecustomize.py").write_text(KILL_ONCE)
+    (fresh.folder / "sitecustomize.py").write_text(AT_START)
     project = replace(fresh, environment={"PYTHONPATH": str(fresh.folder)})
     project.run("--", "--workflow-profile=slurm", "--set-scatter=chunks=2", "--max-threads=2")
 

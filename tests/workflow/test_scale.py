@@ -45,7 +45,7 @@ def write_scaled(source, target):
 @pytest.mark.slow
 def test_a_line_fifty_times_smaller_and_eight_times_slower_gives_the_same_image(fresh, finished, inputs):
     write_scaled(inputs["seismic"], fresh.folder / "small.sgy")
-    case = {"inputs": {"seismic": "small.sgy"}, "prepare": {"marine": True}}
+    case = {"inputs": {"seismic": "small.sgy"}, "prepare": {"marine": True}, "report": {"dpi": 50}}
     (fresh.folder / "case.yaml").write_text(yaml.safe_dump(case))
     fresh.run()
     summary = json.loads((fresh.out / "deliverables" / "summary.json").read_text())
