@@ -31,7 +31,7 @@ _LIBRARIES = (
     "scipy.signal",
     "vtiflow._pipeline.config.case",
 )
-_NOT_FOR_JOBS = ("__main__", "_api", "cli", "_pipeline")
+_NOT_FOR_JOBS = ("__main__", "_api", "cli", "_pipeline", "workbench")
 
 
 def _load_libraries() -> None:

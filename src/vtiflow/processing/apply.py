@@ -6,6 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+# The steps import these inside ``apply``, which runs in threads. They are loaded here, by one thread.
+import vtiflow.processing.noise.bursts
+import vtiflow.processing.noise.direct_wave
+import vtiflow.processing.noise.hum
+import vtiflow.processing.wavelet.ghosts
+import vtiflow.signal.fk
+import vtiflow.signal.moveout
+import vtiflow.signal.wiener  # noqa: F401
 from vtiflow._runtime import Array, MadeRows, PathLike, in_threads, record
 from vtiflow.data import Line
 from vtiflow.processing.flow.order import FIRST_ON_RAW, LAST_ON_RAW, names_in, step_in

@@ -6,7 +6,6 @@ import numpy as np
 
 from vtiflow._runtime import Array
 from vtiflow.processing.flow.step import Records, Step, listed
-from vtiflow.processing.noise.direct_wave import subtract_direct_wave
 from vtiflow.processing.recipe import Recipe
 
 
@@ -19,6 +18,8 @@ class AirWave(Step):
     velocity: float | None = None
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.processing.noise.direct_wave import subtract_direct_wave
+
         if (velocity := self.velocity) is None:
             return records
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from vtiflow.processing.flow.step import Records, Step, listed
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import balance
 
 GAIN_PERIODS = 8
 """The window's length: long enough that a reflection stands out from its surroundings."""
@@ -20,6 +19,8 @@ class AutomaticGain(Step):
     applied: bool = False
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import balance
+
         if not self.applied:
             return records
         return records.holding(

@@ -7,7 +7,6 @@ import numpy as np
 from vtiflow._runtime import Array
 from vtiflow.processing.flow.step import Records, Step
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import apply_response, band_response
 
 
 @dataclass(frozen=True)
@@ -15,6 +14,8 @@ class BandPass(Step):
     """The plan is the recipe's ``band`` and ``shaping``."""
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import apply_response, band_response
+
         band, shaping = records.recipe.band, records.recipe.shaping
 
         def response(frequency: Array) -> Array:

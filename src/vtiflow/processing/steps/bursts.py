@@ -3,10 +3,7 @@
 from dataclasses import dataclass, replace
 
 from vtiflow.processing.flow.step import Records, Step, listed
-from vtiflow.processing.noise.bursts import remove_spikes, remove_swell
-from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import ramp
 
 
 @dataclass(frozen=True)
@@ -20,6 +17,10 @@ class Bursts(Step):
     swell: bool = False
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.processing.noise.bursts import remove_spikes, remove_swell
+        from vtiflow.processing.noise.hum import remove_hum
+        from vtiflow.signal import ramp
+
         traces, time, recipe = records.traces, records.time, records.recipe
         if self.despike:
             traces, count = remove_spikes(traces)

@@ -9,7 +9,6 @@ from vtiflow.processing.flow.step import Given, Records, Step, listed
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import DeconvolutionSettings
 from vtiflow.processing.wavelet.station_filters import StationFilters
-from vtiflow.signal import apply_response, convolve_causal
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,8 @@ class Deconvolution(Step):
         return records.one_by_one(self._filtered) if self.describe(records.recipe) else records
 
     def _filtered(self, one: Records) -> Array:
+        from vtiflow.signal import apply_response, convolve_causal
+
         traces = one.traces
         if (filters := self.station_filters) is not None:
             traces = apply_response(

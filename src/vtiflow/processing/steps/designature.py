@@ -12,7 +12,6 @@ from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.steps.first_breaks import FirstBreaks
 from vtiflow.processing.wavelet.settings import WaveletSettings
 from vtiflow.processing.wavelet.station_filters import HoleGhosts
-from vtiflow.signal import apply_response
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,8 @@ class Designature(Step):
         return plan_designature(line, recipe, settings, signature, recipe.step(FirstBreaks).times)
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import apply_response
+
         traces, step = records.traces, records.time.step
         if (inverse := self.response) is not None:
             traces = apply_response(traces, step, lambda f: np.interp(f, inverse.x, inverse.y))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from vtiflow.processing.flow.step import Records, Step, listed
-from vtiflow.processing.noise.direct_wave import subtract_direct_wave
 from vtiflow.processing.recipe import Recipe
 
 
@@ -16,6 +15,8 @@ class DirectWave(Step):
     subtracted: bool = False
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.processing.noise.direct_wave import subtract_direct_wave
+
         if not self.subtracted:
             return records
         velocity, peak = records.recipe.speeds.surface, records.recipe.band.peak

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from vtiflow.processing.flow.step import Records, Step
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import ramp
 
 
 @dataclass(frozen=True)
@@ -12,6 +11,8 @@ class EndTaper(Step):
     """The fade lasts one dominant period."""
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import ramp
+
         time, period = records.time, 1 / records.recipe.band.peak
         return records.holding(records.traces * ramp(time.values, time.end + time.step, time.end - period))
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from vtiflow._runtime import Array
 from vtiflow.processing.flow.step import Records, Step, listed
 from vtiflow.processing.passes import trace_spacing
 from vtiflow.processing.recipe import Recipe
-from vtiflow.processing.wavelet.ghosts import Ghosts, deghost
+
+if TYPE_CHECKING:
+    from vtiflow.processing.wavelet.ghosts import Ghosts
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,7 @@ class Deghosting(Step):
     caption = "The source and receiver ghosts. Low frequencies return, and side lobes shrink."
     rescales = True
 
-    ghosts: Ghosts | None = None
+    ghosts: "Ghosts | None" = None
 
     def apply(self, records: Records) -> Records:
         return records if self.ghosts is None else records.one_by_one(partial(_deghosted, self.ghosts))
@@ -29,7 +32,9 @@ class Deghosting(Step):
         return listed(tow and f"guns at {tow.source_depth:.3g} m, streamer at {tow.receiver_depth:.3g} m")
 
 
-def _deghosted(ghosts: Ghosts, one: Records) -> Array:
+def _deghosted(ghosts: "Ghosts", one: Records) -> Array:
+    from vtiflow.processing.wavelet.ghosts import deghost
+
     traces, offset = one.traces.copy(), one.headers.offset
     for side in (offset < 0, offset >= 0):
         if side.any():

@@ -8,7 +8,6 @@ from vtiflow._runtime import Array, Settings
 from vtiflow.data import Line
 from vtiflow.processing.flow.step import Given, Records, Step
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import shift
 
 _ROUNDING = 6e-7
 """A static that differs by fewer seconds is the one that was delivered."""
@@ -51,6 +50,8 @@ class GivenStatics(Step):
         return None if self.changes is None else self.changes["source"] + self.changes["receiver"]
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import shift
+
         if (seconds := self.seconds) is None:
             return records
         return records.holding(shift(records.traces, records.time, seconds[records.rows], keep_mutes=True))

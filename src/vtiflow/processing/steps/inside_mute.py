@@ -11,7 +11,6 @@ from vtiflow.processing.settings import InsideMuteSettings
 from vtiflow.processing.steps.first_velocities import FirstVelocities
 from vtiflow.processing.steps.statics import Statics
 from vtiflow.processing.steps.top_mute import TAPER_PERIODS
-from vtiflow.signal import ramp
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,8 @@ class InsideMute(Step):
         return recipe.with_step(cls, mute=mute) if mute else recipe
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import ramp
+
         if self.mute is None:
             return records
         recipe, time, x = records.recipe, records.time, records.line.survey.x.values[records.headers.cmp]

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 from vtiflow._runtime import Array
 from vtiflow.data import Line
 from vtiflow.processing.flow.step import Given, Records, Step, is_wanted, listed
-from vtiflow.processing.noise.bursts import remove_ground_roll
 from vtiflow.processing.passes import MIN_SPREAD, trace_spacing
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import LinearNoiseSettings
-from vtiflow.signal import reject_slow
 
 
 @dataclass(frozen=True)
@@ -37,6 +35,9 @@ class LinearNoise(Step):
         return records.one_by_one(self._filtered) if self.fk_velocity or self.ground_roll else records
 
     def _filtered(self, one: Records) -> Array:
+        from vtiflow.processing.noise.bursts import remove_ground_roll
+        from vtiflow.signal import reject_slow
+
         traces, offset, recipe = one.traces, one.headers.offset, one.recipe
         if len(traces) < MIN_SPREAD:
             return traces

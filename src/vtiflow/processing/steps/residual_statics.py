@@ -10,7 +10,6 @@ from vtiflow.processing.flow.step import Given, Records, Step, is_wanted
 from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import ResidualStaticsSettings
 from vtiflow.processing.steps.first_velocities import FirstVelocities
-from vtiflow.signal import shift
 
 if TYPE_CHECKING:
     from vtiflow.processing.statics.residual import ResidualStatics
@@ -38,6 +37,8 @@ class ResidualShifts(Step):
         )
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import shift
+
         if self.statics is None or not self.statics.trace.any():
             return records
         seconds = self.statics.trace[records.rows]

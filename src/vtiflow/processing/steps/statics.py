@@ -12,7 +12,6 @@ from vtiflow.processing.recipe import Recipe
 from vtiflow.processing.settings import DatumSettings, RefractionSettings
 from vtiflow.processing.steps.first_breaks import FirstBreaks
 from vtiflow.processing.steps.top_mute import TopMute
-from vtiflow.signal import shift
 
 if TYPE_CHECKING:
     from vtiflow.processing.statics.near_surface import NearSurface
@@ -48,6 +47,8 @@ class Statics(Step):
         return recipe.with_step(cls, near_surface=model)
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import shift
+
         if self.seconds is None:
             return records
         time, x = records.time, records.line.survey.x.values[records.headers.cmp]

@@ -6,7 +6,6 @@ from vtiflow._runtime import Settings
 from vtiflow.data import Line, Mute
 from vtiflow.processing.flow.step import Given, Records, Step, listed
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import ramp
 
 TAPER_PERIODS = 1.5
 """A mute fades the traces over so many dominant periods, on the side that it keeps."""
@@ -28,6 +27,8 @@ class TopMute(Step):
         return recipe.with_step(cls, mute=mute) if mute else recipe
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import ramp
+
         traces, live = records.traces, records.live
         if self.mute is not None:
             end = self.mute.at(records.line.survey.x.values[records.headers.cmp], records.headers.offset)

@@ -11,7 +11,6 @@ from vtiflow.data import Headers, Line, VelocityPicks
 from vtiflow.processing.flow.step import Example, Given, LineStep, listed
 from vtiflow.processing.passes import shown_gather, trial_gathers
 from vtiflow.processing.recipe import Recipe
-from vtiflow.signal import inverse_nmo, nmo
 
 if TYPE_CHECKING:
     from vtiflow.processing.flow.history import History
@@ -34,6 +33,8 @@ class UndoNmo(LineStep):
 
     @classmethod
     def rewrite(cls, line: Line, recipe: Recipe, settings: Settings, path: PathLike) -> Line:
+        from vtiflow.signal import inverse_nmo, nmo
+
         if (picks := recipe.step(cls).picks) is None:
             return line
         from vtiflow.processing.velocity_analysis.line_velocities import given_field

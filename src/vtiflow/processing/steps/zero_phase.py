@@ -9,7 +9,6 @@ from vtiflow.data import Line
 from vtiflow.processing.flow.step import Given, Records, Step, listed
 from vtiflow.processing.recipe import Curve, Recipe
 from vtiflow.processing.settings import PhaseSettings
-from vtiflow.signal import apply_response
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,8 @@ class ZeroPhase(Step):
         return design_zero_phase(line, recipe) if settings.minimum_to_zero_phase else recipe
 
     def apply(self, records: Records) -> Records:
+        from vtiflow.signal import apply_response
+
         if (phase := self.phase) is None:
             return records
         return records.holding(
