@@ -24,6 +24,7 @@ def interpolated_term(x: Array, nodes: Array, coefficient: Array | float = 1.0) 
     values = (coefficient * np.array([1 - place + left, place - left])).T.ravel()
     columns = np.array([left, np.minimum(left + 1, size - 1)]).T.ravel()
     both = sparse.csr_array((values, columns, 2 * np.arange(len(left) + 1)), shape=(len(left), size))
+    both.check_format()
     both.sum_duplicates()
     both.eliminate_zeros()
     return both

@@ -80,24 +80,37 @@ def _smooth(values: Array, half: int, out: Array) -> None:
                 made[k - half] = second * scale
 
 
+@kernel(fastmath=False)
+def _running_rms(traces: Array, half: int, out: Array) -> None:
+    given, means = np.empty((2, traces.shape[1])), np.empty((2, traces.shape[1]))
+    for row in range(len(out)):
+        for k in range(traces.shape[1]):
+            sample = np.float64(traces[row, k])
+            given[0, k], given[1, k] = sample * sample, sample != 0
+        _smooth(given, half, means)
+        for k in range(traces.shape[1]):
+            out[row, k] = np.sqrt(max(means[0, k], 0.0) / (means[1, k] + 1e-6))
+
+
+def _row_by_row(running: Callable[[Array, int, Array], None], values: Array, width: float) -> Array:
+    values = np.require(values, np.result_type(values, np.float32), ("C", "W"))
+    out = np.empty_like(values)
+    if out.size:
+        running(values.reshape(-1, out.shape[-1]), int(width / 2), out.reshape(-1, out.shape[-1]))
+    return out
+
+
 def smooth(values: Array, width: float) -> Array:
     """A triangular running mean along the last axis, ``width`` samples wide at half its height.
 
     The ``values`` are taken to be zero beyond their ends.
     """
-    values = np.require(values, np.result_type(values, np.float32), ("C", "W"))
-    out = np.empty_like(values)
-    if out.size:
-        _smooth(values.reshape(-1, out.shape[-1]), int(width / 2), out.reshape(-1, out.shape[-1]))
-    return out
+    return _row_by_row(_smooth, values, width)
 
 
 def running_rms(traces: Array, width: float) -> Array:
     """The root mean square of the live samples, over ``width`` samples."""
-    live, power = smooth(traces != 0, width), smooth(np.square(traces, dtype=float), width)
-    live += 1e-6
-    power /= live
-    return np.asarray(np.sqrt(np.maximum(power, 0, out=power), out=power))
+    return _row_by_row(_running_rms, traces, width)
 
 
 def balance(traces: Array, width: float) -> Array:
