@@ -37,4 +37,4 @@ def test_gathers_that_are_transformed_together_do_not_mix():
     offsets = np.linspace(0.03, 1, 32)
     gathers = np.array([parabolas(offsets, [(0.4, 0.06)]), 1000 * parabolas(offsets, [(0.5, 0), (0.8, 0.3)])])
     for gather, slow in zip(gathers, slow_part(gathers, offsets, 0.03), strict=True):
-        assert slow == pytest.approx(slow_part(gather, offsets, 0.03), abs=1e-4 * gather.max())
+        assert np.abs(slow - slow_part(gather, offsets, 0.03)).max() < 1e-4 * gather.max()
