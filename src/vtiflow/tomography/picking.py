@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import convolve1d
 
-from vtiflow._runtime import Array, between, in_threads
+from vtiflow._runtime import Array, in_threads
 from vtiflow.data import Axis, Gathers, Line, surface_depth
 from vtiflow.migration import default_aperture, offset_edges, signal_band
 from vtiflow.migration.kirchhoff import migrate_depth
@@ -170,12 +170,13 @@ class _Picker:
 
     def _rays(self, facets: Facets, offsets: Array, reach: Array) -> ReflectionRays:
         """The reflections at each offset within ``reach``, interpolated between those that are traced."""
-        number = np.arange(len(offsets))
-        traced = np.union1d(number[:: self.plan.traced_every], number[-1])
-        first_served = offsets[np.r_[0, traced[:-1] + 1]]
-        rays = self.tracer.reflect(facets, np.where(first_served <= reach, offsets[traced], np.nan))
-        place = np.interp(number, traced, np.arange(len(traced)))
-        return ReflectionRays(*(np.where(offsets <= reach, between(part, place, 1), np.nan) for part in rays))
+        longest = np.minimum(reach, offsets[-1])
+        rays = self.tracer.reflect(facets, longest * np.linspace(0, 1, self.plan.traced))
+        place = np.minimum(offsets / longest, 1) * (self.plan.traced - 1)
+        before, after = np.floor(place).astype(int), np.ceil(place).astype(int)
+        share = np.where(offsets <= reach, place - before, np.nan)
+        ends = ([np.take_along_axis(part, end, 1) for end in (before, after)] for part in rays)
+        return ReflectionRays(*(first + share * (second - first) for first, second in ends))
 
     def _supergather(self, gathers: Gathers, column: int, facets: Facets) -> Array:
         """The gather with its neighbours added along the dip."""

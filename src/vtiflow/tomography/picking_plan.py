@@ -30,8 +30,8 @@ class PickingPlan(NamedTuple):
     """The weights with which neighbouring offsets are mixed. That weakens what crosses a reflection."""
     most_stretch: float = 2.4
     """A wavelet that migration has stretched by more than this factor is too broad to pick."""
-    traced_every: int = 1
-    """The mute needs rays. They are traced to one offset in this many, and interpolated to the rest."""
+    traced: int = 17
+    """The mute needs rays. They are traced to this many offsets, and interpolated to the rest."""
     follows: bool = False
     """Whether an event is followed from trace to trace, whatever its shape, or found by a scan of curves."""
     likeness: tuple[float, float] = (0.75, 0.95)
@@ -58,7 +58,7 @@ DENSE = PickingPlan(
     mixed=(0.9, 0.7, 0.4),
     blended=(0.25, 0.5, 0.25),
     most_stretch=2.8,
-    traced_every=4,
+    traced=8,
     follows=True,
     likeness=(0.5, 0.9),
     stray_lag=0.08,
