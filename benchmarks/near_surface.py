@@ -41,12 +41,13 @@ Velocities = Callable[[Array, Array], Array]
 def picked(path: Path) -> tuple[Line, Array, float]:
     line = prepare_line(path)
     recipe = edit_traces(line, plan_cleaning(line, CleaningSettings(), DatumSettings()), BadTraceSettings())
+    line = replace(line, survey=replace(line.survey, speeds=recipe.speeds))
     return line, pick_first_breaks(line, recipe.band, recipe.polarity), 1 / recipe.band.peak
 
 
 def ours(line: Line, picks: Array, period: float) -> tuple[NearSurface, list[str]]:
     started = time.process_time()
-    model = analyse_refractions(line, picks, period, None)
+    model = analyse_refractions(line, picks, period, line.survey.speeds, None)
     assert model is not None
     return model, fit(model.tomogram.misfit, time.process_time() - started)
 

@@ -7,7 +7,7 @@ import pytest
 
 from vtiflow.data import Axis, Headers
 from vtiflow.processing.statics.arrival_times import FirstArrivals, GroundGrid
-from vtiflow.processing.statics.tomography import ground_grid, invert_first_arrivals
+from vtiflow.processing.statics.tomography import WeatheredRock, ground_grid, invert_first_arrivals
 
 X = np.arange(0, 1501, 12.5)
 DEPTH = 50 * (1.06 ** np.arange(42) - 1)
@@ -83,10 +83,34 @@ def test_tomography_finds_a_tilted_gradient_under_a_hill_from_exact_times_with_w
     picks = circle_times(headers, velocity, np.hypot(0.4, 3)) + random.normal(0, 5e-4, len(headers))
     picks[::20] += 0.04
     grid = ground_grid(headers, 25, 6)
-    start = np.tile(2000 + 2 * grid.depth, (len(grid.x), 1))
+    rock = np.tile(1 / (2000 + 2 * grid.depth), (len(grid.x), 1))
+    start = WeatheredRock(rock, rock, 0 * grid.x)
     found = invert_first_arrivals(grid, start, headers, picks)
     x, depth = np.meshgrid(np.arange(200, 1301, 50), [0, 20, 60, 120])
     error = found.velocity_at(x, hill(x) - depth) / velocity(x, hill(x) - depth) - 1
     print(f"velocities {error.std():.1%} rms and {np.abs(error).max():.1%} at worst")
     assert np.sqrt(np.mean(error**2)) < 0.02
     assert found.misfit[::20] == pytest.approx(0.04, abs=0.004)
+
+
+def test_uneven_weathering_is_told_from_a_change_in_the_rock_under_it():
+    def base(x):
+        return 25 + 8 * np.sin(x / 110)
+
+    def rock_time(x):
+        """From the start of the line along rock that speeds up from 2200 to 3100 m/s."""
+        return np.log1p(0.6 * x / 2200) / 0.6
+
+    headers = spread(np.arange(0, 1501, 75), np.zeros_like)
+    ends = headers.source_x, headers.receiver_x
+    delays = sum(base(x) * np.sqrt(800**-2.0 - (2200 + 0.6 * x) ** -2) for x in ends)
+    picks = np.minimum(np.abs(rock_time(ends[0]) - rock_time(ends[1])) + delays, np.abs(headers.offset) / 800)
+    grid = ground_grid(headers, 25, 2)
+    even = np.ones((len(grid.x), len(grid.depth)))
+    found = invert_first_arrivals(
+        grid, WeatheredRock(even / 800, even / 2650, 25 + 0 * grid.x), headers, picks
+    )
+    x = np.arange(150.0, 1351, 25)
+    error = found.delay(x, 0 * x, 2650) - base(x) * (1 / 800 - 1 / 2650)
+    print(f"{1e3 * error.mean():.2f} ± {1e3 * error.std():.2f} ms")
+    assert error.std() < 0.0004 and abs(error.mean()) < 0.002

@@ -87,7 +87,7 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
     plain = plan_cleaning(line, DEFAULTS, DEFAULTS)
     picks, period = pick_first_breaks(line, plain.band), 1 / plain.band.peak
     assert np.nanquantile(np.abs(picks - first + RICKER_ONSET / 35), 0.95) < 0.002
-    model = analyse_refractions(line, picks, period, None)
+    model = analyse_refractions(line, picks, period, plain.speeds, None)
     inside = (model.x >= 0) & (model.x <= 1200)
     true = np.array([np.interp(model.x[inside], x, depth) for depth in depths])
     error = model.thickness.cumsum(axis=0)[:, inside] / true - 1
@@ -100,12 +100,10 @@ def test_refractors_and_their_statics_come_from_picked_first_breaks(weathered):
 
 
 def test_a_trial_stack_keeps_good_refraction_statics_and_refuses_bad_ones(weathered, monkeypatch):
-    monkeypatch.setattr("vtiflow.processing.trial._TRIAL_TRACES", 1500)
+    monkeypatch.setattr("vtiflow.processing.trial._TRIAL_TRACES", 2500)
     line, *_, delay = weathered
     plain = plan_cleaning(line, DEFAULTS, DEFAULTS).with_step(LinearNoise, fk_velocity=1000.0)
-    good, bad = (
-        plain.with_step(Statics, seconds=seconds) for seconds in (-delay, 2 * (delay - delay.mean()))
-    )
+    good, bad = (plain.with_step(Statics, seconds=seconds) for seconds in (-delay, delay - delay.mean()))
     trial = Trial(line, plain)
     with collect() as notes:
         is_borne = trial.bears("bad", bad)
@@ -201,12 +199,12 @@ def test_statics_neither_level_a_fold_nor_make_up_for_wrong_velocities(with_stat
 @pytest.mark.slow
 def test_picks_on_a_later_arrival_along_part_of_the_line_are_named(weathered):
     line, *_, first, _ = weathered
-    headers, period = line.headers, 1 / 35
+    headers, period, speeds = line.headers, 1 / 35, plan_cleaning(line, DEFAULTS, DEFAULTS).speeds
     is_late = (headers.midpoint > 800) & (np.abs(headers.offset) > 0.3 * line.survey.max_offset)
     with collect() as right:
-        analyse_refractions(line, first, period, None)
+        analyse_refractions(line, first, period, speeds, None)
     with collect() as wrong:
-        analyse_refractions(line, first + 3 * period * is_late, period, None)
+        analyse_refractions(line, first + 3 * period * is_late, period, speeds, None)
     assert not right.warnings
     (warning,) = wrong.warnings
     named = [int(cdp) for cdp in re.match(r"At CDPs (\d+) to (\d+),", warning).groups()]

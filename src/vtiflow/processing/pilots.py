@@ -18,7 +18,7 @@ from vtiflow.processing.passes import record_of
 from vtiflow.processing.steps.automatic_gain import GAIN_PERIODS
 from vtiflow.processing.surface_consistent import term
 from vtiflow.processing.velocity_analysis.stack import STACK_STRETCH, trace_arrivals
-from vtiflow.signal import Comparison, balance, compare, nmo, shift
+from vtiflow.signal import Comparison, balance, compare_groups, nmo, shift
 
 _MIXED = 0.35
 """In wavelengths: how far along the line a pilot reaches. Further would smear dipping reflections."""
@@ -86,11 +86,9 @@ def compare_likeness(
     """
     weight = sum(each.clarity(line).weights(line.headers.offset, each.time) for each in (before, after))
     weight = weight * np.reshape(counted, (-1, 1)) * np.minimum(before.live, after.live)
-    number = np.unique(record_of(line), return_inverse=True)[1]
-    weight *= (number.max() + 1) / (weight.sum() + 1e-30)
-    return compare(
-        *(np.bincount(number, np.sum(weight * each.correlation, axis=1)) for each in (before, after))
-    )
+    total = weight.sum(axis=1)
+    scores = (np.sum(weight * each.correlation, axis=1) / (total + 1e-30) for each in (before, after))
+    return compare_groups(record_of(line), total, *scores)
 
 
 def offset_classes(line: Line) -> Axis:

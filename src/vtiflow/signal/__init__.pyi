@@ -1,5 +1,5 @@
 from .coherence import semblance as semblance, semblance_of_sums as semblance_of_sums
-from .comparison import Comparison as Comparison, compare as compare
+from .comparison import Comparison as Comparison, compare as compare, compare_groups as compare_groups
 from .dips import repeating_dips as repeating_dips
 from .filters import (
     BAND_TAPER_END as BAND_TAPER_END,

@@ -36,3 +36,14 @@ def compare(before: Array, after: Array) -> Comparison:
     count = max(len(before), 1)
     error = np.std(after - before, ddof=1) / np.sqrt(count) if count > 2 else np.inf
     return Comparison(float(np.sum(before) / count), float(np.sum(after) / count), float(error))
+
+
+def compare_groups(group: Array, weight: Array, before: Array, after: Array) -> Comparison:
+    """``compare`` for weighted scores, of which only those in different ``group``s are independent.
+
+    Groups may differ greatly in weight. That is no scatter of the gain, so it does not widen the error.
+    """
+    number = np.unique(group, return_inverse=True)[1]
+    weight = weight * (number.max(initial=0) + 1) / (weight.sum() + 1e-30)
+    share, *sums = (np.bincount(number, weight * each) for each in (1.0, before, after))
+    return compare(*(each - each.mean() * (share - 1) for each in sums))

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from vtiflow._runtime import Array, MadeRows, batches
 from vtiflow.data import Line, surface_static
 from vtiflow.migration import signal_band
-from vtiflow.signal import Comparison, compare, interpolate
+from vtiflow.signal import Comparison, compare, compare_groups, interpolate
 from vtiflow.tomography.sharpening import sharpened
 from vtiflow.velocity_model import DepthModel
 from vtiflow.velocity_model.inversion import ReflectionPicks, fit_reflections
@@ -198,10 +198,4 @@ def compare_models(line: Line, picks: ReflectionPicks, before: DepthModel, after
     match = (samples * wavelet).sum(-1) / (
         np.linalg.norm(samples, axis=-1) * np.linalg.norm(wavelet, axis=-1) + 1e-30
     )
-    shot = np.unique(groups[held][rows[weight > 0]], return_inverse=True)[1]
-    share = np.bincount(shot, weight[weight > 0]) * (shot.max() + 1) / weight.sum()
-    sums = (
-        np.bincount(shot, (weight * each)[weight > 0]) * (shot.max() + 1) / weight.sum() for each in match
-    )
-    # Shots differ greatly in weight. That is no scatter of the gain, so it must not widen the error bar.
-    return compare(*(each - each.mean() * (share - 1) for each in sums))
+    return compare_groups(groups[held][rows[weight > 0]], weight[weight > 0], *match[:, weight > 0])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vtiflow._runtime import Array, record
-from vtiflow.data import Headers, Line
+from vtiflow.data import Headers, Line, Speeds
 from vtiflow.processing.passes import receiver_stations, trace_spacing
 from vtiflow.processing.statics.arrival_times import GroundGrid
 from vtiflow.processing.statics.datum import uphole_velocity
@@ -18,13 +18,22 @@ from vtiflow.processing.statics.refraction import (
     thicknesses,
     vertical_slowness,
 )
-from vtiflow.processing.statics.tomography import Tomogram, ground_grid, invert_first_arrivals
+from vtiflow.processing.statics.tomography import (
+    SLOWER,
+    Tomogram,
+    WeatheredRock,
+    ground_grid,
+    invert_first_arrivals,
+)
 from vtiflow.processing.surface_consistent import decompose, interpolated_term, term
 
 _USUAL_WEATHERING = 1 / 3
 """The top layer's velocity, where nothing times it, as a share of the first refractor's."""
 SLOW_ENOUGH = 0.6
 """What has under this share of the first refractor's velocity is weathering."""
+_THIN = 3.0
+"""A slow layer is weathering if it ends within so many wavelengths of the ground, where reflections cannot
+measure it."""
 _SAME_LAYER = 1.25
 """A branch that is not this much faster than the top layer is its direct wave."""
 _NO_DELAY = 1 / 8
@@ -61,13 +70,13 @@ class NearSurface:
 
 
 def analyse_refractions(
-    line: Line, picks: Array, period: float, top_velocity: float | None
+    line: Line, picks: Array, period: float, speeds: Speeds, top_velocity: float | None
 ) -> NearSurface | None:
     """Fit t = τn(source) + τn(receiver) + offset / Vn to the picks of each refractor n, and start tomography
     from those layers. None if the picks are too few, or do not get later with offset.
 
     ``picks`` holds a first break for each trace, and ``period`` is the dominant one, both in seconds.
-    ``top_velocity`` is that of the top layer, if the user gives it. Velocities are in m/s.
+    ``speeds`` tell weathering from rock. ``top_velocity`` is that of the top layer in m/s, if it is given.
     """
     known = np.isfinite(picks)
     if known.sum() < 20:
@@ -85,7 +94,10 @@ def analyse_refractions(
     for _ in range(4 if len(depth) else 0):
         velocity, depth = _improve(headers, times, x, velocity, depth, period)
     grid = ground_grid(line.headers, trace_spacing(x), velocity[0] * period / _LEVELS_A_WAVELENGTH)
-    tomogram = invert_first_arrivals(grid, _start(grid, x, velocity, depth), line.headers, picks - lag)
+    level = thicknesses(branches.velocity, branches.intercept[1:] / 2)
+    count = _weathered_layers(branches.velocity, level, speeds, period)
+    start = _start(grid, branches.velocity, level, count)
+    tomogram = invert_first_arrivals(grid, start, line.headers, picks - lag)
     error = float(np.nanmedian(np.abs(tomogram.misfit)))
     record(
         first_break_misfit_ms=1e3 * error, first_break_rms_ms=1e3 * np.sqrt(np.nanmean(tomogram.misfit**2))
@@ -157,17 +169,26 @@ def _with_direct_arrival(
     return Branches(np.r_[top, branches.velocity], np.r_[0, intercept]), lag, not (top_velocity or is_timed)
 
 
-def _start(grid: GroundGrid, x: Array, velocity: Array, depth: Array) -> Array:
-    """``[column, level]``: the top layer as the delay times give it, over a gradient through the refractors.
+def _weathered_layers(velocity: Array, thickness: Array, speeds: Speeds, period: float) -> int:
+    """How many of the layers are weathering: those slower than any reflection, and the thin, slow ones."""
+    layers, is_thin = velocity[:-1], np.cumsum(thickness) < _THIN * speeds.surface * period
+    is_slow = (layers < speeds.slowest) | (is_thin & (layers < SLOWER * speeds.surface))
+    return max(int(is_slow.sum()), int(len(layers) > 0 and layers[0] < SLOW_ENOUGH * velocity[1]))
 
-    ``depth`` holds each refractor's at ``x``. A node takes the mean slowness of the ground around it.
-    """
-    tops = np.median(depth, axis=1) if len(depth) else np.zeros(1)
-    rock = velocity[-len(tops) :]
-    below = np.interp(grid.depth, np.r_[tops, tops[-1] + grid.depth[-1]], np.r_[rock, _DEEPER * rock[-1]])
-    base = np.interp(grid.x, x, depth[0]) if len(depth) else 0 * grid.x
-    share = np.clip((base[:, None] - grid.depth) / np.gradient(grid.depth) + 0.5, 0, 1)
-    return np.asarray(1 / (share / velocity[0] + (1 - share) / below))
+
+def _start(grid: GroundGrid, velocity: Array, thickness: Array, count: int) -> WeatheredRock:
+    """Level layers, of which the first ``count`` are the weathering, over a gradient through the others."""
+    tops, shape = np.r_[0, np.cumsum(thickness)], (len(grid.x), 1)
+    rock = np.interp(
+        grid.depth,
+        np.r_[tops[count:], tops[-1] + grid.depth[-1]],
+        np.r_[velocity[count:], _DEEPER * velocity[-1]],
+    )
+    middle = (tops[:count] + tops[1 : count + 1]) / 2
+    weathering = np.interp(grid.depth, middle, 1 / velocity[:count]) if count else 1 / rock
+    return WeatheredRock(
+        np.tile(weathering, shape), np.tile(1 / rock, shape), np.full(len(grid.x), tops[count])
+    )
 
 
 def _predict(headers: Headers, x: Array, velocity: Array, depth: Array) -> Array:

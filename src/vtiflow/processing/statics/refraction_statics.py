@@ -10,16 +10,11 @@ from vtiflow.data import Line
 from vtiflow.processing.recipe import Recipe, Weathering
 from vtiflow.processing.statics.datum import land_statics
 from vtiflow.processing.statics.floating_datum import smooth_along
-from vtiflow.processing.statics.near_surface import SLOW_ENOUGH, NearSurface
+from vtiflow.processing.statics.near_surface import NearSurface
 from vtiflow.processing.steps.statics import Statics
 from vtiflow.processing.surface_consistent import decompose, station_terms
 from vtiflow.processing.trial import Trial
 
-_SLOWER, _THIN = 0.85, 3.0
-"""A layer is also weathering if it has under this share of the first arrivals' usual velocity, and ends
-within so many wavelengths of the ground, where reflections cannot measure it."""
-_PAST_THE_BASE = 1.5
-"""Weathering is sought down to this multiple of its layers' depth, since tomography blurs its base."""
 _LONG = 0.25
 """Of the longest offset. Statics that are smoothed over this length move a gather as a whole."""
 _ERROR, _ERROR_IF_ASSUMED = 0.05, 0.15
@@ -38,22 +33,18 @@ class Delays(NamedTuple):
     rock: float
 
 
-def weathering_delays(line: Line, recipe: Recipe, model: NearSurface, replacement: float | None) -> Delays:
+def weathering_delays(line: Line, model: NearSurface, replacement: float | None) -> Delays:
     """What the slow layers of a ``model`` add to a vertical ray.
 
     ``replacement`` is the user's replacement velocity in m/s, or None to take that of the rock beneath them.
     """
-    headers, speeds, layers = line.headers, recipe.speeds, model.velocity[:-1]
-    thickness = model.thickness.mean(axis=1)
-    is_thin = np.cumsum(thickness) < _THIN * speeds.surface / recipe.band.peak
-    is_slow = (layers < speeds.slowest) | (is_thin & (layers < _SLOWER * speeds.surface))
-    count = max(int(is_slow.sum()), int(layers[0] < SLOW_ENOUGH * model.velocity[1]))
-    rock = replacement or float(f"{model.velocity[count]:.3g}")
-    base = _PAST_THE_BASE * np.quantile(model.thickness[:count].sum(axis=0), 0.9)
-    source = model.tomogram.delay(headers.source_x, headers.source_depth, base, rock)
-    receiver = model.tomogram.delay(headers.receiver_x, np.zeros(len(line)), base, rock)
-    slow = slice(max(count, 1))
-    return Delays(source, receiver, 1 / np.average(1 / layers[slow], weights=thickness[slow] + 1e-9), rock)
+    headers, found = line.headers, model.tomogram
+    rock, base = replacement or float(f"{found.refractor:.3g}"), found.model.base
+    source = found.delay(headers.source_x, headers.source_depth, rock)
+    receiver = found.delay(headers.receiver_x, np.zeros(len(line)), rock)
+    thickness = np.interp(headers.receiver_x, found.grid.x, base).sum()
+    slowness = 1 / rock + receiver.sum() / thickness if thickness else 1 / model.velocity[0]
+    return Delays(source, receiver, float(1 / slowness), rock)
 
 
 def with_delays(line: Line, recipe: Recipe, delays: Delays, own: Array | float = 0.0) -> Recipe:
@@ -84,7 +75,7 @@ def plan_refraction_statics(
     if not _is_usable(line, model, 1 / recipe.band.peak):
         return recipe
     assert model is not None
-    headers, x, delays = line.headers, line.survey.x, weathering_delays(line, recipe, model, replacement)
+    headers, x, delays = line.headers, line.survey.x, weathering_delays(line, model, replacement)
     source, receiver = (
         np.interp(at, x.values, smooth_along(at, delay, x, _LONG * line.survey.max_offset))
         for at, delay in ((headers.source_x, delays.source), (headers.receiver_x, delays.receiver))

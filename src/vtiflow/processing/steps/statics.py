@@ -42,7 +42,7 @@ class Statics(Step):
         from vtiflow.processing.statics.refraction_statics import plan_refraction_statics
 
         picks, period = np.where(recipe.kept, picks, np.nan), 1 / recipe.band.peak
-        model = analyse_refractions(line, picks, period, settings.weathering_velocity_m_s)
+        model = analyse_refractions(line, picks, period, recipe.speeds, settings.weathering_velocity_m_s)
         recipe = plan_refraction_statics(line, recipe, model, settings.replacement_velocity_m_s)
         return recipe.with_step(cls, near_surface=model)
 
