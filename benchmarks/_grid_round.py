@@ -51,7 +51,7 @@ def run_part(part: str, folder: Path) -> None:
     if part == "solve":
         update_step(line, None, setup, progress, ROUND, moveout)
     else:
-        problem = dense_problem(line, model, moveout.picks, setup, prior)
+        problem = dense_problem(line, model, moveout.picks, setup, prior, False)
         state = weigh_picks(problem, fit_reflections(model, moveout.picks))
         for _ in error_samples(model, problem, state, model.across.values):
             pass

@@ -25,6 +25,7 @@ MODEL_NAMES = {"start": "starting layers", "vti": "layers", "grid": "grid", "giv
 TRIALS = {
     "vti": ("layers", "Fitting the layers"),
     "grid": ("grid", "Freeing the splines"),
+    "rough": ("rough", "Letting the rock change quickly along its beds"),
     "tilt": ("tilt", "Tilting the axis with the beds"),
 }
 """What the summary and the report call each test on the held-out shots."""
@@ -68,7 +69,7 @@ def final_models(line: Line, setup: Setup, progress: Progress, diffractors: Diff
     assert final is not None and isotropic is not None
     picks = final.moveout.picks
     problem = (
-        dense_problem(line, final.model, picks, setup, progress.prior)
+        dense_problem(line, final.model, picks, setup, progress.prior, progress.has_won("rough"))
         if is_dense
         else setup.problem(picks, "vti")
     )

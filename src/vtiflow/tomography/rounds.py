@@ -1,4 +1,4 @@
-"""The rounds that fit the splines, from low frequencies and long scales to fine ones, and try the axis."""
+"""The rounds that fit the splines, from low frequencies and long scales to fine ones."""
 
 from dataclasses import replace
 
@@ -6,11 +6,9 @@ import numpy as np
 
 from vtiflow.data import Axis, Earth, Line
 from vtiflow.migration import signal_band
-from vtiflow.signal import Comparison
-from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.picking import FEWEST_GATHERS, ResidualMoveout, pick_moveout
 from vtiflow.tomography.picking_plan import DENSE, PLANS
-from vtiflow.tomography.recorded import compare_models, loudness
+from vtiflow.tomography.recorded import loudness
 from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.sharpening import sharp_band, sharpened
 from vtiflow.velocity_model import (
@@ -25,29 +23,28 @@ from vtiflow.velocity_model.inversion import (
     Prior,
     Problem,
     ReflectionPicks,
-    fit_reflections,
-    solve,
-    steep_dip,
 )
 
-COARSENESS = ((0.15, 0.7), (2.7, 1.0))
-"""The period of picking, in finest periods, falls geometrically between these shares of the rounds."""
+COARSEST, COARSE_SHARE = 2.6, 1 / 3
+"""The period of picking falls geometrically from so many finest periods, over this share of the rounds."""
 GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 STEPS = 2
 """The most Gauss-Newton steps in a round."""
-COARSE_FREEDOM = 3.0
-"""The coarse rounds loosen the prior along the beds this much, so that it does not lock in wrong layers."""
-LEAST_DIP = 10.0
-"""In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
-TRIAL_FREEDOM = 0.35
-"""In a trial of the axis, the rock may change along its beds by this share of what it otherwise may."""
+ROUGH = 10.0
+"""Faulted rock may change along its beds by this many times as much as evenly bedded rock does. The coarse
+rounds allow that on every line, so that they do not lock in wrong layers."""
+
+
+def first_fine_round(updates: int) -> int:
+    """The number of the first round that picks at the finest period."""
+    return int(COARSE_SHARE * updates)
 
 
 def coarseness_of(line: Line, number: int, updates: int) -> float:
-    """The period at which round ``number`` picks, in finest periods. The last update picks at the finest."""
-    wanted = np.exp(np.interp((number + 1) / max(updates, 1), COARSENESS[0], np.log(COARSENESS[1])))
-    return sharp_band(signal_band(line)).peak / sharp_band(signal_band(line), float(wanted)).peak
+    """The period at which round ``number`` picks, in finest periods."""
+    wanted = COARSEST ** (1 - number / fine) if number < (fine := first_fine_round(updates)) else 1.0
+    return sharp_band(signal_band(line)).peak / sharp_band(signal_band(line), wanted).peak
 
 
 def with_splines(
@@ -95,6 +92,7 @@ def dense_problem(
     picks: ReflectionPicks,
     setup: Setup,
     prior: Prior,
+    is_rough: bool,
     coarseness: float = 1.0,
 ) -> Problem:
     """The inverse problem of one round's ``picks``."""
@@ -104,25 +102,6 @@ def dense_problem(
         scale=model.scale,
         prior=prior,
         coarseness=coarseness,
-        freedom=setup.freedom * (COARSE_FREEDOM if coarseness > 1 else 1),
+        roughness=ROUGH if is_rough else 1.0,
         loudness=loudness(line, picks),
     )
-
-
-def try_axis(line: Line, iteration: Iteration, problem: Problem) -> tuple[LayeredModel, Comparison] | None:
-    """The model with the axis that the held-out shots prefer, and their comparison of vertical with tilted.
-
-    Splines are free enough to flatten the gathers with either axis. But under the wrong one they can do so
-    only by making the rock of one bed change with its dip. So both are fitted as earths that change little
-    along their beds. Neither is the freer, so the higher score wins.
-    The result is None if the beds hardly dip.
-    """
-    model, picks = iteration.model, problem.picks
-    if steep_dip(fit_reflections(model, picks).facets, picks.clarity) < LEAST_DIP:
-        return None
-    freedom = problem.freedom / (COARSE_FREEDOM if problem.coarseness > 1 else 1)
-    trial = replace(problem, freedom=TRIAL_FREEDOM * freedom, diffractors=None)
-    starts = replace(model, tilt=None), following_beds(model, iteration.moveout)
-    vertical, tilted = (solve(start, trial, STEPS) for start in starts)
-    found = compare_models(line, picks, vertical, tilted)
-    return tilted if found.after > found.before else vertical, found

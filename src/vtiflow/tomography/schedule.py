@@ -21,11 +21,12 @@ from vtiflow.tomography.rounds import (
     STEPS as ROUND_STEPS,
     coarseness_of,
     dense_problem,
+    first_fine_round,
     pick_densely,
-    try_axis,
     with_splines,
 )
 from vtiflow.tomography.setup import Setup
+from vtiflow.tomography.trials import choose_earth
 from vtiflow.tomography.vti_start import first_vti_model
 from vtiflow.velocity_model import LayeredModel
 from vtiflow.velocity_model.inversion import Prior, solve
@@ -39,8 +40,6 @@ MAP_WINDOW = (4.0, 1.5)
 DEEPEST, SPREAD = 1.2, 0.9
 """Picks reach this multiple of the deepest horizon, or of this quantile of the offsets if that is more.
 Below, reflections have too little moveout to be told from noise, or to measure a velocity."""
-AXIS_TRIAL = 0.5
-"""The axis is tried after this share of the splines' rounds."""
 PLAIN = 0.2
 """Once the splines are free, the half-space's gradient may stray by this share of what it could before."""
 
@@ -49,7 +48,7 @@ class Step(NamedTuple):
     """Step ``number``, counted from zero, of the stage ``kind``: "iso", "vti", "grid" or "given".
 
     The splines' frequencies are spread over their ``updates``, and the step after the last only measures.
-    Layers stop when an update takes less than ``least_gain`` percent from their residual moveout.
+    A stage stops sooner when an update takes less than ``least_gain`` percent from its residual moveout.
     """
 
     kind: str
@@ -76,12 +75,18 @@ class Progress:
     isotropic: Iteration | None = None
     layers: LayeredModel | None = None
     """The VTI layers, once the splines have started from them."""
+    start: LayeredModel | None = None
+    """The splines before their first round, until the rounds have tried them again."""
     multiples: Section | None = None
     """From 0 to 1: the multiples' share of the facets about each point, at the last step."""
     misfits: dict[str, Sequence[float]] = field(default_factory=dict)
     """Each step's mean residual moveout in seconds, by stage."""
     trials: dict[str, Sequence[float]] = field(default_factory=dict)
-    """The fields of the ``Comparison`` that judged each of "vti", "grid" and "tilt"."""
+    """The fields of the ``Comparison`` that judged each of "vti", "grid", "rough" and "tilt"."""
+
+    def has_won(self, trial: str) -> bool:
+        """Whether that one of the ``trials`` was made, and gained more than chance."""
+        return trial in self.trials and Comparison(*self.trials[trial]).is_better
 
     @property
     def result(self) -> Iteration:
@@ -149,15 +154,19 @@ def _mapped(model: LayeredModel, moveout: ResidualMoveout, values: Array) -> Sec
 
 
 def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) -> Progress:
-    iteration = progress.result
+    iteration, fine = progress.result, first_fine_round(step.updates)
     if np.isnan(iteration.misfit) or step.number == step.updates:
         return progress
+    # The round after the trial is the first to pick in the earth that won it, so it always updates.
+    earlier = progress.misfits[step.kind][fine + 1 : -1]
+    if iteration.misfit > min(earlier, default=np.inf) * (1 - step.least_gain / 100):
+        return replace(progress, is_finished=True)
     model, coarseness = iteration.model, coarseness_of(line, step.number, step.updates)
-    problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, coarseness)
-    is_trial = setup.axis == "auto" and step.number == int(AXIS_TRIAL * step.updates)
-    if is_trial and (tried := try_axis(line, iteration, problem)):
-        progress = replace(progress, trials=progress.trials | {"tilt": tried[1]})
-        model = model if (tried[0].tilt is None) == (model.tilt is None) else tried[0]
+    is_rough = progress.start is not None or progress.has_won("rough")
+    problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, is_rough, coarseness)
+    if progress.start is not None and step.number >= fine:
+        model, tests = choose_earth(line, progress.start, iteration, problem, setup.axis)
+        return replace(progress, model=model, start=None, trials=progress.trials | tests)
     if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
         model = following_beds(model, iteration.moveout)
     return replace(progress, model=solve(model, problem, ROUND_STEPS))
@@ -180,8 +189,7 @@ def concluded(line: Line, progress: Progress) -> Progress:
     found = compare_models(line, best.moveout.picks, rival, best.model)
     progress = replace(progress, trials=progress.trials | {progress.kind: found})
     # Layers with a vertical axis can be as flat as a tilted earth, and still misplace the image.
-    is_tilted = Comparison(*progress.trials.get("tilt", (0, 0, 0))).is_better
-    if found.is_better or (is_tilted and not found.is_worse):
+    if found.is_better or (progress.has_won("tilt") and not found.is_worse):
         return progress
     return replace(
         progress, kind=kind, best=measure_misfit(rival, best.moveout), rival=(progress.kind, best.model)
@@ -224,5 +232,5 @@ def start_stage(
     return replace(
         last, kind=kind, model=model, prior=prior, best=None, is_finished=False,
         rival=rival if is_tested else None, isotropic=last.isotropic or best,
-        layers=best.model if progress.kind == "vti" else None,
+        layers=best.model if progress.kind == "vti" else None, start=model if kind == "grid" else None,
     )  # fmt: skip

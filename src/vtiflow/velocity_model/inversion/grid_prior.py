@@ -28,13 +28,14 @@ class Texture(NamedTuple):
     """The same for the field itself, which draws it toward the layers' value where nothing is known."""
 
 
-TEXTURES = Texture(0.03, 0.1, 3.0), Texture(0.012, 0.06, 1.5), Texture(0.002, 0.03, 1.5)
+TEXTURES = Texture(0.005, 0.16, 3.0), Texture(0.0015, 0.14, 1.5), Texture(0.002, 0.05, 1.5)
 """Of ln Vnmo, η and δ. Only far offsets see η, and only wells see δ, whose values the beds must carry."""
 QUIET, JUMP = 0.7, 3.0
 """A facet that is this many times as loud as usual is only a bed. Each further time multiplies the change
 expected across it by the second number."""
-STEEP = (0.015, 0.03)
-"""Where ln Vnmo changes by this much in a wavelength, along the beds or across them, its variance doubles."""
+UNSEEN = (2.5, 5.3)
+"""Rays see only the smooth part of a change. So where ln Vnmo has changed, along the beds or across them,
+this many times that change is allowed as well."""
 POOLED = (1.5, 0.4)
 """Those changes are pooled over this many wavelengths, along the line and in depth."""
 FINEST = 1.0
@@ -75,18 +76,18 @@ class GridPrior:
         along, across = cosine @ by_x + sine @ by_z, cosine @ by_z - sine @ by_x
         twist = sparse.kron(_pairs(nx, -1) / dx, _pairs(nz, -1) / dz, "csr")
 
-        def steepness(derivative: sparse.csr_array, usual: float) -> Array:
-            change = (derivative @ (model.grid - model.expected)[..., 0].ravel()).reshape(dip.shape) / usual
+        def allowed(derivative: sparse.csr_array, times: float) -> Array:
+            change = (derivative @ (model.grid - model.expected)[..., 0].ravel()).reshape(dip.shape) * times
             return np.asarray(gaussian_filter(change**2, np.divide(POOLED, (dx, dz))).ravel())
 
-        loose_across = 1 + _contrasts(model, facets, weight, loudness) + steepness(across, STEEP[1])
-        loose_along = 1 + steepness(along, STEEP[0])
+        loose_across = 1 + _contrasts(model, facets, weight, loudness)
+        loose_across += allowed(across, UNSEEN[1]) / TEXTURES[0].across ** 2
         self.matrices, self._factors = [], []
         for field, texture in enumerate(TEXTURES):
-            normal = texture.across**2 * loose_across
-            lateral = texture.along**2 * (loose_along if field == 0 else 1) * (freedom**2 if field < 2 else 1)
+            normal, usual = texture.across**2 * loose_across, texture.along * (freedom if field < 2 else 1)
+            lateral = usual**2 + (allowed(along, UNSEEN[0]) if field == 0 else 0)
             # Where the facets disagree on the dip, the beds are no guide.
-            lateral = lateral * (texture.across / texture.along) ** (1 - clarity.ravel())
+            lateral = lateral * max(texture.across / usual, 1) ** (1 - clarity.ravel())
             bedded = along.T @ sparse.diags_array(1 / lateral) @ along
             matrix = bedded + across.T @ sparse.diags_array(1 / normal) @ across
             matrix += twist.T @ sparse.diags_array(UNSTEERED / np.sqrt(normal * lateral)) @ twist

@@ -21,7 +21,7 @@ SCATTER_WINDOW = (2.0, 1.5)
 """A facet's error is the scatter within this many wavelengths of it, along the line and in depth."""
 STRAY = 2.0
 """A pick has half its weight when it and its facet miss by this many times that scatter."""
-LATE = 3.0
+LATE = 2.0
 """A facet that is late at far offsets counts its squared miss this many times. Multiples are late, and so
 are the branches of a reflection that first-arrival migration does not follow.
 """
@@ -37,6 +37,7 @@ class Problem:
     freedom : multiplies the change that is expected along the beds. A lower value gives a smoother model.
     diffractors : their picks are fitted beside the reflections, if they are given.
     wells : their times are fitted too. ``datum`` is the elevation of the model's depth zero, in metres.
+    roughness : multiplies that again, for the splines alone.
     coarseness : the period at which the picks were made, over that of ``scale``.
     loudness : each facet's amplitude over the usual one. Loud facets mark where the rock may change sharply.
     """
@@ -51,6 +52,7 @@ class Problem:
     datum: float = 0.0
     coarseness: float = 1.0
     loudness: Array | float = 1.0
+    roughness: float = 1.0
 
 
 class WeightedPicks(NamedTuple):

@@ -98,7 +98,9 @@ def linearise(
     terms = list(penalties(model, held, problem.freedom * loosened**0.5, loosened, tied))
     if isinstance(model, GriddedModel):
         reflectors = state.fit.facets, state.weight.sum(1), problem.loudness
-        prior = GridPrior(model, *reflectors, problem.freedom, problem.coarseness, bool(tied))
+        prior = GridPrior(
+            model, *reflectors, problem.freedom * problem.roughness, problem.coarseness, bool(tied)
+        )
     return Linearised(model, blocks, terms, prior)
 
 
