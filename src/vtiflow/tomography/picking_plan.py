@@ -72,4 +72,4 @@ PLANS = {
     "grid": DENSE,
     "given": DENSE,
 }
-"""By the kind of model. In the splines' coarse rounds the gathers may still be too bent for a wide stack."""
+"""By the kind of model. In coarse rounds, and under faults, gathers are too bent for a wide stack."""

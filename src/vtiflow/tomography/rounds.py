@@ -25,8 +25,10 @@ from vtiflow.velocity_model.inversion import (
     ReflectionPicks,
 )
 
-COARSEST, COARSE_SHARE = 2.6, 1 / 3
-"""The period of picking falls geometrically from so many finest periods, over this share of the rounds."""
+COARSEST = 2.7
+"""The period of picking falls geometrically from so many finest periods."""
+QUICK_ROUNDS, COARSE_SHARE = 2, 0.8
+"""It does so in so many rounds. If the rock then proves rough, it does so again, over this share of the rest."""
 GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 STEPS = 2
@@ -36,14 +38,19 @@ ROUGH = 10.0
 rounds allow that on every line, so that they do not lock in wrong layers."""
 
 
-def first_fine_round(updates: int) -> int:
+def trial_round(updates: int) -> int:
     """The number of the first round that picks at the finest period."""
-    return int(COARSE_SHARE * updates)
+    return min(QUICK_ROUNDS, updates // 2)
 
 
-def coarseness_of(line: Line, number: int, updates: int) -> float:
+def coarseness_of(line: Line, number: int, updates: int, is_rough: bool) -> float:
     """The period at which round ``number`` picks, in finest periods."""
-    wanted = COARSEST ** (1 - number / fine) if number < (fine := first_fine_round(updates)) else 1.0
+    trial = trial_round(updates)
+    if number > trial and is_rough:
+        way = (number - trial) / max(int(COARSE_SHARE * (updates - trial)), 1)
+    else:
+        way = number / trial if trial else 1.0
+    wanted = COARSEST ** max(1 - way, 0)
     return sharp_band(signal_band(line)).peak / sharp_band(signal_band(line), wanted).peak
 
 
@@ -63,8 +70,8 @@ def with_splines(
     return with_interfaces(replace(model, expected=model.grid), layers)
 
 
-def _plan(coarseness: float) -> str:
-    return "coarse" if coarseness > 1 else "grid"
+def _plan(coarseness: float, is_rough: bool) -> str:
+    return "coarse" if coarseness > 1 or is_rough else "grid"
 
 
 def _columns(line: Line, model: LayeredModel, coarseness: float) -> Axis:
@@ -74,7 +81,13 @@ def _columns(line: Line, model: LayeredModel, coarseness: float) -> Axis:
 
 
 def pick_densely(
-    line: Line, model: LayeredModel, setup: Setup, coarseness: float, chunk: int = 0, chunks: int = 1
+    line: Line,
+    model: LayeredModel,
+    setup: Setup,
+    coarseness: float,
+    is_rough: bool,
+    chunk: int = 0,
+    chunks: int = 1,
 ) -> ResidualMoveout:
     """Pick ``line`` in ``model`` at one ``coarseness``, in one of ``chunks`` stretches."""
     shaped = sharpened(line, coarseness)
@@ -82,7 +95,13 @@ def pick_densely(
         step = model.z.step * signal_band(line).high / signal_band(shaped).high
         model = replace(model, z=Axis.spanning(0, model.z.end, step))
     return pick_moveout(
-        shaped, model, _columns(line, model, coarseness), setup.polarity, _plan(coarseness), chunk, chunks
+        shaped,
+        model,
+        _columns(line, model, coarseness),
+        setup.polarity,
+        _plan(coarseness, is_rough),
+        chunk,
+        chunks,
     )
 
 
@@ -98,10 +117,10 @@ def dense_problem(
     """The inverse problem of one round's ``picks``."""
     return replace(
         setup.problem(picks, "grid"),
-        spacing=PLANS[_plan(coarseness)].every * _columns(line, model, coarseness).step,
+        spacing=PLANS[_plan(coarseness, is_rough)].every * _columns(line, model, coarseness).step,
         scale=model.scale,
         prior=prior,
         coarseness=coarseness,
-        roughness=ROUGH if is_rough else 1.0,
+        roughness=ROUGH if is_rough or coarseness > 1 else 1.0,
         loudness=loudness(line, picks),
     )

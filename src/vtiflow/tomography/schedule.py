@@ -21,8 +21,8 @@ from vtiflow.tomography.rounds import (
     STEPS as ROUND_STEPS,
     coarseness_of,
     dense_problem,
-    first_fine_round,
     pick_densely,
+    trial_round,
     with_splines,
 )
 from vtiflow.tomography.setup import Setup
@@ -115,7 +115,9 @@ def pick_step(
         model = replace(model, z=model.z[: int(model.z.nearest(deepest)) + 1])
     if step.kind in ("iso", "vti"):
         return pick_moveout(line, model, setup.columns, setup.polarity, step.kind, chunk, chunks)
-    return pick_densely(line, model, setup, coarseness_of(line, step.number, step.updates), chunk, chunks)
+    is_rough = progress.has_won("rough")
+    coarseness = coarseness_of(line, step.number, step.updates, is_rough)
+    return pick_densely(line, model, setup, coarseness, is_rough, chunk, chunks)
 
 
 def update_step(
@@ -154,17 +156,16 @@ def _mapped(model: LayeredModel, moveout: ResidualMoveout, values: Array) -> Sec
 
 
 def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) -> Progress:
-    iteration, fine = progress.result, first_fine_round(step.updates)
+    iteration, trial, is_rough = progress.result, trial_round(step.updates), progress.has_won("rough")
     if np.isnan(iteration.misfit) or step.number == step.updates:
         return progress
-    # The round after the trial is the first to pick in the earth that won it, so it always updates.
-    earlier = progress.misfits[step.kind][fine + 1 : -1]
+    # Rough rock is fitted from low frequencies again, so its misfits cannot be compared.
+    earlier = () if is_rough else progress.misfits[step.kind][trial + 1 : -1]
     if iteration.misfit > min(earlier, default=np.inf) * (1 - step.least_gain / 100):
         return replace(progress, is_finished=True)
-    model, coarseness = iteration.model, coarseness_of(line, step.number, step.updates)
-    is_rough = progress.start is not None or progress.has_won("rough")
+    model, coarseness = iteration.model, coarseness_of(line, step.number, step.updates, is_rough)
     problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, is_rough, coarseness)
-    if progress.start is not None and step.number >= fine:
+    if progress.start is not None and step.number >= trial:
         model, tests = choose_earth(line, progress.start, iteration, problem, setup.axis)
         return replace(progress, model=model, start=None, trials=progress.trials | tests)
     if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
@@ -188,8 +189,8 @@ def concluded(line: Line, progress: Progress) -> Progress:
     kind, rival = progress.rival
     found = compare_models(line, best.moveout.picks, rival, best.model)
     progress = replace(progress, trials=progress.trials | {progress.kind: found})
-    # Layers with a vertical axis can be as flat as a tilted earth, and still misplace the image.
-    if found.is_better or (progress.has_won("tilt") and not found.is_worse):
+    # Evenly bedded splines add little freedom, and layers can be as flat as they are and still be wrong.
+    if found.is_better or (progress.kind == "grid" and found.after > found.before):
         return progress
     return replace(
         progress, kind=kind, best=measure_misfit(rival, best.moveout), rival=(progress.kind, best.model)

@@ -11,7 +11,7 @@ from vtiflow.data import Line
 from vtiflow.signal import Comparison
 from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.recorded import compare_models
-from vtiflow.tomography.rounds import STEPS
+from vtiflow.tomography.rounds import ROUGH, STEPS
 from vtiflow.velocity_model import LayeredModel
 from vtiflow.velocity_model.inversion import Problem, fit_reflections, solve, steep_dip
 
@@ -19,8 +19,11 @@ FRESH_STEPS = 3
 """The most Gauss-Newton steps of a fit that starts again from the layers."""
 LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
-TRIAL_ROUGHNESS = 0.25
-"""In a trial of the axis, rough rock may change along its beds by this share of what it otherwise may."""
+AXIS_ROUGHNESS = ROUGH / 4
+"""In a trial of the axis, rough rock is allowed only this much of ``Problem.roughness``."""
+SHARED_GAIN = 0.001
+"""Thin beds shift a pick alike in every shot, by about 0.7% of a period. Fitting that raises the match by
+this share, so it is added to the error."""
 
 
 class Choice(NamedTuple):
@@ -35,30 +38,26 @@ def choose_earth(
 ) -> Choice:
     """Update the rough model of ``iteration``, or fit an evenly bedded one from ``start`` if that is as good.
 
-    ``problem`` holds the iteration's picks and allows rough rock. ``axis`` is as in ``Setup``.
+    ``problem`` holds the iteration's picks, for evenly bedded rock. ``axis`` is as in ``Setup``.
     """
     model, picks = iteration.model, problem.picks
     is_open = axis == "auto" and steep_dip(fit_reflections(model, picks).facets, picks.clarity) >= LEAST_DIP
     tilt = following_beds(model, iteration.moveout).tilt if is_open or axis == "bedding" else model.tilt
-    bedded, start, model = (
-        replace(problem, roughness=1.0),
-        replace(start, tilt=tilt),
-        replace(model, tilt=tilt),
-    )
-    even = (
-        try_axis(line, start, bedded, FRESH_STEPS)
-        if is_open
-        else Choice(solve(start, bedded, FRESH_STEPS), {})
-    )
-    rough = solve(replace(model, tilt=None) if is_open else model, problem, STEPS)
-    tests = {"rough": compare_models(line, picks, even.model, rough)}
+    start = replace(start, tilt=tilt)
+    if is_open:
+        even = try_axis(line, start, problem, FRESH_STEPS)
+    else:
+        even = Choice(solve(start, problem, FRESH_STEPS), {})
+    rough = solve(replace(model, tilt=None if is_open else tilt), replace(problem, roughness=ROUGH), STEPS)
+    found = compare_models(line, picks, even.model, rough)
+    tests = {"rough": found._replace(error=found.error + SHARED_GAIN * abs(found.before))}
     if not tests["rough"].is_better:
         return Choice(even.model, even.tests | tests)
-    if is_open:  # an earth that does not fit is no judge of the axis
-        stiffer = replace(problem, roughness=TRIAL_ROUGHNESS * problem.roughness)
-        found = try_axis(line, replace(rough, tilt=tilt), stiffer, STEPS)
-        return Choice(rough if found.model.tilt is None else found.model, found.tests | tests)
-    return Choice(rough, tests)
+    if not is_open:
+        return Choice(rough, tests)
+    # An earth that does not fit is no judge of the axis.
+    again = try_axis(line, replace(rough, tilt=tilt), replace(problem, roughness=AXIS_ROUGHNESS), STEPS)
+    return Choice(rough if again.model.tilt is None else again.model, again.tests | tests)
 
 
 def try_axis(line: Line, tilted: LayeredModel, problem: Problem, steps: int) -> Choice:
