@@ -2,7 +2,7 @@
 
     python benchmarks/grid.py [--out results/accuracy] [--cores N] [faulted] [length]
 
-The tables are for docs/accuracy.md and docs/performance.md. The faulted line needs ../shared.
+The tables are for docs/accuracy.md. The faulted line needs ../shared.
 """
 
 import os
