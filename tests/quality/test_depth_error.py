@@ -184,3 +184,13 @@ def test_an_rtm_image_must_show_the_same_reflectors(line, evidence, image, chang
             replace(image, values=change(image.values)), image, evidence, judged(evidence, line).confidence
         )
     assert any("psdm_rtm.sgy" in reason for reason in notes.doubts) == is_doubted
+
+
+def test_a_patch_of_noise_that_passes_by_chance_vouches_for_nothing(evidence):
+    found, middle = evidence.agreement, evidence.agreement.x.size // 2
+    is_deep = found.time.values > found.time.end / 2
+    semblance = np.where(is_deep, 0.0, found.semblance)
+    semblance[middle : middle + 2, -4:-2] = 0.9
+    noisy = replace(found, semblance=semblance, within=semblance, chance=0 * semblance)
+    signal = replace(evidence, agreement=noisy).signal
+    assert signal[middle, ~is_deep].max() > 0.5 > signal[middle, is_deep].max()

@@ -10,7 +10,8 @@ from tests.problems import exact_picks, prior_about
 from vtiflow.data import Axis, Band, Scale
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.tomography import Iteration, ResidualMoveout
-from vtiflow.tomography.rounds import try_axis
+from vtiflow.tomography.rounds import ROUGH
+from vtiflow.tomography.trials import choose_earth
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, Spline, on_grid
 from vtiflow.velocity_model.inversion import Problem, normal_to_bedding, solve
@@ -46,29 +47,36 @@ def recorded(model, steepest):
     return replace(line, traces=traces, survey=replace(line.survey, band=Band(4, 17, 42)))
 
 
-def fitted(steepest, is_tilted, starts_tilted=False):
+def fitted(steepest, is_tilted, starts_tilted=False, lens=0.0):
     """The true model, and splines fitted with no well to beds that dip up to the slope ``steepest``."""
     tilt = Spline(X, Z[:2], np.arctan(slope(X.values, steepest))[:, None] * np.ones(2))
     facets = Facets(ACROSS, DOWN + fold(ACROSS, steepest), slope(ACROSS, steepest), np.zeros(len(DOWN), int))
-    true = replace(SHALE, tilt=tilt if is_tilted else None)
+    true = on_grid(replace(SHALE, tilt=tilt if is_tilted else None))
+    true.grid[..., 0] = lens * np.outer(np.sin(true.across.values / 200), true.down.values < 500)
     picks = exact_picks(true, facets, np.outer(DOWN, np.linspace(0.3, 2.2, 8)))
     start = on_grid(replace(SHALE, eta=0 * SHALE.eta, tilt=tilt if starts_tilted else None))
     problem = Problem(picks, 160, SHALE.scale, prior_about(start))
     moveout = ResidualMoveout(picks, facets.x, facets.z, -np.ones(len(DOWN), int))
-    return true, Iteration(solve(start, problem, 3), moveout, 0.0), problem
+    return true, start, Iteration(solve(start, replace(problem, roughness=ROUGH), 3), moveout, 0.0), problem
 
 
 @pytest.mark.parametrize("is_tilted", [True, False])
 @pytest.mark.slow
 def test_splines_with_the_wrong_axis_change_to_the_earths(is_tilted):
-    true, iteration, problem = fitted(0.4, is_tilted, not is_tilted)
-    model, found = try_axis(recorded(true, 0.4), iteration, problem)
-    assert (model.tilt is not None) == (found.after > found.before) == is_tilted
+    true, *fit = fitted(0.4, is_tilted, not is_tilted)
+    model, tests = choose_earth(recorded(true, 0.4), *fit, "auto")
+    assert (model.tilt is not None) == (tests["tilt"].after > tests["tilt"].before) == is_tilted
+    assert not tests["rough"].is_better
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
 
 
-def test_beds_that_hardly_dip_are_not_tried():
-    assert try_axis(None, *fitted(0.1, True)[1:]) is None
+@pytest.mark.slow
+def test_slow_and_fast_bodies_in_level_beds_are_found_rough_and_the_axis_is_not_tried():
+    true, *fit = fitted(0.05, False, lens=0.06)
+    model, tests = choose_earth(recorded(true, 0.05), *fit, "auto")
+    assert list(tests) == ["rough"] and tests["rough"].is_better
+    found, wanted = (each.rock(X[60:140]).vp0[:, 10:40].mean(1) for each in (model, true))
+    assert np.corrcoef(found, wanted)[0, 1] > 0.9
 
 
 def test_the_tilt_is_the_dip_of_the_facets_and_is_carried_up_to_the_surface():

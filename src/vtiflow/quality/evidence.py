@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, uniform_filter1d
+from scipy.ndimage import find_objects, gaussian_filter, label, uniform_filter1d
 
 from vtiflow._runtime import Array
 from vtiflow.data import DEPTH_TOLERANCE, FINEST_PERIODS, Line
@@ -20,6 +20,8 @@ OVER_CHANCE = 2.2
 """How many times chance the semblance must be. Steady ringing gives √2 at most."""
 LEAST_FLATNESS = 0.5
 """Of what repeats from shot to shot, this share must also repeat from offset to offset."""
+CHANCE_WIDTH = 5.0
+"""Among thousands of windows of noise, a few pass by chance, in patches up to so many wavelengths wide."""
 QUIET = 0.1
 """A window with less than this share of the reflections' usual power holds nothing to judge."""
 FULL_FOLD = 0.85
@@ -45,7 +47,13 @@ class Evidence:
     @cached_property
     def flat(self) -> Array:
         """From 0 to 1: whether a window holds reflections, above the noise, that lie flat across offset."""
-        return self._reflections(LEAST_FLATNESS)
+        flat, x = self._reflections(LEAST_FLATNESS), self.agreement.x
+        patches, wavelength = label(flat >= 0.5)[0], 2 * self.agreement.period * self.metres_a_second
+        for number, box in enumerate(find_objects(patches), 1):
+            width, inside = x.step * len(patches[box]), patches[box] == number
+            if width < min(CHANCE_WIDTH * wavelength[box][inside].mean(), (x.end - x.start) / 4):
+                flat[box][inside] = 0.25
+        return flat
 
     @property
     def has_reflections(self) -> Array:

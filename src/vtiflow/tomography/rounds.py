@@ -28,7 +28,7 @@ from vtiflow.velocity_model.inversion import (
 COARSEST = 2.7
 """The period of picking falls geometrically from so many finest periods."""
 QUICK_ROUNDS, COARSE_SHARE = 2, 0.8
-"""It does so in so many rounds. If the rock then proves rough, it does so again, over this share of the rest."""
+"""It falls in so many rounds. If the rock then proves rough, it falls again over this share of the rest."""
 GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 STEPS = 2
