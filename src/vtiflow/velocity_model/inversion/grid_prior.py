@@ -28,7 +28,7 @@ class Texture(NamedTuple):
     """The same for the field itself, which draws it toward the layers' value where nothing is known."""
 
 
-TEXTURES = Texture(0.005, 0.16, 3.0), Texture(0.0015, 0.14, 1.5), Texture(0.002, 0.05, 1.5)
+TEXTURES = Texture(0.005, 0.16, 3.0), Texture(0.0015, 0.14, 1.5), Texture(0.001, 0.08, 1.5)
 """Of ln Vnmo, η and δ. Only far offsets see η, and only wells see δ, whose values the beds must carry."""
 QUIET, JUMP = 0.7, 3.0
 """A facet that is this many times as loud as usual is only a bed. Each further time multiplies the change

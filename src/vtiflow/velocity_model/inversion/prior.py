@@ -102,17 +102,25 @@ def penalties(
     yield _penalty([(columns_of(model, BASE), 1.0)], 0 * middle, (LARGEST_MOVE * wavelength) ** -2)
 
     scale = model.vnmo.mean(1, keepdims=True)
-    for kind, columns, values, unit in (
-        (VNMO, v, model.vnmo, scale),
-        (GRADIENT, k, model.gradient, 1 / period),
-        (ETA, eta, model.eta, 1.0),
-    ):
+    # Rock compacts as it is buried, so velocity is compared at one depth below the sea floor or the ground.
+    buried = bounds[int(model.water)] - bounds[int(model.water)].mean()
+    drifting: dict[int, tuple[Terms, Array]] = {
+        VNMO: ([(v, 1 / scale), (k, buried / scale)], (model.vnmo + model.gradient * buried) / scale),
+        GRADIENT: ([(k, period)], model.gradient * period),
+        ETA: ([(eta, 1.0)], model.eta),
+    }
+    for kind, (own, values) in drifting.items():
         usual = np.full((len(scale), 1), freedom * DRIFT[kind] * np.sqrt(step / (DRIFT_LENGTH * wavelength)))
-        change = np.diff(values, axis=1) / unit
+        change = np.diff(values, axis=1)
         weight = _blocky(change * (not has_splines), usual)
         if model.water:
             weight[0] = SEA_STIFFNESS / usual[0] ** 2
-        yield _penalty([(columns[:, 1:], 1 / unit), (columns[:, :-1], -1 / unit)], -change, weight)
+        sides = [
+            (columns[:, side], sign * np.broadcast_to(factor, columns.shape)[:, side])
+            for columns, factor in own
+            for side, sign in ((slice(1, None), 1), (slice(-1), -1))
+        ]
+        yield _penalty(sides, -change, weight)
 
     places = np.vstack([np.full(len(v), np.nan), *wells])
     first, final = (pick.reduce(places)[:, None] for pick in (np.fmin, np.fmax))
