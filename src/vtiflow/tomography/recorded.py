@@ -1,13 +1,14 @@
 """What the unmigrated traces hold along a reflection's times.
 
-That tells how loud a reflection is, whether it is a multiple, and which of two models better predicts the
-shots that were held out of the picking. None of them needs a migration.
+That tells how clear and how loud a reflection is, whether it is a multiple, and which of two models better
+predicts the shots that were held out of the picking. None of them needs a migration.
 """
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import gaussian_filter
 from scipy.spatial import KDTree
 
 from vtiflow._runtime import Array, MadeRows, batches
@@ -34,6 +35,11 @@ FASTER, _COMPARED_PERIODS = (1.05, 1.2), 4
 weight of faint facets rises from zero between these ratios of velocity, taken over so many periods."""
 MULTIPLE_WAVELENGTHS = 0.8
 """Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
+NOISE, CLEAR = 0.12, 0.7
+"""A facet loses weight where the traces' coherence is under the first. All facets do on a line whose best is
+under the second, since their gathers then share much of their noise and cannot be counted singly."""
+POOLED = (5.0, 1.5)
+"""A facet has few traces, so their coherence is pooled over this many wavelengths, along and down."""
 _FACETS_AT_ONCE = 500
 
 
@@ -108,6 +114,34 @@ def audibility(line: Line, picks: ReflectionPicks) -> Array:
     return np.asarray(np.maximum(faster * np.interp(size, FAINT, (0, 1)) ** 2, held))
 
 
+def above_noise(line: Line, picks: ReflectionPicks, x: Array, z: Array, wavelength: float) -> Array:
+    """From 0 to 1: the weight that each facet, at ``x`` and ``z`` in metres, earns by the traces' coherence.
+
+    Migration smears noise into events that can be picked, and that agree with whatever model made them. The
+    traces themselves share nothing along such an event.
+    """
+    samples = along_picks(line, picks, picks.time, 1 / signal_band(line).peak)[0]
+    samples /= np.linalg.norm(samples, axis=-1, keepdims=True) + 1e-30
+    cells = tuple((np.array([x - x.min(initial=0), np.maximum(z, 0)]) / wavelength).astype(int))
+    sums = np.zeros((2, *(each.max(initial=0) + 1 for each in cells)))
+    for total, each in zip(sums, _pairs(samples, picks.weight), strict=True):
+        np.add.at(total, cells, each)
+    products, weights = gaussian_filter(sums, (0, *POOLED))
+    coherence = products[cells] / (weights[cells] + 1e-30)
+    best = np.quantile(coherence, LOUD) if len(coherence) else 0.0
+    return np.asarray((np.clip(coherence / NOISE, 0, 1) * np.clip(best / CLEAR, 0, 1)) ** 2)
+
+
+def _pairs(samples: Array, weight: Array) -> tuple[Array, Array]:
+    """For each facet, the weighted sum of the products of different traces, and the sum of their weights.
+
+    What is incoherent adds nothing to the first, on average.
+    """
+    weight = weight[..., None].astype(float)
+    products, weights = ((each.sum(1) ** 2 - (each**2).sum(1)).sum(1) for each in (weight * samples, weight))
+    return products, weights
+
+
 def _speed_up(picks: ReflectionPicks, is_loud: Array, level: Array) -> Array:
     """The interval velocity from the nearest loud facet down to each, over the loud one's stacking velocity.
 
@@ -168,13 +202,8 @@ def multiple_share(line: Line, multiples: Line, picks: ReflectionPicks) -> Array
     time, dip and moveout, so the reflection is what is left of it, unless it is far the louder.
     """
     period = 1 / signal_band(line).peak
-    samples, weight = (
-        along_picks(multiples, picks, picks.time, period)[0],
-        picks.weight[..., None].astype(float),
-    )
-    # The products of different traces, so that what is incoherent adds nothing on average.
-    pairs = ((weight * samples).sum(1) ** 2 - ((weight * samples) ** 2).sum(1)).sum(1)
-    predicted = np.maximum(pairs, 0) / (weight.sum((1, 2)) ** 2 - (weight**2).sum((1, 2)) + 1e-30)
+    products, weights = _pairs(along_picks(multiples, picks, picks.time, period)[0], picks.weight)
+    predicted = np.maximum(products, 0) / (weights + 1e-30)
     recorded = (_stacked(line, picks, picks.weight, period) ** 2).sum(1)
     return np.asarray(predicted / (predicted + recorded + 1e-300))
 

@@ -16,7 +16,7 @@ from vtiflow.data import Axis, Earth, Line, Section
 from vtiflow.signal import Comparison
 from vtiflow.tomography.iteration import STEPS, Iteration, following_beds, measure_misfit, update_layers
 from vtiflow.tomography.picking import ResidualMoveout, no_moveout, pick_moveout
-from vtiflow.tomography.recorded import audibility, compare_models, fitted_traces, multiple_share
+from vtiflow.tomography.recorded import above_noise, audibility, compare_models, fitted_traces, multiple_share
 from vtiflow.tomography.rounds import (
     STEPS as ROUND_STEPS,
     coarseness_of,
@@ -40,6 +40,8 @@ MAP_WINDOW = (4.0, 1.5)
 DEEPEST, SPREAD = 1.2, 0.9
 """Picks reach this multiple of the deepest horizon, or of this quantile of the offsets if that is more.
 Below, reflections have too little moveout to be told from noise, or to measure a velocity."""
+SEEN = 0.98
+"""Nor do they go far below this share of the last step's picks, since what is deeper is noise."""
 PLAIN = 0.2
 """Once the splines are free, the half-space's gradient may stray by this share of what it could before."""
 
@@ -111,6 +113,9 @@ def pick_step(
         spread = line.survey.surface_at(model.x.values).max() + np.quantile(
             np.abs(line.headers.offset), SPREAD
         )
+        if progress.best is not None and (weight := progress.best.moveout.picks.weight.sum(1)).any():
+            seen = np.quantile(progress.best.moveout.z, SEEN, weights=weight, method="inverted_cdf")
+            spread = min(spread, DEEPEST * seen)
         deepest = DEEPEST * max(spread, model.depth.max(initial=0))
         model = replace(model, z=model.z[: int(model.z.nearest(deepest)) + 1])
     if step.kind in ("iso", "vti"):
@@ -126,7 +131,8 @@ def update_step(
     """Measure the model that made the picks of ``moveout``, and solve for the next."""
     if progress.is_finished:
         return progress
-    primary = audibility(line, moveout.picks)
+    clear = above_noise(fitted_traces(line), moveout.picks, moveout.x, moveout.z, setup.scale.wavelength)
+    primary = clear * audibility(line, moveout.picks)
     if multiples is not None:
         share = np.interp(multiple_share(line, multiples, moveout.picks), MULTIPLE, (0, 1))
         progress, primary = (

@@ -4,6 +4,7 @@ Rough splines always fit the picks better. Where the beds are even, what they ad
 as slow and fast bodies that are not there. So they have to beat an evenly bedded earth that is fitted afresh.
 """
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,9 +22,10 @@ LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
 AXIS_ROUGHNESS = ROUGH / 4
 """In a trial of the axis, rough rock is allowed only this much of ``Problem.roughness``."""
-SHARED_GAIN = 0.001
-"""Thin beds shift a pick alike in every shot, by about 0.7% of a period. Fitting that raises the match by
-this share, so it is added to the error."""
+SHARED, LEAST_SHARED = 0.1, 0.001
+"""Statics and thin beds shift a pick alike in every shot, so fitting them also gains on the held-out ones.
+This share of all that residual moveout takes from the match is therefore added to the test's error, or
+at least the second share of the match itself."""
 
 
 class Choice(NamedTuple):
@@ -50,7 +52,8 @@ def choose_earth(
         even = Choice(solve(start, problem, FRESH_STEPS), {})
     rough = solve(replace(model, tilt=None if is_open else tilt), replace(problem, roughness=ROUGH), STEPS)
     found = compare_models(line, picks, even.model, rough)
-    tests = {"rough": found._replace(error=found.error + SHARED_GAIN * abs(found.before))}
+    shared = max(SHARED * (2 * math.pi * iteration.misfit / problem.scale.period) ** 2 / 2, LEAST_SHARED)
+    tests = {"rough": found._replace(error=found.error + shared * abs(found.before))}
     if not tests["rough"].is_better:
         return Choice(even.model, even.tests | tests)
     if not is_open:

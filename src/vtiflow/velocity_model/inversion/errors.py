@@ -15,9 +15,9 @@ from vtiflow.velocity_model.inversion.solver import linearise, times_in_wells
 from vtiflow.velocity_model.layered import LayeredModel
 from vtiflow.velocity_model.rays.paths import DELTA, ETA, GRADIENT, VNMO
 
-SAMPLES = 12
+SAMPLES = 10
 """Errors are measured on this many trial earths, which gives them to a fifth before any averaging."""
-ITERATIONS = 80
+ITERATIONS = 50
 """Of conjugate gradients for each. No later step follows, so what they leave unfitted passes for error."""
 ALONE = 3.0
 """The trial earths may jump this many times as far across horizons, so that no layer seems measured because
