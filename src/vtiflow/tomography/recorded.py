@@ -35,7 +35,7 @@ FASTER, _COMPARED_PERIODS = (1.05, 1.2), 4
 weight of faint facets rises from zero between these ratios of velocity, taken over so many periods."""
 MULTIPLE_WAVELENGTHS = 0.8
 """Multiples are predicted on CMPs this far apart, which is as close as the picked gathers are."""
-NOISE, CLEAR = 0.12, 0.7
+NOISE, CLEAR = 0.17, 0.85
 """A facet loses weight where the traces' coherence is under the first. All facets do on a line whose best is
 under the second, since their gathers then share much of their noise and cannot be counted singly."""
 POOLED = (5.0, 1.5)
