@@ -323,8 +323,9 @@ tomography:
   ## better. layers and grid keep that model untested. given images with the model in inputs as it
   ## stands. (auto, layers, grid, given)
   # model: "auto"
-  ## The updates of the splines, which go from low frequencies to high. (≥ 1, ≤ 40)
-  # grid_iterations: 6
+  ## The most updates of the splines. Evenly bedded rock needs about four; faulted rock takes them all.
+  ## (≥ 1, ≤ 40)
+  # grid_iterations: 10
   ## The most updates of the isotropic model. Raising it reuses those already made. (≥ 1, ≤ 20)
   # max_isotropic_iterations: 3
   ## The most updates of the VTI model. Raising it reuses those already made. (≥ 1, ≤ 20)
