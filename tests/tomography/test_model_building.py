@@ -173,8 +173,10 @@ def test_a_layer_that_pinches_out_stays_closed_and_spoils_nothing():
 def test_picks_do_not_depend_on_the_chunks(case, blind):
     outcome, _, setup = blind
     progress = Progress("vti", outcome.final.model, setup.prior)
+    whole = pick_step(case.line, setup, progress, Step("vti", 0))
     parts = [pick_step(case.line, setup, progress, Step("vti", 0), k, 3) for k in range(3)]
-    assert_allclose(ResidualMoveout.joined(parts).picks.time, outcome.final.moveout.picks.time, atol=1e-5)
+    assert len(whole.x) > 200
+    assert_allclose(ResidualMoveout.joined(parts).picks.time, whole.picks.time, atol=1e-5)
 
 
 def test_without_picks_nothing_is_reported_as_measured(case, blind):

@@ -9,6 +9,7 @@ from scipy.ndimage import gaussian_filter
 
 from tests.problems import exact_picks, prior_about
 from vtiflow.data import Axis, DiffractionPicks, Diffractors, Earth, Scale, Well
+from vtiflow.tomography.rounds import ROUGH
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
 from vtiflow.velocity_model.inversion import Problem, fit_reflections, locate_diffractors, solve
@@ -133,7 +134,7 @@ def test_the_prior_spreads_a_change_along_the_dip_of_the_facets(lens):
     assert_allclose(np.mean(drawn * prior.pull(drawn), axis=1), 1, atol=0.1)
 
 
-def test_a_loud_reflector_carries_a_sonics_jump_along_the_line_as_far_as_it_goes():
+def test_a_sonics_jump_is_carried_along_even_beds_and_in_rough_rock_as_far_as_its_reflector_goes():
     depth, model = np.arange(100.0, 1900), gridded(2300 + 0 * DOWN)
     well = Well("A", 500.0, log_depth=depth, sonic_slowness=1 / np.where(depth < 1000, 2100, 2500))
     x, z = (part.ravel() for part in np.meshgrid(np.arange(200.0, 4801, 80), [400.0, 1000, 1600]))
@@ -141,8 +142,14 @@ def test_a_loud_reflector_carries_a_sonics_jump_along_the_line_as_far_as_it_goes
     picks = exact_picks(model, facets, np.tile([20.0, 60], (len(x), 1)))  # too short to measure a velocity
     loudness = np.where((z == 1000) & (x < 2500), 4.0, 0.5)
     problem = Problem(picks, 80, model.scale, prior_about(model), wells=(well,), loudness=loudness)
-    vp0 = solve(model, problem, 4).earth().vp0[X.nearest(np.array([500, 1500, 4500]))]
-    at_well, beside, beyond = vp0[:, Z.nearest(1120)] - vp0[:, Z.nearest(880)]
+
+    def jumps(roughness):
+        vp0 = solve(model, replace(problem, roughness=roughness), 4).earth().vp0
+        vp0 = vp0[X.nearest(np.array([500, 1500, 4500]))]
+        return vp0[:, Z.nearest(1120)] - vp0[:, Z.nearest(880)]
+
+    assert_allclose(jumps(1.0), 400, atol=70)  # even beds do not end unless the picks say so
+    at_well, beside, beyond = jumps(ROUGH)
     assert at_well == pytest.approx(400, abs=70)
     assert beside > 0.6 * at_well > 0.4 * at_well > beyond
 

@@ -9,7 +9,7 @@
 #   reads, so a part that has one is shared only whole.
 # - A whole line that the next few jobs read is a temp output. No plot may read one, or a change to a
 #   picture would rerun all that follows the line. report/excerpts.py chooses an excerpt for it instead.
-# - A rule that takes a second or two has `localrule: True`, so that it never waits in a cluster's queue.
+# - Give `localrule: True` to what takes a second or two, so that it never waits in a cluster's queue.
 #   Rules named assemble_* and deliver_*, and write_report, are local without it.
 # - Functions stay out of files that hold rules, as `snakemake --lint` asks.
 
