@@ -25,6 +25,7 @@ class Ground:
     delay : the one-way time that the weathering adds to a vertical ray, in seconds.
     replacement : the velocity that statics give to the weathering and to the air, in m/s.
     usual_datum : the elevation in metres of time zero in a table of picks that does not state it.
+    whole : the surface and the weathering with what lies above the flat datum, if anything does.
     """
 
     x: Axis
@@ -33,6 +34,7 @@ class Ground:
     delay: Array
     replacement: float
     usual_datum: float
+    whole: "Ground | None" = None
 
     def delay_at(self, x: float | Array) -> Array:
         """The weathering's one-way delay in seconds, at ``x`` metres along the line."""

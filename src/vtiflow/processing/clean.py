@@ -159,6 +159,7 @@ def _plan_land(line: Line, recipe: Recipe, mute: bool, settings: DatumSettings) 
             warn(f"The ground above time_processing.datum_m is not imaged. A datum of {usual:g} m holds it.")
     if (slow := uphole_velocity(headers)) is not None:
         recipe = replace(recipe, weathering=Weathering(headers.receiver_x, delays, slow))
+        floating = recipe.kind == "land"
     if curve is None and not settings.replacement_velocity_m_s and np.abs(statics).max() > line.time.step:
         (doubt if np.ptp(statics) * recipe.band.peak > 1 else warn)(
             f"No first arrival gives the replacement velocity, so it is assumed, {velocity:g} m/s: "

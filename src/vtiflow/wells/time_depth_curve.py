@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import Axis, Survey, Well
+from vtiflow.data import Axis, Survey, Well, surface_depth
 
 _SURFACE_VELOCITY = 1500.0
 """The velocity in m/s that is assumed at the surface above a sonic log: that of water."""
@@ -95,11 +95,17 @@ def timed_from_floating_datum(wells: Sequence[Well], survey: Survey) -> tuple[We
         return tuple(wells)
 
     def timed(well: Well) -> Well:
-        surface, base = float(survey.surface_at(well.x)), float(ground.base_at(well.x))
-        zero = -time_to_sea_level(well, survey.datum - surface, ground.replacement)
-        # Check shots that were referred to some other datum have had their weathering replaced already.
+        whole = ground.whole or ground
+        surface, top = (float(surface_depth(each, well.x)) for each in (ground, whole))
         start = well.checkshot_depth.min(initial=well.checkshot_start[0])
-        is_from_ground = abs(start + survey.datum - surface) < base - surface
-        return replace(well, time_zero=zero + is_from_ground * float(ground.delay_at(well.x)))
+        if abs(start + survey.datum - top) >= whole.base_at(well.x) - top:
+            # Check shots that were referred to some other datum have had their weathering replaced already.
+            return replace(
+                well, time_zero=-time_to_sea_level(well, survey.datum - surface, ground.replacement)
+            )
+        replaced = (surface - top) / ground.replacement + float(whole.delay_at(well.x))
+        return replace(
+            well, time_zero=replaced - time_to_sea_level(well, survey.datum - top, ground.replacement)
+        )
 
     return tuple(map(timed, wells))

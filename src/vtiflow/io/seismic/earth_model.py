@@ -107,7 +107,7 @@ def place_earth(
         fields.append(_regridded(file.seismic.name, given, speed))
     radians = np.radians(fields[2]) if fields[2].any() else None
     earth = Earth(speed.x, speed.vertical, values, fields[0], fields[1], radians)
-    if vp0.datum is None and survey.ground is not None:
+    if vp0.datum is None and survey.ground is not None and survey.ground.usual_datum != survey.datum:
         doubt(
             f"{vp0.seismic.name} does not state its datum, so its depth zero was taken to lie "
             f"{survey.datum:g} m above sea level. If it lies elsewhere, set time_processing.datum_m, or "

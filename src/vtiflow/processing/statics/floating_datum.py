@@ -20,7 +20,7 @@ LEVEL = 0.25
 
 
 def has_relief(line: Line, wavelength: float) -> bool:
-    """Whether the line needs a floating datum, for a dominant ``wavelength`` in metres."""
+    """Whether the ground is too hilly for a flat datum, for a dominant ``wavelength`` in metres."""
     return bool(np.ptp(_elevation(line.headers, line.survey.x, wavelength)) > LEVEL * wavelength)
 
 
@@ -41,14 +41,16 @@ def ground_of(line: Line, recipe: Recipe) -> Ground | None:
     x, rock = line.survey.x, recipe.speeds.surface
     wavelength = rock / recipe.band.peak
     surface = recipe.datum - _elevation(line.headers, x, wavelength)
-    delay = thickness = np.zeros(x.size)
+    thickness, excess = np.zeros(x.size), 0.0
     if (found := recipe.weathering) is not None and found.velocity < rock:
         excess = 1 / found.velocity - 1 / rock
         thickness = np.maximum(smooth_along(found.x, found.delay, x, SMOOTHING * wavelength), 0) / excess
-        thickness = np.maximum(thickness + np.minimum(surface, 0), 0)
-        delay = thickness * excess
     usual = recipe.datum if recipe.datum_is_given else mean_surface(line.headers, x.step)
-    return Ground(x, np.maximum(surface, 0), thickness, delay, rock, usual)
+    whole = Ground(x, surface, thickness, thickness * excess, rock, usual)
+    if surface.min() >= 0:
+        return whole
+    left = np.maximum(thickness + np.minimum(surface, 0), 0)
+    return Ground(x, np.maximum(surface, 0), left, left * excess, rock, usual, whole)
 
 
 def _elevation(headers: Headers, x: Axis, wavelength: float) -> Array:

@@ -53,7 +53,8 @@ def with_delays(line: Line, recipe: Recipe, delays: Delays, own: Array | float =
     statics = land_statics(headers, recipe.datum, delays.rock, delays.source, delays.receiver) - own
     speeds = replace(speeds, surface=delays.rock, fastest=max(speeds.fastest, _FASTER_BELOW * delays.rock))
     weathering = Weathering(headers.receiver_x, delays.receiver, float(delays.weathering))
-    return replace(recipe, weathering=weathering, speeds=speeds).with_step(Statics, seconds=statics)
+    recipe = replace(recipe, weathering=weathering, speeds=speeds, floating=True)
+    return recipe.with_step(Statics, seconds=statics)
 
 
 def station_delays(line: Line, model: NearSurface) -> Array:
