@@ -16,7 +16,7 @@ with job(snakemake):
         load(given.diffractors, Diffractors),
         load(given.wells, tuple),
         PriorSettings(**snakemake.params.settings),
-        snakemake.params.has_tilt,
+        snakemake.params.given,
     )
     save(snakemake.output.setup, setup)
     save(snakemake.output.progress, first_progress(setup))

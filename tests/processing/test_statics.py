@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 from tests.analytic import NO_PICKS
 from vtiflow._pipeline.config.time_processing import TimeProcessingSettings
 from vtiflow._runtime import collect
+from vtiflow.data import Speeds, Well
 from vtiflow.processing import apply_recipe, plan_cleaning
 from vtiflow.processing.statics import (
     analyse_refractions,
@@ -23,6 +24,8 @@ from vtiflow.processing.steps import Statics
 from vtiflow.processing.steps.linear_noise import LinearNoise
 from vtiflow.processing.trial import Trial
 from vtiflow.processing.velocity_analysis import pick_velocities
+from vtiflow.signal import peak_position
+from vtiflow.wells import time_to_sea_level, timed_from_floating_datum
 
 DEFAULTS = TimeProcessingSettings()
 RICKER_ONSET = 0.75
@@ -145,6 +148,43 @@ def test_elevations_shot_depths_and_uphole_times_bring_a_reflector_to_the_datum(
     floating = recipe.datum - clean.survey.surface_at(line.headers.midpoint)
     assert floating == pytest.approx(surface(line.headers.midpoint), abs=3)
     assert np.abs(clean.traces.argmax(axis=1) * 0.004 - (floating + 400) / 1000)[between].max() <= 0.0021
+
+
+@pytest.mark.parametrize("x", [235.0, 705.0], ids=["above the datum", "below it"])
+def test_on_level_ground_check_shots_lose_the_weathering_as_the_traces_do(empty_line, arrival, x):
+    line = empty_line(np.arange(0, 801, 40), np.arange(-200, 201, 20), 1.0, marine=False, peak=30)
+    even, delay = np.ones(len(line)), 20 * (1 / 600 - 1 / 2000)
+
+    def surface(x):
+        return 300 + 3 * np.sin(x / 150)
+
+    source, receiver = surface(line.headers.source_x), surface(line.headers.receiver_x)
+    headers = replace(
+        line.headers, source_elevation=source, receiver_elevation=receiver,
+        source_depth=20 * even, uphole_time=20 / 600 * even,
+    )  # fmt: skip
+    line = replace(line, headers=headers, traces=arrival(line, (source + receiver + 780) / 2000 + delay))
+    settings = TimeProcessingSettings(replacement_velocity_m_s=2000)
+    clean = apply_recipe(line, plan_cleaning(line, settings, settings), None)
+    assert clean.survey.datum == pytest.approx(300, abs=1)
+    depth = np.array([0.0, 400.0])
+    well = Well("well", x, depth, (depth + surface(x)) / 2000 + delay, checkshot_start=(-surface(x), 0.0))
+    (timed,) = timed_from_floating_datum([well], clean.survey)
+    at_reflector = 2 * (well.checkshot_time[1] + time_to_sea_level(timed, clean.survey.datum, 2000))
+    trace = clean.traces[clean.rows(int(clean.survey.x.nearest(x)))].mean(0)
+    assert at_reflector == pytest.approx(0.004 * peak_position(trace), abs=0.001)
+
+
+def test_deep_charges_give_the_weathering_its_thickness_and_no_false_refractor(empty_line):
+    line = empty_line(np.arange(0, 2001, 100), np.arange(-1187.5, 1200, 25), 1.0, marine=False, peak=24)
+    even, distance = np.ones(len(line)), np.abs(line.headers.offset)
+    line = replace(line, headers=replace(line.headers, source_depth=24 * even, uphole_time=24 / 1300 * even))
+    head = distance / 2800 + (2 * 40 - 24) * np.sqrt(1300.0**-2 - 2800.0**-2)
+    picks = np.minimum(np.hypot(distance, 24) / 1300, head)
+    model = analyse_refractions(line, picks, 1 / 24, Speeds(2800, 2000, 6000), None)
+    assert model.velocity == pytest.approx([1300, 2800], rel=0.01)
+    assert np.median(model.tomogram.model.base) == pytest.approx(40, abs=2)
+    assert model.tomogram.refractor == pytest.approx(2800, rel=0.02)
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ from scipy.ndimage import gaussian_filter
 
 from tests.problems import exact_picks, prior_about
 from vtiflow.data import Axis, DiffractionPicks, Diffractors, Earth, Scale, Well
-from vtiflow.tomography.rounds import ROUGH
+from vtiflow.tomography.rounds import ROUGH, without_jumps
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
 from vtiflow.velocity_model.inversion import Problem, fit_reflections, locate_diffractors, solve
@@ -169,3 +169,19 @@ def test_a_given_earth_is_migrated_as_it_stands():
     model = as_given(UNIFORM, Earth(X, Z, vp0, 0 * vp0 + 0.1, 0 * vp0))
     assert_allclose(model.earth().vp0, vp0, rtol=1e-6)
     assert model.depth_at(np.array([1000.0]), np.array([1.0])) == pytest.approx(1200, abs=3)
+
+
+def test_without_its_jumps_a_model_keeps_its_horizons_and_their_times():
+    vnmo, none = np.outer([2000.0, 2600], np.ones(5)), np.zeros((2, 5))
+    sharp = on_grid(
+        replace(
+            UNIFORM, names=("top",), depth=(900 + 0.04 * X.values)[None], reference=np.zeros(2),
+            vnmo=vnmo, gradient=none, eta=none, delta=none,
+        )
+    )  # fmt: skip
+    smooth, x = without_jumps(sharp), X.values[100:301:50]
+    assert smooth.names == sharp.names
+    assert_allclose(smooth.vertical_times(x)[1], sharp.vertical_times(x)[1], atol=0.002)
+    above, below = smooth.vnmo_at(x, smooth.bounds(x)[1])
+    assert_allclose(above, below)
+    assert_allclose(smooth.vnmo_at(x, np.array([[500.0], [1500]])), vnmo, rtol=0.01)

@@ -41,7 +41,7 @@ rule set_up_tomography:
         runtime=minutes(),
     params:
         settings=settings(PriorSettings),
-        has_tilt="tilt" in MODEL_FILES,
+        given=[name for name in ("horizons", "vp0", "tilt") if getattr(INPUTS, name)],
         code=code("tomography/set_up_tomography"),
     script:
         "../../scripts/tomography/set_up_tomography.py"

@@ -27,8 +27,8 @@ from vtiflow.velocity_model.inversion import (
 
 COARSEST = 2.7
 """The period of picking falls geometrically from so many finest periods."""
-QUICK_ROUNDS, COARSE_SHARE = 2, 0.8
-"""It falls in so many rounds. If the rock then proves rough, it falls again over this share of the rest."""
+QUICK_ROUNDS = 2
+"""It falls in so many rounds. If the rock then proves rough, it falls again over all the rest."""
 GATHER_SPACING = 0.19
 """In wavelengths at the period of picking. The image's are half as long, and 60° dips must not alias."""
 STEPS = 2
@@ -36,6 +36,8 @@ STEPS = 2
 ROUGH = 10.0
 """Faulted rock may change along its beds by this many times as much as evenly bedded rock does. The coarse
 rounds allow that on every line, so that they do not lock in wrong layers."""
+PROVEN_ROUGH = 25.0
+"""The same once the held-out shots have shown the rock to be rough."""
 
 
 def trial_round(updates: int) -> int:
@@ -47,7 +49,7 @@ def coarseness_of(line: Line, number: int, updates: int, is_rough: bool) -> floa
     """The period at which round ``number`` picks, in finest periods."""
     trial = trial_round(updates)
     if number > trial and is_rough:
-        way = (number - trial) / max(int(COARSE_SHARE * (updates - trial)), 1)
+        way = (number - trial) / (updates - trial)
     else:
         way = number / trial if trial else 1.0
     wanted = COARSEST ** max(1 - way, 0)
@@ -68,6 +70,14 @@ def with_splines(
     given = as_given(layers, earth)
     model = given if is_given else on_grid(layers, given.given)
     return with_interfaces(replace(model, expected=model.grid), layers)
+
+
+def without_jumps(model: GriddedModel) -> GriddedModel:
+    """A smooth copy of ``model``, whose horizons still name its layers. Only the sea floor stays sharp.
+
+    In rough rock a horizon that was tracked in time cuts across faults, and would carry its jump with it.
+    """
+    return with_interfaces(replace(on_grid(model.layers, model.rock(model.x)), tilt=model.tilt), model)
 
 
 def _plan(coarseness: float, is_rough: bool) -> str:
@@ -121,6 +131,6 @@ def dense_problem(
         scale=model.scale,
         prior=prior,
         coarseness=coarseness,
-        roughness=ROUGH if is_rough or coarseness > 1 else 1.0,
+        roughness=PROVEN_ROUGH if is_rough else ROUGH if coarseness > 1 else 1.0,
         loudness=loudness(line, picks),
     )

@@ -24,11 +24,12 @@ from vtiflow.tomography.rounds import (
     pick_densely,
     trial_round,
     with_splines,
+    without_jumps,
 )
 from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.trials import choose_earth
 from vtiflow.tomography.vti_start import first_vti_model
-from vtiflow.velocity_model import LayeredModel
+from vtiflow.velocity_model import GriddedModel, LayeredModel
 from vtiflow.velocity_model.inversion import Prior, solve
 
 TIE = 0.02
@@ -173,10 +174,20 @@ def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) ->
     problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, is_rough, coarseness)
     if progress.start is not None and step.number >= trial:
         model, tests = choose_earth(line, progress.start, iteration, problem, setup.axis)
+        if tests["rough"].is_better and not setup.is_steered:
+            assert isinstance(model, GriddedModel)
+            model = without_jumps(model)
+            progress = replace(progress, prior=_centred(progress.prior, model))
         return replace(progress, model=model, start=None, trials=progress.trials | tests)
     if setup.axis == "bedding" or (setup.axis == "auto" and model.tilt is not None):
         model = following_beds(model, iteration.moveout)
     return replace(progress, model=solve(model, problem, ROUND_STEPS))
+
+
+def _centred(prior: Prior, model: GriddedModel) -> Prior:
+    """The ``prior`` that expects the layers of ``model``."""
+    own = model.layers.mid_vnmo(model.nodes.values)
+    return replace(prior, vnmo=own, gradient=model.gradient, eta=model.eta, delta=model.delta)
 
 
 def flattest(misfits: Sequence[float]) -> int:
@@ -233,8 +244,7 @@ def start_stage(
                 prior, gradient_error=prior.gradient_error * np.r_[np.ones(len(model.names)), PLAIN]
             )
         else:
-            own = splined.layers.mid_vnmo(model.nodes.values)
-            prior = replace(prior, vnmo=own, gradient=model.gradient, eta=model.eta, delta=model.delta)
+            prior = _centred(prior, splined)
     is_tested = not is_forced and earth is None
     return replace(
         last, kind=kind, model=model, prior=prior, best=None, is_finished=False,

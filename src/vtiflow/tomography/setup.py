@@ -1,5 +1,6 @@
 """What stays the same through every iteration: the priors, the wells and the diffraction picks."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -59,6 +60,8 @@ class Setup:
     datum: float
     axis: str = "auto"
     """The setting ``symmetry_axis``, or "given" if the user's model has a tilt."""
+    is_steered: bool = False
+    """Whether the user gave horizons, a model or values to hold, which the schedule must not smooth away."""
 
     def problem(self, picks: ReflectionPicks, kind: str) -> Problem:
         """The inverse problem of one kind: "iso" holds η and δ at zero."""
@@ -80,7 +83,7 @@ def set_up(
     diffractors: Diffractors,
     wells: tuple[Well, ...],
     settings: PriorSettings,
-    has_tilt: bool = False,
+    given: Collection[str] = (),
 ) -> Setup:
     """Fix the priors and the places of the gathers, and make the isotropic model that is migrated first.
 
@@ -90,7 +93,7 @@ def set_up(
     pstm, horizons : the time image and its horizons, which give the polarity of each horizon's reflection.
     anisotropy : the first estimate of η, which shifts the prior.
     settings : the values to hold fixed, the smoothness, and whether to fit ``diffractors``.
-    has_tilt : whether the user's starting model gives the axis.
+    given : which of the inputs "horizons", "vp0" and "tilt" the user gave.
     """
     scale, wells = model.scale, timed_from_floating_datum(wells, survey)
     prior = _prior(model, gradient_prior(wells, horizons, survey.datum, scale.period), anisotropy, settings)
@@ -108,7 +111,7 @@ def set_up(
     return Setup(
         start, prior, gather_axis(model.x, wavelength), np.sign(amplitude), scale,
         settings.lateral_freedom, diffractors if settings.use_diffractions else None, wells, survey.datum,
-        "given" if has_tilt else settings.symmetry_axis,
+        "given" if "tilt" in given else settings.symmetry_axis, bool(given or settings.fixed),
     )  # fmt: skip
 
 

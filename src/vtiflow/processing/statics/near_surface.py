@@ -40,6 +40,8 @@ _NO_DELAY = 1 / 8
 """In periods: an intercept time that picks cannot tell from none."""
 _LEVELS_A_WAVELENGTH = 16
 """In the top layer. A base that is half a level out then moves a static by under 1/30 of a period."""
+_BENT = 4.0
+"""Within so many depths of a buried charge, the direct arrival is so bent that it passes for a refractor."""
 _DEEPER = 1.1
 """The velocity starts out growing by this factor under the last refractor, so that rays turn in it."""
 
@@ -83,7 +85,8 @@ def analyse_refractions(
         return None
     headers, times = line.headers[known], picks[known]
     distance = np.abs(headers.offset)
-    curve = median_curve(distance, times, 150)
+    is_straight = distance >= np.minimum(_BENT * headers.source_depth, np.median(distance))
+    curve = median_curve(distance[is_straight], times[is_straight], 150)
     if (branches := fit_branches(curve.x, curve.y, period / 16)) is None:
         return None
     branches, lag, is_assumed = _with_direct_arrival(branches, headers, times, period, top_velocity)
