@@ -5,6 +5,7 @@ flat than those of the smooth model that tomography fitted to them.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import gaussian_filter
@@ -21,8 +22,8 @@ _SHOT_WAVELENGTHS = 1.0
 """Shots are migrated about this many dominant wavelengths of the water apart. Both models alias alike."""
 _WINDOW_WAVELENGTHS = 1.0
 """The standard deviation of the window in which the images are compared."""
-_STRETCH_WINDOWS, _FEWEST_STRETCHES = 4, 5
-"""Stretches this many windows long are independent samples. A short line is still cut into so many."""
+_PATCH_WINDOWS = 4
+"""Patches of the image that are this many windows wide and tall are independent samples."""
 _QUIET = 0.2
 """A window with this share of the mean power counts half."""
 _MUTE_PLACES = 50
@@ -48,10 +49,15 @@ def _offset_range(line: Line, start: Earth, far: bool) -> Line:
     return replace(line, traces=MadeRows((len(rows), line.time.size), muted), headers=headers[rows])
 
 
-def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, highest: float) -> Array:
-    """The correlation of the RTM images that ``earth`` makes of the near and of the far offsets.
+class Patches(NamedTuple):
+    """The correlation in each patch of the image, and how much the patch counts."""
 
-    There is one for each stretch of the line, weighted so that their mean is that of the whole.
+    correlation: Array
+    weight: Array
+
+
+def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, highest: float) -> Patches:
+    """The correlation of the RTM images that ``earth`` makes of the near and of the far offsets.
 
     Parameters
     ----------
@@ -78,9 +84,12 @@ def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, h
     weights = judged / start.vp0 * gaussian_filter(fold, length / start.x.step)[:, None] ** 2
     # A quiet window holds only the swings of the migration, so it counts less. A bright one counts no more.
     weights *= loudness / (loudness + _QUIET * np.average(loudness, weights=weights))
-    # The stretches share out the same fold for every earth.
-    by_column = (weights * mean(near * far) / loudness).sum(1) / (weights.sum(1) + 1e-300)
-    count = max(round(np.sum(fold > 0) * start.x.step / (_STRETCH_WINDOWS * length)), _FEWEST_STRETCHES)
-    share = gaussian_filter(fold, length / start.x.step) ** 2
-    stretch = np.minimum(count * np.cumsum(share) / share.sum(), count - 1).astype(int)
-    return np.asarray(np.bincount(stretch, share * by_column, count) * count / share.sum())
+    across, down = (
+        (np.arange(axis.size) * axis.step // (_PATCH_WINDOWS * size)).astype(int)
+        for axis, size in ((start.x, length), (start.z, length / 2))
+    )
+    patch = (across[:, None] * (down[-1] + 1) + down).ravel()
+    total, weight = (
+        np.bincount(patch, each.ravel()) for each in (weights * mean(near * far) / loudness, weights)
+    )
+    return Patches(total / (weight + 1e-300), weight)

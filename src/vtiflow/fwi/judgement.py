@@ -9,7 +9,7 @@ from vtiflow.data import Axis, Earth, Line
 from vtiflow.fwi.flatness import near_against_far
 from vtiflow.fwi.rounds import Inversion
 from vtiflow.fwi.shots import in_stretches, split_shots
-from vtiflow.signal import compare
+from vtiflow.signal import compare, compare_groups
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,10 @@ def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) ->
         near_against_far(clean, earth, start, inversion.sea_floor, highest)
         for earth in (start, inversion.earth)
     )
-    match, flatness = compare(-misfits[0], -misfits[1]), compare(before, after)
+    match, counted = compare(-misfits[0], -misfits[1]), np.flatnonzero(weight := before.weight + after.weight)
+    flatness = compare_groups(
+        counted, weight[counted], before.correlation[counted], after.correlation[counted]
+    )
     found = Judgement(
         (-match.before, -match.after),
         (flatness.before, flatness.after),
@@ -62,6 +65,7 @@ def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) ->
         np.array([shown.recorded.T, *traces]),
         (match.is_better, flatness.is_better),
     )
+    record(fwi_flatness_error=round(flatness.error, 4))
     _explain(found, inversion, len(shots))
     return found
 

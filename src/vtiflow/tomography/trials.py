@@ -26,6 +26,8 @@ SHARED, LEAST_SHARED = 0.1, 0.001
 """Statics and thin beds shift a pick alike in every shot, so fitting them also gains on the held-out ones.
 This share of all that residual moveout takes from the match is therefore added to the test's error, or
 at least the second share of the match itself."""
+SHARED_NOISE = 0.01
+"""Noise that comes with the receivers gains there too, by up to this share of the squared mismatch."""
 
 
 class Choice(NamedTuple):
@@ -53,7 +55,8 @@ def choose_earth(
     rough = solve(replace(model, tilt=None if is_open else tilt), replace(problem, roughness=ROUGH), STEPS)
     found = compare_models(line, picks, even.model, rough)
     shared = max(SHARED * (2 * math.pi * iteration.misfit / problem.scale.period) ** 2 / 2, LEAST_SHARED)
-    tests = {"rough": found._replace(error=found.error + shared * abs(found.before))}
+    shared = max(shared * abs(found.before), SHARED_NOISE * (1 - found.before) ** 2)
+    tests = {"rough": found._replace(error=found.error + shared)}
     if not tests["rough"].is_better:
         return Choice(even.model, even.tests | tests)
     if not is_open:

@@ -97,7 +97,8 @@ def analyse_refractions(
     for _ in range(4 if len(depth) else 0):
         velocity, depth = _improve(headers, times, x, velocity, depth, period)
     grid = ground_grid(line.headers, trace_spacing(x), velocity[0] * period / _LEVELS_A_WAVELENGTH)
-    level = np.diff(np.median(depth, axis=1), prepend=0)
+    level = thicknesses(branches.velocity, branches.intercept[1:] / 2)
+    level[:1] += np.median(headers.source_depth) / 2  # at one of its two ends, a ray starts that far down
     count = _weathered_layers(branches.velocity, level, speeds, period)
     start = _start(grid, branches.velocity, level, count)
     tomogram = invert_first_arrivals(grid, start, line.headers, picks - lag)
