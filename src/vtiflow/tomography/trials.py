@@ -26,8 +26,8 @@ SHARED, LEAST_SHARED = 0.1, 0.001
 """Statics and thin beds shift a pick alike in every shot, so fitting them also gains on the held-out ones.
 This share of all that residual moveout takes from the match is therefore added to the test's error, or
 at least the second share of the match itself."""
-SHARED_NOISE = 0.01
-"""Noise that comes with the receivers gains there too, by up to this share of the squared mismatch."""
+SHARED_NOISE = 0.03
+"""Noise and multiples that all shots share gain there too, by up to this share of the squared mismatch."""
 
 
 class Choice(NamedTuple):
