@@ -8,6 +8,7 @@ import pytest
 from vtiflow._runtime import InputError, collect
 from vtiflow.data import Axis, Band, Horizons
 from vtiflow.fwi import RoundSettings, invert_stretches, judge_update, start_inversion, updated
+from vtiflow.fwi.flatness import Patches, compare_flatness
 from vtiflow.fwi.medium import FASTER, BandModel, resampling
 from vtiflow.fwi.misfit import Misfit
 from vtiflow.fwi.rounds import Update
@@ -128,6 +129,15 @@ def test_an_update_is_kept_only_if_both_checks_pass(line, inverted):
         assert not judged(1800.0, TRUE, SLOW).is_kept
     assert "no flatter" in notes.warnings[0]
     assert "matches those shots no better" in notes.warnings[1]
+
+
+def test_a_gain_under_part_of_the_line_counts_and_scatter_does_not():
+    before = Patches(np.full((10, 8), 0.6), np.ones((10, 8)))
+    scatter = np.random.default_rng(0).normal(0, 0.03, (10, 8))
+    under_faults = 0.15 * (np.abs(np.arange(10) - 4) < 2)[:, None]
+    assert not compare_flatness(before, before._replace(correlation=0.6 + scatter)).is_better
+    found = compare_flatness(before, before._replace(correlation=0.6 + scatter + under_faults))
+    assert found.is_better and found.after == pytest.approx(0.645, abs=0.01)
 
 
 def test_the_shots_that_judge_are_never_fitted(line):

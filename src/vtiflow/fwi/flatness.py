@@ -13,6 +13,7 @@ from scipy.ndimage import gaussian_filter
 from vtiflow._runtime import Array, MadeRows
 from vtiflow.data import Earth, Line
 from vtiflow.migration import RtmSettings, migrate_shots, record_mute, rtm_image, signal_band
+from vtiflow.signal import Comparison, compare_groups
 
 _STRETCHES = (0.1, 0.4)
 """The near offsets stretch the wavelet by less than the first of these, and the far ones lie between them."""
@@ -50,7 +51,7 @@ def _offset_range(line: Line, start: Earth, far: bool) -> Line:
 
 
 class Patches(NamedTuple):
-    """The correlation in each patch of the image, and how much the patch counts."""
+    """The correlation in each patch of the image, and how much the patch counts, as ``[across, down]``."""
 
     correlation: Array
     weight: Array
@@ -92,4 +93,12 @@ def near_against_far(line: Line, earth: Earth, start: Earth, sea_floor: Array, h
     total, weight = (
         np.bincount(patch, each.ravel()) for each in (weights * mean(near * far) / loudness, weights)
     )
-    return Patches(total / (weight + 1e-300), weight)
+    return Patches(*(each.reshape(-1, down[-1] + 1) for each in (total / (weight + 1e-300), weight)))
+
+
+def compare_flatness(before: Patches, after: Patches) -> Comparison:
+    """Test the mean gain. It may differ from one depth to the next, and that is no part of its error."""
+    weight, gain = before.weight + after.weight, after.correlation - before.correlation
+    by_depth = (weight * gain).sum(0) / (weight.sum(0) + 1e-300)
+    levelled, kept = after.correlation - by_depth + np.average(gain, weights=weight), weight > 0
+    return compare_groups(np.flatnonzero(kept), weight[kept], before.correlation[kept], levelled[kept])

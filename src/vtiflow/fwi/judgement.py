@@ -6,10 +6,10 @@ import numpy as np
 
 from vtiflow._runtime import Array, record, remark, warn
 from vtiflow.data import Axis, Earth, Line
-from vtiflow.fwi.flatness import near_against_far
+from vtiflow.fwi.flatness import compare_flatness, near_against_far
 from vtiflow.fwi.rounds import Inversion
 from vtiflow.fwi.shots import in_stretches, split_shots
-from vtiflow.signal import compare, compare_groups
+from vtiflow.signal import compare
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,7 @@ def judge_update(line: Line, clean: Line, start: Earth, inversion: Inversion) ->
         near_against_far(clean, earth, start, inversion.sea_floor, highest)
         for earth in (start, inversion.earth)
     )
-    match, counted = compare(-misfits[0], -misfits[1]), np.flatnonzero(weight := before.weight + after.weight)
-    flatness = compare_groups(
-        counted, weight[counted], before.correlation[counted], after.correlation[counted]
-    )
+    match, flatness = compare(-misfits[0], -misfits[1]), compare_flatness(before, after)
     found = Judgement(
         (-match.before, -match.after),
         (flatness.before, flatness.after),
