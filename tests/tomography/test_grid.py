@@ -134,12 +134,10 @@ def test_the_true_earth_when_given_is_flat_and_stays_as_it_is(case, rounds):
     assert set(outcome.appraisal.vnmo.status) == {"fixed"}
 
 
-def test_splines_are_dropped_only_if_they_predict_the_held_out_shots_worse(case, rounds):
+def test_splines_that_predict_the_held_out_shots_no_better_are_dropped(case, rounds):
     fitted = rounds.result.model
-    same = replace(rounds, rival=("vti", replace(fitted, grid=fitted.grid.copy())))
-    assert outcome_of(case, same).final.model is fitted
-    slowed = replace(rounds.result, model=replace(fitted, grid=fitted.grid - [0.03, 0, 0]))
-    assert outcome_of(case, replace(same, best=slowed)).final.model is same.rival[1]
+    same = replace(rounds, rival=("vti", rival := replace(fitted, grid=fitted.grid.copy())))
+    assert outcome_of(case, same).final.model is rival
     assert outcome_of(case, rounds).final.model is fitted
 
 

@@ -207,7 +207,7 @@ def concluded(line: Line, progress: Progress) -> Progress:
     found = compare_models(line, best.moveout.picks, rival, best.model)
     progress = replace(progress, trials=progress.trials | {progress.kind: found})
     # Evenly bedded splines add little freedom, and layers can be as flat as they are and still be wrong.
-    if found.is_better or (progress.kind == "grid" and not found.is_worse):
+    if found.is_better or (progress.kind == "grid" and found.after > found.before):
         return progress
     return replace(
         progress, kind=kind, best=measure_misfit(rival, best.moveout), rival=(progress.kind, best.model)
