@@ -1,5 +1,6 @@
 import numpy as np
 from hypothesis import given, settings, strategies as st
+from scipy.sparse import csr_array
 
 from vtiflow.velocity_model.inversion.equations import EquationBlock, NormalEquations, Penalty
 
@@ -13,7 +14,9 @@ def test_the_banded_solution_is_that_of_dense_least_squares(seed):
         width = rng.integers(1, 12)
         first, rows = rng.integers(size - width + 1), rng.normal(size=(4, width)) * (rng.random(width) < 0.7)
         wanted.append(rng.normal(size=4))
-        equations.add_blocks([EquationBlock(first, rows, wanted[-1], None, None)])
+        free = np.linalg.qr(rng.normal(size=(4, 1)))[0].T
+        equations.add_blocks([EquationBlock(first, csr_array(rows), wanted[-1], None, csr_array(free))])
+        rows = rows - free.T @ free @ rows
         dense.append(np.pad(rows, ((0, 0), (first, size - first - width))))
     columns = np.array([np.arange(size), rng.integers(size, size=size)])
     penalty = Penalty(

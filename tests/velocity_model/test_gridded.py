@@ -14,10 +14,12 @@ from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
 from vtiflow.velocity_model.inversion import Problem, fit_reflections, locate_diffractors, solve
 from vtiflow.velocity_model.inversion.grid_prior import GridPrior
+from vtiflow.velocity_model.inversion.linearised import Change, Linearised
 from vtiflow.velocity_model.inversion.ray_rows import SplineRows
 from vtiflow.velocity_model.inversion.reflections import reflection_blocks
 from vtiflow.velocity_model.inversion.scatterers import diffraction_blocks
 from vtiflow.velocity_model.inversion.well_tie import well_times
+from vtiflow.velocity_model.rays.paths import KINDS
 
 X, Z = Axis(0, 12.5, 401), Axis(0, 5, 401)
 ACROSS, DOWN = np.meshgrid(X.values, Z.values, indexing="ij")
@@ -79,24 +81,29 @@ def test_rays_agree_with_the_eikonal_tables_that_migrate_the_same_model(lens):
         assert_allclose(rays.time[n], np.sum(legs, axis=0), atol=1e-3)
 
 
+def caused(model, blocks, change):
+    """The change of the weighted times when only the splines change."""
+    return Linearised(model, blocks, [], None).times(Change(np.zeros(model.vnmo.size * KINDS), flat(change)))
+
+
 @pytest.mark.parametrize("field", [0, 1, 2])
 def test_the_moveout_derivatives_match_finite_differences(lens, field):
     picks, change = picks_in(lens), bump(lens, field)
     fit, weight = fit_reflections(lens, picks), picks.weight
-    equations = SplineRows(lens, reflection_blocks(lens, picks, fit, weight))
+    predicted = caused(lens, reflection_blocks(lens, picks, fit, weight), change)
     less, more = (fit_reflections(replace(lens, grid=lens.grid + s * change), picks, fit) for s in (-1, 1))
     expected = (less.moveout(weight) - more.moveout(weight)).ravel() / 2
-    assert_allclose(equations.times(flat(change)), expected, atol=0.1 * np.abs(expected).max())
+    assert_allclose(predicted, expected, atol=0.1 * np.abs(expected).max())
 
 
 @pytest.mark.parametrize("field", [0, 2])
 def test_the_check_shot_derivatives_match_finite_differences(lens, field):
     depth, change = np.array([500.0, 900, 1600]), bump(lens, field)
     (times,), even = well_times(lens, [Well("A", 2400.0, depth, depth / 2000)], 0.0, True), np.ones(3)
-    equations = SplineRows(lens, [times.block(lens, even)])
+    predicted = caused(lens, [times.block(lens, even)], change)
     expected = times.residual(lens, even) - times.residual(replace(lens, grid=lens.grid + change), even)
     assert_allclose(times.time, depth / 1000, atol=1e-6)
-    assert_allclose(equations.times(flat(change)), expected, atol=0.03 * np.abs(expected).max())
+    assert_allclose(predicted, expected, atol=0.03 * np.abs(expected).max())
 
 
 def test_diffraction_times_of_a_faster_earth_ask_for_that_change():
@@ -106,7 +113,7 @@ def test_diffraction_times_of_a_faster_earth_ask_for_that_change():
     picks = DiffractionPicks(np.zeros(40, int), source, receiver, time, np.ones(40))
     diffractors = Diffractors(np.array([2520.0]), np.array([0.92]), np.ones(1), picks)
     (block,) = diffraction_blocks(model, locate_diffractors(model, diffractors), 1e-4)
-    predicted = SplineRows(model, [block]).times(flat(np.ones(model.grid.shape) * [share, 0, 0]))
+    predicted = caused(model, [block], np.ones(model.grid.shape) * [share, 0, 0])
     assert locate_diffractors(model, diffractors)[0][:2] == pytest.approx((2500, 900), abs=15)
     assert_allclose(predicted, block.residual, atol=0.15 * np.abs(block.residual).max())
 

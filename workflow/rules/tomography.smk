@@ -113,7 +113,7 @@ rule start_stage:
     conda:
         ENV
     resources:
-        mem_mb=memory(600, per_input=0.5),
+        mem_mb=memory(600, per_input=1.5),
         runtime=minutes(per_gb=3),
     params:
         is_forced=lambda wildcards: LOOP.model == {"vti": "layers"}.get(wildcards.kind, wildcards.kind),

@@ -20,12 +20,12 @@ class EquationBlock(NamedTuple):
     """
 
     first: int
-    rows: Array
+    rows: sparse.csr_array
     residual: Array
     splines: sparse.csr_array | None
     free: sparse.csr_array
-    """``[pattern, row]``: what other unknowns explain, such as the facets' depths. It has been taken out of
-    ``rows`` and ``residual``. It would fill in ``splines``, so it is taken out of their product instead."""
+    """``[pattern, row]``: what other unknowns explain, such as the facets' depths, as orthonormal rows. It
+    has been taken out of ``residual``. It would fill in the matrices, so their products lose it instead."""
 
 
 class Penalty(NamedTuple):
@@ -47,19 +47,20 @@ class NormalEquations:
 
     def _widen(self, width: int) -> None:
         if width > len(self._band):
-            self._band = np.pad(self._band, ((0, width - len(self._band)), (0, 0)))
+            narrow, self._band = self._band, np.zeros((width, len(self.right)), order="F")
+            self._band[: len(narrow)] = narrow
 
     def add_blocks(self, blocks: Iterable[EquationBlock]) -> None:
-        for first, rows, *_ in blocks:
-            touched = np.flatnonzero(rows.any(0))
-            if not len(touched):
-                continue
-            rows = rows[:, touched]
-            first, touched = first + touched[0], touched - touched[0]
+        blocks = [block for block in blocks if block.rows.nnz]
+        self._widen(max((int(np.ptp(block.rows.indices)) + 1 for block in blocks), default=1))
+        for block in blocks:
+            touched = np.flatnonzero(np.bincount(block.rows.indices))
+            rows = block.rows[:, touched].toarray()
+            rows -= block.free.T @ (block.free @ rows)
+            first, touched = block.first + touched[0], touched - touched[0]
             width = touched[-1] + 1
             square = np.zeros((width, 2 * width))
             square[np.ix_(touched, touched)] = rows.T @ rows
-            self._widen(width)
             row_step, step = square.strides
             self._band[:width, first : first + width] += as_strided(
                 square, (width, width), (step, row_step + step)
@@ -77,7 +78,7 @@ class NormalEquations:
 
     @cached_property
     def _factor(self) -> Array:
-        return np.asarray(cholesky_banded(self._band, lower=True, check_finite=False))
+        return np.asarray(cholesky_banded(self._band, overwrite_ab=True, lower=True, check_finite=False))
 
     def solve(self, right: Array) -> Array:
         """The inverse of the matrix times ``right``. Nothing can be added afterwards."""

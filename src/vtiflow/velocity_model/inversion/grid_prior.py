@@ -97,9 +97,8 @@ class GridPrior:
                 matrix += (coarseness * FINEST) ** 2 * bend.T @ bend
             matrix = sparse.csr_array((matrix + sparse.eye_array(nx * nz) / texture.size**2) * dx * dz)
             self.matrices.append(matrix / HELD**2 if field == 2 and not frees_delta else matrix)
-            self._factors.append(
-                cholesky_banded(_lower_band(self.matrices[-1]), lower=True, check_finite=False)
-            )
+            band = _lower_band(self.matrices[-1])
+            self._factors.append(cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False))
 
     def pull(self, grid: Array) -> Array:
         """The inverse covariance times ``grid[field, node]``."""

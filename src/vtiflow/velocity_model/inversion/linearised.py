@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
 from vtiflow._runtime import Array
@@ -44,12 +45,17 @@ class Linearised:
         self.normal.add_blocks(blocks)
         self.normal.add_penalties(penalties)
         self.residual = np.concatenate([np.empty(0), *(block.residual for block in blocks)])
+        self._free = sparse.block_diag([sparse.csr_array((0, 0)), *(b.free for b in blocks)], format="csr")
         self._layers = layer_matrix(blocks, size)
         self._splines = SplineRows(model, blocks) if isinstance(model, GriddedModel) else None
 
+    def _projected(self, times: Array) -> Array:
+        """The ``times`` without what the blocks' free unknowns explain."""
+        return np.asarray(times - self._free.T @ (self._free @ times))
+
     def times(self, change: Change) -> Array:
         """The weighted change of every time."""
-        return np.asarray(
+        return self._projected(
             self._layers @ change.layers + (self._splines.times(change.splines) if self._splines else 0)
         )
 
@@ -58,15 +64,17 @@ class Linearised:
         pull, rows, prior = pulls or Change(np.zeros(1), np.zeros(1)), self._splines, self.prior
 
         def layers_for(wanted: Array, pulled: Array | float = 0.0) -> Array:
-            return self.normal.solve(self._layers.T @ wanted + pulled)
+            return self.normal.solve(self._layers.T @ self._projected(wanted) + pulled)
+
+        def left_by_layers(wanted: Array, pulled: Array | float = 0.0) -> Array:
+            return self._projected(wanted - self._layers @ layers_for(wanted, pulled))
 
         if rows is None or prior is None:
             return Change(layers_for(times, pull.layers), np.empty((0, 0)))
-        right = rows.back(times - self._layers @ layers_for(times, pull.layers)) + pull.splines
+        right = rows.back(left_by_layers(times, pull.layers)) + pull.splines
 
         def bent(change: Array) -> Array:
-            caused = rows.times(change)
-            return np.asarray(rows.back(caused - self._layers @ layers_for(caused)) + prior.pull(change))
+            return np.asarray(rows.back(left_by_layers(rows.times(change))) + prior.pull(change))
 
         def operator(of: Callable[[Array], Array]) -> LinearOperator:
             return LinearOperator(

@@ -36,7 +36,7 @@ def block_of(
 ) -> EquationBlock:
     """The equations ``weighting @ derivatives[ray, column]``, whose weighted ``residual`` is given."""
     free = sparse.csr_array((0, len(residual))) if free is None else free
-    rows, splines = weighting @ derivatives[:, : window.columns], None
+    rows, splines = sparse.csr_array(weighting @ derivatives[:, : window.columns]), None
     if isinstance(model, GriddedModel):
         count = derivatives[:, window.columns].astype(np.int32)
         steps = derivatives[:, window.columns + 1 :].reshape(
@@ -49,20 +49,16 @@ def block_of(
         shape = len(count), across.size * len(FIELDS) * down.size
         by_ray = sparse.csr_array((steps[:, 2:].ravel(), columns.ravel(), starts), shape)
         splines = (weighting @ by_ray).astype(np.float32)
+        splines.indices, splines.indptr = splines.indices.astype(np.int32), splines.indptr.astype(np.int32)
     first = window.first_node * len(model.reference) * KINDS
-    return EquationBlock(
-        first, rows - free.T @ (free @ rows), residual - free.T @ (free @ residual), splines, free
-    )
+    return EquationBlock(first, rows, residual - free.T @ (free @ residual), splines, free)
 
 
 def layer_matrix(blocks: Sequence[EquationBlock], size: int) -> sparse.csr_array:
     """The layers' columns of all the ``blocks``, of which there are ``size``."""
     parts = [sparse.csr_array((0, size))]
-    for block in blocks:
-        own = sparse.csr_array(block.rows)
-        parts.append(
-            sparse.csr_array((own.data, own.indices + block.first, own.indptr), (own.shape[0], size))
-        )
+    for first, own, *_ in blocks:
+        parts.append(sparse.csr_array((own.data, own.indices + int(first), own.indptr), (own.shape[0], size)))
     return sparse.vstack(parts, format="csr")
 
 
@@ -74,23 +70,17 @@ class SplineRows:
         self._across = spline_basis(model.across, across.values).astype(np.float32)
         self._down = spline_basis(model.down, down.values).toarray().astype(np.float32)
         none = sparse.csr_array((0, across.size * len(FIELDS) * down.size), dtype=np.float32)
-        self._free = sparse.block_diag([sparse.csr_array((0, 0)), *(b.free for b in blocks)], format="csr")
         self._rows = sparse.vstack([none, *(block.splines for block in blocks)], format="csr")
-
-    def _projected(self, times: Array) -> Array:
-        return np.asarray(times - self._free.T @ (self._free @ times))
 
     def times(self, change: Array) -> Array:
         """The weighted change of every time."""
         across, down = self._across.shape[1], self._down.shape[1]
         grid = change.astype(np.float32).reshape(len(FIELDS), across, down).swapaxes(0, 1).reshape(-1, down)
-        return self._projected(
-            self._rows @ (self._across @ (grid @ self._down.T).reshape(across, -1)).ravel()
-        )
+        return np.asarray(self._rows @ (self._across @ (grid @ self._down.T).reshape(across, -1)).ravel())
 
     def back(self, times: Array) -> Array:
         """The adjoint of ``times``."""
-        fine = (self._rows.T @ self._projected(times).astype(np.float32)).reshape(self._across.shape[0], -1)
+        fine = (self._rows.T @ times.astype(np.float32)).reshape(self._across.shape[0], -1)
         grid = (self._across.T @ fine).reshape(-1, len(self._down)) @ self._down
         by_field = grid.reshape(self._across.shape[1], len(FIELDS), -1).swapaxes(0, 1)
         return np.asarray(by_field.reshape(len(FIELDS), -1), float)

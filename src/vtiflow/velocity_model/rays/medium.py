@@ -188,9 +188,9 @@ def start_ray(
         rate = (dfirst + (first * dfirst - 4 * eta * (da * b + a * db)) / root) / (4 * size)
         if not rate > 0:
             break
-        if abs(size - 1) < 1e-8:
-            return px, pz
         q -= (size - 1) / rate
+        if abs(size - 1) < 1e-5:  # this last step squares the error
+            return along * tx + q * nx, along * tz + q * nz
     return math.nan, math.nan
 
 
