@@ -101,8 +101,11 @@ def test_shallow_reverberations_go_though_the_sea_floor_is_not_recorded_at_short
     if free_surface:
         deep = (abs(line.headers.offset) < 700)[:, None] & (TIME.values > 0.65) & (TIME.values < 1.3)
         left = decibels((found.traces[:] - wanted)[deep], (raw - wanted)[deep])
-        print(f"{left:.1f} dB")
-        assert left < -8
+        first = abs(TIME.values - np.hypot(2 * water_time, line.headers.offset[:, None] / 1500)) < 0.02
+        first &= abs(line.headers.offset[:, None]) < 160
+        own = decibels((found.traces[:] - wanted)[first], (raw - wanted)[first])
+        print(f"{left:.1f} dB, and {own:.1f} dB of the sea floor's own multiple")
+        assert left < -12 and own < -10
 
 
 @pytest.mark.slow

@@ -43,24 +43,19 @@ def remove_surface_multiples(
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".partial.", dir=Path(path).parent) as scratch:
         dereverberated = remove_peg_legs(line, signal_band(line), Path(scratch) / "dereverberated.npy")
-        result = _eliminate(
-            line if dereverberated is None else dereverberated,
-            velocities,
-            settings,
-            Path(scratch),
-            Path(path),
-        )
+        rings = dereverberated is not None
+        result = _eliminate(dereverberated or line, velocities, settings, rings, Path(scratch), Path(path))
         return result.copy(path) if result is dereverberated else result
 
 
 def _eliminate(
-    line: Line, velocities: TimeVelocities, settings: SrmeSettings, scratch: Path, path: Path
+    line: Line, velocities: TimeVelocities, settings: SrmeSettings, rings: bool, scratch: Path, path: Path
 ) -> Line:
     band = signal_band(line)
     predictor = MultiplePredictor(line, velocities, band)
     correlation = _trial(line, predictor, band)
     record(srme_trial_correlation=round(correlation, 3))
-    if settings.srme is None and not _has_multiples(line, band, correlation):
+    if settings.srme is None and not _has_multiples(line, band, correlation, rings):
         remark("The surface multiples that the data predict are not in the data, so SRME removed nothing.")
         return line
     primaries, wavelength = line, line.survey.speeds.surface / band.peak
@@ -72,11 +67,12 @@ def _eliminate(
     return primaries
 
 
-def _has_multiples(line: Line, band: Band, correlation: float) -> bool:
+def _has_multiples(line: Line, band: Band, correlation: float, rings: bool) -> bool:
+    """``rings`` says that the water's reverberations were found, and have been removed."""
     if not _LEAST_CORRELATION <= correlation < _SURE_CORRELATION:
         return correlation >= _SURE_CORRELATION
     water = WaterLayer(line, np.ones(len(line), bool), band, line.survey.speeds.surface)
-    return water.delay_by_multiple() is not None
+    return rings or water.delay_by_multiple() is not None
 
 
 def _trial(line: Line, predictor: MultiplePredictor, band: Band) -> float:
