@@ -124,6 +124,12 @@ def test_wrong_stacking_velocities_are_not_blamed_on_the_wavelet(line, well, sha
     assert np.degrees(np.angle(fit)) == pytest.approx(0, abs=10)
 
 
+def test_a_shift_that_a_time_image_may_have_of_its_own_is_not_made_unless_asked(line, well):
+    late = spoiled(line, 0.004, 0)
+    assert calibrated(late, [well])[0].correction.delay == 0
+    assert calibrated(late, [well], well_tie=True)[0].correction.delay == pytest.approx(0.004, abs=0.002)
+
+
 def test_a_well_cannot_overrule_the_sea_floor_unless_asked(line, well):
     late = spoiled(line, 0.03, 0)
     found, notes = calibrated(late, [well], is_timed=True)

@@ -33,14 +33,18 @@ REFLECTIVITY = CONTRASTS @ delayed(BEDS)
 def shot_in_holes(empty_line, noise):
     """Makes a line of charges 16 to 40 m down in uniform rock. Its reflections have no moveout."""
 
-    def make(wavelet=CHARGE, ghost=0.0, at_receiver=lambda x: 1.0):
+    def make(wavelet=CHARGE, ghost=0.0, at_receiver=lambda x: 1.0, refracted=False):
         line = empty_line(np.arange(0, 601, 50), np.arange(-487.5, 500, 25), 1.5, marine=False, peak=25)
         depth = np.random.default_rng(3).uniform(16, 40, 13)[line.headers.shot]
         headers = replace(line.headers, source_depth=depth, uphole_time=depth / ROCK)
         first, distance = np.hypot(headers.offset, depth) / ROCK, np.abs(headers.offset)[:, None]
         echo = 1 - ghost * delayed(2 * depth / ROCK)
         # A receiver beside the hole hears the charge before the surface has made its ghost.
-        spectra = 3 * delayed(first) * np.where(distance > 100, echo, 1) + REFLECTIVITY * echo
+        arrival = delayed(first)
+        if refracted:  # a head wave is the integral of the wave that made it
+            turned = delayed(0.03) / (1j * FREQUENCY / BAND.peak + 0.01)
+            arrival = arrival * np.where(distance > 100, turned, 1)
+        spectra = 3 * arrival * np.where(distance > 100, echo, 1) + REFLECTIVITY * echo
         traces = fft.irfft(wavelet * spectra * at_receiver(headers.receiver_x[:, None]))[:, : line.time.size]
         line = replace(line, headers=headers, traces=np.float32(traces) + noise(line, 1e-3))
         mute = Mute(np.zeros(2), np.array([0, 500]), np.array([0.1, 0.35]) + 1 / BAND.peak)
@@ -84,6 +88,13 @@ def test_a_charge_ends_zero_phase_with_its_ghost_measured(shot_in_holes, sign, g
     assert notes.figures["hole_ghost_strength"] == pytest.approx(ghost, abs=0.16)
     assert abs(np.median(against_reflectivity(line, raw))) < 0.5
     assert against_reflectivity(line, recipe).min() > 0.9
+
+
+def test_the_lag_of_a_refracted_first_arrival_does_not_make_reflections_early(shot_in_holes):
+    line, raw = shot_in_holes(refracted=True)
+    likeness = np.median(against_reflectivity(line, designatured(line, raw)[0]))
+    print(f"{likeness:.2f}")
+    assert likeness > 0.8  # the first arrival's own wavelet would give 0.46
 
 
 def test_a_zero_phase_line_and_shots_at_the_surface_are_left_alone(shot_in_holes):

@@ -100,12 +100,10 @@ def timed_from_floating_datum(wells: Sequence[Well], survey: Survey) -> tuple[We
         start = well.checkshot_depth.min(initial=well.checkshot_start[0])
         if abs(start + survey.datum - top) >= whole.base_at(well.x) - top:
             # Check shots that were referred to some other datum have had their weathering replaced already.
-            return replace(
-                well, time_zero=-time_to_sea_level(well, survey.datum - surface, ground.replacement)
-            )
-        replaced = (surface - top) / ground.replacement + float(whole.delay_at(well.x))
-        return replace(
-            well, time_zero=replaced - time_to_sea_level(well, survey.datum - top, ground.replacement)
-        )
+            top, replaced = surface, 0.0
+        else:
+            replaced = (surface - top) / ground.replacement + float(whole.delay_at(well.x))
+        to_sea_level = time_to_sea_level(well, survey.datum - top, ground.replacement)
+        return replace(well, time_zero=replaced - to_sea_level)
 
     return tuple(map(timed, wells))

@@ -21,13 +21,16 @@ from vtiflow.processing.wavelet.station_filters import HoleGhosts
 from vtiflow.processing.wavelet.water_layer import AFTER, BEFORE
 from vtiflow.signal import apply_response, band_pass, interpolate, ramp
 
-_APART = 8.0
+_APART = 6.0
 """In periods. An arrival at about this time has drawn ahead of the waves that the weathering guides."""
 _SHARE, _FEWEST, _MOST = 0.1, 12, 1000
 """The share of the picked traces that is stacked for the wavelet, and the limits on their number."""
 _LENGTH = 2.0
 """In periods: where the wavelet has faded out. It is kept whole for half of that. Later cycles of a first
 arrival are echoes in the weathering, which a reflection does not have."""
+_REFRACTED = 1 / 8
+"""In periods: how far a refraction's wavelet lags a reflection's. A head wave is the integral of the wave
+that made it (Heelan, 1953), so its energy follows its picked onset later, by about this much."""
 _ALIKE = 0.6
 """The share of their amplitude that first arrivals must keep in a stack, to be one wavelet."""
 _TOO_EARLY = -0.25
@@ -106,7 +109,10 @@ def _hole_ghosts(line: Line, recipe: Recipe) -> HoleGhosts | None:
 
 
 def _first_arrival(line: Line, recipe: Recipe, times: Array) -> Curve | None:
-    """The mean first arrival, with the line's usual ghost, against seconds from its ``times``."""
+    """The mean first arrival, with the line's usual ghost, against seconds from a reflection's onset.
+
+    ``times`` are the first arrivals' own onsets.
+    """
     step, period = line.time.step, 1 / recipe.band.peak
     picked = np.flatnonzero(np.isfinite(times) & recipe.kept)
     if len(picked) < _FEWEST:
@@ -126,4 +132,10 @@ def _first_arrival(line: Line, recipe: Recipe, times: Array) -> Curve | None:
     mean = np.mean(windows / (level + 1e-30), axis=0)
     likeness = float(np.linalg.norm(band_pass(mean, step, recipe.band)))
     record(first_arrival_likeness=round(likeness, 2))
-    return Curve(lag, mean / np.abs(mean).max()) if likeness > _ALIKE else None
+    if likeness <= _ALIKE:
+        return None
+    distance = np.abs(line.headers.offset)
+    around = picked[np.abs(distance[picked] - (usual := np.median(distance[rows]))) <= usual / 2]
+    # A direct wave has no intercept time, and has the reflections' own wavelet.
+    intercept = np.linalg.lstsq(np.vander(distance[around], 2), times[around])[0][1]
+    return Curve(lag - _REFRACTED * np.clip(2 * intercept, 0, period), mean / np.abs(mean).max())

@@ -44,6 +44,9 @@ _LEAST_LOSS_ERROR = 0.003
 """No tie fixes 1/Q better than this, since an error of 1% in velocity turns the phase as much."""
 _LOG_SHIFT = 1 / 40
 """In periods: the shift that even good check shots may leave."""
+_TIE_ERROR = 0.1
+"""In periods: how far a time image may lie from the well's times, where the beds dip or the weathering
+changes. No shift is made that does no better than one of this size."""
 _KNOWN_TIMES = 0.25
 """In periods: how well a well's times must be known for the image to be shifted to them."""
 
@@ -161,7 +164,8 @@ def correction_from_ties(ties: WellTies, band: Band, is_timed: bool, is_forced: 
         remark("No well's times are known well enough to correct the wavelet: that takes check shots.")
         return 0.0, 0.0
     fit = np.mean([each.correlations(lags) for each in with_times], axis=0)
-    now, shifted, turned = fit[np.abs(lags).argmin()].real, fit.real.argmax(), np.abs(fit).argmax()
+    now = fit[np.abs(lags) <= _TIE_ERROR * period].real.max()
+    shifted, turned = fit.real.argmax(), np.abs(fit).argmax()
     samples = _independent_samples(with_times, band)
 
     def is_better(new: float, old: float) -> bool:
