@@ -23,10 +23,11 @@ from vtiflow.tomography import (
     update_step,
 )
 from vtiflow.tomography.picking import no_moveout
+from vtiflow.tomography.recorded import clear_of_mute
 from vtiflow.tomography.sharpening import sharpened
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import LayeredModel, moveout_fields
-from vtiflow.velocity_model.inversion import errors as trials
+from vtiflow.velocity_model.inversion import FIXED, errors as trials
 
 ETA, DELTA, UPDATES = 0.08, 0.04, 3
 NO_DIFFRACTORS = Diffractors(*np.empty((3, 0)), DiffractionPicks(*np.empty((5, 0))))
@@ -139,6 +140,27 @@ def test_splines_that_predict_the_held_out_shots_no_better_are_dropped(case, rou
     same = replace(rounds, rival=("vti", rival := replace(fitted, grid=fitted.grid.copy())))
     assert outcome_of(case, same).final.model is rival
     assert outcome_of(case, rounds).final.model is fitted
+
+
+def test_picks_just_under_a_top_mute_lose_their_weight_and_no_others_do(case, rounds):
+    picks, line = rounds.best.moveout.picks, case.line
+    end = 0.1 + np.abs(line.headers.offset[:, None]) / 2500
+    noisy = replace(line, traces=line.traces + np.float32(1e-3))
+    muted = replace(line, traces=noisy.traces * (line.time.values > end))
+    periods = 18 * (picks.time - 0.1 - (picks.right - picks.left) / 2500)
+    weight = clear_of_mute(muted, picks)
+    assert (periods < 1.5).any() and not weight[periods < 1.5].any()
+    assert (periods > 4.5).any() and (weight[periods > 4.5] == 1).all()
+    assert (clear_of_mute(noisy, picks)[picks.weight > 0] == 1).all()
+
+
+def test_splines_leave_only_burial_to_a_layers_gradient_unless_it_is_held(case):
+    steep = replace(
+        case.setup.prior, gradient=0 * case.setup.prior.gradient + 1.5, gradient_error=np.array([0.1, FIXED])
+    )
+    found = start_stage(case.line, replace(case.setup, prior=steep), case.start, "grid").prior
+    assert 0.2 < found.gradient[0].min() <= found.gradient[0].max() < 0.5
+    assert (found.gradient[1] == 1.5).all() and found.gradient_error[1] == FIXED
 
 
 def test_a_starting_model_stands_where_nothing_was_picked(case):

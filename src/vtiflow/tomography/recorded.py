@@ -40,6 +40,8 @@ NOISE, CLEAR = 0.17, 0.85
 under the second, since their gathers then share much of their noise and cannot be counted singly."""
 POOLED = (5.0, 1.5)
 """A facet has few traces, so their coherence is pooled over this many wavelengths, along and down."""
+UNDER_MUTE = (2, 3, 4)
+"""A pick earns a share of its weight for following the top mute by each of these numbers of periods."""
 _FACETS_AT_ONCE = 500
 
 
@@ -130,6 +132,18 @@ def above_noise(line: Line, picks: ReflectionPicks, x: Array, z: Array, waveleng
     coherence = products[cells] / (weights[cells] + 1e-30)
     best = np.quantile(coherence, LOUD) if len(coherence) else 0.0
     return np.asarray((np.clip(coherence / NOISE, 0, 1) * np.clip(best / CLEAR, 0, 1)) ** 2)
+
+
+def clear_of_mute(line: Line, picks: ReflectionPicks) -> Array:
+    """From 0 to 1: the weight that each pick earns by lying well under any top mute, as ``[facet, pick]``.
+
+    Just under it, the taper has cut the front off the wavelet, and the first arrivals still ring. Both make
+    a pick late, and so the shallow rock too slow, and its δ too small.
+    """
+    period = 1 / signal_band(line).peak
+    before = picks.time - period * np.array(UNDER_MUTE)[:, None, None]
+    samples = along_picks(line, picks, np.maximum(before, period), period)[0]
+    return np.asarray((samples[..., len(LAGS) // 2] != 0).mean(axis=0))
 
 
 def _pairs(samples: Array, weight: Array) -> tuple[Array, Array]:

@@ -16,7 +16,14 @@ from vtiflow.data import Axis, Earth, Line, Section
 from vtiflow.signal import Comparison
 from vtiflow.tomography.iteration import STEPS, Iteration, following_beds, measure_misfit, update_layers
 from vtiflow.tomography.picking import ResidualMoveout, no_moveout, pick_moveout
-from vtiflow.tomography.recorded import above_noise, audibility, compare_models, fitted_traces, multiple_share
+from vtiflow.tomography.recorded import (
+    above_noise,
+    audibility,
+    clear_of_mute,
+    compare_models,
+    fitted_traces,
+    multiple_share,
+)
 from vtiflow.tomography.rounds import (
     STEPS as ROUND_STEPS,
     coarseness_of,
@@ -30,7 +37,7 @@ from vtiflow.tomography.setup import Setup
 from vtiflow.tomography.trials import choose_earth
 from vtiflow.tomography.vti_start import first_vti_model
 from vtiflow.velocity_model import GriddedModel, LayeredModel
-from vtiflow.velocity_model.inversion import Prior, solve
+from vtiflow.velocity_model.inversion import Prior, compacting, solve
 
 TIE = 0.02
 """Each step has picks of its own, so misfits that differ by less than this share are equal."""
@@ -43,8 +50,6 @@ DEEPEST, SPREAD = 1.2, 0.9
 Below, reflections have too little moveout to be told from noise, or to measure a velocity."""
 SEEN = 0.98
 """Nor do they go far below this share of the last step's picks, since what is deeper is noise."""
-PLAIN = 0.2
-"""Once the splines are free, the half-space's gradient may stray by this share of what it could before."""
 
 
 class Step(NamedTuple):
@@ -140,7 +145,8 @@ def update_step(
             replace(progress, multiples=_mapped(progress.model, moveout, share)),
             primary * (1 - share),
         )
-    moveout = replace(moveout, picks=replace(moveout.picks, weight=moveout.picks.weight * primary[:, None]))
+    weight = moveout.picks.weight * primary[:, None] * clear_of_mute(fitted_traces(line), moveout.picks)
+    moveout = replace(moveout, picks=replace(moveout.picks, weight=weight))
     iteration, earlier = measure_misfit(progress.model, moveout), progress.misfits.get(step.kind, ())
     progress = replace(progress, misfits=progress.misfits | {step.kind: [*earlier, iteration.misfit]})
     if step.kind not in ("iso", "vti"):
@@ -184,8 +190,9 @@ def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) ->
     return replace(progress, model=solve(model, problem, ROUND_STEPS))
 
 
-def _centred(prior: Prior, model: GriddedModel) -> Prior:
+def _centred(prior: Prior, model: LayeredModel) -> Prior:
     """The ``prior`` that expects the layers of ``model``."""
+    assert isinstance(model, GriddedModel)
     own = model.layers.mid_vnmo(model.nodes.values)
     return replace(prior, vnmo=own, gradient=model.gradient, eta=model.eta, delta=model.delta)
 
@@ -233,18 +240,13 @@ def start_stage(
     best = last.result
     prior, rival = setup.prior, (last.kind, best.model)
     if kind == "vti":
-        model = first_vti_model(line, best, setup)
+        model: LayeredModel = first_vti_model(line, best, setup)
         rival = "start", solve(setup.start, setup.problem(no_moveout(kind).picks, kind), STEPS)
     else:
-        model = splined = with_splines(
-            line, best.model, float(prior.gradient[-1].mean()), earth, kind == "given"
-        )
-        if earth is None:
-            prior = replace(
-                prior, gradient_error=prior.gradient_error * np.r_[np.ones(len(model.names)), PLAIN]
-            )
-        else:
-            prior = _centred(prior, splined)
+        prior = compacting(prior, best.model)
+        model = with_splines(line, best.model, float(prior.gradient[-1].mean()), earth, kind == "given")
+        if earth is not None:
+            prior = _centred(setup.prior, model)
     is_tested = not is_forced and earth is None
     return replace(
         last, kind=kind, model=model, prior=prior, best=None, is_finished=False,

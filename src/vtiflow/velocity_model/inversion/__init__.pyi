@@ -12,7 +12,7 @@ from .interfaces import (
     place_interfaces as place_interfaces,
     robust_smooth as robust_smooth,
 )
-from .prior import FIXED as FIXED, Prior as Prior
+from .prior import FIXED as FIXED, Prior as Prior, compacting as compacting
 from .problem import Problem as Problem, WeightedPicks as WeightedPicks, weigh_picks as weigh_picks
 from .reflections import ReflectionPicks as ReflectionPicks, fit_reflections as fit_reflections
 from .scatterers import locate_diffractors as locate_diffractors

@@ -1,7 +1,7 @@
 """What is assumed before any pick is fitted: rough values, and that layers vary slowly along the line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,9 @@ JUMP = {VNMO: 0.01, GRADIENT: 0.011, ETA: 0.02, DELTA: 0.02}
 """The usual change across a horizon that is only a bed, in the same units as ``DRIFT``."""
 NEGATIVE_ETA = 0.01
 """Neither thin beds nor shales make η negative, so it is expected to go no further below zero than this."""
+BURIAL, MATRIX = (0.033, 0.002), 5500.0
+"""The gradient that burial alone gives the most porous rock and its spread, times the period; and the
+velocity in m/s of rock that has no pores left to close, and so no gradient."""
 LARGEST_MOVE = 1.8
 """One update is expected to move an interface by this many wavelengths. It steadies nodes that no ray
 reaches.
@@ -53,6 +56,19 @@ class Prior:
     eta_error: Array
     delta: Array
     delta_error: Array
+
+
+def compacting(prior: Prior, model: LayeredModel) -> Prior:
+    """The ``prior`` for a ``model`` that is given splines. Its layers' gradients then stand for burial.
+
+    A sonic's gradient is partly the order of its beds, which the splines carry along the dip. Left in a
+    layer's gradient, it would make each bed too fast where it lies deeper than in the well.
+    """
+    mean, spread = np.divide(BURIAL, model.scale.period)
+    vnmo = np.median(model.mid_vnmo(model.nodes.values), axis=1, keepdims=True)
+    is_held, usual = prior.gradient_error <= FIXED, mean * np.maximum(1 - vnmo / MATRIX, 0)
+    gradient = np.where(is_held[:, None], prior.gradient, usual)
+    return replace(prior, gradient=gradient, gradient_error=np.where(is_held, FIXED, spread))
 
 
 def columns_of(model: LayeredModel, kind: int) -> Array:
