@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,10 +11,12 @@ import segyio
 from vtiflow._runtime import InputError
 from vtiflow.cli.migrate import migrate
 from vtiflow.data import Axis, Section
-from vtiflow.io.seismic import write_line, write_section
+from vtiflow.io.seismic import read_earth, write_line, write_section
+from vtiflow.migration import ImageSettings, image_reflections, with_band
 from vtiflow.modelling.acquisition import Acquisition
 from vtiflow.modelling.geology import Geology, Layer
 from vtiflow.modelling.rays import ray_line
+from vtiflow.processing.preparation import PrepareSettings, prepare_line
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +48,19 @@ def test_the_image_is_on_the_models_grid_and_the_gathers_are_flat(files, tmp_pat
     gathers, gather_cdp = read(tmp_path, "gathers_vti")
     assert 125 + gathers[gather_cdp == 181, 125:].argmax(axis=1) == pytest.approx([140] * 24, abs=1)
     assert not list(tmp_path.glob(".traces*"))
+
+
+def test_traces_that_are_not_cleaned_give_their_own_band_and_noise_above_it_does_not_alias(files):
+    line = prepare_line([str(files["seismic"][0])], PrepareSettings(), None)
+    band, earth = with_band(line).survey.band, read_earth(files["vp0"], None, None, line.survey)
+    assert 12 < band.peak < 25 and 35 < band.high < 65
+    line = replace(line, survey=replace(line.survey, band=band))
+    whistle = line.traces.std() * np.sin(2 * np.pi * 110 * line.time.values) * np.hanning(line.time.size)
+    clear, noisy = (
+        image_reflections(replace(line, traces=traces), earth, ImageSettings())["psdm"].values[:]
+        for traces in (line.traces, np.float32(line.traces + whistle))
+    )
+    assert np.abs(noisy - clear).max() < 1e-3 * np.abs(clear).max()
 
 
 def test_a_line_too_large_to_hold_gives_the_same_files(files, tmp_path, monkeypatch):

@@ -11,7 +11,7 @@ from vtiflow._api.lines import SeismicLine, on_disk
 from vtiflow._api.sections import ImageGathers, SeismicSection
 from vtiflow._runtime import InputError
 from vtiflow.data import Gathers, Section
-from vtiflow.migration import TITLES, ImageSettings, image_reflections
+from vtiflow.migration import TITLES, ImageSettings, image_reflections, with_band
 from vtiflow.processing import clean_in_one_pass
 from vtiflow.traveltime import Traveltimes
 
@@ -50,7 +50,7 @@ def migrate(line: SeismicLine, earth: EarthModel, *, clean: bool = True, **setti
     raw = instance("line", line, SeismicLine, "read_line")._line
     chosen = checked_settings(ImageSettings, settings)
     model = instance("earth", earth, EarthModel, "read_earth")._under(raw.survey)
-    traces = on_disk(lambda path: clean_in_one_pass(raw, path)) if clean else raw
+    traces = on_disk(lambda path: clean_in_one_pass(raw, path)) if clean else with_band(raw)
     if not raw.survey.marine:  # cleaning has set the datum and the surface
         model = earth._under(traces.survey)
     made = image_reflections(traces, model, chosen)

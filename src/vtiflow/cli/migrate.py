@@ -116,6 +116,7 @@ def _image(
         image_reflections,
         migrate_shots,
         rtm_image,
+        with_band,
     )
     from vtiflow.processing import clean_in_one_pass
     from vtiflow.processing.preparation import prepare_line, prepare_velocities
@@ -138,8 +139,7 @@ def _image(
             earth = read_earth(vp0, epsilon, delta, line.survey, tilt)
         else:
             picks = prepare_velocities([str(case.inputs.velocities)], line, case.prepare)
-        if clean:
-            line = clean_in_one_pass(line, cleaned)
+        line = clean_in_one_pass(line, cleaned) if clean else with_band(line)
         if not vp0:
             from vtiflow.migration import signal_band
             from vtiflow.processing.velocity_analysis import given_field

@@ -3,6 +3,7 @@ from .defaults import (
     offset_edges as offset_edges,
     rounded_offsets as rounded_offsets,
     signal_band as signal_band,
+    with_band as with_band,
 )
 from .diffractions import diffraction_offsets as diffraction_offsets, image_diffractions as image_diffractions
 from .reflections import image_reflections as image_reflections

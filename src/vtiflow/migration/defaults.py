@@ -1,9 +1,12 @@
 """Migration settings that follow from the survey."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, remark, spread_out
 from vtiflow.data import Band, Line
+from vtiflow.signal import estimate_band
 
 MAX_ANGLE = 60.0
 """The half angle of the cone over which a trace is spread, in degrees. Steeper dips mostly add noise."""
@@ -15,6 +18,8 @@ _SAME_OFFSET = 0.08
 """Offsets closer than this share of a CMP bin differ only by the precision of the survey."""
 _ASSUMED_BAND = (0.04, 0.2, 0.6)
 """The lowest, dominant and highest frequency as shares of Nyquist: 5, 25 and 75 Hz at 4 ms, as is usual."""
+_BAND_TRACES = 300
+"""The band of a line that is not cleaned is measured on so many traces."""
 _APERTURE_DIP = 35
 """In degrees. The default aperture images this dip at the base of the image, and steeper dips above it."""
 _LEAST_APERTURE = 8
@@ -27,6 +32,15 @@ def signal_band(line: Line) -> Band:
     """
     nyquist = 0.5 / line.time.step
     return line.survey.band or Band(*(share * nyquist for share in _ASSUMED_BAND))
+
+
+def with_band(line: Line) -> Line:
+    """The ``line`` with the band that its traces hold, which sets how finely an image is summed."""
+    if line.survey.band is not None:
+        return line
+    band = estimate_band(line.traces[spread_out(_BAND_TRACES, len(line))], line.time)
+    remark(f"The traces were not cleaned. They hold {band.low:g} to {band.high:g} Hz, which the image keeps.")
+    return replace(line, survey=replace(line.survey, band=band))
 
 
 def rounded_offsets(line: Line, offset: Array) -> Array:

@@ -24,7 +24,7 @@ from vtiflow.data import Axis, Domain, Gathers, Line
 from vtiflow.migration.defaults import signal_band
 from vtiflow.migration.kirchhoff.bins import OffsetBin, offset_bins
 from vtiflow.migration.kirchhoff.sum import spread
-from vtiflow.signal import interpolate, padded_size
+from vtiflow.signal import BAND_TAPER_END, interpolate, padded_size, ramp
 
 TABLE_BYTES = 200e6
 """The image is made in blocks of columns whose tables fit in this."""
@@ -80,7 +80,10 @@ class MigrationMedium(Protocol):
 
 @dataclass(frozen=True)
 class _Filter:
-    """The half derivative, and resampling to an interval fine enough to need no interpolation."""
+    """The half derivative, and resampling to an interval fine enough to need no interpolation.
+
+    Frequencies too high for the image's samples are removed, since they would alias.
+    """
 
     response: Array
     padded: int
@@ -94,7 +97,9 @@ class _Filter:
         periods = padded * time.step * signal_band(line).high
         fine = fft.next_fast_len(int(periods * _TRACE_SAMPLES_A_PERIOD), real=True)
         interval = padded * time.step / fine
-        response = np.sqrt(-1j * fft.rfftfreq(padded, time.step)) * fine / padded
+        frequency = fft.rfftfreq(padded, time.step)
+        held = ramp(frequency / signal_band(line).high, _IMAGE_SAMPLES_A_PERIOD / 2, BAND_TAPER_END)
+        response = np.sqrt(-1j * frequency) * held * fine / padded
         return cls(response.astype(np.complex64), padded, fine, int(time.end / interval) + 2, interval)
 
     def __call__(self, traces: Array, scale: Array) -> Array:

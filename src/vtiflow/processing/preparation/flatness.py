@@ -1,7 +1,6 @@
 """The check for gathers to which NMO has already been applied."""
 
 import numpy as np
-from scipy.signal import correlate
 
 from vtiflow._runtime import Array, fail
 from vtiflow.io.seismic import Seismic
@@ -71,5 +70,6 @@ def _near_with_middle(gathers: list[tuple[Array, Array]], interval: float, veloc
         moved = np.take_along_axis(signs, np.minimum(taken, samples[-1]), 1) * (taken <= samples[-1])
         stacks.append([part.sum(0) for part in np.array_split(moved, 3)[:2]])
     near, middle = np.swapaxes(stacks, 0, 1)
-    summed = np.sum([correlate(a, b) for a, b in zip(near, middle, strict=True)], axis=0)
-    return np.asarray(summed[near.shape[1] - 1 :] / (np.linalg.norm(near) * np.linalg.norm(middle) + 1e-9))
+    size = near.shape[1]
+    summed = np.fft.irfft(np.sum(np.fft.rfft(near, 2 * size) * np.fft.rfft(middle, 2 * size).conj(), axis=0))
+    return np.asarray(summed[:size] / (np.linalg.norm(near) * np.linalg.norm(middle) + 1e-9))
