@@ -57,7 +57,8 @@ def fitted(steepest, is_tilted, starts_tilted=False, lens=0.0):
     start = on_grid(replace(SHALE, eta=0 * SHALE.eta, tilt=tilt if starts_tilted else None))
     problem = Problem(picks, 160, SHALE.scale, prior_about(start))
     moveout = ResidualMoveout(picks, facets.x, facets.z, -np.ones(len(DOWN), int))
-    return true, start, Iteration(solve(start, replace(problem, roughness=ROUGH), 3), moveout, 0.0), problem
+    rough = Iteration(solve(start, replace(problem, roughness=ROUGH), 3), moveout, 0.0)
+    return true, start, problem.prior, rough, problem
 
 
 @pytest.mark.parametrize("is_tilted", [True, False])

@@ -27,7 +27,7 @@ from vtiflow.tomography.recorded import clear_of_mute
 from vtiflow.tomography.sharpening import sharpened
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import LayeredModel, moveout_fields
-from vtiflow.velocity_model.inversion import FIXED, errors as trials
+from vtiflow.velocity_model.inversion import FIXED, compacting, errors as trials
 
 ETA, DELTA, UPDATES = 0.08, 0.04, 3
 NO_DIFFRACTORS = Diffractors(*np.empty((3, 0)), DiffractionPicks(*np.empty((5, 0))))
@@ -149,7 +149,7 @@ def test_picks_just_under_a_top_mute_lose_their_weight_and_no_others_do(case, ro
     muted = replace(line, traces=noisy.traces * (line.time.values > end))
     periods = 18 * (picks.time - 0.1 - (picks.right - picks.left) / 2500)
     weight = clear_of_mute(muted, picks)
-    assert (periods < 1.5).any() and not weight[periods < 1.5].any()
+    assert (periods < 1.5).any() and (weight[periods < 1.5] < 0.2).all()
     assert (periods > 4.5).any() and (weight[periods > 4.5] == 1).all()
     assert (clear_of_mute(noisy, picks)[picks.weight > 0] == 1).all()
 
@@ -158,7 +158,7 @@ def test_splines_leave_only_burial_to_a_layers_gradient_unless_it_is_held(case):
     steep = replace(
         case.setup.prior, gradient=0 * case.setup.prior.gradient + 1.5, gradient_error=np.array([0.1, FIXED])
     )
-    found = start_stage(case.line, replace(case.setup, prior=steep), case.start, "grid").prior
+    found = compacting(steep, case.setup.start)
     assert 0.2 < found.gradient[0].min() <= found.gradient[0].max() < 0.5
     assert (found.gradient[1] == 1.5).all() and found.gradient_error[1] == FIXED
 

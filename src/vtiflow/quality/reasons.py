@@ -75,8 +75,9 @@ def explain_weak_part(
 def explain_wavelet(delay: float) -> str:
     """For a wavelet whose peak is ``delay`` seconds late."""
     late, deep = ("late", "deep") if delay > 0 else ("early", "shallow")
+    size = float(f"{1000 * abs(delay):.2g}")
     return (
-        f"The direct wave and the sea floor show the wavelet's peak to be {1000 * abs(delay):.0f} ms {late}, "
+        f"The direct wave and the sea floor show the wavelet's peak to be {size:g} ms {late}, "
         f"which puts every reflector too {deep} and biases the velocities. The wavelet is not zero-phase, "
         "its polarity is reversed, or time zero is off. Look at the wavelet in the report, then give the "
         "far-field signature as inputs.signature, or a sonic log with check shots."

@@ -72,9 +72,10 @@ def against_the_water_depth(
     finest = FINEST_PERIODS * check.period * appraisal.vnmo.value[0]
     if abs(miss) <= max(DEPTH_TOLERANCE * float(np.median(given)), finest):
         return 0.0
+    digits = max(1 - int(np.floor(np.log10(abs(miss)))), 0)
     doubt(
-        f"The sea floor is imaged at {np.median(imaged):.0f} m, but the water depth is "
-        f"{np.median(given):.0f} m, so every reflector may be {abs(miss):.3g} m too "
+        f"The sea floor is imaged at {np.median(imaged):.{digits}f} m, but the water depth is "
+        f"{np.median(given):.{digits}f} m, so every reflector may be {abs(miss):.{digits}f} m too "
         f"{'deep' if miss > 0 else 'shallow'}. Check the headers' water depth and its unit, the recording "
         "delay, and that the first horizon is the sea floor."
     )

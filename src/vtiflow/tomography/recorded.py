@@ -40,8 +40,9 @@ NOISE, CLEAR = 0.17, 0.85
 under the second, since their gathers then share much of their noise and cannot be counted singly."""
 POOLED = (5.0, 1.5)
 """A facet has few traces, so their coherence is pooled over this many wavelengths, along and down."""
-UNDER_MUTE = (2, 3, 4)
-"""A pick earns a share of its weight for following the top mute by each of these numbers of periods."""
+UNDER_MUTE, AT_MUTE = (2, 3, 4), 0.15
+"""A pick earns a share of its weight for following the top mute by each of these numbers of periods. It
+always keeps the second share, since on a noisy line there may be no other."""
 _FACETS_AT_ONCE = 500
 
 
@@ -143,7 +144,7 @@ def clear_of_mute(line: Line, picks: ReflectionPicks) -> Array:
     period = 1 / signal_band(line).peak
     before = picks.time - period * np.array(UNDER_MUTE)[:, None, None]
     samples = along_picks(line, picks, np.maximum(before, period), period)[0]
-    return np.asarray((samples[..., len(LAGS) // 2] != 0).mean(axis=0))
+    return np.asarray(np.maximum((samples[..., len(LAGS) // 2] != 0).mean(axis=0), AT_MUTE))
 
 
 def _pairs(samples: Array, weight: Array) -> tuple[Array, Array]:

@@ -38,6 +38,8 @@ ROUGH = 10.0
 rounds allow that on every line, so that they do not lock in wrong layers."""
 PROVEN_ROUGH = 25.0
 """The same once the held-out shots have shown the rock to be rough."""
+ROUGH_ITERATIONS = 80
+"""Of conjugate gradients, since rough splines have many more shapes to find."""
 
 
 def trial_round(updates: int) -> int:
@@ -133,4 +135,5 @@ def dense_problem(
         coarseness=coarseness,
         roughness=PROVEN_ROUGH if is_rough else ROUGH if coarseness > 1 else 1.0,
         loudness=loudness(line, picks),
+        iterations=ROUGH_ITERATIONS if is_rough else Problem.iterations,
     )

@@ -50,6 +50,8 @@ DEEPEST, SPREAD = 1.2, 0.9
 Below, reflections have too little moveout to be told from noise, or to measure a velocity."""
 SEEN = 0.98
 """Nor do they go far below this share of the last step's picks, since what is deeper is noise."""
+PLAIN = 0.2
+"""Once the splines are free, the half-space's gradient may stray by this share of what it could before."""
 
 
 class Step(NamedTuple):
@@ -179,8 +181,12 @@ def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) ->
     model, coarseness = iteration.model, coarseness_of(line, step.number, step.updates, is_rough)
     problem = dense_problem(line, model, iteration.moveout.picks, setup, progress.prior, is_rough, coarseness)
     if progress.start is not None and step.number >= trial:
-        model, tests = choose_earth(line, progress.start, iteration, problem, setup.axis)
-        if tests["rough"].is_better and not setup.is_steered:
+        # With no layers of its own to start from, the schedule has the user's earth, and its gradient.
+        even = compacting(progress.prior, progress.start) if progress.layers else progress.prior
+        model, tests = choose_earth(line, progress.start, even, iteration, problem, setup.axis)
+        if not tests["rough"].is_better:
+            progress = replace(progress, prior=even)
+        elif not setup.is_steered:
             assert isinstance(model, GriddedModel)
             model = without_jumps(model)
             progress = replace(progress, prior=_centred(progress.prior, model))
@@ -243,10 +249,9 @@ def start_stage(
         model: LayeredModel = first_vti_model(line, best, setup)
         rival = "start", solve(setup.start, setup.problem(no_moveout(kind).picks, kind), STEPS)
     else:
-        prior = compacting(prior, best.model)
         model = with_splines(line, best.model, float(prior.gradient[-1].mean()), earth, kind == "given")
-        if earth is not None:
-            prior = _centred(setup.prior, model)
+        plain = replace(prior, gradient_error=prior.gradient_error * np.r_[np.ones(len(model.names)), PLAIN])
+        prior = plain if earth is None else _centred(prior, model)
     is_tested = not is_forced and earth is None
     return replace(
         last, kind=kind, model=model, prior=prior, best=None, is_finished=False,

@@ -14,7 +14,7 @@ from vtiflow.tomography.iteration import Iteration, following_beds
 from vtiflow.tomography.recorded import compare_models
 from vtiflow.tomography.rounds import ROUGH, STEPS
 from vtiflow.velocity_model import LayeredModel
-from vtiflow.velocity_model.inversion import Problem, fit_reflections, solve, steep_dip
+from vtiflow.velocity_model.inversion import Prior, Problem, fit_reflections, solve, steep_dip
 
 FRESH_STEPS = 3
 """The most Gauss-Newton steps of a fit that starts again from the layers."""
@@ -22,12 +22,9 @@ LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
 AXIS_ROUGHNESS = ROUGH / 4
 """In a trial of the axis, rough rock is allowed only this much of ``Problem.roughness``."""
-SHARED, LEAST_SHARED = 0.1, 0.001
-"""Statics and thin beds shift a pick alike in every shot, so fitting them also gains on the held-out ones.
-This share of all that residual moveout takes from the match is therefore added to the test's error, or
-at least the second share of the match itself."""
-SHARED_NOISE = 0.03
-"""Noise and multiples that all shots share gain there too, by up to this share of the squared mismatch."""
+SHARED, LEAST_SHARED = 0.012, 0.001
+"""Statics, thin beds and multiples shift a pick alike in every shot, so fitting them also gains on the
+held-out ones. This share of the mismatch is therefore a further error of the test, or at least the second."""
 
 
 class Choice(NamedTuple):
@@ -38,25 +35,25 @@ class Choice(NamedTuple):
 
 
 def choose_earth(
-    line: Line, start: LayeredModel, iteration: Iteration, problem: Problem, axis: str
+    line: Line, start: LayeredModel, prior: Prior, iteration: Iteration, problem: Problem, axis: str
 ) -> Choice:
     """Update the rough model of ``iteration``, or fit an evenly bedded one from ``start`` if that is as good.
 
-    ``problem`` holds the iteration's picks, for evenly bedded rock. ``axis`` is as in ``Setup``.
+    ``problem`` holds the iteration's picks, and ``prior`` takes the place of its own for evenly bedded rock.
+    ``axis`` is as in ``Setup``.
     """
     model, picks = iteration.model, problem.picks
     is_open = axis == "auto" and steep_dip(fit_reflections(model, picks).facets, picks.clarity) >= LEAST_DIP
     tilt = following_beds(model, iteration.moveout).tilt if is_open or axis == "bedding" else model.tilt
-    start = replace(start, tilt=tilt)
+    start, bedded = replace(start, tilt=tilt), replace(problem, prior=prior)
     if is_open:
-        even = try_axis(line, start, problem, FRESH_STEPS)
+        even = try_axis(line, start, bedded, FRESH_STEPS)
     else:
-        even = Choice(solve(start, problem, FRESH_STEPS), {})
+        even = Choice(solve(start, bedded, FRESH_STEPS), {})
     rough = solve(replace(model, tilt=None if is_open else tilt), replace(problem, roughness=ROUGH), STEPS)
     found = compare_models(line, picks, even.model, rough)
-    shared = max(SHARED * (2 * math.pi * iteration.misfit / problem.scale.period) ** 2 / 2, LEAST_SHARED)
-    shared = max(shared * abs(found.before), SHARED_NOISE * (1 - found.before) ** 2)
-    tests = {"rough": found._replace(error=found.error + shared)}
+    shared = max(SHARED * (1 - found.before), LEAST_SHARED)
+    tests = {"rough": found._replace(error=math.hypot(found.error, shared))}
     if not tests["rough"].is_better:
         return Choice(even.model, even.tests | tests)
     if not is_open:

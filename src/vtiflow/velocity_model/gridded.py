@@ -15,7 +15,7 @@ FIELDS = ("vnmo", "eta", "delta")
 """What the last axis of the grid holds. The first is the logarithm of a factor on Vnmo."""
 RAY_STEP = 1.3
 """A ray's step, in vertical node spacings. A spline spans three, so the ray misses none."""
-NEAR_ENOUGH = 0.6
+NEAR_ENOUGH = 0.35
 """A reflection may miss its offset by this many wavelengths. Each try costs more than it does in layers."""
 _COLUMNS_AT_ONCE = 64
 

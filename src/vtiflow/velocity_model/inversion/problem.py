@@ -40,6 +40,7 @@ class Problem:
     roughness : multiplies that again, for the splines alone.
     coarseness : the period at which the picks were made, over that of ``scale``.
     loudness : each facet's amplitude over the usual one. Loud facets mark where the rock may change sharply.
+    iterations : of conjugate gradients. What they have not fitted by then is left to the next step.
     """
 
     picks: ReflectionPicks
@@ -53,6 +54,7 @@ class Problem:
     coarseness: float = 1.0
     loudness: Array | float = 1.0
     roughness: float = 1.0
+    iterations: int = 30
 
 
 class WeightedPicks(NamedTuple):

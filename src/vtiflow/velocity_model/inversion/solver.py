@@ -52,8 +52,6 @@ LEAST_ETA = -0.01
 """Thin layers and shales never give a negative η. Splines that may have one pair it with too much below."""
 DIFFRACTION_PICK = 0.018
 """Diffractions are weaker than reflections, so no pick of one is trusted to under this many periods."""
-ITERATIONS = 30
-"""Of conjugate gradients. What they have not fitted by then is left to the next step."""
 JUMPED = 5
 """A ray whose residual grows by more standard errors than this has jumped branch, and costs no more."""
 STEP_SHARES = (1.0, 0.4)
@@ -128,7 +126,7 @@ def solve(model: M, problem: Problem, steps: int, loosened: float = 1.0) -> M:
         linear = linearise(model, problem, state, wells, points, max(loosened - step, 1.0))
         terms, prior = linear.penalties, linear.prior
         pulls = Change(linear.normal.right, -prior.pull(_departure(model)) if prior else np.zeros(1))
-        change = linear.solve(linear.residual, ITERATIONS, pulls)
+        change = linear.solve(linear.residual, problem.iterations, pulls)
         del linear  # before the next step's rays are traced
         for share in np.divide(STEP_SHARES, _excess(model, change)):
             trial = _updated(model, Change(share * change.layers, share * change.splines), horizons)
