@@ -360,9 +360,9 @@ fwi:
 migration:
   ## How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base. (> 0)
   # aperture_m: null
-  ## The stack leaves out offsets whose wavelet is stretched by more. By default 50 for Kirchhoff's
-  ## reflections and 30 for other images, or more where near offsets are noisy. Gathers are never muted.
-  ## (> 0)
+  ## The stack leaves out offsets whose wavelet is stretched by more. By default 30; 50 for a run's final
+  ## Kirchhoff image of even beds; or more where near offsets are noisy. The gathers are never muted. (>
+  ## 0)
   # max_stretch_percent: null
   ## The half angle of the cone below a trace's midpoint over which it is spread. (> 0, ≤ 90)
   # max_angle_deg: 60.0

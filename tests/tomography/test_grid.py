@@ -127,6 +127,12 @@ def test_the_errors_are_those_of_the_data_and_not_of_an_unfinished_solve(case, r
     assert_allclose(found.values[lit], exact.values[lit], rtol=0.1)
 
 
+def test_only_a_fitted_model_of_even_beds_widens_the_stretch_mute(case, rounds):
+    even, rough = (replace(rounds, trials={"rough": (0.5, after, 0.01)}) for after in (0.5, 0.9))
+    stretches = [outcome_of(case, each).with_its_mute(case.line).survey.max_stretch for each in (even, rough)]
+    assert stretches == [0.5, 0.3]
+
+
 def test_the_true_earth_when_given_is_flat_and_stays_as_it_is(case, rounds):
     earth = true_earth(case.start.model.x, case.start.model.z)
     outcome = outcome_of(case, stage(case, "given", 0, earth))

@@ -9,9 +9,6 @@ from vtiflow._runtime import Settings
 if TYPE_CHECKING:
     from vtiflow.data import Survey
 
-_FLAT_STRETCH = 0.5
-"""A depth model flattens offsets that no hyperbola does, and they cancel what is left of the multiples."""
-
 
 class ReachSettings(Settings):
     """What every depth image shares."""
@@ -19,8 +16,8 @@ class ReachSettings(Settings):
     aperture_m: float | None = Field(None, gt=0)
     """How far from its midpoint a trace is spread. By default, enough for a 35° dip at the base."""
     max_stretch_percent: float | None = Field(None, gt=0)
-    """The stack leaves out offsets whose wavelet is stretched by more. By default 50 for Kirchhoff's
-    reflections and 30 for other images, or more where near offsets are noisy. Gathers are never muted."""
+    """The stack leaves out offsets whose wavelet is stretched by more. By default 30; 50 for a run's final
+    Kirchhoff image of even beds; or more where near offsets are noisy. The gathers are never muted."""
 
     def max_stretch(self, survey: "Survey") -> float:
         """The limit as a share of the wavelet's length, for the line of this ``survey``."""
@@ -43,10 +40,6 @@ class ImageSettings(SumSettings):
     """Gathers are delivered this many CDPs apart. By default about 200 gathers, at most 10 CDPs apart."""
     dip_filter: bool = True
     """Fade the dips of the stack on which its offsets do not agree. The gathers are never filtered."""
-
-    def max_stretch(self, survey: "Survey") -> float:
-        """The limit as a share of the wavelet's length, for the line of this ``survey``."""
-        return max(super().max_stretch(survey), 0 if self.max_stretch_percent else _FLAT_STRETCH)
 
 
 class RtmSettings(ReachSettings):

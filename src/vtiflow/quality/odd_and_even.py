@@ -16,7 +16,7 @@ from vtiflow.signal import interpolate
 RANGES = 4
 """Ranges of offset. Two would miss an event that bends away and comes back, or that skips a cycle."""
 MORE_STRETCH = 0.1
-"""Beyond what the time images stack, so that the offsets that measure η are judged too."""
+"""Beyond what the image's stack takes, so that the offsets that measure η are judged too."""
 LONGEST_QUANTILE = 0.92
 """The last few offsets are left out: on a fixed spread, very few traces have them."""
 COLUMNS_A_WAVELENGTH = 3

@@ -29,6 +29,8 @@ TRIALS = {
     "tilt": ("tilt", "Tilting the axis with the beds"),
 }
 """What the summary and the report call each test on the held-out shots."""
+FLAT_STRETCH = 0.5
+"""A fitted model of even beds flattens offsets out to this stretch, and they cancel leftover multiples."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,13 @@ class Outcome:
     """The gather behind the clearest peak of the ε scans."""
     refuted: tuple[Array, Array] | None = None
     """Depths, and the metres by which each may be out for what the rocks or the water's depth contradict."""
+    max_stretch: float = 0.0
+    """The stretch to which the final model's gathers can be stacked, if that is beyond the line's own."""
+
+    def with_its_mute(self, line: Line) -> Line:
+        """The ``line`` with the stretch mute for an image through the final model."""
+        widest = max(line.survey.max_stretch, self.max_stretch)
+        return replace(line, survey=replace(line.survey, max_stretch=widest))
 
 
 def final_models(line: Line, setup: Setup, progress: Progress, diffractors: Diffractors) -> Outcome:
@@ -119,6 +128,7 @@ def final_models(line: Line, setup: Setup, progress: Progress, diffractors: Diff
         isotropic.model, final, dict(misfits), trust / (trust.max(initial=0) or 1), tuple(scans), scanned,
         appraisal, layer_table(appraisal, survey), ties,
         diffractor_table(final.model, diffractors, survey), errors, progress.multiples, example,
+        max_stretch=FLAT_STRETCH * (kind in ("vti", "grid") and not progress.has_won("rough")),
     )  # fmt: skip
 
 

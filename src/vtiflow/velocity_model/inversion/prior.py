@@ -25,9 +25,6 @@ JUMP = {VNMO: 0.01, GRADIENT: 0.011, ETA: 0.02, DELTA: 0.02}
 """The usual change across a horizon that is only a bed, in the same units as ``DRIFT``."""
 NEGATIVE_ETA = 0.01
 """Neither thin beds nor shales make η negative, so it is expected to go no further below zero than this."""
-DELTA_BY_ETA = (0.45, 0.02)
-"""Shale has both η and δ, and sand has neither. So δ is expected to be this share of η, give or take the
-second number, which decides for a layer that is too thin in the well to be measured."""
 BURIAL, MATRIX = (0.033, 0.002), 5500.0
 """The gradient that burial alone gives the most porous rock and its spread, times the period; and the
 velocity in m/s of rock that has no pores left to close, and so no gradient."""
@@ -118,10 +115,6 @@ def penalties(
     yield _penalty([(eta, 1.0)], prior.eta - model.eta, share / prior.eta_error[:, None] ** 2)
     yield _penalty([(eta, 1.0)], -model.eta, share * (model.eta < 0) / NEGATIVE_ETA**2)
     yield _penalty([(delta, 1.0)], prior.delta - model.delta, share / prior.delta_error[:, None] ** 2)
-    apart, is_free = DELTA_BY_ETA[0] * model.eta - model.delta, prior.delta_error[:, None] > FIXED
-    yield _penalty(
-        [(delta, 1.0), (eta, -DELTA_BY_ETA[0])], apart, share * is_free * _blocky(apart, DELTA_BY_ETA[1])
-    )
     yield _penalty([(columns_of(model, BASE), 1.0)], 0 * middle, (LARGEST_MOVE * wavelength) ** -2)
 
     scale = model.vnmo.mean(1, keepdims=True)
