@@ -13,6 +13,7 @@ from vtiflow.tomography.rounds import ROUGH, without_jumps
 from vtiflow.traveltime import Traveltimes
 from vtiflow.velocity_model import Facets, LayeredModel, as_given, on_grid, with_interfaces
 from vtiflow.velocity_model.inversion import Problem, fit_reflections, locate_diffractors, solve
+from vtiflow.velocity_model.inversion.equations import Penalty
 from vtiflow.velocity_model.inversion.grid_prior import GridPrior
 from vtiflow.velocity_model.inversion.linearised import Change, Linearised
 from vtiflow.velocity_model.inversion.ray_rows import SplineRows
@@ -125,6 +126,19 @@ def test_the_equations_pass_the_dot_test(lens):
     equations = SplineRows(lens, [*parts, times.block(lens, np.ones(1))])
     change, data = flat(random.normal(size=lens.grid.shape)), random.normal(size=OFFSETS.size + 1)
     assert equations.times(change) @ data == pytest.approx(np.vdot(change, equations.back(data)), rel=1e-4)
+
+
+def test_the_solution_is_that_of_least_squares_when_free_unknowns_explain_only_a_part(lens):
+    picks, random, size = picks_in(lens), np.random.default_rng(0), lens.vnmo.size * KINDS
+    blocks = reflection_blocks(lens, picks, fit_reflections(lens, picks), 1e6 * picks.weight)
+    blocks = [block._replace(free=0.7 * block.free) for block in blocks]
+    damping = Penalty(np.arange(size)[None], np.ones((1, size)), np.zeros(size), np.ones(size))
+    linear = Linearised(lens, blocks, [damping], GridPrior(lens, FACETS, np.ones(2)))
+    times = random.normal(size=OFFSETS.size)
+    found = linear.solve(times, 50)
+    # At the least cost, the data and the prior pull equally against any change, such as the solution itself.
+    by_prior = found.layers @ found.layers + np.vdot(found.splines, linear.prior.pull(found.splines))
+    assert (times - linear.times(found)) @ linear.times(found) == pytest.approx(by_prior, rel=0.01)
 
 
 def test_the_prior_spreads_a_change_along_the_dip_of_the_facets(lens):

@@ -24,8 +24,8 @@ class EquationBlock(NamedTuple):
     residual: Array
     splines: sparse.csr_array | None
     free: sparse.csr_array
-    """``[pattern, row]``: what other unknowns explain, such as the facets' depths, as orthonormal rows. It
-    has been taken out of ``residual``. It would fill in the matrices, so their products lose it instead."""
+    """``[pattern, row]``: what other unknowns explain, such as the facets' depths. It has
+    been taken out of ``residual``. It would fill in the matrices, so their products lose it instead."""
 
 
 class Penalty(NamedTuple):

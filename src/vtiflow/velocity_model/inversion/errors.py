@@ -18,8 +18,7 @@ from vtiflow.velocity_model.rays.paths import DELTA, ETA, GRADIENT, VNMO
 SAMPLES = 10
 """Errors are measured on this many trial earths, which gives them to a fifth before any averaging."""
 ITERATIONS = 50
-"""Of conjugate gradients for each, or more where the problem takes more than usual. No later step follows, so
-what they leave unfitted passes for error."""
+"""Of conjugate gradients for each. No later step follows, so what they leave unfitted passes for error."""
 ALONE = 3.0
 """The trial earths may jump this many times as far across horizons, so that no layer seems measured because
 its neighbour is."""
@@ -53,8 +52,7 @@ def error_samples(
     def trial(seed: int) -> tuple[Array, Array]:
         random = np.random.default_rng(seed)
         earth = Change(layers.draw(random), linear.prior.draw(random) if linear.prior else np.empty((0, 0)))
-        times = linear.times(earth) + random.standard_normal(len(linear.residual))
-        found = linear.solve(times, ITERATIONS * problem.iterations // Problem.iterations)
+        found = linear.solve(linear.times(earth) + random.standard_normal(len(linear.residual)), ITERATIONS)
         return fields(earth), fields(Change(earth.layers - found.layers, earth.splines - found.splines))
 
     return in_threads(trial, range(SAMPLES))

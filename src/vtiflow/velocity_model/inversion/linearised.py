@@ -50,7 +50,10 @@ class Linearised:
         self._splines = SplineRows(model, blocks) if isinstance(model, GriddedModel) else None
 
     def _projected(self, times: Array) -> Array:
-        """The ``times`` without what the blocks' free unknowns explain."""
+        """The ``times`` without what the blocks' free unknowns explain.
+
+        An unknown with a prior of its own explains only a part, so to do this twice is not to do it once.
+        """
         return np.asarray(times - self._free.T @ (self._free @ times))
 
     def times(self, change: Change) -> Array:
@@ -67,14 +70,15 @@ class Linearised:
             return self.normal.solve(self._layers.T @ self._projected(wanted) + pulled)
 
         def left_by_layers(wanted: Array, pulled: Array | float = 0.0) -> Array:
-            return self._projected(wanted - self._layers @ layers_for(wanted, pulled))
+            return self._projected(wanted - self._projected(self._layers @ layers_for(wanted, pulled)))
 
         if rows is None or prior is None:
             return Change(layers_for(times, pull.layers), np.empty((0, 0)))
         right = rows.back(left_by_layers(times, pull.layers)) + pull.splines
 
         def bent(change: Array) -> Array:
-            return np.asarray(rows.back(left_by_layers(rows.times(change))) + prior.pull(change))
+            caused = self._projected(rows.times(change))
+            return np.asarray(rows.back(left_by_layers(caused)) + prior.pull(change))
 
         def operator(of: Callable[[Array], Array]) -> LinearOperator:
             return LinearOperator(
@@ -84,4 +88,4 @@ class Linearised:
         splines = cg(operator(bent), right.ravel(), maxiter=iterations, M=operator(prior.spread))[0].reshape(
             right.shape
         )
-        return Change(layers_for(times - rows.times(splines), pull.layers), splines)
+        return Change(layers_for(times - self._projected(rows.times(splines)), pull.layers), splines)
