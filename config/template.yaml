@@ -325,7 +325,7 @@ tomography:
   # model: "auto"
   ## The most updates of the splines. Evenly bedded rock needs about four; faulted rock takes them all.
   ## (≥ 1, ≤ 40)
-  # grid_iterations: 12
+  # grid_iterations: 20
   ## The most updates of the isotropic model. Raising it reuses those already made. (≥ 1, ≤ 20)
   # max_isotropic_iterations: 3
   ## The most updates of the VTI model. Raising it reuses those already made. (≥ 1, ≤ 20)

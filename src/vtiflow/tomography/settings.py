@@ -40,7 +40,7 @@ class LoopSettings(Settings):
     """`auto` fits layers and then frees splines on a grid, which it keeps if they predict the held-out shots
     better. `layers` and `grid` keep that model untested. `given` images with the model in `inputs` as it
     stands."""
-    grid_iterations: int = Field(12, ge=1, le=40)
+    grid_iterations: int = Field(20, ge=1, le=40)
     """The most updates of the splines. Evenly bedded rock needs about four; faulted rock takes them all."""
     max_isotropic_iterations: int = Field(3, ge=1, le=20)
     """The most updates of the isotropic model. Raising it reuses those already made."""
