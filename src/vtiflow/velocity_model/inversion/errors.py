@@ -1,6 +1,7 @@
 """The model's errors, from how well this survey recovers random earths."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from vtiflow.velocity_model.depth_model import resampled
 from vtiflow.velocity_model.gridded import GriddedModel
 from vtiflow.velocity_model.inversion.equations import NormalEquations
 from vtiflow.velocity_model.inversion.linearised import Change
-from vtiflow.velocity_model.inversion.prior import columns_of
+from vtiflow.velocity_model.inversion.prior import BURIAL, FIXED, columns_of
 from vtiflow.velocity_model.inversion.problem import Problem, WeightedPicks
 from vtiflow.velocity_model.inversion.solver import linearise, times_in_wells
 from vtiflow.velocity_model.layered import LayeredModel
@@ -21,7 +22,7 @@ ITERATIONS = 50
 """Of conjugate gradients for each. No later step follows, so what they leave unfitted passes for error."""
 ALONE = 3.0
 """The trial earths may jump this many times as far across horizons, so that no layer seems measured because
-its neighbour is."""
+its neighbour is. Their gradients stray as much further from that of burial, which the fit holds tightly."""
 
 
 def error_samples(
@@ -32,6 +33,9 @@ def error_samples(
     Each earth's times are modelled along the rays of ``state``, given noise, and inverted. What is not
     recovered is a sample of the posterior error. Both are changes of ln Vnmo, η and δ, as ``[field, x, z]``.
     """
+    spread = problem.prior.gradient_error
+    spread = np.where(spread > FIXED, np.maximum(spread, ALONE * BURIAL[1] / model.scale.period), spread)
+    problem = replace(problem, prior=replace(problem.prior, gradient_error=spread))
     linear = linearise(model, problem, state, times_in_wells(model, problem), loosened=ALONE)
     layers = NormalEquations(len(linear.normal.right))
     layers.add_penalties(linear.penalties)
