@@ -22,7 +22,7 @@ LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
 AXIS_ROUGHNESS = ROUGH / 4
 """In a trial of the axis, rough rock is allowed only this much of ``Problem.roughness``."""
-SHARED, LEAST_SHARED = 0.012, 0.001
+SHARED, LEAST_SHARED = 0.022, 0.001
 """Statics, thin beds and multiples shift a pick alike in every shot, so fitting them also gains on the
 held-out ones. This share of the mismatch is therefore a further error of the test, or at least the second."""
 
