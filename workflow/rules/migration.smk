@@ -15,7 +15,7 @@ rule migrate_reflections:
     input:
         line=work("time_processing/clean.npy"),
         earth=lambda wildcards: earth_of(wildcards.model)(wildcards),
-        solved=work("tomography/solved.npz"),
+        solved=lambda wildcards: work("tomography/solved.npz") if wildcards.model == "vti" else [],
     output:
         pieces=temp(work("migration/reflections_{model}_{chunk}.npz")),
         notes=notes("migration/migrate_reflections_{model}_{chunk}"),
