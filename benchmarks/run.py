@@ -80,7 +80,7 @@ def waves(out: Path) -> None:
 def migrate(out: Path) -> None:
     line = _platform(out)
     model = [f"--{name}={line / 'truth' / name}.sgy" for name in ("vp0", "epsilon", "delta")]
-    limits = ("--aperture=2500", "--max-angle=60", "--offset-bins=40")
+    limits = ("--aperture=2500", "--max-angle=60", "--offset-bins=40", "--no-clean")
     command = (*VTIFLOW, "migrate", line / "shots.sgy", *model, *limits, "--out", out / "migrate")
     measure(*command)  # fills the kernel cache
     show("vtiflow migrate, 2 cores", median_run(*command, *CORES))
