@@ -63,6 +63,21 @@ def test_traces_that_are_not_cleaned_give_their_own_band_and_noise_above_it_does
     assert np.abs(noisy - clear).max() < 1e-3 * np.abs(clear).max()
 
 
+def test_loud_ground_roll_does_not_cut_the_reflections_out_of_the_band(files):
+    line = prepare_line([str(files["seismic"][0])], PrepareSettings(), None)
+    late = line.time.values - np.abs(line.headers.offset)[:, None] / 1500
+    roll = (
+        30
+        * np.abs(line.traces[:]).max()
+        * np.sin(2 * np.pi * 7 * late)
+        * np.exp(-(((late - 0.4) / 0.2) ** 2))
+    )
+    clear, rolled = (
+        with_band(replace(line, traces=np.float32(line.traces + noise))).survey.band for noise in (0, roll)
+    )
+    assert rolled.high > 0.9 * clear.high and rolled.peak > 0.7 * clear.peak
+
+
 def test_a_line_too_large_to_hold_gives_the_same_files(files, tmp_path, monkeypatch):
     migrate(**files, out=tmp_path / "held")
     monkeypatch.setattr("vtiflow.cli.migrate._HELD_BYTES", 0)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from vtiflow._runtime import Array, remark, spread_out
 from vtiflow.data import Band, Line
-from vtiflow.signal import estimate_band
+from vtiflow.signal import amplitude_spectrum, balance, estimate_band
 
 MAX_ANGLE = 60.0
 """The half angle of the cone over which a trace is spread, in degrees. Steeper dips mostly add noise."""
@@ -18,8 +19,10 @@ _SAME_OFFSET = 0.08
 """Offsets closer than this share of a CMP bin differ only by the precision of the survey."""
 _ASSUMED_BAND = (0.04, 0.2, 0.6)
 """The lowest, dominant and highest frequency as shares of Nyquist: 5, 25 and 75 Hz at 4 ms, as is usual."""
-_BAND_TRACES = 300
-"""The band of a line that is not cleaned is measured on so many traces."""
+_BAND_TRACES, _BALANCE_PERIODS = 300, 4
+"""The band of a line that is not cleaned is measured on so many traces, balanced over so many periods."""
+_NOISE_FLOOR = 1.25
+"""A spectrum has stopped falling once it is within this factor of its least."""
 _APERTURE_DIP = 35
 """In degrees. The default aperture images this dip at the base of the image, and steeper dips above it."""
 _LEAST_APERTURE = 8
@@ -35,10 +38,21 @@ def signal_band(line: Line) -> Band:
 
 
 def with_band(line: Line) -> Line:
-    """The ``line`` with the band that its traces hold, which sets how finely an image is summed."""
+    """The ``line`` with the band that its traces hold, which sets how finely an image is summed.
+
+    The loudest energy may be ground roll, with the reflections above it. So the band goes on for as long as
+    the spectrum of the balanced traces keeps falling, up to the top of the band that would be assumed.
+    """
     if line.survey.band is not None:
         return line
-    band = estimate_band(line.traces[spread_out(_BAND_TRACES, len(line))], line.time)
+    traces, step, usual = line.traces[spread_out(_BAND_TRACES, len(line))], line.time.step, signal_band(line)
+    loud = estimate_band(traces, line.time)
+    frequency, amplitude = amplitude_spectrum(balance(traces, _BALANCE_PERIODS / loud.peak / step), step)
+    above = (frequency >= loud.high) & (frequency <= usual.high)
+    level = gaussian_filter1d(amplitude, len(amplitude) / 100)[above]
+    high = frequency[above][np.argmax(level <= _NOISE_FLOOR * level.min())] if above.any() else loud.high
+    peak = max(loud.peak, high * usual.peak / usual.high)
+    band = Band(*(float(f"{value:.3g}") for value in (loud.low, peak, high)))
     remark(f"The traces were not cleaned. They hold {band.low:g} to {band.high:g} Hz, which the image keeps.")
     return replace(line, survey=replace(line.survey, band=band))
 

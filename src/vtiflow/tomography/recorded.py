@@ -63,7 +63,9 @@ def fitted_traces(line: Line) -> Line:
     return _some(line, np.flatnonzero(_groups(line) % HELD_OUT != HELD_OUT // 2))
 
 
-def along_picks(line: Line, picks: ReflectionPicks, times: Array, period: float) -> tuple[Array, Array]:
+def along_picks(
+    line: Line, picks: ReflectionPicks, times: Array, period: float, lags: Array = LAGS
+) -> tuple[Array, Array]:
     """The trace nearest each pick, read about ``times[..., facet, pick]``: ``[..., facet, pick, lag]``.
 
     Also returns the traces' rows. A time is carried to the trace along the pick's dip and along a hyperbola.
@@ -82,11 +84,11 @@ def along_picks(line: Line, picks: ReflectionPicks, times: Array, period: float)
     times += (picks.right_slowness + picks.left_slowness) * (headers.midpoint[rows] - midpoint)
     ends = headers.source_x[rows], headers.receiver_x[rows], line.survey.x.values[headers.cmp[rows]]
     times -= surface_static(line.survey.ground, *ends)
-    found = np.empty((*times.shape, len(LAGS)), np.float32)
+    found = np.empty((*times.shape, len(lags)), np.float32)
     for part in batches(len(rows), _FACETS_AT_ONCE):
         wanted, which = np.unique(rows[part], return_inverse=True)
         traces = line.traces[wanted][which.reshape(rows[part].shape)]
-        found[..., part, :, :] = interpolate(traces, line.time, times[..., part, :, None] + period * LAGS)
+        found[..., part, :, :] = interpolate(traces, line.time, times[..., part, :, None] + period * lags)
     return found, rows
 
 
@@ -143,8 +145,8 @@ def clear_of_mute(line: Line, picks: ReflectionPicks) -> Array:
     """
     period = 1 / signal_band(line).peak
     before = picks.time - period * np.array(UNDER_MUTE)[:, None, None]
-    samples = along_picks(line, picks, np.maximum(before, period), period)[0]
-    return np.asarray(np.maximum((samples[..., len(LAGS) // 2] != 0).mean(axis=0), AT_MUTE))
+    samples = along_picks(line, picks, np.maximum(before, period), period, np.zeros(1))[0]
+    return np.asarray(np.maximum((samples[..., 0] != 0).mean(axis=0), AT_MUTE))
 
 
 def _pairs(samples: Array, weight: Array) -> tuple[Array, Array]:

@@ -139,16 +139,16 @@ def update_step(
     """Measure the model that made the picks of ``moveout``, and solve for the next."""
     if progress.is_finished:
         return progress
-    clear = above_noise(fitted_traces(line), moveout.picks, moveout.x, moveout.z, setup.scale.wavelength)
-    primary = clear * audibility(line, moveout.picks)
+    picked, picks = fitted_traces(line), moveout.picks
+    primary = above_noise(picked, picks, moveout.x, moveout.z, setup.scale.wavelength) * audibility(
+        line, picks
+    )
     if multiples is not None:
-        share = np.interp(multiple_share(line, multiples, moveout.picks), MULTIPLE, (0, 1))
-        progress, primary = (
-            replace(progress, multiples=_mapped(progress.model, moveout, share)),
-            primary * (1 - share),
-        )
-    weight = moveout.picks.weight * primary[:, None] * clear_of_mute(fitted_traces(line), moveout.picks)
-    moveout = replace(moveout, picks=replace(moveout.picks, weight=weight))
+        share = np.interp(multiple_share(line, multiples, picks), MULTIPLE, (0, 1))
+        progress = replace(progress, multiples=_mapped(progress.model, moveout, share))
+        primary = primary * (1 - share)
+    weight = picks.weight * primary[:, None] * clear_of_mute(picked, picks)
+    moveout = replace(moveout, picks=replace(picks, weight=weight))
     iteration, earlier = measure_misfit(progress.model, moveout), progress.misfits.get(step.kind, ())
     progress = replace(progress, misfits=progress.misfits | {step.kind: [*earlier, iteration.misfit]})
     if step.kind not in ("iso", "vti"):

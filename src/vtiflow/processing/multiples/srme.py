@@ -71,8 +71,10 @@ def _has_multiples(line: Line, band: Band, correlation: float, rings: bool) -> b
     """``rings`` says that the water's reverberations were found, and have been removed."""
     if not _LEAST_CORRELATION <= correlation < _SURE_CORRELATION:
         return correlation >= _SURE_CORRELATION
+    if rings:
+        return True
     water = WaterLayer(line, np.ones(len(line), bool), band, line.survey.speeds.surface)
-    return rings or water.delay_by_multiple() is not None
+    return water.delay_by_multiple() is not None
 
 
 def _trial(line: Line, predictor: MultiplePredictor, band: Band) -> float:

@@ -14,7 +14,7 @@ from vtiflow.processing.recipe import Curve
 from vtiflow.processing.statics.datum import has_uphole
 from vtiflow.processing.statics.onsets import (
     BROAD,
-    FASTEST_ROCK,
+    FASTEST_ARRIVAL,
     KEEN,
     LAGS,
     Detector,
@@ -224,7 +224,7 @@ def first_arrival_curve(line: Line, band: Band) -> Curve | None:
     rising = np.maximum.accumulate(median_filter(curve.y, 5, mode="nearest"))
     half = len(curve.x) // 2 + 1
     slope, intercept = np.polyfit(curve.x[:half], rising[:half], 1)
-    if slope < 1 / FASTEST_ROCK or min(intercept, rising[0]) > 4 / band.peak:
+    if slope < 1 / FASTEST_ARRIVAL or min(intercept, rising[0]) > 4 / band.peak:
         return None
     return Curve(curve.x, np.minimum(rising, intercept + slope * curve.x + 1 / band.peak))
 
@@ -235,7 +235,7 @@ def rock_velocity(curve: Curve | None) -> float | None:
         return None
     middle = slice(len(curve.x) // 8, len(curve.x) // 2 + 2)
     slope = np.polyfit(curve.x[middle], curve.y[middle], 1)[0]
-    return float(1 / slope) if slope > 1 / FASTEST_ROCK else None
+    return float(1 / slope) if slope > 1 / FASTEST_ARRIVAL else None
 
 
 def loudest_velocity(line: Line) -> float:

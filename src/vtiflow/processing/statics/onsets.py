@@ -13,7 +13,7 @@ from vtiflow.processing.noise.bursts import remove_spikes
 from vtiflow.processing.noise.hum import remove_hum
 from vtiflow.signal import apply_response, interpolate, peak_position, ramp, row_quantile
 
-FASTEST_ROCK = 9000.0
+FASTEST_ARRIVAL = 9000.0
 """In m/s. Nothing arrives sooner than this would."""
 LAGS = Axis(-2.5, 1 / 24, 97)
 """In periods: the window in which an arrival is studied, about the time at which it is expected."""
@@ -46,7 +46,7 @@ class Detector(NamedTuple):
     poles: int
     certain_rise: float
     """The ratio of the energy ahead to that behind at which the search for an arrival ends."""
-    fastest: float = FASTEST_ROCK
+    fastest: float = FASTEST_ARRIVAL
     """In m/s. The search starts at the time that this velocity gives for the trace's offset."""
 
 
