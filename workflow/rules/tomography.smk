@@ -112,8 +112,9 @@ rule start_stage:
         kind="vti|grid|given",
     conda:
         ENV
+    threads: THREADS
     resources:
-        mem_mb=memory(600, per_input=1.5),
+        mem_mb=memory(600, per_input=1.5, per_thread=30),
         runtime=minutes(per_gb=3),
     params:
         is_forced=lambda wildcards: LOOP.model == {"vti": "layers"}.get(wildcards.kind, wildcards.kind),
@@ -138,7 +139,7 @@ rule pick_moveout:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(900, per_input=0.05, per_thread=15),
+        mem_mb=memory(1100, per_input=0.05, per_thread=25),
         runtime=minutes(per_gb=15),
     params:
         updates=updates_of,
@@ -166,7 +167,7 @@ rule update_model:
         ENV
     threads: THREADS
     resources:
-        mem_mb=memory(500, per_input=3),
+        mem_mb=memory(500, per_input=3, per_thread=30),
         runtime=minutes(per_gb=10),
     params:
         updates=updates_of,

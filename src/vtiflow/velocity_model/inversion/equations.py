@@ -5,12 +5,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from scipy import sparse
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.linalg.lapack import dtbtrs
 
-from vtiflow._runtime import Array
+from vtiflow._runtime import Array, in_threads, kernel
 
 
 class EquationBlock(NamedTuple):
@@ -38,6 +37,22 @@ class Penalty(NamedTuple):
     """One over the variance."""
 
 
+def _products(block: EquationBlock) -> tuple[Array, Array]:
+    """The unknowns that a ``block`` touches, and its JᵀJ among them."""
+    touched = np.flatnonzero(np.bincount(block.rows.indices))
+    rows = block.rows[:, touched].toarray()
+    rows -= block.free.T @ (block.free @ rows)
+    return block.first + touched, rows.T @ rows
+
+
+@kernel()
+def _add_lower(band: Array, columns: Array, products: Array) -> None:
+    """Add a symmetric matrix among ascending ``columns`` to ``band[column, diagonal]``."""
+    for j in range(len(columns)):
+        for i in range(j, len(columns)):
+            band[columns[j], columns[i] - columns[j]] += products[j, i]
+
+
 class NormalEquations:
     """Holds the lower band of JᵀJ for the layers, and the part of Jᵀr that the penalties give."""
 
@@ -53,18 +68,8 @@ class NormalEquations:
     def add_blocks(self, blocks: Iterable[EquationBlock]) -> None:
         blocks = [block for block in blocks if block.rows.nnz]
         self._widen(max((int(np.ptp(block.rows.indices)) + 1 for block in blocks), default=1))
-        for block in blocks:
-            touched = np.flatnonzero(np.bincount(block.rows.indices))
-            rows = block.rows[:, touched].toarray()
-            rows -= block.free.T @ (block.free @ rows)
-            first, touched = block.first + touched[0], touched - touched[0]
-            width = touched[-1] + 1
-            square = np.zeros((width, 2 * width))
-            square[np.ix_(touched, touched)] = rows.T @ rows
-            row_step, step = square.strides
-            self._band[:width, first : first + width] += as_strided(
-                square, (width, width), (step, row_step + step)
-            )
+        for columns, products in in_threads(_products, blocks):
+            _add_lower(self._band.T, columns, products)
 
     def add_penalties(self, penalties: Iterable[Penalty]) -> None:
         for columns, factors, residual, weight in penalties:

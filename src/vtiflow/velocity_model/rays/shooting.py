@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from vtiflow._runtime import Array, kernel
+from vtiflow._runtime import Array, batches, in_threads, kernel
 from vtiflow.velocity_model.depth_model import Facets, ReflectionRays
 from vtiflow.velocity_model.rays.medium import RayMedium, grazing, inlined, start_ray, top_of
 from vtiflow.velocity_model.rays.paths import BUNDLE, RAY, launch, trace
@@ -14,6 +14,7 @@ MOST_TRIES, MOST_MISSES = 9, 2
 """The search for one offset ends after this many rays. After this many misses in a row, no longer one is
 tried.
 """
+_FACETS_A_THREAD = 256
 _SEARCH = np.dtype(
     [
         (name, float)
@@ -50,7 +51,14 @@ class LayeredRays(NamedTuple):
         return Facets(found[0], found[1], found[2], found[3].astype(np.int64))
 
     def reflect(self, facets: Facets, offsets: Array, angles: Array | None = None) -> ReflectionRays:
-        return self.with_derivatives(facets, offsets, NO_DERIVATIVES, angles)[0]
+        def traced(rows: slice) -> ReflectionRays:
+            guess = None if angles is None else angles[rows]
+            return self.with_derivatives(facets.take(rows), offsets[rows], NO_DERIVATIVES, guess)[0]
+
+        if len(offsets) <= _FACETS_A_THREAD:
+            return traced(slice(None))
+        parts = list(in_threads(traced, batches(len(offsets), _FACETS_A_THREAD)))
+        return ReflectionRays(*np.concatenate(parts, axis=1))
 
     def with_derivatives(
         self, facets: Facets, offsets: Array, window: Window, angles: Array | None = None
