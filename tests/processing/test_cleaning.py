@@ -19,6 +19,7 @@ from vtiflow.processing.flow import built_in
 from vtiflow.processing.gain import gain_power
 from vtiflow.processing.noise import find_bad_traces, plan_linear_noise
 from vtiflow.processing.noise.bursts import remove_spikes
+from vtiflow.processing.noise.direct_wave import subtract_direct_wave
 from vtiflow.processing.steps import Statics
 from vtiflow.processing.steps.linear_noise import LinearNoise
 from vtiflow.processing.wavelet import design_deconvolution, design_zero_phase
@@ -64,6 +65,20 @@ def test_marine_cleaning_leaves_the_reflections_even_ahead_of_the_direct_wave(se
     assert (behind < -0.15).sum() > 50
     assert lag[np.abs(behind) > 0.15].max() < 2e-4
     assert np.median(lag[np.abs(behind) < 0.1]) < 1e-3
+
+
+@pytest.mark.parametrize("depth", [110, 140, 180])
+def test_the_direct_wave_is_subtracted_without_the_sea_floor_just_behind_it(empty_line, arrival, depth):
+    line = empty_line(np.zeros(1), np.arange(150, 1500, 25), 1.4, marine=True)
+    offset, peak = line.headers.offset, line.survey.band.peak
+    path = np.hypot(offset, 2 * depth)
+    floor = arrival(line, path / 1500) * np.sqrt(300 / path)[:, None]
+    raw = np.float32(floor + arrival(line, offset / 1500) * (100 / offset)[:, None])
+    known, unknown = (
+        size((subtract_direct_wave(raw, line.time, offset, 1500, peak, water) - floor)[:4]) / size(floor[:4])
+        for water in (np.full(len(line), depth + 3.0), None)
+    )
+    assert known < min(0.2, unknown / 3)
 
 
 def test_cleaning_is_the_same_on_disk_and_on_two_threads(sea, tmp_path, monkeypatch):

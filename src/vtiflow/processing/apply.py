@@ -111,8 +111,7 @@ class Cleaner:
             survey = replace(
                 survey, band=recipe.band, speeds=recipe.speeds, datum=recipe.datum, ground=self._ground
             )
-        if (water := recipe.water_depth) is not None:
-            survey = replace(survey, water_depth=np.interp(survey.x.values, water.x, water.y))
+        survey = replace(survey, water_depth=recipe.water_depth_on(survey))
         return replace(self.line, headers=self.line.headers[recipe.kept], survey=survey)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 import numpy as np
 
 from vtiflow._runtime import Array
-from vtiflow.data import USUAL_STRETCH, Band, Speeds, TimeVelocities
+from vtiflow.data import USUAL_STRETCH, Band, Speeds, Survey, TimeVelocities
 
 if TYPE_CHECKING:
     from vtiflow.processing.flow.step import Step
@@ -77,6 +77,11 @@ class Recipe:
     def with_own(self, name: str, step: "Step") -> "Recipe":
         """This recipe with a ``step`` of the user's, which has this ``name``."""
         return replace(self, steps=self.steps | {name: step})
+
+    def water_depth_on(self, survey: Survey) -> Array | None:
+        """The water's depth in metres at each CMP of the ``survey``: as it was fitted, or by the headers."""
+        water = self.water_depth
+        return survey.water_depth if water is None else np.interp(survey.x.values, water.x, water.y)
 
     @property
     def polarity(self) -> Array:

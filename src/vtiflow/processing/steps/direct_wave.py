@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from vtiflow._runtime import Array
 from vtiflow.processing.flow.step import Records, Step, listed
 from vtiflow.processing.recipe import Recipe
 
@@ -19,10 +20,16 @@ class DirectWave(Step):
 
         if not self.subtracted:
             return records
-        velocity, peak = records.recipe.speeds.surface, records.recipe.band.peak
-        return records.one_by_one(
-            lambda one: subtract_direct_wave(one.traces, one.time, one.headers.offset, velocity, peak)
-        )
+        recipe = records.recipe
+        velocity, depth = recipe.speeds.surface, recipe.water_depth_on(records.line.survey)
+
+        def subtracted(one: Records) -> Array:
+            under = None if depth is None else depth[one.headers.cmp]
+            return subtract_direct_wave(
+                one.traces, one.time, one.headers.offset, velocity, recipe.band.peak, under
+            )
+
+        return records.one_by_one(subtracted)
 
     def describe(self, recipe: Recipe) -> str:
         return listed(self.subtracted and f"{recipe.speeds.surface:.0f} m/s")
