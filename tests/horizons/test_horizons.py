@@ -93,6 +93,11 @@ def test_faint_echoes_far_below_the_deepest_strong_reflector_are_not_boundaries(
     assert horizons.values[:, 0] == pytest.approx([0.3, 0.6, 1.0], abs=0.002)
 
 
+def test_a_loud_sea_floor_does_not_make_echoes_of_the_beds_below_it():
+    horizons = track(section([(FLOOR, 0.4), (0.75 + 0 * x, 0.05), (1.2 + 0 * x, -0.04)]))
+    assert horizons.values[:, 0] == pytest.approx([0.3, 0.75, 1.2], abs=0.002)
+
+
 def test_rough_picks_with_a_gap_snap_to_one_lobe_and_reach_the_ends():
     reflectors = faulted(0.055)
     times = reflectors[3][0]

@@ -113,17 +113,18 @@ def _ties(event: TrackedReflection, top: Top) -> bool:
     return bool(abs(np.interp(top.column, seen, event.times[seen], np.nan, np.nan) - top.time) < top.allowed)
 
 
-def _without_echoes(image: Image, chosen: list[TrackedReflection]) -> list[TrackedReflection]:
+def _without_echoes(image: Image, chosen: list[TrackedReflection], marine: bool) -> list[TrackedReflection]:
     """The chosen events down to the deepest strong reflector.
 
     Beneath that reflector the image is quiet, so its faint echoes would seem prominent. Going down, an event
-    counts as strong if its amplitude is comparable with that of the last few strong ones.
+    counts as strong if its amplitude is comparable with that of the last few strong ones. On a ``marine``
+    line those leave out the sea floor, which is far louder than any bed, and makes no such echo by itself.
     """
     strong: list[TrackedReflection] = []
     for event in sorted(chosen, key=_median_time):
         recent = [
             each.strength
-            for each in strong
+            for each in strong[int(marine) :]
             if _median_time(each) > _median_time(strong[-1]) - _ECHO_REACH * image.period
         ]
         share = 0.15 if _prominence(image, event) > _OUTSTANDING else 0.25
@@ -176,7 +177,7 @@ def choose_boundaries(
         nearest = min(abs(separation(event, other)) for other in chosen) / image.period
         if nearest > 0 and prominence >= _PROMINENT * np.interp(nearest, *_CROWDING):
             chosen.append(event)
-    chosen = _without_echoes(image, chosen)
+    chosen = _without_echoes(image, chosen, marine)
     for top in tops:
         if top.allowed < _SURE_TOP * image.period and not any(_ties(event, top) for event in chosen):
             chosen += [event for _, event in ranked if _ties(event, top)][:1]
