@@ -65,7 +65,7 @@ def fitted(steepest, is_tilted, starts_tilted=False, lens=0.0):
 @pytest.mark.slow
 def test_splines_with_the_wrong_axis_change_to_the_earths(is_tilted):
     true, *fit = fitted(0.4, is_tilted, not is_tilted)
-    model, tests = choose_earth(recorded(true, 0.4), *fit, "auto")
+    model, tests = choose_earth(recorded(true, 0.4), *fit, "auto", has_multiples=False)
     assert (model.tilt is not None) == (tests["tilt"].after > tests["tilt"].before) == is_tilted
     assert not tests["rough"].is_better
     assert model.rock(X[60:140]).epsilon[:, 30:90].mean() == pytest.approx(0.193, abs=0.04)
@@ -74,7 +74,7 @@ def test_splines_with_the_wrong_axis_change_to_the_earths(is_tilted):
 @pytest.mark.slow
 def test_slow_and_fast_bodies_in_level_beds_are_found_rough_and_the_axis_is_not_tried():
     true, *fit = fitted(0.05, False, lens=0.06)
-    model, tests = choose_earth(recorded(true, 0.05), *fit, "auto")
+    model, tests = choose_earth(recorded(true, 0.05), *fit, "auto", has_multiples=False)
     assert list(tests) == ["rough"] and tests["rough"].is_better
     found, wanted = (each.rock(X[60:140]).vp0[:, 10:40].mean(1) for each in (model, true))
     assert np.corrcoef(found, wanted)[0, 1] > 0.9

@@ -183,7 +183,8 @@ def _update_splines(line: Line, setup: Setup, progress: Progress, step: Step) ->
     if progress.start is not None and step.number >= trial:
         # With no layers of its own to start from, the schedule has the user's earth, and its gradient.
         even = compacting(progress.prior, progress.start) if progress.layers else progress.prior
-        model, tests = choose_earth(line, progress.start, even, iteration, problem, setup.axis)
+        has_multiples = progress.multiples is not None
+        model, tests = choose_earth(line, progress.start, even, iteration, problem, setup.axis, has_multiples)
         if not tests["rough"].is_better:
             progress = replace(progress, prior=even)
         elif not setup.is_steered:

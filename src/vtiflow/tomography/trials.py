@@ -22,9 +22,11 @@ LEAST_DIP = 10.0
 """In degrees. Unless a tenth of the beds dip this much, a tilted axis moves the image too little to try."""
 AXIS_ROUGHNESS = ROUGH / 4
 """In a trial of the axis, rough rock is allowed only this much of ``Problem.roughness``."""
-SHARED, LEAST_SHARED = 0.022, 0.001
-"""Statics, thin beds and multiples shift a pick alike in every shot, so fitting them also gains on the
-held-out ones. This share of the mismatch is therefore a further error of the test, or at least the second."""
+SHARED, LEAST_SHARED = 0.012, 0.001
+"""Statics and thin beds shift a pick alike in every shot, so fitting them also gains on the held-out ones.
+This share of the mismatch is therefore a further error of the test, or at least the second."""
+SHARED_WITH_MULTIPLES = 0.022
+"""The same on a line that holds what is left of its multiples, which do so too."""
 
 
 class Choice(NamedTuple):
@@ -35,7 +37,13 @@ class Choice(NamedTuple):
 
 
 def choose_earth(
-    line: Line, start: LayeredModel, prior: Prior, iteration: Iteration, problem: Problem, axis: str
+    line: Line,
+    start: LayeredModel,
+    prior: Prior,
+    iteration: Iteration,
+    problem: Problem,
+    axis: str,
+    has_multiples: bool,
 ) -> Choice:
     """Update the rough model of ``iteration``, or fit an evenly bedded one from ``start`` if that is as good.
 
@@ -52,7 +60,7 @@ def choose_earth(
         even = Choice(solve(start, bedded, FRESH_STEPS), {})
     rough = solve(replace(model, tilt=None if is_open else tilt), replace(problem, roughness=ROUGH), STEPS)
     found = compare_models(line, picks, even.model, rough)
-    shared = max(SHARED * (1 - found.before), LEAST_SHARED)
+    shared = max((SHARED_WITH_MULTIPLES if has_multiples else SHARED) * (1 - found.before), LEAST_SHARED)
     tests = {"rough": found._replace(error=math.hypot(found.error, shared))}
     if not tests["rough"].is_better:
         return Choice(even.model, even.tests | tests)
