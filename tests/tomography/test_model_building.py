@@ -123,6 +123,18 @@ def test_coherency_inversion_does_not_need_right_stacking_velocities(case):
     assert (speeds(start(case, 1.08, all="dix"))[1:] > 1.07 * VNMO[1:]).all()
 
 
+@pytest.mark.parametrize(("depth", "is_sea"), [(235.0, True), (120.0, False)])
+def test_a_top_layer_as_thick_as_the_water_is_deep_is_the_sea_whatever_its_moveout(case, depth, is_sea):
+    survey = case.line.survey
+    speeds = replace(survey.speeds, surface=1410.0)
+    line = replace(
+        case.line, survey=replace(survey, speeds=speeds, water_depth=np.full(survey.x.size, depth))
+    )
+    model = start(SimpleNamespace(**vars(case) | {"line": line}))
+    assert model.water == is_sea
+    assert np.median(model.vnmo[0]) == pytest.approx(1410 if is_sea else 1500, rel=0.01)
+
+
 @pytest.mark.parametrize("scale", [0.92, 1.08])
 def test_tomography_recovers_the_earth_from_wrong_velocities(case, scale):
     outcome, notes, _ = run(case, scale, (case.well,))

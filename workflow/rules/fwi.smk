@@ -81,7 +81,7 @@ if CASE.fwi.enabled:
             "../../scripts/fwi/join_updates.py"
 
     rule judge_inversion:
-        """Tie the result to the wells, and keep it only if it matches other shots better and is no less flat."""
+        """Tie the result to the wells, and keep it only if it matches other shots better and is flatter."""
         input:
             line=work("fwi/line.npy"),
             raw=work("prepare/line.npy"),

@@ -41,6 +41,8 @@ DIX_LAYERS = 2
 """Dix's formula serves this many layers at the top, where rays have not yet been bent much."""
 LEAST_DRILLED = 2
 """A well gives the half-space its velocity if it goes this many periods into it."""
+SEA_FLOOR_MISS = 0.5
+"""In periods. A first horizon this close to the time of the water's depth is the sea floor."""
 RECORD_SHARE, BELOW_LAST_HORIZON = 0.95, 1.1
 """The image reaches this share of the record's length, and at least this multiple of the last horizon's
 depth.
@@ -132,7 +134,11 @@ def _methods(names: tuple[str, ...], settings: IntervalVelocitySettings) -> list
 
 
 def _sea_velocity(line: Line, model: LayeredModel, rays: NormalRays) -> float | None:
-    """The top layer's velocity, measured on the gathers, if it is that of sea water."""
+    """The top layer's velocity, measured on the gathers, if it is that of sea water.
+
+    Wide angles distort a shallow sea floor's moveout. So a layer that is as thick as the water is deep is the
+    sea whatever its gathers say, and keeps the velocity of the direct wave.
+    """
     if not line.survey.marine:
         return None
     guess = line.survey.speeds.surface
@@ -141,7 +147,12 @@ def _sea_velocity(line: Line, model: LayeredModel, rays: NormalRays) -> float | 
     if not weight.any():  # too shallow for the offsets to measure
         return guess if np.median(rays.time[0]) * guess / 2 < np.abs(line.headers.offset).min() * 2 else None
     measured = guess * weighted_median(factor, weight)
-    return measured if is_sea_water(measured, guess) else None
+    if is_sea_water(measured, guess):
+        return measured
+    if (depth := line.survey.water_depth) is None:
+        return None
+    miss = np.median(np.abs(rays.time[0] - 2 * depth / guess))
+    return guess if miss < SEA_FLOOR_MISS * model.scale.period else None
 
 
 def _with_gradients(model: LayeredModel, times: Array, gradient: Array, rays: NormalRays) -> LayeredModel:
